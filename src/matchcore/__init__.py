@@ -1,0 +1,44 @@
+"""Stable splits in matching markets: exact, with proofs that anyone can check.
+
+The names below are loaded on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from matchcore.errors import EmptyCoreError, InputError, LimitError, MatchcoreError, ProofError
+
+if TYPE_CHECKING:
+    from matchcore.core.check import check as check
+    from matchcore.core.value import value as value
+    from matchcore.game import Game as Game
+    from matchcore.results.base import verify as verify
+    from matchcore.results.finding import Finding as Finding
+    from matchcore.results.solution import Solution as Solution
+    from matchcore.rules.solve import solve as solve
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Finding": "results.finding",
+    "Game": "game",
+    "Solution": "results.solution",
+    "check": "core.check",
+    "solve": "rules.solve",
+    "value": "core.value",
+    "verify": "results.base",
+}
+
+__all__ = ["EmptyCoreError", "InputError", "LimitError", "MatchcoreError", "ProofError"]
+__all__ += list(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'matchcore' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"matchcore.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__():
+        return sorted({*globals(), *_HOMES})

@@ -1,0 +1,132 @@
+"""From listed edges to a `Graph`: one order for players and edges, repeated pairs merged, useless ones left out."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.errors import InputError, LimitError
+from matchcore.exact import Index, Vector, exact, magnitude, sum_by, text
+
+DEFAULT_CAPACITY = 2
+MAX_CAPACITY = 10**9
+MAX_WEIGHT_DIGITS = 450
+_MAX_WEIGHT = 10**MAX_WEIGHT_DIGITS
+
+# Names the place of listed edges for a message, such as "edges.csv, lines 14 and 52".
+Locate = Callable[[Sequence[int]], str]
+
+
+def list_positions(rows: Sequence[int]) -> str:
+    return f"Edge{'s' if len(rows) > 1 else ''} {' and '.join(str(row + 1) for row in rows)}"
+
+
+def name_order(names: Sequence[str]) -> list[int]:
+    """The positions of the names in the order of a game's players: by code point, or by size if all are numerals.
+
+    Saved certificates number players in this order, so it is part of the file format.
+    """
+    order = sorted(range(len(names)), key=names.__getitem__)
+    joined = "".join(names)
+    if joined.isascii() and joined.isdigit():
+        order.sort(key=list(map(len, names)).__getitem__)
+    return order
+
+
+def whole_capacity(given: object, owner: str = "The capacity") -> int:
+    try:
+        number = given if type(given) is int else exact(given)
+    except InputError:
+        number = Fraction(-1)
+    if number < 0 or number.denominator != 1:
+        raise InputError(f"{owner} is {given!r}. A capacity counts partners: give a whole number, 0 or more.")
+    if number > MAX_CAPACITY:
+        raise LimitError(f"{owner} is above {MAX_CAPACITY:,}. Give at most the number of its possible partners.")
+    return int(number)
+
+
+def capacities(names: Sequence[str], given: object, default: int | None) -> Index:
+    """One capacity for each name, from one number or a mapping."""
+    if not isinstance(given, Mapping):
+        return np.full(len(names), whole_capacity(given), dtype=np.int32)
+    by_name = by_player_name(given, names, "capacity")
+    missing = [name for name in names if name not in by_name]
+    if missing and default is None:
+        raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
+    if default is not None:
+        by_name.update(dict.fromkeys(missing, whole_capacity(default, "The default capacity")))
+    return np.array([whole_capacity(by_name[name], f"The capacity of {name}") for name in names], dtype=np.int32)
+
+
+def by_player_name(given: Mapping[Hashable, object], names: Sequence[str], what: str) -> dict[str, object]:
+    """The mapping keyed by name. Every key must name a player, and no two the same."""
+    by_name = {str(player): entry for player, entry in given.items()}
+    if len(by_name) < len(given):
+        raise InputError(f"One player's {what} is given twice, under labels that print alike. Keep one.")
+    if unknown := by_name.keys() - names:
+        raise InputError(f"A {what} is given for {some(sorted(unknown))}, not in the game. Check the spelling.")
+    return by_name
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
+    shown = ", ".join(map(repr, names[:5]))
+    return shown if len(names) <= 5 else f"{shown} and {len(names) - 5:,} more"
+
+
+def merge_edges(
+    names: Sequence[str], one: Index, other: Index, weights: Vector, duplicates: str | None, locate: Locate
+) -> tuple[Index, Index, Vector, list[str]]:
+    """Tails, heads and weights as a `Graph` holds them, and notes on what was merged or left out."""
+    if duplicates not in (None, "sum", "max", "min"):
+        raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give --duplicates sum, max or min.")
+    keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
+    rows = np.argsort(keys)
+    keys, amounts = keys[rows], weights.numerators[rows]
+    notes = []
+    repeats = keys[1:] == keys[:-1]
+    if repeats.any():
+        is_first = np.append(True, ~repeats)
+        firsts = np.flatnonzero(is_first)
+        if duplicates is None:
+            clashes = repeats & (amounts[1:] != amounts[:-1]) & (one != other)[rows[1:]]
+            if clashes.any():
+                _refuse_clash(names, one, other, weights, rows[keys == keys[np.argmax(clashes)]], locate)
+            amounts = amounts[firsts]
+        elif duplicates == "sum":
+            amounts = sum_by(np.cumsum(is_first) - 1, amounts, len(firsts))
+        else:
+            amounts = (np.maximum if duplicates == "max" else np.minimum).reduceat(amounts, firsts)
+        keys = keys[firsts]
+        how = f"merged by {duplicates}" if duplicates else "counted once"
+        notes.append(f"{_count(int(repeats.sum()), 'repeated pair')} {how}")
+    tail, head = (ends.astype(np.int32) for ends in np.divmod(keys, max(len(names), 1)))
+    loops = tail == head
+    kept = (amounts > 0) & ~loops
+    if not kept.all():
+        if loops.any():
+            notes.append(f"{_count(int(loops.sum()), 'loop')} left out")
+        if worthless := int((~kept & ~loops).sum()):
+            notes.append(f"{_count(worthless, 'edge')} of weight 0 or less left out")
+        tail, head, amounts = tail[kept], head[kept], amounts[kept]
+    merged = Vector(amounts, weights.denominator).reduced()
+    if max(merged.denominator, magnitude(merged.numerators)) >= _MAX_WEIGHT:
+        raise LimitError(
+            f"Over their common denominator the weights need more than {MAX_WEIGHT_DIGITS} digits. "
+            "Round them to a common unit."
+        )
+    return tail, head, merged, notes
+
+
+def _refuse_clash(names: Sequence[str], one: Index, other: Index, weights: Vector, rows: Index, locate: Locate) -> None:
+    first, *later = sorted(rows.tolist())
+    second = next(row for row in later if weights[row] != weights[first])
+    raise InputError(
+        f"{locate([first, second])}: the pair {names[one[first]]}–{names[other[first]]} is listed twice, "
+        f"with weights {text(weights[first])} and {text(weights[second])}.\n"
+        "Say how to merge them: --duplicates sum, max or min."
+    )
+
+
+def _count(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Questions about the core: value, worst coalition, subsidy, optimising, least core."""

@@ -1,0 +1,20 @@
+"""Exact numbers: reading and writing one, and holding many as integer arrays that never overflow."""
+
+from matchcore.exact.arrays import Index, Ints, Vector, dot, fitted, integers, magnitude, sum_by, times, total
+from matchcore.exact.scalars import Number, exact, text
+
+__all__ = [
+    "Index",
+    "Ints",
+    "Number",
+    "Vector",
+    "dot",
+    "exact",
+    "fitted",
+    "integers",
+    "magnitude",
+    "sum_by",
+    "text",
+    "times",
+    "total",
+]

@@ -1,0 +1,156 @@
+"""Arrays of exact numbers.
+
+An `Ints` array is int64 while its entries are small and holds Python integers (dtype object) beyond that.
+The functions here choose between the two before an operation could overflow.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchcore.errors import LimitError
+from matchcore.exact.scalars import ratio_text
+
+Ints = NDArray[Any]
+Index = NDArray[np.signedinteger[Any]]
+
+# Sixteen entries below this bound can be added without overflow.
+SMALL = 1 << 59
+MAX_DENOMINATOR_DIGITS = 900
+_MAX_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
+
+
+def magnitude(values: Ints) -> int:
+    """The largest absolute value; 0 for an empty array."""
+    if values.size < 64:
+        return max(map(abs, values.tolist()), default=0)
+    return max(int(values.max()), -int(values.min()))
+
+
+def fitted(values: Ints, bound: int | None = None) -> Ints:
+    """The same entries, in a type with room for results up to `bound` (by default, for themselves)."""
+    bound = magnitude(values) if bound is None else bound
+    return values.astype(np.int64 if bound < SMALL else object, copy=False)
+
+
+def integers(values: Sequence[int]) -> Ints:
+    """An array of Python integers of any size."""
+    try:
+        return fitted(np.array(values, dtype=np.int64))
+    except OverflowError:
+        return np.array(values, dtype=object)
+
+
+def times(values: Ints, factor: int) -> Ints:
+    """values · factor."""
+    return fitted(values, max(magnitude(values), 1) * max(abs(factor), 1)) * factor
+
+
+def total(values: Ints) -> int:
+    """The sum of all entries."""
+    if values.size < 64 or values.dtype == object:
+        return int(sum(values.tolist()))
+    wide = values.astype(np.int64, copy=False)
+    return (int((wide >> 32).sum()) << 32) + int((wide & 0xFFFFFFFF).sum())
+
+
+def dot(left: Ints, right: Ints) -> int:
+    """The scalar product."""
+    bound = max(magnitude(left), 1) * max(magnitude(right), 1)
+    return total(fitted(left, bound) * fitted(right, bound))
+
+
+def sum_by(groups: Index, values: Ints, count: int) -> Ints:
+    """For each of `count` groups, the sum of the values that belong to it."""
+    bound = magnitude(values)
+    if bound * values.size >= SMALL:
+        bound *= int(np.bincount(groups).max())
+    values = fitted(values, bound)
+    sums = np.zeros(count, dtype=values.dtype)
+    np.add.at(sums, groups, values)
+    return sums
+
+
+@dataclass(frozen=True, eq=False)
+class Vector:
+    """Fractions over one positive denominator, not always in lowest terms."""
+
+    numerators: Ints
+    denominator: int = 1
+
+    @staticmethod
+    def of(numbers: Iterable[Fraction | int]) -> "Vector":
+        """The given numbers over their least common denominator."""
+        listed = list(numbers)
+        common = 1
+        for denominator in {number.denominator for number in listed}:
+            common = math.lcm(common, denominator)
+            if common > _MAX_DENOMINATOR:
+                raise LimitError(
+                    f"The numbers' common denominator has more than {MAX_DENOMINATOR_DIGITS} digits. "
+                    "Round them to a common unit."
+                )
+        return Vector(integers([number.numerator * (common // number.denominator) for number in listed]), common)
+
+    @staticmethod
+    def zeros(count: int) -> "Vector":
+        return Vector(np.zeros(count, dtype=np.int64))
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    def __getitem__(self, position: int) -> Fraction:
+        return Fraction(int(self.numerators[position]), self.denominator)
+
+    def __iter__(self) -> Iterator[Fraction]:
+        return (Fraction(numerator, self.denominator) for numerator in self.numerators.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Vector):
+            return NotImplemented
+        common = math.lcm(self.denominator, other.denominator)
+        return np.array_equal(self.over(common), other.over(common))
+
+    def over(self, denominator: int) -> Ints:
+        """The numerators over a multiple of this vector's denominator."""
+        if denominator == self.denominator:
+            return self.numerators
+        return times(self.numerators, denominator // self.denominator)
+
+    def take(self, positions: Index | NDArray[np.bool_]) -> "Vector":
+        return Vector(self.numerators[positions], self.denominator)
+
+    def scaled(self, factor: Fraction | int) -> "Vector":
+        return Vector(times(self.numerators, factor.numerator), self.denominator * factor.denominator)
+
+    def reduced(self) -> "Vector":
+        """The same numbers over the least denominator."""
+        divisor = self.denominator
+        if divisor > 1:
+            divisor = math.gcd(divisor, *self.numerators[:64].tolist())
+        if divisor > 1 and len(self) > 64:
+            divisor = math.gcd(divisor, int(np.gcd.reduce(self.numerators)))
+        if divisor == 1:
+            return Vector(fitted(self.numerators), self.denominator)
+        numerators = self.numerators if divisor < SMALL else self.numerators.astype(object)
+        return Vector(fitted(numerators // divisor), self.denominator // divisor)
+
+    def total(self) -> Fraction:
+        return Fraction(total(self.numerators), self.denominator)
+
+    def dot(self, other: "Vector") -> Fraction:
+        return Fraction(dot(self.numerators, other.numerators), self.denominator * other.denominator)
+
+    def texts(self) -> list[str]:
+        """Each number as `text` writes it."""
+        if self.denominator == 1:
+            return list(map(str, self.numerators.tolist()))
+        numerators = self.numerators if self.denominator < SMALL else self.numerators.astype(object)
+        denominators = np.full(len(self), self.denominator, dtype=numerators.dtype)
+        divisors = np.gcd(numerators, denominators)
+        return list(map(ratio_text, (numerators // divisors).tolist(), (denominators // divisors).tolist()))

@@ -1,0 +1,217 @@
+"""The game: players, capacities and exact weights, validated once."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from matchcore.assemble import (
+    DEFAULT_CAPACITY,
+    Locate,
+    by_player_name,
+    capacities,
+    list_positions,
+    merge_edges,
+    name_order,
+    some,
+)
+from matchcore.errors import InputError
+from matchcore.exact import Index, Number, Vector, exact
+from matchcore.graph import Graph
+
+Player = Hashable
+Capacity = int | Mapping[Any, int]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Game:
+    """A b-matching game: each player takes up to its capacity in partners, and each edge earns its weight once.
+
+    `edges` holds (player, player, weight), or (player, player) for weight 1. A player is any hashable label, and
+    is known in files by its name, `str(label)`. `capacity` is one number or a mapping; `default_capacity` serves
+    players that the mapping leaves out. `players` adds players without edges. `duplicates` ("sum", "max" or "min")
+    merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and `notes` says so.
+
+    >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
+    <Game: 3 players, 2 edges, capacity 1>
+    """
+
+    players: tuple[Player, ...]
+    names: tuple[str, ...]
+    notes: tuple[str, ...]
+    first_side: tuple[Player, ...] | None  # one side of a market declared two-sided
+    graph: Graph = field(repr=False)  # internal: player i is players[i]
+
+    def __init__(
+        self,
+        edges: Iterable[Sequence[Any]],
+        capacity: Capacity = DEFAULT_CAPACITY,
+        *,
+        players: Iterable[Player] = (),
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+    ) -> None:
+        number = {player: position for position, player in enumerate(dict.fromkeys(players))}
+        ends: list[int] = []
+        weights: list[Fraction | int] = []
+        for row, edge in enumerate(edges):
+            try:
+                if isinstance(edge, str | bytes) or len(edge) not in (2, 3):
+                    raise TypeError
+                weight = edge[2] if len(edge) == 3 else 1
+                weights.append(weight if type(weight) is int else exact(weight))
+                ends += number.setdefault(edge[0], len(number)), number.setdefault(edge[1], len(number))
+            except InputError as error:
+                raise type(error)(f"{list_positions([row])}: {error}") from None
+            except (TypeError, KeyError):
+                raise InputError(
+                    f"{list_positions([row])} is {edge!r}. Give (player, player, weight), with hashable players."
+                ) from None
+        pairs = np.array(ends, dtype=np.int32)
+        listing = Listing(list(number), pairs[0::2], pairs[1::2], Vector.of(weights))
+        self._fill(listing, capacity, default_capacity, duplicates)
+
+    def _fill(self, listing: "Listing", capacity: Capacity, default: int | None, duplicates: str | None) -> None:
+        labels = listing.players
+        if not labels:
+            raise InputError("The game has no players. List at least one edge.")
+        unsorted = list(map(str, labels))
+        if len(set(unsorted)) < len(unsorted):
+            twice = [name for name, count in Counter(unsorted).items() if count > 1]
+            raise InputError(f"Different players have the same name: {some(twice)}. Give each its own.")
+        order = name_order(unsorted)
+        names = tuple(map(unsorted.__getitem__, order))
+        rank = np.empty(len(order), dtype=np.int32)
+        rank[order] = np.arange(len(order))
+        tail, head, weights, notes = merge_edges(
+            names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate
+        )
+        graph = Graph(capacities(names, capacity, default), tail, head, weights)
+        for array in (graph.capacity, tail, head, weights.numerators):
+            array.flags.writeable = False
+        players = tuple(map(labels.__getitem__, order))
+        side = listing.first_side
+        vars(self).update(
+            players=players,
+            names=names,
+            notes=(*listing.notes, *notes),
+            first_side=None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist()),
+            graph=graph,
+        )
+
+    @cached_property
+    def edges(self) -> tuple[tuple[Player, Player, Fraction], ...]:
+        """Every (player, player, weight), in order of the players."""
+        graph = self.graph
+        return tuple(zip(self.labels(graph.tail), self.labels(graph.head), graph.weights, strict=True))
+
+    @property
+    def capacity(self) -> Mapping[Player, int]:
+        """Each player's greatest number of partners."""
+        return MappingProxyType(self._capacity)
+
+    @cached_property
+    def _capacity(self) -> dict[Player, int]:
+        return dict(zip(self.players, self.graph.capacity.tolist(), strict=True))
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """Internal: each name's place among the players."""
+        return dict(zip(self.names, range(len(self.names)), strict=True))
+
+    def labels(self, positions: Index) -> tuple[Player, ...]:
+        """Internal: the players at these places."""
+        return tuple(map(self.players.__getitem__, positions.tolist()))
+
+    def locate(self, players: Iterable[Player]) -> Index:
+        """Internal: the places of these players, given by label or by name."""
+        if isinstance(players, str):
+            raise InputError(f"{players!r} is one text, not a group. Give a list of players, like [{players!r}].")
+        names = list(map(str, players))
+        if unknown := [name for name in names if name not in self.positions]:
+            raise InputError(f"The game has no player {some(unknown)}. Check the spelling.")
+        return np.array([self.positions[name] for name in names], dtype=np.int64)
+
+    def vector(self, given: Mapping[Any, Number], what: str, default: int | None = None) -> Vector:
+        """Internal: a number for each player, in order. `what` names one in messages, such as "payoff"."""
+        if isinstance(given, PerPlayer) and given.game.names == self.names:
+            return given.vector
+        if not hasattr(given, "items"):
+            raise InputError(f"Give a mapping from each player to its {what}, not a {type(given).__name__}.")
+        by_name = by_player_name(given, self.names, what)
+        if default is None and (missing := [name for name in self.names if name not in by_name]):
+            raise InputError(f"No {what} is given for {some(missing)}. Give one for every player, 0 if need be.")
+        numbers = []
+        for name in self.names:
+            entry = by_name.get(name, default)
+            try:
+                numbers.append(entry if type(entry) is int else exact(entry))
+            except InputError as error:
+                raise type(error)(f"The {what} of {name}: {error}") from None
+        return Vector.of(numbers)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Game):
+            return NotImplemented
+        mine, theirs = self.graph, other.graph
+        return (
+            self.names == other.names
+            and np.array_equal(mine.capacity, theirs.capacity)
+            and np.array_equal(mine.tail, theirs.tail)
+            and np.array_equal(mine.head, theirs.head)
+            and mine.weights == theirs.weights
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.names, self.graph.m))
+
+    def __repr__(self) -> str:
+        low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
+        capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
+        return f"<Game: {self.graph.n:,} players, {self.graph.m:,} edges, {capacity}>"
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Edges as a reader or generator found them, in arrays: the way to a `Game` with no work per edge in Python."""
+
+    players: Sequence[Player]  # distinct, in any order
+    one: Index  # each listed edge's ends, as places in `players`
+    other: Index
+    weights: Vector
+    locate: Locate = list_positions
+    first_side: Index | None = None
+    notes: Sequence[str] = ()
+
+    def game(
+        self, capacity: Capacity = DEFAULT_CAPACITY, default_capacity: int | None = None, duplicates: str | None = None
+    ) -> Game:
+        game = object.__new__(Game)
+        game._fill(self, capacity, default_capacity, duplicates)
+        return game
+
+
+class PerPlayer(Mapping[Any, Fraction]):
+    """A read-only mapping from each player to a number. Each `Fraction` is made when it is asked for."""
+
+    def __init__(self, game: Game, vector: Vector) -> None:
+        self.game = game
+        self.vector = vector
+
+    def __getitem__(self, player: Player) -> Fraction:
+        return self.vector[self.game.positions[str(player)]]
+
+    def __iter__(self) -> Any:
+        return iter(self.game.players)
+
+    def __len__(self) -> int:
+        return len(self.vector)
+
+    def __repr__(self) -> str:
+        shown = zip(self.game.players, self.vector.take(np.arange(min(len(self), 12))).texts(), strict=False)
+        return "{" + ", ".join(f"{player!r}: {number}" for player, number in shown) + ", …" * (len(self) > 12) + "}"

@@ -1,0 +1,73 @@
+"""A game without its names: the arrays that solvers and proofs work on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchcore.exact import Index, Ints, Vector, sum_by
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Players 0 … n−1 and edges 0 … m−1. End 2e of edge e is its tail, and end 2e + 1 its head.
+
+    Edges have tail < head and positive weight, and are distinct and sorted by (tail, head).
+    """
+
+    capacity: Index
+    tail: Index
+    head: Index
+    weights: Vector
+
+    @property
+    def n(self) -> int:
+        return len(self.capacity)
+
+    @property
+    def m(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def usable(self) -> NDArray[np.bool_]:
+        """Which edges a matching can hold: those with no end of capacity 0."""
+        if self.capacity.all():
+            return np.ones(self.m, dtype=np.bool_)
+        takes_partners = self.capacity > 0
+        return np.logical_and(takes_partners[self.tail], takes_partners[self.head])
+
+    def player_at(self, ends: Index) -> Index:
+        """The player at each of these edge ends."""
+        return np.where(ends & 1, self.head[ends >> 1], self.tail[ends >> 1])
+
+    def degrees(self, edges: Index, amounts: Ints | None = None) -> Ints:
+        """For each player, how many of these edges meet it, or the sum of their `amounts`."""
+        players = np.concatenate((self.tail[edges], self.head[edges]))
+        if amounts is None:
+            return np.bincount(players, minlength=self.n)
+        return sum_by(players, np.concatenate((amounts, amounts)), self.n)
+
+    def players_of(self, edges: Index) -> Index:
+        """The players that these edges touch, in order."""
+        return np.flatnonzero(self.degrees(edges))
+
+    def edges_inside(self, players: Index) -> Index:
+        inside = np.zeros(self.n, dtype=np.bool_)
+        inside[players] = True
+        return np.flatnonzero(inside[self.tail] & inside[self.head])
+
+    def edges_between(self, one: Index, other: Index) -> Index:
+        """The edge that joins each pair of players, or −1 where there is none."""
+        wanted = np.minimum(one, other).astype(np.int64) * self.n + np.maximum(one, other)
+        keys = np.append(self.tail.astype(np.int64) * self.n + self.head, self.n**2)
+        found = np.searchsorted(keys, wanted)
+        return np.where(keys[found] == wanted, found, -1)
+
+    def part(self, players: Index, edges: Index) -> "Graph":
+        """The graph of these players and these edges among them. Both are sorted, and are numbered anew from 0."""
+        number = np.zeros(self.n, dtype=np.int32)
+        number[players] = np.arange(len(players))
+        return Graph(
+            self.capacity[players], number[self.tail[edges]], number[self.head[edges]], self.weights.take(edges)
+        )

@@ -1,0 +1,56 @@
+"""The answer to "is this split in the core?"."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from matchcore.game import PerPlayer, Player
+from matchcore.proof.certificates import Cover, require
+from matchcore.proof.covers import excess_bound
+from matchcore.proof.matchings import matching_weight
+from matchcore.results.base import Result
+from matchcore.results.parts import Group, Pairs
+
+
+@dataclass(frozen=True)
+class FindingCertificate:
+    best_matching: Pairs  # earns ν(N)
+    optimality: Cover  # no matching earns more
+    excess: Cover  # no coalition has a larger excess
+
+
+@dataclass(frozen=True)
+class Finding(Result):
+    """Whether a split is in the core, and who gains most by leaving.
+
+    `excess` is the largest ν(S) − p(S). `coalition` attains it by forming `matching`, and is empty if nobody gains.
+    `reason` is its best single path, cycle or player. `in_core` says that the excess, and the difference between
+    the split's `total` and the game's `value`, are both at most `tolerance`.
+    """
+
+    kind = "check"
+
+    in_core: bool
+    excess: Fraction
+    coalition: tuple[Player, ...]
+    matching: Pairs = field(repr=False)
+    reason: Group | None = field(repr=False)
+    value: Fraction
+    total: Fraction
+    tolerance: Fraction = field(repr=False)
+    payoffs: PerPlayer = field(repr=False)
+    certificate: FindingCertificate = field(repr=False, compare=False)
+
+    def check_proof(self) -> None:
+        graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate
+        require(matching_weight(graph, proof.best_matching.edges) == self.value, "the matching earns another value")
+        require(excess_bound(graph, proof.optimality) == self.value, "the cover leaves room for a better matching")
+        require(payoffs.total() == self.total, "the payoffs have another total")
+        players = self.game.locate(self.coalition)
+        gain = matching_weight(graph, self.matching.edges, players) - payoffs.take(players).total()
+        require(gain == self.excess, "the coalition does not attain the excess")
+        require(excess_bound(graph, proof.excess, payoffs) == self.excess, "the cover leaves room for a larger excess")
+        within = max(self.excess, abs(self.total - self.value)) <= self.tolerance
+        require(self.in_core == within, "the verdict does not follow from the excess and the total")
+        require((self.reason is None) == (self.excess == 0), "a reason is given exactly when somebody gains")
+        if self.reason is not None:
+            self.reason.check_blocks(self.game, payoffs)

@@ -1,0 +1,87 @@
+"""The answer to "who pairs with whom, is there a stable split, and which?"."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from matchcore.game import PerPlayer
+from matchcore.proof.certificates import Cover, Usage, require
+from matchcore.proof.covers import excess_bound
+from matchcore.proof.cuts import require_paths_and_cycles
+from matchcore.proof.matchings import matching_weight, usage_weight
+from matchcore.results.base import Result
+from matchcore.results.parts import Conflict, Group, Pairs
+
+
+@dataclass(frozen=True)
+class SolutionCertificate:
+    # Shows that the subsidised payoffs are stable; with no subsidy, the payoffs, or else `stable_payoffs`.
+    stability: Cover
+    # Shows that no matching earns more. With no subsidy, stability shows that too, and this is None.
+    optimality: Cover | None = None
+    # A fractional matching that earns more than ν(N), unless the game is pairwise stable. With an empty core it is a
+    # mix of paths and cycles that earns ν(N) + subsidy, so the subsidy cannot be less.
+    usage: Usage | None = None
+    # A core point, where the rule's own payoffs are not one.
+    stable_payoffs: PerPlayer | None = None
+
+
+@dataclass(frozen=True)
+class Solution(Result):
+    """A best matching, the verdict on the core, and a split of `value` by the named rule.
+
+    `verdict` is "pairwise-stable", "stable" or "empty-core". With an empty core, `subsidized_payoffs` is stable and
+    totals `value` + `subsidy`, and `conflict` shows why. If `payoffs` is not `in_core`, `blocking` gains by leaving.
+    """
+
+    kind = "solve"
+
+    verdict: str
+    value: Fraction
+    subsidy: Fraction
+    rule: str
+    payoffs: PerPlayer
+    matching: Pairs
+    in_core: bool
+    certificate: SolutionCertificate = field(repr=False, compare=False)
+    blocking: Group | None = field(default=None, repr=False)
+    subsidized_payoffs: PerPlayer | None = field(default=None, repr=False)
+    conflict: Conflict | None = field(default=None, repr=False)
+
+    def check_proof(self) -> None:
+        self._check_verdict()
+        payoffs = self.payoffs.vector
+        require(payoffs.total() == self.value, "the payoffs do not total the value")
+        require(self.in_core == (self.blocking is None), "a group blocks exactly when the split is not in the core")
+        if self.blocking is not None:
+            self.blocking.check_blocks(self.game, payoffs)
+        else:
+            require(self._stable_payoffs() is self.payoffs, "the payoffs are not shown to be stable")
+        if self.rule == "midpoint" and self.subsidized_payoffs is not None:
+            proportional = self.subsidized_payoffs.vector.scaled(self.value / (self.value + self.subsidy))
+            require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
+
+    def _stable_payoffs(self) -> PerPlayer:
+        return self.subsidized_payoffs or self.certificate.stable_payoffs or self.payoffs
+
+    def _check_verdict(self) -> None:
+        graph, proof = self.game.graph, self.certificate
+        require(matching_weight(graph, self.matching.edges) == self.value, "the matching earns another value")
+        stable = self._stable_payoffs().vector
+        require(stable.total() == self.value + self.subsidy, "the stable payoffs do not total value and subsidy")
+        require(excess_bound(graph, proof.stability, stable) == 0, "the cover does not show the split to be stable")
+        empty = self.verdict == "empty-core"
+        parts = (self.subsidized_payoffs, self.conflict, proof.optimality)
+        require(all((part is not None) == empty for part in parts), "the result's parts do not fit its verdict")
+        require((self.subsidy > 0) == empty, "the verdict does not fit the subsidy")
+        if self.verdict == "pairwise-stable":
+            require(not proof.stability.nests and proof.usage is None, "a pairwise-stable cover has no blossoms")
+            return
+        require(self.verdict in ("stable", "empty-core"), f"{self.verdict!r} is no verdict")
+        usage = proof.usage
+        earned = self.value if usage is None else usage_weight(graph, usage)
+        require(earned > self.value, "no fractional matching is shown to beat the best matching")
+        if usage is not None and proof.optimality is not None and self.conflict is not None:
+            require(excess_bound(graph, proof.optimality) == self.value, "the cover leaves room for a better matching")
+            require(earned == self.value + self.subsidy, "the subsidy is not shown to be the least")
+            require_paths_and_cycles(graph, usage)
+            self.conflict.check_holds(self.game, self.matching.edges)

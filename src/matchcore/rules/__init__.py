@@ -1,0 +1,1 @@
+"""Named splits, one to a file, and `solve`, which picks among them."""
