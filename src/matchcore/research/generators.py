@@ -1,0 +1,93 @@
+"""Seeded games of a family."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.errors import InputError, LimitError
+from matchcore.game import Game, Listing
+from matchcore.research.choices import (
+    Capacities,
+    Random,
+    Weights,
+    capacity_choices,
+    random_stream,
+    weight_choices,
+    weights_at,
+    whole,
+)
+from matchcore.research.families import DRAWN, NAMED
+
+FAMILIES = (*DRAWN, *NAMED)
+DEFAULT_DEGREE = 4
+DEFAULT_WEIGHTS = range(1, 101)
+MAX_SIZE = 10**8
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The checked options of `generate`, but for the seed."""
+
+    family: str
+    players: int
+    degree: float
+    capacities: tuple[int, ...]
+    weights: Sequence[Fraction | int]
+    connected: bool
+
+    @staticmethod
+    def of(
+        family: str, players: int, degree: float | None, capacities: Capacities, weights: Weights, connected: bool
+    ) -> "Recipe":
+        if family not in FAMILIES:
+            raise InputError(f"There is no family {family!r}. Choose from {', '.join(FAMILIES)}.")
+        if degree is not None and family in NAMED:
+            raise InputError(f"The family {family} fixes its own degrees. Leave out the degree.")
+        if degree is not None and not (isinstance(degree, numbers.Real) and 0 < degree < math.inf):
+            raise InputError(f"The average degree is {degree!r}. Give a number above 0.")
+        players = whole(players, "The number of players", 2)
+        degree = 2 * players if family == "complete" else min(degree or DEFAULT_DEGREE, 2 * players)
+        if players > MAX_SIZE or players * min(degree, players - 1) > 2 * MAX_SIZE:
+            raise LimitError(f"That game would have over {MAX_SIZE:,} players or edges. Ask for a smaller one.")
+        return Recipe(family, players, degree, capacity_choices(capacities), weight_choices(weights), connected)
+
+    def draw(self, rng: Random) -> Game:
+        n, choices = self.players, len(self.weights)
+        named = NAMED.get(self.family)
+        shape = named(n) if named else DRAWN[self.family](n, self.degree, self.connected, rng)
+        if shape.closeness is None:
+            picks = rng.randint(choices, size=len(shape.one), dtype=np.int64)
+        else:
+            picks = np.minimum((shape.closeness * choices).astype(np.int64), choices - 1)
+        weights = weights_at(self.weights, picks)
+        listing = Listing(range(n), shape.one, shape.other, weights, first_side=shape.first_side)
+        if len(self.capacities) == 1:
+            return listing.game(self.capacities[0])
+        capacity = np.array(self.capacities)[rng.randint(len(self.capacities), size=n, dtype=np.int64)]
+        return listing.game(dict(enumerate(capacity.tolist())))
+
+
+def generate(
+    family: str,
+    players: int,
+    *,
+    degree: float | None = None,
+    capacities: Capacities = 2,
+    weights: Weights = DEFAULT_WEIGHTS,
+    connected: bool = False,
+    seed: int = 0,
+) -> Game:
+    """A seeded game on the players 0 … players − 1, in time O(m log m).
+
+    `family` is "random", "geometric", "bipartite" or "power-law", with average `degree` (4 by default), or one of
+    "complete", "path", "cycle", "star", "wheel", "grid" and "triangles". Each player draws one of `capacities`, and
+    each edge one of `weights`; in a geometric game the shorter edges get the heavier weights.
+
+    >>> generate("random", 100, degree=6, capacities=(1, 2), seed=7)
+    <Game: 100 players, 300 edges, capacities 1 to 2>
+    """
+    return Recipe.of(family, players, degree, capacities, weights, connected).draw(random_stream(seed))
