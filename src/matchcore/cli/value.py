@@ -1,0 +1,20 @@
+"""`matchcore value`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from matchcore.cli.options import GameFile, Output
+
+
+def value(
+    source: GameFile,
+    output: Output,
+    players: Annotated[
+        list[str] | None, Argument(metavar="[PLAYER]...", help="The coalition. Without it, all players.")
+    ] = None,
+) -> None:
+    """What does a coalition earn on its own?"""
+    from matchcore.core.value import valuation
+
+    output.show(valuation(source.read(), players or None))

@@ -1,0 +1,32 @@
+"""`matchcore verify`."""
+
+import json
+from typing import Annotated
+
+from typer import Argument, Option
+
+import matchcore
+from matchcore.cli import status, terminal
+from matchcore.errors import ProofError
+
+
+def verify(
+    path: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
+    as_json: Annotated[bool, Option("--json", help="Print the answer as JSON.")] = False,
+) -> int:
+    """Does a saved result's proof hold?
+
+    The result holds its game, and is checked in exact arithmetic with no solver. The exit status is 1 if it fails.
+    """
+    from matchcore.io.result_json import FORMAT
+    from matchcore.report.text import proved
+
+    try:
+        result = matchcore.read_result(path)
+    except ProofError as error:
+        valid, message = False, str(error)
+    else:
+        valid, message = True, proved(result)
+    answer = {"format": FORMAT, "kind": "verify", "valid": valid, "message": message}
+    terminal.say(json.dumps(answer) if as_json else f"{'Valid' if valid else 'Not valid'}. {message}")
+    return status.ANSWER if valid else status.REFUTED

@@ -1,0 +1,21 @@
+"""The kinds of result that can be saved, each loaded when a file names it."""
+
+from importlib import import_module
+
+from matchcore.errors import InputError
+from matchcore.results.base import Result
+
+# kind: "module:class", with the module named from `matchcore`.
+KINDS = {
+    "check": "results.finding:Finding",
+    "solve": "results.solution:Solution",
+    "value": "results.valuation:Valuation",
+}
+
+
+def result_class(kind: object) -> type[Result]:
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"Its kind is not one of {', '.join(KINDS)}. Give a result that matchcore saved as JSON.")
+    module, _, name = KINDS[kind].partition(":")
+    found: type[Result] = getattr(import_module(f"matchcore.{module}"), name)
+    return found
