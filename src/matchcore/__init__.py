@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from matchcore.core.check import check as check
     from matchcore.core.value import value as value
     from matchcore.game import Game as Game
+    from matchcore.io.reading import read as read
     from matchcore.results.base import verify as verify
     from matchcore.results.finding import Finding as Finding
     from matchcore.results.solution import Solution as Solution
@@ -24,6 +25,7 @@ _HOMES = {
     "Game": "game",
     "Solution": "results.solution",
     "check": "core.check",
+    "read": "io.reading",
     "solve": "rules.solve",
     "value": "core.value",
     "verify": "results.base",

@@ -1,0 +1,32 @@
+"""The sizes past which a file is refused, before it can exhaust memory. docs/input.md lists them."""
+
+from matchcore.errors import LimitError
+
+MAX_BYTES = 2_000_000_000  # so that a place in a file fits 32 bits
+MAX_EDGES = 50_000_000
+MAX_PLAYERS = 20_000_000
+MAX_CELLS = 250_000_000
+MAX_SHEET_CELLS = 30_000_000
+MAX_NESTING = 100
+# An archive may always unpack to FREE_UNPACKED_BYTES, and beyond that to MAX_PACKING times its own size.
+FREE_UNPACKED_BYTES = 64_000_000
+MAX_PACKING = 100
+# Players that a header may declare beyond those that its file has room to mention.
+FREE_PLAYERS = 1_000_000
+# Weights that are computed from coordinates, not listed.
+MAX_COMPUTED_EDGES = 12_500_000
+
+
+def at_most(count: int, limit: int, things: str, where: str) -> None:
+    if count > limit:
+        shown = f"{count:,}" if count < 10**30 else "too many"
+        raise LimitError(f"{where}: {shown} {things}, and the limit is {limit:,}. Give a smaller part of the data.")
+
+
+def unpacked_limit(packed: int) -> int:
+    """How many bytes an archive of this size may unpack to."""
+    return min(MAX_BYTES, max(FREE_UNPACKED_BYTES, MAX_PACKING * packed))
+
+
+def too_deep(where: str) -> LimitError:
+    return LimitError(f"{where}: the data is nested more than {MAX_NESTING} levels deep. Check that the file is sound.")
