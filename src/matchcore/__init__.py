@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from matchcore.core.value import value as value
     from matchcore.game import Game as Game
     from matchcore.io.reading import read as read
+    from matchcore.io.result_json import read_result as read_result
     from matchcore.results.base import verify as verify
     from matchcore.results.finding import Finding as Finding
     from matchcore.results.solution import Solution as Solution
@@ -26,6 +27,7 @@ _HOMES = {
     "Solution": "results.solution",
     "check": "core.check",
     "read": "io.reading",
+    "read_result": "io.result_json",
     "solve": "rules.solve",
     "value": "core.value",
     "verify": "results.base",

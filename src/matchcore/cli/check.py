@@ -22,6 +22,6 @@ def check(
     The exit status is 1 for a split that is not in the core.
     """
     game = source.read()
-    finding = matchcore.check(game, read_table(payoffs, game), tolerance=tolerance)
+    finding = matchcore.check(game, read_table(payoffs, game, source=source), tolerance=tolerance)
     output.show(finding)
     return status.ANSWER if finding.in_core else status.REFUTED

@@ -1,8 +1,7 @@
 """The options that commands share. A command takes a group of them as one parameter, annotated with its class."""
 
-import os
+import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -47,11 +46,26 @@ class GameFile:
     ] = False
     mutual: Annotated[bool, Option("--mutual", help="Keep only pairs that are listed both ways.")] = False
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook to read.")] = None
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="The format of GAME, such as csv or gml. Default: from the file.")
+    ] = None
+    layout: Annotated[
+        str | None, Option(metavar="edges|matrix", help="Whether a table lists edges or is a matrix.")
+    ] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether a table's first row holds headings.")
+    ] = None
+    decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark of numbers in tables.")] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The encoding of text, such as cp1252.")] = None
 
     def read(self) -> "Game":
         """The game. How it was read goes to standard error."""
+        from matchcore.assemble import whole_capacity
+
         progress("reading the game")
         options = asdict(self)
+        if self.capacity is not None and re.fullmatch(r"[+-]?[0-9]{1,30}(\.[0-9]*)?", self.capacity):
+            options["capacity"] = whole_capacity(self.capacity)
         game = matchcore.read(options.pop("path"), **options)
         if game.notes:
             terminal.note("; ".join(game.notes))
@@ -59,11 +73,19 @@ class GameFile:
         return game
 
 
-def read_table(path: str, game: "Game", what: str = "payoff") -> Mapping[Any, Fraction]:
-    """A number for each player, from a table of player,number or from the payoffs of a saved result."""
+def read_table(path: str, game: "Game", what: str = "payoff", source: GameFile | None = None) -> Mapping[Any, Fraction]:
+    """A number for each player, from a table of player,number or from the payoffs of a saved result.
+
+    The --decimal and --encoding of `source` apply to it too.
+    """
     from matchcore.io.numbers_table import read_numbers
 
-    return read_numbers(path, game, what)
+    notes: list[str] = []
+    decimal, encoding = (source.decimal, source.encoding) if source else (None, None)
+    numbers = read_numbers(path, game, what, decimal=decimal, encoding=encoding, notes=notes)
+    if notes:
+        terminal.note("; ".join(notes))
+    return numbers
 
 
 @dataclass(frozen=True)
@@ -78,7 +100,7 @@ class Output:
 
     def __post_init__(self) -> None:
         if self.destination is not None:  # refuse now what would otherwise be refused after all the work
-            from matchcore.io.results import writer_for
+            from matchcore.io.result_files import writer_for
 
             writer_for(self.destination)
 
@@ -86,7 +108,7 @@ class Output:
         """Write the file, if one is asked for, and print the result."""
         progress("writing the result")
         if self.destination is not None:
-            from matchcore.io.results import write_result
+            from matchcore.io.result_files import write_result
 
             write_result(result, self.destination)
         if self.as_json:
@@ -108,12 +130,7 @@ def refuse_overwriting_input(given: Mapping[str, object]) -> None:
         return
     if not Path(destination).parent.is_dir():
         raise InputError(f"{destination}: the folder {Path(destination).parent} does not exist. Create it first.")
-    for name, source in given.items():
-        if name != "destination" and isinstance(source, str | Path) and _same_file(source, destination):
-            raise InputError(f"{destination} is an input of this command. Give the output another name.")
+    from matchcore.io.output import refuse_overwrite
 
-
-def _same_file(source: str | Path, destination: str | Path) -> bool:
-    with suppress(OSError, ValueError):
-        return os.path.samestat(os.fstat(0) if source == "-" else os.stat(source), os.stat(destination))
-    return False
+    others = (source for name, source in given.items() if name != "destination")
+    refuse_overwrite(destination, (source for source in others if isinstance(source, str | Path)))

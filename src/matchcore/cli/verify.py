@@ -3,16 +3,27 @@
 import json
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.errors import ProofError
 
 
+def _print_schema(asked: bool) -> None:
+    if asked:
+        from matchcore.io.result_json import result_schema
+
+        terminal.say(json.dumps(result_schema(), indent=1))
+        raise Exit
+
+
 def verify(
     path: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
     as_json: Annotated[bool, Option("--json", help="Print the answer as JSON.")] = False,
+    schema: Annotated[
+        bool, Option("--schema", callback=_print_schema, is_eager=True, help="Print the JSON Schema of results.")
+    ] = False,
 ) -> int:
     """Does a saved result's proof hold?
 

@@ -1,10 +1,11 @@
 """What all results share."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from matchcore.errors import InputError
 from matchcore.game import Game
+from matchcore.results.tables import Table, tables_of
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,25 @@ class Result:
     def check_proof(self) -> None:
         """Raise `ProofError` unless the certificate proves each claim. Only `matchcore.proof` may be used for it."""
         raise NotImplementedError
+
+    def tables(self) -> list[Table]:
+        """Internal: the sheets of this result's workbook. The first is its CSV and its default frame."""
+        return tables_of(self)
+
+    def to_frame(self, table: str | None = None, *, library: str = "pandas", exact: bool = True) -> Any:
+        """One of the result's tables as a frame of `library`, "pandas" or "polars". By default, its main table.
+
+        A solution has "players", "matching" and "summary". Numbers are `Fraction`s, or floats with `exact=False`.
+
+        >>> import matchcore as mc
+        >>> mc.solve(mc.Game([("a", "b", 5)])).to_frame()
+          player payoff
+        0      a    5/2
+        1      b    5/2
+        """
+        from matchcore.io.result_frames import frame_of
+
+        return frame_of(self, table, library, exact)
 
 
 def verify(result: Result) -> bool:

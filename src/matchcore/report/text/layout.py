@@ -1,0 +1,132 @@
+"""Numbers, names and tables as people read them. Users' text enters a message only through these functions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from matchcore.exact import Index, text
+from matchcore.game import Game, PerPlayer, Player
+from matchcore.report.plain import harmless, width
+from matchcore.results.parts import Pairs
+from matchcore.results.tables import Table
+
+MOST_ROWS = 40  # a longer table is cut to
+CUT_ROWS = 20
+MOST_NAMES = 8
+LONGEST_NAME = 60
+LONGEST_DECIMAL = 45
+LONGEST_FRACTION = 15
+
+
+def number(amount: Fraction | int) -> str:
+    """Exact where that is readable. Anything rounded is marked.
+
+    >>> number(Fraction(13, 2)), number(Fraction(7, 3)), number(Fraction(10**20 + 1, 3 * 10**19))
+    ('6.5', '7/3 (≈ 2.33333)', '≈ 3.33333')
+    """
+    exactly = text(amount) if max(abs(amount.numerator), amount.denominator) < 10**LONGEST_DECIMAL else ""
+    if exactly and "/" not in exactly and len(exactly) <= LONGEST_DECIMAL:
+        return exactly
+    whole = abs(amount.numerator) // amount.denominator
+    digits = max(6, len(str(whole)) + 2) if whole < 10**15 else 6  # cents stay visible
+    rounded = Context(prec=digits).divide(Decimal(amount.numerator), Decimal(amount.denominator))
+    return f"{exactly} (≈ {rounded:g})" if 0 < len(exactly) <= LONGEST_FRACTION else f"≈ {rounded:g}"
+
+
+def name(player: Player) -> str:
+    """A player's name, harmless, and shortened in the middle if it is very long."""
+    written = str(player)
+    if len(written) > LONGEST_NAME:
+        written = f"{written[: LONGEST_NAME - 16]}…{written[-15:]}"
+    return harmless(written) or '""'
+
+
+def names(players: Sequence[Player], most: int = MOST_NAMES) -> str:
+    """
+    >>> names("abc"), names("abcde", 3)
+    ('a, b and c', 'a, b and 3 others')
+    """
+    shown = list(map(name, players[:most]))
+    if len(players) > most:
+        shown[-1] = f"{len(players) - most + 1:,} others"
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "nobody"
+
+
+def count(many: int, thing: str) -> str:
+    return f"{many:,} {thing}{'' if many == 1 else 's'}"
+
+
+def game_size(game: Game) -> str:
+    low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
+    capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
+    return f"{count(game.graph.n, 'player')}, {count(game.graph.m, 'edge')}, {capacity}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | None = None, what: str = "row") -> str:
+    """Aligned columns, with numbers to the right. Of a long table only the first rows are made and shown.
+
+    `length` counts all rows, where `rows` is lazy or already cut. Give numbers as numbers, and players through `name`.
+    """
+    if length is None:
+        rows = list(rows)
+        length = len(rows)
+    shown = list(islice(rows, length if length <= MOST_ROWS else CUT_ROWS))
+    columns = [_column(title, [row[place] for row in shown]) for place, title in enumerate(header)]
+    lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    if length > len(shown):
+        lines.append(f"  … and {count(length - len(shown), f'more {what}')}. Use -o FILE or --json to get all.")
+    return "\n".join(lines)
+
+
+def _column(title: str, entries: Sequence[Any]) -> list[str]:
+    numeric = all(entry is None or type(entry) in (int, float, Fraction) for entry in entries)
+    cells = list(map(_cell, entries))
+    if numeric and not any("≈" in cell for cell in cells):  # line up the decimal points
+        tails = [len(cell) - cell.find(".") if "." in cell else 0 for cell in cells]
+        cells = [cell + " " * (max(tails) - tail) for cell, tail in zip(cells, tails, strict=True)]
+    cells.insert(0, harmless(title))
+    widest = max(map(width, cells))
+    gaps = [" " * (widest - width(cell)) for cell in cells]
+    return [gap + cell if numeric else cell + gap for gap, cell in zip(gaps, cells, strict=True)]
+
+
+def _cell(entry: object) -> str:
+    if isinstance(entry, bool):
+        return "yes" if entry else "no"
+    if isinstance(entry, int | Fraction):
+        return number(entry)
+    if isinstance(entry, float):
+        return f"≈ {entry:.6g}"
+    return "" if entry is None else harmless(str(entry))
+
+
+def cut_table(whole: Table) -> str:
+    """One of a result's own tables."""
+    columns = [map(name, cells) if title in whole.labels else cells for title, cells in whole.columns.items()]
+    return table([title.replace("_", " ") for title in whole.columns], zip(*columns, strict=True), len(whole))
+
+
+def player_table(columns: Mapping[str, PerPlayer], matching: Pairs | None = None) -> str:
+    """A row for each player, with its partners. If that is too long, the players who lead the first column."""
+    first = next(iter(columns.values()))
+    game, cut = first.game, len(first) > MOST_ROWS
+    chosen = np.argsort(-first.vector.numerators, kind="stable")[:CUT_ROWS] if cut else np.arange(len(first))
+    header = ["player", *columns]
+    cells: list[Iterable[Any]] = [map(name, game.labels(chosen)), *(c.vector.take(chosen) for c in columns.values())]
+    if matching is not None:
+        header.append("partners")
+        cells.append(_partners(matching, chosen))
+    rows = table(header, zip(*cells, strict=True), len(first), "player")
+    return f"  The {CUT_ROWS} highest:\n{rows}" if cut else rows
+
+
+def _partners(matching: Pairs, players: Index) -> Iterable[str]:
+    game = matching.game
+    tail, head = game.graph.tail[matching.edges], game.graph.head[matching.edges]
+    for player in players.tolist():
+        partners = game.labels(np.append(tail[head == player], head[tail == player]))
+        yield ", ".join(map(name, partners[:4])) + f" and {len(partners) - 4:,} more" * (len(partners) > 4) or "–"

@@ -1,0 +1,45 @@
+"""A solution in words."""
+
+from collections.abc import Iterator
+
+from matchcore.report.text.layout import count, game_size, number, player_table
+from matchcore.report.text.parts import blocks, conflict_of
+from matchcore.results.solution import Solution
+
+_VERDICTS = {
+    "pairwise-stable": "A stable split exists, even a pairwise-stable one, in which no two players would swap partners.",
+    "stable": "A stable split exists, though no pairwise-stable one: some two players would always swap partners.",
+    "empty-core": "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
+}
+
+
+def describe(result: Solution) -> Iterator[str]:
+    yield (
+        f"{_VERDICTS[result.verdict]}\n"
+        f"The best matching has {count(len(result.matching), 'pair')} and earns {number(result.value)} "
+        f"({game_size(result.game)})."
+    )
+    columns = {"payoff": result.payoffs}
+    if result.subsidized_payoffs is None:
+        stable = ": no group can earn more on its own." if result.in_core else "."
+        yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
+    else:
+        columns["subsidized"] = result.subsidized_payoffs
+        split = "in proportion to it" if result.rule == "midpoint" else f"by the {result.rule} rule"
+        yield (
+            f"The least subsidy that makes a split stable is {number(result.subsidy)}. "
+            f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
+            f"The payoffs share the {number(result.value)} that there is {split}."
+        )
+    yield player_table(columns, result.matching)
+    if result.blocking is not None:
+        yield f"Who would leave: {blocks(result.blocking)}"
+    if result.conflict is not None:
+        yield conflict_of(result.conflict)
+
+
+def proved(result: Solution) -> str:
+    best = f"The matching earns {number(result.value)}, and none earns more."
+    if result.verdict == "empty-core":
+        return f"{best} The core is empty, and the least subsidy is {number(result.subsidy)}."
+    return f"{best} The game is {result.verdict}, and the payoffs are {'' if result.in_core else 'not '}in the core."

@@ -1,0 +1,24 @@
+"""A coalition's value in words."""
+
+from collections.abc import Iterator
+
+from matchcore.report.text.layout import count, cut_table, game_size, names, number
+from matchcore.results.tables import pairs_table
+from matchcore.results.valuation import Valuation
+
+
+def describe(result: Valuation) -> Iterator[str]:
+    yield f"{_earning(result)}, in {count(len(result.matching), 'pair')} ({game_size(result.game)})."
+    if result.matching:
+        yield cut_table(pairs_table("matching", result.matching))
+
+
+def proved(result: Valuation) -> str:
+    return f"{_earning(result)}, and no more."
+
+
+def _earning(result: Valuation) -> str:
+    if result.coalition is None:
+        return f"All players together can earn {number(result.value)}"
+    alone = "alone" if len(result.coalition) == 1 else "on their own"
+    return f"{names(result.coalition)} can earn {number(result.value)} {alone}"
