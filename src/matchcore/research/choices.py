@@ -1,4 +1,4 @@
-"""What a study chooses its games from: counts, sets of capacities and weights, verdicts and seeds."""
+"""What a study chooses its games from: counts, sets of capacities and weights, and seeds."""
 
 import numbers
 from collections.abc import Iterable, Sequence
@@ -30,6 +30,11 @@ def random_stream(seed: int, *branch: int) -> Random:
     return Random(np.random.PCG64(np.random.SeedSequence(whole(seed, "The seed"), spawn_key=branch)))
 
 
+def player_counts(given: int | Iterable[int], least: int) -> tuple[int, ...]:
+    """The distinct numbers of players, increasing."""
+    return tuple(sorted({whole(count, "The number of players", least) for count in _listed(given, "size of game")}))
+
+
 def capacity_choices(given: Capacities) -> tuple[int, ...]:
     """The distinct capacities, increasing."""
     return tuple(sorted({whole_capacity(choice, "A capacity") for choice in _listed(given, "capacity")}))
@@ -38,7 +43,7 @@ def capacity_choices(given: Capacities) -> tuple[int, ...]:
 def weight_choices(given: Weights) -> Sequence[Fraction | int]:
     """The distinct weights, increasing. A range stays a range, so that a wide one costs nothing."""
     choices: Sequence[Fraction | int]
-    if isinstance(given, range) and given and given.step > 0 and given.stop <= _MAX_RANGE_END + 1:
+    if isinstance(given, range) and given and given.step == 1 and given.stop <= _MAX_RANGE_END + 1:
         choices = given
     else:
         choices = tuple(sorted({exact(choice) for choice in _listed(given, "weight")}))
@@ -47,9 +52,16 @@ def weight_choices(given: Weights) -> Sequence[Fraction | int]:
     return choices
 
 
+def spelled(choices: Sequence[Fraction | int]) -> str:
+    """The choices as one text, the same for a range as for a list of its numbers."""
+    if isinstance(choices, range) or all(choice == int(choices[0]) + step for step, choice in enumerate(choices)):
+        return f"{choices[0]}..{choices[-1]}"
+    return ",".join(map(text, choices))
+
+
 def weights_at(choices: Sequence[Fraction | int], positions: Index) -> Vector:
     if isinstance(choices, range):
-        return Vector(choices.start + choices.step * positions.astype(np.int64))
+        return Vector(choices.start + positions.astype(np.int64))
     return Vector.of(choices).take(positions)
 
 
