@@ -40,9 +40,13 @@ def codec_for(hint: Any) -> Codec:
     raise TypeError(f"A result's field has the type {hint}, which has no JSON form.")
 
 
-@cache
 def record(kind: Any) -> Codec:
     """An object with the fields of a dataclass or named tuple. A result's game is not among them."""
+    return _record(kind)
+
+
+@cache
+def _record(kind: Any) -> Codec:
     hints, is_result = get_type_hints(kind), issubclass(kind, Result)
     members = inspect.signature(kind).parameters
     names = sorted((name for name in members if not (is_result and name == "game")), key="certificate".__eq__)

@@ -20,7 +20,6 @@ WRITERS = {
     ".csv": "matchcore.io.result_files:write_csv",
     ".tsv": "matchcore.io.result_files:write_tsv",
     ".xlsx": "matchcore.io.result_files:write_xlsx",
-    ".txt": "matchcore.io.result_files:write_words",
 }
 
 
@@ -55,12 +54,6 @@ def write_tsv(result: Result, path: PathLike) -> None:
 
 def write_xlsx(result: Result, path: PathLike) -> None:
     output.write_bytes(path, output.xlsx_bytes(map(_cells, result.tables())))
-
-
-def write_words(result: Result, path: PathLike) -> None:
-    from matchcore.report.text import render
-
-    output.write_text(path, render(result) + "\n")
 
 
 def _cells(table: Table) -> output.Table:

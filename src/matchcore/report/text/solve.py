@@ -7,7 +7,7 @@ from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.results.solution import Solution
 
 _VERDICTS = {
-    "pairwise-stable": "A stable split exists, even a pairwise-stable one, in which no two players would swap partners.",
+    "pairwise-stable": "A stable split exists, even a pairwise-stable one, where no two players would swap partners.",
     "stable": "A stable split exists, though no pairwise-stable one: some two players would always swap partners.",
     "empty-core": "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
 }
