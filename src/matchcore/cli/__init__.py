@@ -1,5 +1,13 @@
 """The command line: options in, one library call, output. One file a command."""
 
-from matchcore.cli.app import main
+from collections.abc import Sequence
 
-__all__ = ["main"]
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    try:  # Ctrl-C may come while the program is still loading
+        from matchcore.cli.app import run
+
+        return run(arguments)
+    except KeyboardInterrupt:
+        return 130

@@ -23,8 +23,7 @@ COMMANDS = [
 ]
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command, and return its exit status."""
+def run(arguments: Sequence[str] | None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     terminal.prepare()
     named = [name for name in arguments[:1] if name in COMMANDS]

@@ -34,7 +34,12 @@ def tables_of(result: "Result") -> list[Table]:
     """Every field but the game and the certificate: numbers per player first, single facts last."""
     found = _Found()
     found.add_fields("", result)
-    tables = [Table("players", {"player": result.game.players, **found.per_player})] if found.per_player else []
+    players, tables = result.game.players, []
+    if found.per_player:
+        columns: dict[str, Sequence[Any] | Vector] = {"player": players, **found.per_player}
+        if (coalition := getattr(result, "coalition", None)) is not None:
+            columns["in_coalition"] = list(map(set(coalition).__contains__, players))
+        tables.append(Table("players", columns))
     summary = {name: [fact] for name, fact in {"kind": result.kind, **found.facts}.items()}
     return [*tables, *sorted(found.tables, key=lambda table: table.name != "matching"), Table("summary", summary)]
 
