@@ -1,0 +1,79 @@
+"""What the paper's linear programs share: a limit on size, and writing them to a file."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from matchcore.errors import InputError, LimitError
+from matchcore.lp import Model
+from matchcore.lp.files import Names, Writer
+from matchcore.work import progress
+
+MAX_VARIABLES = 2_000_000
+MAX_ROWS = 2_000_000
+
+
+@dataclass(frozen=True)
+class Size:
+    """How large a linear program is. A bound on one variable is not counted as a row."""
+
+    variables: int
+    rows: int
+
+    @property
+    def buildable(self) -> bool:
+        """Whether it is within the limit of 2 million variables and 2 million rows."""
+        return self.variables <= MAX_VARIABLES and self.rows <= MAX_ROWS
+
+    def __str__(self) -> str:
+        return f"{self.variables:,} variable{'s' * (self.variables != 1)} and {self.rows:,} row{'s' * (self.rows != 1)}"
+
+
+def require_buildable(size: Size, what: str, instead: str) -> None:
+    if not size.buildable:
+        raise LimitError(f"{what} has {size}, and the limit is {Size(MAX_VARIABLES, MAX_ROWS)}. {instead}")
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    """The format that the extension names: "lp" or "mps"."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError(f"{path}: a model is written as LP or MPS. End the name in .lp or .mps.")
+    return suffix[1:]
+
+
+class Writable:
+    """A linear program that other solvers can read. Its names are made only when it is written."""
+
+    def __init__(self, model: Model, names: Callable[[], Names]) -> None:
+        self._model = model
+        self._names = names
+
+    @property
+    def size(self) -> Size:
+        return Size(self._model.column_count, self._model.row_count)
+
+    def write(self, path: str | os.PathLike[str]) -> int:
+        """Write a CPLEX LP (.lp) or free MPS (.mps) file, all or nothing. Returns how many numbers were rounded."""
+        from matchcore.io.output import atomic
+
+        as_lp = format_of(path) == "lp"
+        writer = Writer(self._model.program, self._names())
+        with atomic(path) as stream:
+            stream.writelines(_pieces(writer.lp() if as_lp else writer.mps()))
+        return writer.rounded
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.size}>"
+
+
+def _pieces(lines: Iterator[str]) -> Iterator[bytes]:
+    while batch := list(islice(lines, 50_000)):
+        progress("writing the model")
+        yield ("\n".join(batch) + "\n").encode("ascii")
+
+
+def numbered(stem: str, count: int) -> list[str]:
+    return [f"{stem}_{number}" for number in range(count)]

@@ -1,0 +1,30 @@
+"""The paper's setting: which games it covers, and their value. Nothing here comes from `matchcore.core`."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore import kernel
+from matchcore.errors import InputError
+from matchcore.game import Game
+from matchcore.graph import Graph
+
+
+def graph_of(game: Game, most: int = 2, instead: str = "Use the default method.") -> Graph:
+    """The game without the edges at players of capacity 0. No capacity may be above `most`."""
+    if not isinstance(game, Game):
+        raise InputError(f"Give a matchcore.Game, not a {type(game).__name__}.")
+    graph = game.graph
+    largest = int(np.argmax(graph.capacity))
+    if graph.capacity[largest] > most:
+        raise InputError(
+            f"This construction holds for capacities up to {most}, "
+            f"and {game.names[largest]!r} has {graph.capacity[largest]}. {instead}"
+        )
+    return graph if graph.usable.all() else graph.part(np.arange(graph.n), np.flatnonzero(graph.usable))
+
+
+def grand_value(graph: Graph) -> Fraction:
+    """ν(N)."""
+    matching = kernel.best_matching(graph.capacity, graph.tail, graph.head, graph.weights.numerators)
+    return graph.weights.take(matching.edges).total()
