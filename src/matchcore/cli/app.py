@@ -19,6 +19,7 @@ COMMANDS = [
     "check",
     "value",
     "verify",
+    "formulate",
     "example",
 ]
 

@@ -14,6 +14,7 @@ from matchcore.errors import InputError
 # Each example is a function of (output, edges), named as "module:function".
 EXAMPLES = {
     "hauliers": "matchcore.cli.example:hauliers",
+    "figure-1": "matchcore.cli.figure_1:figure_1",
 }
 
 _HAULIERS = """\

@@ -8,6 +8,7 @@ from matchcore.results.base import Result
 # kind: "module:class", with the module named from `matchcore`.
 KINDS = {
     "check": "results.finding:Finding",
+    "check-paper": "results.violation:PaperFinding",
     "solve": "results.solution:Solution",
     "value": "results.valuation:Valuation",
 }
