@@ -7,6 +7,7 @@ from typer import Argument, Option
 import matchcore
 from matchcore.cli import status
 from matchcore.cli.options import GameFile, Output, read_table
+from matchcore.errors import InputError
 
 
 def check(
@@ -16,12 +17,25 @@ def check(
     tolerance: Annotated[
         str, Option(metavar="T", help="Accept an excess, and an error in the total, of up to this much.")
     ] = "0",
+    method: Annotated[
+        str,
+        Option(
+            metavar="default|paper",
+            help="paper also decides by the paper's Theorem 1, which is slow, and shows the constraint that it finds.",
+        ),
+    ] = "default",
 ) -> int:
     """Is this split in the core? If not, who walks away?
 
     The exit status is 1 for a split that is not in the core.
     """
+    if method not in ("default", "paper"):
+        raise InputError(f"There is no method {method!r}. Choose default or paper.")
     game = source.read()
     finding = matchcore.check(game, read_table(payoffs, game, source=source), tolerance=tolerance)
+    if method == "paper":
+        from matchcore.paper import cross_check
+
+        finding = cross_check(finding)
     output.show(finding)
     return status.ANSWER if finding.in_core else status.REFUTED
