@@ -65,7 +65,7 @@ def awkward_game(seed, capacities):
 @pytest.mark.parametrize(("form", "capacities"), [("paper", (0, 1, 2)), ("apex", (0, 1, 2)), ("edges", (0, 1))])
 def test_highs_and_scip_read_a_written_core_and_reach_its_optimum(tmp_path, suffix, form, capacities):
     path, seen = tmp_path / f"core.{suffix}", set()
-    for seed in range(20):
+    for seed in [*range(12), 156, 251, 257, 297]:  # the last ones have empty cores
         game, rng = awkward_game(seed, capacities), random.Random(seed)
         objective = {player: Fraction(rng.randint(-5, 5), 2) for player in game.players}
         formulation = paper.formulate(game, form, objective=objective, maximize=seed % 2 == 0)

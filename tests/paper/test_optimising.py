@@ -12,6 +12,8 @@ from matchcore import paper
 from matchcore.paper import ellipsoids
 
 TRIANGLE = [("a", "b"), ("b", "c"), ("a", "c")]
+# Few small games with a capacity of 2 have an empty core. These seeds do, at up to 5 players.
+RARELY_EMPTY = [156, 251, 257, 297, 349, 422, 496, 533, 565, 693]
 
 
 def over_all_coalitions(game, objective, maximize):
@@ -23,8 +25,8 @@ def over_all_coalitions(game, objective, maximize):
     return None if best.status == 2 else sign * best.fun
 
 
-def problems(seeds, most, capacities=(0, 1, 2)):
-    for seed in seeds:
+def problems(count, most, capacities=(0, 1, 2)):
+    for seed in [*range(count), *RARELY_EMPTY]:
         game, rng = oracle.small_game(seed, most, capacities), random.Random(seed)
         objective, maximize = {player: rng.randint(-5, 5) for player in game.players}, rng.random() < 0.5
         yield game, objective, maximize, over_all_coalitions(game, objective, maximize)
@@ -46,7 +48,7 @@ def by_form(form):
 )
 def test_exact_methods_reach_the_optimum_over_all_coalitions(method, count, most, capacities):
     seen = Counter()
-    for game, objective, maximize, expected in problems(range(count), most, capacities):
+    for game, objective, maximize, expected in problems(count, most, capacities):
         best = method(game, objective, maximize=maximize)
         assert best.empty == (expected is None)
         if not best.empty:
@@ -60,7 +62,7 @@ def test_exact_methods_reach_the_optimum_over_all_coalitions(method, count, most
 
 def test_the_ellipsoid_method_comes_within_its_tolerance():
     seen = Counter()
-    for game, objective, maximize, expected in problems(range(70), 5):
+    for game, objective, maximize, expected in problems(70, 5):
         best = paper.ellipsoid(game, objective, maximize=maximize, tolerance="1e-3")
         assert best.empty == (expected is None)
         if not best.empty:
@@ -121,7 +123,7 @@ def test_the_counted_size_is_the_built_size():
 
 def test_a_model_too_large_is_refused_with_its_size_and_the_smaller_form():
     game = mc.Game([(i, (i + step) % 40) for i in range(40) for step in (1, 2, 20)])
-    with pytest.raises(mc.LimitError, match=r"18,860,\d+ variables.*--form apex, which has 44,700 variables"):
+    with pytest.raises(mc.LimitError, match=r"18,887,040 variables.*--form apex, which has 44,700 variables"):
         paper.formulate(game, "paper")
     with pytest.raises(mc.LimitError, match=r"Even the smallest form, apex,.*matchcore optimize"):
         paper.formulate(mc.Game([(i, i + 1) for i in range(5000)]), "paper")

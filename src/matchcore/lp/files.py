@@ -20,8 +20,8 @@ INFINITY = 10**20  # HiGHS, SCIP and CPLEX take a number of this size for infini
 LONGEST_NUMBER = 30
 LONGEST_NAME = 40
 LARGEST_FACTOR = 10**6
-# With the lengths above, lines stay under the 255 characters that every reader takes.
-TERMS_PER_LINE = 2
+# A sum is broken once it passes this width. With the lengths above, no line has more than 255 characters.
+LINE_WIDTH = 80
 COMMENT_WIDTH = 200
 
 OBJECTIVE = "objective"
@@ -140,12 +140,13 @@ class Writer:
             yield list(zip(numbers[start:end].tolist(), others[start:end].tolist(), strict=True))
 
     def _sum(self, terms: list[tuple[str, str]]) -> str:
-        written = []
-        for place, (number, name) in enumerate(terms or [("0", self.names.columns[0])]):
+        lines = [""]
+        for number, name in terms or [("0", self.names.columns[0])]:
             sign, size = ("-", number[1:]) if number[0] == "-" else ("+", number)
-            start = "\n   " if place and not place % TERMS_PER_LINE else ""
-            written.append(f"{start}{sign} {name}" if size == "1" else f"{start}{sign} {size} {name}")
-        return " ".join(written).replace(" \n", "\n").removeprefix("+ ")
+            if len(lines[-1]) > LINE_WIDTH:
+                lines.append("  ")
+            lines[-1] += f" {sign} {name}" if size == "1" else f" {sign} {size} {name}"
+        return "\n".join(lines)[1:].removeprefix("+ ")
 
     def _unusual_bounds(self) -> Iterator[tuple[str, str | None, str | None]]:
         """The columns that are not simply at least 0."""

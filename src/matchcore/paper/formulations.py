@@ -55,7 +55,7 @@ class Formulation(Writable):
 def formulate(
     game: Game, form: str | None = None, *, objective: Objective = None, maximize: bool = False
 ) -> Formulation:
-    """The core as a linear program, to `solve`, or to `write` for another solver. It is infeasible if the core is empty.
+    """The core as a linear program, to `solve` or to `write` for another solver. An empty core is infeasible.
 
     "paper" is Theorem 2, with O(n⁴m²) variables. "apex" has O((n + m)²). "edges" has n, for capacities up to 1. The
     default is "edges" where it holds, else "apex". "as-printed" is Theorem 2 with the paper's misprint, and IS WRONG.
@@ -140,7 +140,7 @@ def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
 
 
 def _add_apex(model: Model, graph: Graph) -> _Added:
-    """One flow dual, for the graph with an apex r: c_uv = (p_u + p_v) / 2 − w_uv + μ_u + μ_v and c_vr = p_v / 2 − μ_v."""
+    """One flow dual, with an apex r: c_uv = (p_u + p_v) / 2 − w_uv + μ_u + μ_v and c_vr = p_v / 2 − μ_v."""
     players, singles = np.flatnonzero(graph.capacity > 0), np.flatnonzero(graph.capacity == 1)
     mu = model.add_columns(len(singles), lower=None)
     tail = np.searchsorted(players, np.append(graph.tail, players))
