@@ -21,6 +21,9 @@ COMMANDS = [
     "verify",
     "formulate",
     "example",
+    "generate",
+    "search",
+    "coalitions",
 ]
 
 
