@@ -1,10 +1,11 @@
 """Lower bounds: what a matching, whole or fractional, earns."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, times
+from matchcore.exact import Index, Vector, sum_by, times
 from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
 
@@ -25,6 +26,19 @@ def matching_weight(graph: Graph, edges: Index, players: Index | None = None) ->
         room = room * listed
     require((graph.degrees(edges) <= room).all(), "a matching gives a player more partners than it may have")
     return graph.weights.take(edges).total()
+
+
+def matching_weights(graph: Graph, matchings: Sequence[Index], owners: Index, players: Index) -> Vector:
+    """`matching_weight` for many groups at once. players[i] is a member of group owners[i]."""
+    require(matchings, "no group is given")
+    edges, formed_by = np.concatenate(matchings), np.arange(len(matchings)).repeat(list(map(len, matchings)))
+    require(((edges >= 0) & (edges < graph.m)).all(), "a group forms an unknown edge")
+    require_increasing(formed_by * graph.m + edges, len(matchings) * graph.m, "a group's edges")
+    ends = np.append(formed_by * graph.n + graph.tail[edges], formed_by * graph.n + graph.head[edges])
+    members, partners = np.unique(ends, return_counts=True)
+    require(np.array_equal(members, np.sort(owners * graph.n + players)), "a group is not the players of its pairs")
+    require((partners <= graph.capacity[members % graph.n]).all(), "a group gives a player too many partners")
+    return Vector(sum_by(formed_by, graph.weights.numerators[edges], len(matchings)), graph.weights.denominator)
 
 
 def usage_weight(graph: Graph, usage: Usage) -> Fraction:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, sum_by
 from matchcore.game import Game, Player
 from matchcore.proof.certificates import require
-from matchcore.proof.matchings import matching_weight
+from matchcore.proof.matchings import matching_weight, matching_weights
 
 
 class Pairs(Sequence[tuple[Player, Player]]):
@@ -90,19 +90,20 @@ class Conflict:
 
     def check_holds(self, game: Game, matching: Index) -> None:
         """Raise `ProofError` unless this is a conflict, given a best matching."""
-        graph = game.graph
-        room = dict.fromkeys(game.locate(self.players).tolist(), Fraction(1))
+        graph, groups = game.graph, self.groups
         inside = np.zeros(graph.n, dtype=np.bool_)
-        inside[list(room)] = True
+        inside[game.locate(self.players)] = True
         held = inside[graph.tail[matching]]
         require((held == inside[graph.head[matching]]).all(), "the conflict's players have partners outside it")
         require(graph.weights.take(matching[held]).total() == self.available, "the conflict misstates what there is")
-        for group in self.groups:
-            players = game.locate(group.players)
-            require(group.share > 0 and inside[players].all(), "a claim is not part of the conflict")
-            require(matching_weight(graph, group.pairs.edges, players) == group.earns, "a claim's earnings are wrong")
-            for player in players.tolist():
-                room[player] -= group.share
-        require(all(left >= 0 for left in room.values()), "the conflict counts a player more than once")
-        claimed = sum(group.share * group.earns for group in self.groups)
-        require(claimed == self.claimed > self.available, "the claims do not exceed what there is")
+
+        numbers = np.arange(len(groups))
+        players = game.locate(player for group in groups for player in group.players)
+        owners = numbers.repeat([len(group.players) for group in groups])
+        earnings = matching_weights(graph, [group.pairs.edges for group in groups], owners, players)
+        require(earnings == Vector.of(group.earns for group in groups), "a claim's earnings are wrong")
+        shares = Vector.of(group.share for group in groups)
+        require((shares.numerators > 0).all() and inside[players].all(), "a claim is not part of the conflict")
+        loads = sum_by(players, shares.numerators[owners], graph.n)
+        require((loads <= shares.denominator).all(), "the conflict counts a player more than once")
+        require(shares.dot(earnings) == self.claimed > self.available, "the claims do not exceed what there is")

@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.18)
+project(matchcore LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_native NOMINSIZE cpp/bindings.cpp)
+install(TARGETS _native LIBRARY DESTINATION matchcore/kernel)

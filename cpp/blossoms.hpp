@@ -1,0 +1,219 @@
+// Nested blossoms of a b-matching, and the dual values of vertices and blossoms.
+//
+// A node is a vertex (0 … n−1) or a blossom (n and up). A blossom is a cycle of nodes, and has one base arc that
+// leaves it. Its teeth are the matched edges that leave it, with the base arc's status reversed; augmenting through a
+// blossom never changes them. No gadget is needed for capacities.
+//
+// Dual values move with a clock, at the rate of their top node's label, so a dual step costs nothing.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "network.hpp"
+
+namespace matchcore {
+
+// The rate at which the prices in a node change.
+enum Label : std::int8_t { OUTER = -1, FREE = 0, INNER = 1 };
+
+template <class T>
+class Blossoms {
+public:
+    // A vertex's price is centre − lift, where lift is half the dual value of the blossoms around it.
+    // It pays centre + lift toward a tooth.
+    struct Dual {
+        T centre = 0;        // at time 0; it moves only while the vertex is a top node
+        int group = NONE;    // of its top blossom
+        Label label = FREE;  // FREE inside a blossom
+    };
+    // What the vertices of one top blossom share. A blossom takes over the group of its largest child and hands it
+    // back when it expands, so only the smaller children are relabelled.
+    struct Group {
+        T lift = 0;  // at time 0
+        int top = NONE, base_arc = NONE;
+        Label label = FREE;
+    };
+    struct Blossom {
+        std::vector<int> children;  // the base child first; empty once expanded
+        std::vector<int> cycle;     // arc i leads from child i to the next
+        T half = 0;                 // half its dual value; for a top blossom, less its group's lift
+        int base_arc = NONE;        // NONE where the base vertex lacks a partner instead
+        int first = NONE, last = NONE, size = 0;  // its vertices, as a run of `next_`
+    };
+    // What one end of an edge pays toward it, and the rate at which that changes the edge's slack.
+    struct End {
+        T pays;
+        int rate;
+    };
+
+    const int n;
+    std::vector<Dual> duals;
+    std::vector<int> parent;  // of each node
+
+    Blossoms(const Network<T>& network, const T& clock)
+        : n(network.size()), duals(n), parent(n, NONE), network_(network), now_(clock), lift_(n), next_(n) {}
+
+    int count() const { return n + static_cast<int>(blossoms_.size()); }
+    const Blossom& blossom(int node) const { return blossoms_[node - n]; }
+    bool is_top(int node) const { return parent[node] == NONE && (node < n || !blossom(node).children.empty()); }
+    int top(int v) const { return duals[v].group == NONE ? v : groups_[duals[v].group].top; }
+    bool together(int u, int v) const { return duals[u].group != NONE && duals[u].group == duals[v].group; }
+    Label label(int top) const { return top < n ? duals[top].label : group_of(top).label; }
+    T half_dual(int node) const { return blossom(node).half + (is_top(node) ? lift(group_of(node)) : T(0)); }
+    T price(int v) const { return duals[v].group == NONE ? centre(v) : duals[v].centre - lift(v); }
+
+    // For the arc `arc` out of v, which must leave v's top node.
+    End end(int v, int arc, bool matched) const {
+        const Dual& dual = duals[v];
+        if (dual.group == NONE) return {centre(v), matched ? -dual.label : +dual.label};
+        const Group& group = groups_[dual.group];
+        const bool is_base = arc == group.base_arc;
+        return {matched != is_base ? dual.centre + lift(v) : dual.centre - lift(v), is_base ? -group.label : +group.label};
+    }
+
+    template <class Visit>
+    void each_vertex(int node, Visit visit) const {
+        if (node < n) return visit(node);
+        for (int v = blossom(node).first, left = blossom(node).size; left > 0; --left, v = next_[v]) visit(v);
+    }
+
+    void set_label(int top, Label label) {
+        if (top < n) {
+            duals[top].centre = centre(top) - signed_by(label, now_);
+            duals[top].label = label;
+        } else {
+            Group& group = groups_[duals[blossom(top).first].group];
+            group.lift = lift(group) + signed_by(label, now_);
+            group.label = label;
+        }
+    }
+
+    // Makes a FREE top blossom, of dual value 0, from a cycle of top nodes.
+    int shrink(const std::vector<int>& children, const std::vector<int>& cycle, int base_arc) {
+        const int node = n + take(blossoms_, spare_blossoms_), heir = largest(children);
+        parent.resize(count(), NONE);
+        for (int child : children) set_label(child, FREE);
+        const int shared = heir < n ? new_group() : duals[blossom(heir).first].group;
+        Blossom& made = blossoms_[node - n];
+        made.children = children, made.cycle = cycle, made.base_arc = base_arc;
+        made.half = -groups_[shared].lift, made.size = 0;
+        for (int child : children) {
+            const int first = child < n ? child : blossom(child).first, old = duals[first].group;
+            const T old_lift = child < n ? T(0) : groups_[old].lift;
+            if (child >= n) blossoms_[child - n].half += old_lift;
+            if (old != shared) {
+                regroup(child, shared, old_lift - groups_[shared].lift);
+                if (child >= n) spare_groups_.push_back(old);
+            }
+            (made.size ? next_[made.last] : made.first) = first;
+            made.last = child < n ? child : blossom(child).last;
+            made.size += size(child);
+            parent[child] = node;
+        }
+        groups_[shared].top = node, groups_[shared].base_arc = base_arc;
+        return node;
+    }
+
+    // Undoes a FREE top blossom whose dual value is 0. Its children become FREE top nodes.
+    void expand(int node) {
+        Blossom& gone = blossoms_[node - n];
+        const int shared = duals[gone.first].group, heir = largest(gone.children);
+        const T old_lift = groups_[shared].lift;
+        for (int child : gone.children) {
+            parent[child] = NONE;
+            const int group = child < n ? NONE : child == heir ? shared : new_group();
+            if (group != shared) regroup(child, group, old_lift);
+            if (child < n) continue;
+            blossoms_[child - n].half -= groups_[group].lift;
+            groups_[group].top = child, groups_[group].base_arc = blossom(child).base_arc;
+        }
+        if (heir < n) spare_groups_.push_back(shared);
+        gone.children.clear();
+        spare_blossoms_.push_back(node - n);
+    }
+
+    // Adds to `trail` the alternating trail from v to the base of a top blossom, and makes `arc` its base arc.
+    // `arc` leaves v and is about to be flipped. With NONE, v gains a partner if `matched`, and loses one if not.
+    void rebase(int top, int v, int arc, bool matched, std::vector<int>& trail) {
+        groups_[duals[v].group].base_arc = arc;
+        tasks_.push_back({top, v, arc, matched});
+        while (!tasks_.empty()) {
+            const Task task = tasks_.back();
+            tasks_.pop_back();
+            for (int node = task.vertex; node != task.node; node = parent[node]) chain_.push_back(node);
+            for (; !chain_.empty(); chain_.pop_back()) turn(chain_.back(), task, trail);
+        }
+    }
+
+private:
+    struct Task {
+        int node, vertex, arc;
+        bool matched;
+    };
+
+    // One level of `rebase`: walks from `child` around its parent's cycle to the base child.
+    void turn(int child, const Task& task, std::vector<int>& trail) {
+        Blossom& ring = blossoms_[parent[child] - n];
+        const int length = static_cast<int>(ring.children.size());
+        const int start = static_cast<int>(std::find(ring.children.begin(), ring.children.end(), child) - ring.children.begin());
+        // A trail alternates at a vertex, and passes through a blossom by its base arc.
+        const bool forward = child < n ? network_.arcs[ring.cycle[start]].matched != task.matched
+                                       : blossom(child).base_arc == ring.cycle[start];
+        const auto onward = [&](int at) { return forward ? ring.cycle[at] : network_.twin(ring.cycle[at - 1]); };
+        for (int at = start; at != 0 || (forward && at == start);) {
+            const int arrival = network_.twin(onward(at));
+            trail.push_back(arrival);
+            at = forward ? (at + 1) % length : at - 1;
+            if (const int next = ring.children[at]; next >= n) {
+                const int arc = at != 0 && blossom(next).base_arc == arrival ? onward(at) : arrival;
+                tasks_.push_back({next, network_.from(arc), arc, static_cast<bool>(network_.arcs[arc].matched)});
+            }
+            if (at == 0) break;
+        }
+        std::rotate(ring.children.begin(), ring.children.begin() + start, ring.children.end());
+        std::rotate(ring.cycle.begin(), ring.cycle.begin() + start, ring.cycle.end());
+        ring.base_arc = task.arc;
+    }
+
+    T centre(int v) const { return duals[v].centre + signed_by(duals[v].label, now_); }
+    T lift(const Group& group) const { return group.lift - signed_by(group.label, now_); }
+    T lift(int v) const { return lift_[v] + lift(groups_[duals[v].group]); }
+    const Group& group_of(int node) const { return groups_[duals[blossom(node).first].group]; }
+    int size(int node) const { return node < n ? 1 : blossom(node).size; }
+
+    int largest(const std::vector<int>& nodes) const {
+        const auto rank = [&](int node) { return node < n ? 0 : blossom(node).size; };
+        return *std::max_element(nodes.begin(), nodes.end(), [&](int a, int b) { return rank(a) < rank(b); });
+    }
+
+    void regroup(int node, int group, const T& shift) {
+        each_vertex(node, [&](int v) { duals[v].group = group, lift_[v] += shift; });
+    }
+
+    int new_group() {
+        const int group = take(groups_, spare_groups_);
+        groups_[group] = Group();
+        return group;
+    }
+
+    template <class Item>
+    static int take(std::vector<Item>& pool, std::vector<int>& spare) {
+        if (spare.empty()) return pool.emplace_back(), static_cast<int>(pool.size()) - 1;
+        const int index = spare.back();
+        spare.pop_back();
+        return index;
+    }
+
+    const Network<T>& network_;
+    const T& now_;
+    std::vector<T> lift_;  // each vertex's lift, less its group's; 0 outside blossoms
+    std::vector<int> next_;
+    std::vector<Blossom> blossoms_;
+    std::vector<Group> groups_;
+    std::vector<int> spare_blossoms_, spare_groups_, chain_;
+    std::vector<Task> tasks_;
+};
+
+}  // namespace matchcore

@@ -1,0 +1,152 @@
+// Finds edges that have a cut between their ends lighter than twice their own capacity.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "components.hpp"
+#include "network.hpp"
+#include "pulse.hpp"
+
+namespace matchcore {
+
+// Cut i is too light for edges[i]. One of its sides, which holds no apex, is sides[starts[i] … starts[i + 1]).
+struct LightCuts {
+    std::vector<int> edges, starts{0}, sides;
+};
+
+// Tests edges from the heaviest down, and contracts each once it has passed: no cut that is too light for a later
+// edge can separate its ends. Vertices from `first_apex` on are apexes, at most one to a component.
+template <class T>
+class CutFinder {
+public:
+    CutFinder(int n, int m, const int* tail, const int* head, const T* capacity, int first_apex, Pulse& pulse)
+        : m_(m), ends_{tail, head}, capacity_(capacity), first_apex_(first_apex), pulse_(pulse), sets_(n),
+          incident_(n), members_(n), flow_(m), seen_(n), came_by_(n) {
+        for (int v = 0; v < n; ++v) members_[v] = {v};
+        for (int e = 0; e < m; ++e) incident_[tail[e]].push_back(2 * e), incident_[head[e]].push_back(2 * e + 1);
+    }
+
+    // Edges below `tested` are tested. The result is empty exactly when none of them has a light cut.
+    LightCuts run(int tested) {
+        std::vector<int> order = contract_chains(tested);
+        std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return capacity_[b] < capacity_[a]; });
+        LightCuts cuts;
+        for (int e : order) {
+            if (!carries(node(2 * e), node(2 * e + 1), twice(capacity_[e]))) {
+                for (int each : apex_free_side()) cuts.sides.insert(cuts.sides.end(), members_[each].begin(), members_[each].end());
+                cuts.edges.push_back(e), cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
+            } else {
+                contract(e);
+            }
+            for (int each : used_) flow_[each] = 0;
+            used_.clear();
+        }
+        return cuts;
+    }
+
+private:
+    int node(int end) { return sets_.find(ends_[end & 1][end >> 1]); }
+    T room(int end) const { return capacity_[end >> 1] + (end & 1 ? flow_[end >> 1] : -flow_[end >> 1]); }
+
+    // Equal edges in series are in the same cuts, so the first of each chain stands for it. Returns those to test.
+    std::vector<int> contract_chains(int tested) {
+        DisjointSets chains(m_);
+        for (const auto& ends : incident_)
+            if (ends.size() == 2 && capacity_[ends[0] >> 1] == capacity_[ends[1] >> 1]) chains.unite(ends[0] >> 1, ends[1] >> 1);
+        std::vector<int> kept;
+        for (int e = 0; e < m_; ++e) {
+            if (chains.find(e) != e) contract(e);
+            else if (e < tested) kept.push_back(e);
+        }
+        return kept;
+    }
+
+    void contract(int e) {
+        const int one = node(2 * e), other = node(2 * e + 1);
+        if (one == other) return;
+        sets_.unite(one, other);
+        for (auto* lists : {&incident_, &members_}) {
+            auto &kept = (*lists)[std::min(one, other)], &gone = (*lists)[std::max(one, other)];
+            if (kept.size() < gone.size()) kept.swap(gone);
+            kept.insert(kept.end(), gone.begin(), gone.end());
+            std::vector<int>().swap(gone);
+        }
+    }
+
+    bool carries(int source, int sink, T demand) {
+        while (source != sink && demand > T(0)) {
+            const int bridge = find_path(source, sink);
+            if (bridge == NONE) return false;
+            std::vector<int> path{bridge};
+            for (int v = node(bridge); v != source; v = node(came_by_[v])) path.push_back(came_by_[v]);
+            for (int v = node(bridge ^ 1); v != sink; v = node(came_by_[v] ^ 1)) path.push_back(came_by_[v]);
+            T amount = demand;
+            for (int end : path) amount = std::min(amount, room(end));
+            for (int end : path) flow_[end >> 1] += end & 1 ? -amount : amount, used_.push_back(end >> 1);
+            demand -= amount;
+        }
+        return true;
+    }
+
+    // Searches from both ends, always on the side that has cost less. Returns the step where the two searches meet.
+    int find_path(int source, int sink) {
+        stamp_ += 2;
+        reached_ = {{{source}, {sink}}}, done_ = {0, 0};
+        seen_[source] = stamp_, seen_[sink] = stamp_ + 1;
+        for (std::size_t work[2] = {0, 0}; !exhausted(0) && !exhausted(1);) {
+            const auto cost = [&](int side) { return work[side] + incident_[reached_[side][done_[side]]].size(); };
+            const int side = cost(1) < cost(0);
+            work[side] = cost(side);
+            if (const int bridge = advance(side); bridge != NONE) return bridge;
+        }
+        return NONE;
+    }
+
+    bool exhausted(int side) const { return done_[side] == reached_[side].size(); }
+
+    int advance(int side) {
+        const int here = reached_[side][done_[side]++];
+        auto& ends = incident_[here];
+        pulse_.beat(ends.size());
+        ends.erase(std::remove_if(ends.begin(), ends.end(), [&](int end) { return node(end ^ 1) == here; }), ends.end());
+        for (int end : ends) {
+            const int there = node(end ^ 1), step = end ^ side;  // steps point from the source toward the sink
+            if (seen_[there] == stamp_ + side || room(step) <= T(0)) continue;
+            if (seen_[there] == stamp_ + 1 - side) return step;
+            seen_[there] = stamp_ + side, came_by_[there] = step;
+            reached_[side].push_back(there);
+        }
+        return NONE;
+    }
+
+    // After a failed search: all that one end of the edge can reach, for an end that reaches no apex.
+    const std::vector<int>& apex_free_side() {
+        int side = exhausted(0) ? 0 : 1;
+        const auto holds_apex = [&](int each) {
+            return *std::max_element(members_[each].begin(), members_[each].end()) >= first_apex_;
+        };
+        if (std::any_of(reached_[side].begin(), reached_[side].end(), holds_apex)) side ^= 1;
+        while (!exhausted(side)) advance(side);
+        return reached_[side];
+    }
+
+    const int m_;
+    const int* const ends_[2];
+    const T* const capacity_;
+    const int first_apex_;
+    Pulse& pulse_;
+    DisjointSets sets_;
+    std::vector<std::vector<int>> incident_, members_;  // of each contracted node: its edge ends, and its vertices
+    std::vector<T> flow_;                               // from tail to head
+    std::vector<int> used_;
+    std::vector<std::size_t> seen_;
+    std::vector<int> came_by_;
+    std::size_t stamp_ = 0;
+    std::array<std::vector<int>, 2> reached_;
+    std::array<std::size_t, 2> done_{};
+};
+
+}  // namespace matchcore

@@ -1,0 +1,145 @@
+"""The subsidy's linear program, on only the part of the graph that needs it.
+
+Most edges stay fixed at their value x⁰ in the fractional optimum. The LP holds the rest, and the violated blossoms.
+Its duals u give an upper bound for the whole graph: the fractional optimum of the weights less u, plus Σ u_B·|X ∩ N₂|.
+Where that bound is higher than the LP, the edges on which that optimum differs from x⁰ join the LP.
+"""
+
+import itertools
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.blossoms import Blossom, covered_edges, flattened, violated_free_blossoms
+from matchcore.core.value import Best
+from matchcore.errors import ProofError
+from matchcore.exact import Index, Vector, dot, fitted, sum_by, times
+from matchcore.graph import Graph
+from matchcore.kernel import Start, best_fractional_matching, components
+from matchcore.lp import Model, Status
+from matchcore.proof.certificates import Usage
+from matchcore.work import progress
+
+
+class LocalProgram:
+    """After `optimise`, `value` is ν(N) + subsidy. Its variables are the changes 2·(x − x⁰), so its data are whole."""
+
+    def __init__(self, graph: Graph, found: Best, extremes: bool) -> None:
+        self._graph, self._best, self._extremes = graph, found, extremes
+        self._halves = found.relaxation.halves
+        self._support = np.flatnonzero(self._halves)
+        amounts = self._halves[self._support].astype(np.int64)
+        self._room = 2 * graph.capacity - graph.degrees(self._support, amounts)
+        self._fractional_value = graph.weights.take(self._support).dot(Vector(amounts, 2))
+        whole = np.zeros_like(self._halves)
+        whole[found.edges] = 2
+        self._to_best = _Changes(graph, np.flatnonzero(whole != self._halves))
+
+        self._model = Model(maximize=True)
+        self._edges = np.zeros(0, dtype=np.int64)  # of each column
+        self._column = np.full(graph.m, -1, dtype=np.int32)
+        self._row = np.full(graph.n, -1, dtype=np.int32)
+        self._blossom_rows = self._limits = self._coverer = self._covered = np.zeros(0, dtype=np.int64)
+
+        self.blossoms: list[Blossom] = []
+        self.duals = Vector.zeros(0)
+        self.value = self._fractional_value
+        self.usage = Usage(self._support, Vector(amounts, 2))
+        self.reduced_weights, self.relaxation = graph.weights, found.relaxation
+
+    def optimise(self, violated: Sequence[Blossom]) -> None:
+        for round_number in itertools.count():
+            progress("finding the least subsidy", round_number)
+            self._add_blossoms(violated)
+            self._solve()
+            bound = self._price()
+            if bound == self._best.value:  # the best matching is itself a lower bound
+                return
+            violated = violated_free_blossoms(self._graph, self.usage)
+            if bound > self.value:
+                changes = _Changes(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
+                if not self._add_edges(changes.touching(self._covered)):
+                    raise ProofError("The bounds on the subsidy do not meet. This is a fault in matchcore.")
+            elif not violated:
+                return
+
+    def _add_blossoms(self, blossoms: Sequence[Blossom]) -> None:
+        if not blossoms:
+            return
+        graph, count = self._graph, len(blossoms)
+        which, edges = covered_edges(graph, blossoms)
+        # With these edges free, the best matching's own values keep the LP feasible.
+        self._add_edges(self._to_best.touching(edges))
+        owner, member = flattened([blossom.handle for blossom in blossoms])
+        limits = np.bincount(owner[graph.capacity[member] == 2], minlength=count)
+        room = 2 * limits - sum_by(which, self._halves[edges].astype(np.int64), count)
+        free = self._column[edges] >= 0
+        rows = self._model.add_rows(count, [(which[free], self._column[edges[free]], 1)], upper=room)
+        self._coverer = np.append(self._coverer, which + len(self.blossoms))
+        self._covered = np.append(self._covered, edges)
+        self._blossom_rows, self._limits = np.append(self._blossom_rows, rows), np.append(self._limits, limits)
+        self.blossoms += blossoms
+
+    def _add_edges(self, edges: Index) -> bool:
+        graph, edges = self._graph, edges[self._column[edges] < 0]
+        if not len(edges):
+            return False
+        tail, head, first = graph.tail[edges], graph.head[edges], len(self._edges)
+        players = np.unique(np.append(tail, head))
+        players = players[self._row[players] < 0]
+        self._row[players] = self._model.add_rows(len(players), [], upper=self._room[players])
+        new = np.arange(len(edges))
+        self._column[edges] = first + new
+        self._edges = np.append(self._edges, edges)
+        covered = self._column[self._covered] - first
+        in_blossoms = (covered[covered >= 0], self._blossom_rows[self._coverer[covered >= 0]], 1)
+        halves = self._halves[edges].astype(np.int64)
+        self._model.add_columns(
+            len(edges),
+            cost=graph.weights.numerators[edges],
+            lower=-halves,
+            upper=2 - halves,
+            entries=[(new, self._row[tail], 1), (new, self._row[head], 1), in_blossoms],
+        )
+        return True
+
+    def _solve(self) -> None:
+        optimum = self._model.solve()
+        if optimum.status is not Status.OPTIMAL:
+            raise ProofError("The subsidy's linear program has no optimum. This is a fault in matchcore.")
+        scale, changes = self._graph.weights.denominator, optimum.values.reduced()
+        self.value = self._fractional_value + optimum.objective / (2 * scale)
+        self.duals = optimum.duals.take(self._blossom_rows).scaled(Fraction(1, scale)).reduced()
+        amounts = times(self._halves, changes.denominator)
+        amounts[self._edges] += changes.numerators
+        edges = np.flatnonzero(amounts)
+        self.usage = Usage(edges, Vector(amounts[edges], 2 * changes.denominator).reduced())
+
+    def _price(self) -> Fraction:
+        graph, scale = self._graph, self._graph.weights.denominator
+        common = math.lcm(scale, self.duals.denominator)
+        taken = sum_by(self._covered, self.duals.over(common)[self._coverer], graph.m)
+        weights = fitted(graph.weights.over(common) - taken)
+        start = Start(self._halves, times(self._best.relaxation.prices, common // scale))
+        self.reduced_weights = Vector(weights, common)
+        self.relaxation = best_fractional_matching(
+            graph.capacity, graph.tail, graph.head, weights, start=start, extremes=self._extremes
+        )
+        used = np.flatnonzero(self.relaxation.halves)
+        earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
+        return earned + self.duals.dot(Vector(self._limits))
+
+
+class _Changes:
+    """The edges on which two fractional matchings differ. Each connected piece can be switched by itself."""
+
+    def __init__(self, graph: Graph, edges: Index) -> None:
+        self._graph, self._edges = graph, edges
+        self._label = components(graph.n, graph.tail[edges], graph.head[edges])
+
+    def touching(self, edges: Index) -> Index:
+        """The pieces that hold any of these edges."""
+        pieces = self._label[self._graph.tail[self._edges]]
+        return self._edges[np.isin(pieces, pieces[np.isin(self._edges, edges)])]

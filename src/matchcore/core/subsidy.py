@@ -1,0 +1,61 @@
+"""Is the core empty, and what is the least subsidy that makes a split stable?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchcore.core.blossoms import Blossom, violated_free_blossoms
+from matchcore.core.excess import require_small_capacities
+from matchcore.core.value import Best, best
+from matchcore.exact import Vector
+from matchcore.graph import Graph
+from matchcore.kernel import Relaxation
+from matchcore.proof.certificates import Usage
+
+
+@dataclass(frozen=True, eq=False)
+class Stabilised:
+    """The optimum of max w·x over the degree rows and the free blossoms, which is ν(N) + subsidy."""
+
+    best: Best
+    subsidy: Fraction
+    usage: Usage | None  # as in `SolutionCertificate`
+    blossoms: Sequence[Blossom]
+    blossom_weights: Vector  # their optimal duals u_B
+    reduced_weights: Vector  # each edge's weight, less the u_B that cover it
+    relaxation: Relaxation  # for the reduced weights
+
+    @property
+    def verdict(self) -> str:
+        return "empty-core" if self.subsidy else "pairwise-stable" if self.usage is None else "stable"
+
+
+def usage_of(halves: NDArray[np.int8]) -> Usage:
+    edges = np.flatnonzero(halves)
+    return Usage(edges, Vector(halves[edges].astype(np.int64), 2))
+
+
+def stabilise(graph: Graph, *, extremes: bool = False) -> Stabilised:
+    """The verdict and the subsidy. Above capacity 2, raises `LimitError` unless the game is pairwise stable.
+
+    `extremes` asks for the relaxation's highest and lowest prices too.
+    """
+    found = best(graph, extremes=extremes)
+    usage = usage_of(found.relaxation.halves)
+    gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
+    if gap:
+        require_small_capacities(graph)
+        if violated := violated_free_blossoms(graph, usage):
+            from matchcore.core.local_program import LocalProgram  # HiGHS loads only where it is needed
+
+            program = LocalProgram(graph, found, extremes)
+            program.optimise(violated)
+            subsidy = program.value - found.value
+            usage = program.usage if subsidy else usage
+            return Stabilised(
+                found, subsidy, usage, program.blossoms, program.duals, program.reduced_weights, program.relaxation
+            )
+    return Stabilised(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)

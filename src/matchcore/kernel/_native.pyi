@@ -1,0 +1,32 @@
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Index = NDArray[np.int32]
+_Words = NDArray[np.int64]  # one row of 64-bit words for each integer
+
+def match(
+    capacity: _Index,
+    tail: _Index,
+    head: _Index,
+    weight: _Words,
+    prices: _Words | None,
+    halves: NDArray[np.int8] | None,
+    with_extremes: bool,
+    whole: bool,
+    listener: Callable[[], None],
+    /,
+) -> tuple[
+    NDArray[np.int8],
+    tuple[_Words, _Words, _Words],
+    tuple[_Index, _Index, _Index, _Index],
+    tuple[_Words, _Words, _Words],
+]: ...
+def light_cuts(
+    n: int, tail: _Index, head: _Index, capacity: _Words, tested: int, first_apex: int, listener: Callable[[], None], /
+) -> tuple[_Index, _Index, _Index]: ...
+def odd_cuts(
+    tail: _Index, head: _Index, odd: NDArray[np.int8], words: _Words, listener: Callable[[], None], /
+) -> tuple[_Index, _Index, _Index, _Index]: ...
+def components(n: int, tail: _Index, head: _Index, /) -> _Index: ...

@@ -1,0 +1,76 @@
+"""Twins are players of the same capacity with the same weights to all others. A fair rule pays them alike."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchcore.exact import Index, Vector, sum_by, times
+from matchcore.graph import Graph
+from matchcore.kernel import components
+
+
+def averaged_over_twins(graph: Graph, payoffs: Vector) -> Vector | None:
+    """The payoffs averaged over each class of twins, or None if twins are paid alike already."""
+    likely = _likely_classes(graph)
+    sample = np.empty(graph.n, dtype=np.int64)
+    sample[likely] = np.arange(graph.n)
+    uneven = np.isin(likely, likely[payoffs.numerators != payoffs.numerators[sample[likely]]])
+    if not uneven.any():
+        return None
+    leader = _confirmed_classes(graph, likely, uneven)
+    sizes = np.bincount(leader, minlength=graph.n)[leader]
+    factor = math.lcm(*np.unique(sizes).tolist())
+    totals = sum_by(leader, payoffs.numerators, graph.n)[leader]
+    return Vector(times(totals, factor) // sizes, payoffs.denominator * factor).reduced()
+
+
+def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    mixed = (values + np.uint64(1)) * np.uint64(0xA24BAED4963EE407)
+    mixed ^= mixed >> np.uint64(29)
+    mixed *= np.uint64(0x9FB21C651E98DF25)
+    return mixed ^ mixed >> np.uint64(32) | np.uint64(1)
+
+
+def _likely_classes(graph: Graph) -> Index:
+    """A label for each player, the same for twins. It compares fingerprints, so others may share it by chance."""
+    weights = graph.weights.numerators
+    weights = weights % ((1 << 61) - 1) if weights.dtype == object else weights
+    marks = weights.astype(np.uint64) * graph.usable
+    tokens = _scrambled(np.arange(graph.n, dtype=np.uint64))
+    prints = _scrambled(graph.capacity.astype(np.uint64) << np.uint64(32))
+    at_tail, at_head = marks * tokens[graph.head], marks * tokens[graph.tail]
+    np.add.at(prints, graph.tail, at_tail)
+    np.add.at(prints, graph.head, at_head)
+    # Twins with no edge between them have equal fingerprints. Those with one do, once it is left out.
+    order = np.argsort(prints)
+    apart = np.flatnonzero(prints[order[1:]] == prints[order[:-1]])
+    joined = np.flatnonzero(prints[graph.tail] - at_tail == prints[graph.head] - at_head)
+    return components(
+        graph.n, np.append(order[apart], graph.tail[joined]), np.append(order[apart + 1], graph.head[joined])
+    )
+
+
+def _confirmed_classes(graph: Graph, likely: Index, wanted: NDArray[np.bool_]) -> Index:
+    """For each wanted player its first twin, compared exactly. Every other player stands alone."""
+    players = np.flatnonzero(wanted).tolist()
+    weights_at: dict[int, dict[int, int]] = {player: {} for player in players}
+    for near, far in ((graph.tail, graph.head), (graph.head, graph.tail)):
+        edges = np.flatnonzero(wanted[near] & graph.usable)
+        for player, other, weight in zip(
+            *(a[edges].tolist() for a in (near, far, graph.weights.numerators)), strict=True
+        ):
+            weights_at[player][other] = weight
+
+    def are_twins(one: int, other: int) -> bool:
+        differing = weights_at[one].items() ^ weights_at[other].items()
+        return graph.capacity[one] == graph.capacity[other] and all(end in (one, other) for end, _ in differing)
+
+    leader = np.arange(graph.n)
+    leaders: dict[int, list[int]] = {}
+    for player in players:
+        known = leaders.setdefault(int(likely[player]), [])
+        leader[player] = next((first for first in known if are_twins(first, player)), player)
+        if leader[player] == player:
+            known.append(player)
+    return leader
