@@ -9,3 +9,6 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NOMINSIZE cpp/bindings.cpp)
 install(TARGETS _native LIBRARY DESTINATION matchcore/kernel)
+
+nanobind_add_module(_text NOMINSIZE cpp/text/bindings.cpp)
+install(TARGETS _text LIBRARY DESTINATION matchcore/kernel)
