@@ -54,6 +54,8 @@ def weight_choices(given: Weights) -> Sequence[Fraction | int]:
 
 def spelled(choices: Sequence[Fraction | int]) -> str:
     """The choices as one text, the same for a range as for a list of its numbers."""
+    if len(choices) == 1:
+        return text(choices[0])
     if isinstance(choices, range) or all(choice == int(choices[0]) + step for step, choice in enumerate(choices)):
         return f"{choices[0]}..{choices[-1]}"
     return ",".join(map(text, choices))

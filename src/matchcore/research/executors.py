@@ -1,6 +1,9 @@
 """Executors that matchcore opens itself: processes on this machine, or a client of a Dask cluster."""
 
+import os
 import signal
+import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -9,7 +12,6 @@ from matchcore.errors import InputError, LimitError
 from matchcore.research.choices import whole
 
 MAX_LOCAL_WORKERS = 1024
-_IDLE_SECONDS = 300  # so that workers whose parent was killed do not stay for ever
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -29,7 +31,7 @@ def local_processes(workers: int) -> Iterator[Executor]:
 
     if workers > MAX_LOCAL_WORKERS:
         raise LimitError(f"{workers:,} processes are too many for one machine. Ask for about one a core.")
-    pool = loky.ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, initializer=_ignore_interrupts, env=_ONE_THREAD)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
     try:
         yield pool
     finally:
@@ -55,6 +57,15 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
         yield client.get_executor(pure=False), sum(client.nthreads().values())
 
 
-def _ignore_interrupts() -> None:
-    """Ctrl-C reaches every process of the terminal. The parent alone answers it, and stops the workers."""
+def _serve(parent: int) -> None:
+    # Ctrl-C reaches every process of the terminal. The parent alone answers it, and stops the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its workers, and they would wait for work for ever."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
