@@ -10,27 +10,41 @@ from matchcore.errors import EmptyCoreError, InputError, LimitError, MatchcoreEr
 
 if TYPE_CHECKING:
     from matchcore.core.check import check as check
+    from matchcore.core.optimize import optimize as optimize
+    from matchcore.core.ranges import ranges as ranges
     from matchcore.core.value import value as value
+    from matchcore.core.vertices import vertices as vertices
     from matchcore.game import Game as Game
     from matchcore.io.reading import read as read
     from matchcore.io.result_json import read_result as read_result
     from matchcore.results.base import verify as verify
     from matchcore.results.finding import Finding as Finding
+    from matchcore.results.optimization import Condition as Condition
+    from matchcore.results.optimization import Optimization as Optimization
+    from matchcore.results.polytope import Polytope as Polytope
+    from matchcore.results.ranges import Ranges as Ranges
     from matchcore.results.solution import Solution as Solution
     from matchcore.rules.solve import solve as solve
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Condition": "results.optimization",
     "Finding": "results.finding",
     "Game": "game",
+    "Optimization": "results.optimization",
+    "Polytope": "results.polytope",
+    "Ranges": "results.ranges",
     "Solution": "results.solution",
     "check": "core.check",
+    "optimize": "core.optimize",
+    "ranges": "core.ranges",
     "read": "io.reading",
     "read_result": "io.result_json",
     "solve": "rules.solve",
     "value": "core.value",
     "verify": "results.base",
+    "vertices": "core.vertices",
 }
 
 __all__ = ["EmptyCoreError", "InputError", "LimitError", "MatchcoreError", "ProofError"]

@@ -9,8 +9,11 @@ from matchcore.results.base import Result
 KINDS = {
     "check": "results.finding:Finding",
     "check-paper": "results.violation:PaperFinding",
+    "optimize": "results.optimization:Optimization",
+    "ranges": "results.ranges:Ranges",
     "solve": "results.solution:Solution",
     "value": "results.valuation:Valuation",
+    "vertices": "results.polytope:Polytope",
 }
 
 

@@ -1,0 +1,167 @@
+// Finds violated blossom inequalities among the cuts of a Gomory–Hu tree (Letchford, Reinelt and Theis).
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "components.hpp"
+#include "pulse.hpp"
+
+namespace matchcore {
+
+// Blossom i has the handle members[member_starts[i] … member_starts[i + 1]), and its teeth likewise.
+struct OddCuts {
+    std::vector<int> member_starts{0}, members, tooth_starts{0}, teeth;
+};
+
+// Looks for a handle X and teeth F ⊆ δ(X), with |F| plus the number of odd vertices in X odd, and
+//     slack(X) + amount(δ(X) − F) + Σ{one − amount(e) : e in F} < one.
+// Each amount lies in (0, one], and no slack is negative. Components are searched one by one, each with an apex that
+// is joined to its vertices by their slacks. The result is empty exactly when there is no such blossom.
+template <class T>
+class OddCutFinder {
+public:
+    OddCutFinder(int n, int m, const int* tail, const int* head, const T* amount, const T* slack, const std::int8_t* odd,
+                 const T& one, Pulse& pulse)
+        : n_(n), m_(m), tail_(tail), head_(head), amount_(amount), slack_(slack), odd_(odd), one_(one), pulse_(pulse),
+          local_(n) {}
+
+    OddCuts run() {
+        const std::vector<int> label = components(n_, m_, tail_, head_);
+        std::vector<std::vector<int>> vertices(n_), edges(n_);
+        for (int v = 0; v < n_; ++v) vertices[label[v]].push_back(v);
+        for (int e = 0; e < m_; ++e) edges[label[tail_[e]]].push_back(e);
+        OddCuts cuts;
+        for (int each = 0; each < n_; ++each) {
+            if (edges[each].empty()) continue;
+            build_network(vertices[each], edges[each]);
+            build_tree();
+            collect(vertices[each], edges[each], cuts);
+        }
+        return cuts;
+    }
+
+private:
+    static constexpr int UNSEEN = -1, SOURCE = -2;
+
+    bool heavy(int e) const { return one_ - amount_[e] < amount_[e]; }
+    T lighter(int e) const { return heavy(e) ? one_ - amount_[e] : amount_[e]; }
+
+    // Node 0 is the apex, and node i + 1 is vertices[i].
+    void build_network(const std::vector<int>& vertices, const std::vector<int>& edges) {
+        size_ = static_cast<int>(vertices.size()) + 1;
+        arcs_.assign(size_, {}), target_.clear(), capacity_.clear();
+        for (int i = 1; i < size_; ++i) local_[vertices[i - 1]] = i, link(0, i, slack_[vertices[i - 1]]);
+        for (int e : edges) link(local_[tail_[e]], local_[head_[e]], lighter(e));
+    }
+
+    void link(int one, int other, const T& capacity) {
+        if (capacity == T(0)) return;
+        const int arc = static_cast<int>(target_.size());
+        arcs_[one].push_back(arc), arcs_[other].push_back(arc + 1);
+        target_.push_back(other), target_.push_back(one);
+        capacity_.insert(capacity_.end(), 2, capacity);
+    }
+
+    // Gusfield's method, which needs no contraction. The apex stays the root.
+    void build_tree() {
+        parent_.assign(size_, 0), weight_.assign(size_, T(0)), came_by_.assign(size_, UNSEEN), reached_.clear();
+        room_ = capacity_;
+        for (int source = 1; source < size_; ++source) {
+            const int sink = parent_[source];
+            weight_[source] = least_cut(source, sink);
+            for (int v : reached_)
+                if (v != source && v != 0 && parent_[v] == sink) parent_[v] = source;
+            if (sink != 0 && came_by_[parent_[sink]] != UNSEEN) {
+                parent_[source] = parent_[sink], parent_[sink] = source;
+                std::swap(weight_[source], weight_[sink]);
+            }
+        }
+    }
+
+    // Leaves the source's side of the cut in `reached_`.
+    T least_cut(int source, int sink) {
+        T flow(0);
+        std::vector<int> used;
+        while (reaches(source, sink)) {
+            T amount = room_[came_by_[sink]];
+            for (int v = sink; v != source; v = target_[came_by_[v] ^ 1]) amount = std::min(amount, room_[came_by_[v]]);
+            for (int v = sink; v != source; v = target_[came_by_[v] ^ 1])
+                room_[came_by_[v]] -= amount, room_[came_by_[v] ^ 1] += amount, used.push_back(came_by_[v]);
+            flow += amount;
+        }
+        for (int arc : used) room_[arc] = room_[arc ^ 1] = capacity_[arc];
+        return flow;
+    }
+
+    bool reaches(int source, int sink) {
+        for (int v : reached_) came_by_[v] = UNSEEN;
+        reached_ = {source}, came_by_[source] = SOURCE;
+        for (std::size_t done = 0; done < reached_.size(); ++done) {
+            pulse_.beat(arcs_[reached_[done]].size());
+            for (int arc : arcs_[reached_[done]]) {
+                const int there = target_[arc];
+                if (came_by_[there] != UNSEEN || room_[arc] == T(0)) continue;
+                came_by_[there] = arc, reached_.push_back(there);
+                if (there == sink) return true;
+            }
+        }
+        return false;
+    }
+
+    void collect(const std::vector<int>& vertices, const std::vector<int>& edges, OddCuts& cuts) {
+        std::vector<std::vector<int>> children(size_), incident(size_);
+        for (int v = 1; v < size_; ++v) children[parent_[v]].push_back(v);
+        for (int e : edges) incident[local_[tail_[e]]].push_back(e), incident[local_[head_[e]]].push_back(e);
+        std::vector<int> under(size_, 0);  // the last top whose subtree held each node
+        for (int top = 1; top < size_; ++top) {
+            if (weight_[top] >= one_) continue;
+            std::vector<int> side{top}, crossing;
+            for (std::size_t done = 0; done < side.size(); ++done) {
+                under[side[done]] = top;
+                side.insert(side.end(), children[side[done]].begin(), children[side[done]].end());
+            }
+            pulse_.beat(side.size());
+            for (int& v : side) {
+                for (int e : incident[v])
+                    if (under[local_[tail_[e]]] != under[local_[head_[e]]]) crossing.push_back(e);
+                v = vertices[v - 1];
+            }
+            offer(side, crossing, weight_[top], cuts);
+        }
+    }
+
+    // The heavy edges are the best teeth. If their parity is wrong, the edge nearest to one half changes sides.
+    void offer(const std::vector<int>& handle, const std::vector<int>& crossing, const T& weight, OddCuts& cuts) const {
+        bool is_odd = false;
+        int flipped = -1;
+        for (int v : handle) is_odd ^= odd_[v] != 0;
+        for (int e : crossing) is_odd ^= heavy(e);
+        if (!is_odd) {
+            for (int e : crossing)
+                if (flipped < 0 || lighter(flipped) < lighter(e)) flipped = e;
+            if (flipped < 0 || weight >= lighter(flipped) + lighter(flipped)) return;
+        }
+        for (int e : crossing)
+            if (heavy(e) != (e == flipped)) cuts.teeth.push_back(e);
+        cuts.members.insert(cuts.members.end(), handle.begin(), handle.end());
+        cuts.member_starts.push_back(static_cast<int>(cuts.members.size()));
+        cuts.tooth_starts.push_back(static_cast<int>(cuts.teeth.size()));
+    }
+
+    const int n_, m_;
+    const int *const tail_, *const head_;
+    const T *const amount_, *const slack_;
+    const std::int8_t* const odd_;
+    const T one_;
+    Pulse& pulse_;
+    std::vector<int> local_;  // each vertex's node in its component's network
+    int size_ = 0;
+    std::vector<std::vector<int>> arcs_;  // arc a runs to target_[a], and a ^ 1 runs back
+    std::vector<int> target_, parent_, came_by_, reached_;
+    std::vector<T> capacity_, room_, weight_;  // weight_[v] is the cut between v and its parent
+};
+
+}  // namespace matchcore

@@ -1,0 +1,38 @@
+"""The core point nearest to a target: by the largest change, and then by the total change."""
+
+import numpy as np
+
+from matchcore.core.program import CoreProgram
+from matchcore.exact import Vector
+from matchcore.game import Game, PerPlayer
+from matchcore.lp import Block
+from matchcore.results.nearness import Nearness, NearnessCertificate, Pull
+from matchcore.work import progress
+
+
+def nearest(game: Game, target: Vector) -> Nearness:
+    """Two LPs over the core, in which each payoff is its target plus a rise less a fall."""
+    progress("finding the least largest change")
+    program = CoreProgram.of(game.graph)
+    model, n, players = program.model, game.graph.n, np.arange(game.graph.n)
+    rises, falls, largest = model.add_columns(n), model.add_columns(n), model.add_columns(1, cost=1)
+    changes: list[Block] = [(players, program.payoffs, 1), (players, rises, -1), (players, falls, 1)]
+    model.add_rows(n, changes, lower=target, upper=target)
+    model.add_rows(n, [(players, rises, 1), (players, falls, 1), (players, int(largest[0]), -1)], upper=0)
+    first = program.solve()
+
+    progress("finding the least total change")
+    model.set_column_bounds(largest, first.optimum.objective, first.optimum.objective)
+    model.set_costs(largest, 0)
+    model.set_costs(np.append(rises, falls), 1)
+    second = program.solve()
+
+    pulls = (Pull(point.direction, point.floor) for point in (first, second))
+    certificate = NearnessCertificate(program.matching, second.cover, *pulls)
+    return Nearness(
+        PerPlayer(game, second.payoffs),
+        first.optimum.objective,
+        second.optimum.objective,
+        PerPlayer(game, target),
+        certificate,
+    )

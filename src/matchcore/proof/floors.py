@@ -1,0 +1,108 @@
+"""Lower bounds on a linear objective g·p over the core.
+
+Let M be a best matching, x = lift·M + changes and a = g + lift. If x is a mix of paths, cycles and stars that loads no
+player v above a_v, then every stable p has a·p ≥ w·x. A core point also has p(N) = w(M), and so g·p ≥ w·changes.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.exact import Index, Vector
+from matchcore.graph import Graph
+from matchcore.proof.certificates import Cover, require
+from matchcore.proof.chains import Edge, without_chains
+from matchcore.proof.covers import excess_bound, loads_of
+from matchcore.proof.cuts import _APEX, _Network
+from matchcore.proof.matchings import matching_weight, require_increasing
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    edges: Index  # increasing
+    changes: Vector  # for each of those edges, of either sign
+    lift: Fraction
+
+
+class CoreFacts:
+    """Checks claims about the core, given a matching. One core point that passes shows that matching to be best."""
+
+    def __init__(self, graph: Graph, matching: Index) -> None:
+        self.graph, self.value = graph, matching_weight(graph, matching)
+        self.capacity: list[int] = graph.capacity.tolist()
+        self.tail, self.head = memoryview(graph.tail), memoryview(graph.head)
+        self.matched: dict[int, list[int]] = defaultdict(list)
+        for edge in matching.tolist():
+            self.matched[self.tail[edge]].append(edge)
+            self.matched[self.head[edge]].append(edge)
+
+    def require_point(self, payoffs: Vector, cover: Cover) -> None:
+        require(payoffs.total() == self.value, "the payoffs do not total what the matching earns")
+        require(excess_bound(self.graph, cover, payoffs) == 0, "the cover does not show the split to be stable")
+
+    def point_of(self, cover: Cover) -> Vector:
+        """The cover's loads, which must be a core point."""
+        loads, constant = loads_of(self.graph, cover)
+        require(constant == 0 and loads.total() == self.value, "a cover's loads are not in the core")
+        return loads
+
+    def floor(self, direction: Vector, floor: Floor) -> Fraction:
+        """The number that direction·p is shown to reach at every core point p."""
+        require_increasing(floor.edges, self.graph.m, "a bound's edges")
+        require(len(floor.changes) == len(floor.edges) and len(direction) == self.graph.n, "a bound has the wrong size")
+        require(floor.lift >= 0, "a bound's lift is negative")
+        common = math.lcm(direction.denominator, floor.changes.denominator, floor.lift.denominator)
+        lift, named = int(floor.lift * common), np.flatnonzero(direction.numerators)
+        allowance = dict(zip(named.tolist(), direction.take(named).over(common).tolist(), strict=True))
+        amounts = dict(zip(floor.edges.tolist(), floor.changes.over(common).tolist(), strict=True))
+        # A component of M that nothing touches is a mix by itself.
+        players, matched = self._components(
+            [*allowance, *(ends[e] for e in amounts for ends in (self.tail, self.head))]
+        )
+        for edge in matched:
+            amounts[edge] = amounts.get(edge, 0) + lift
+        edges = [(amount, self.tail[edge], self.head[edge]) for edge, amount in amounts.items() if amount]
+        self._require_mix(edges, {player: allowance.get(player, 0) + lift for player in players})
+        return self.graph.weights.take(floor.edges).dot(floor.changes)
+
+    def _components(self, starts: list[int]) -> tuple[set[int], set[int]]:
+        """The players and edges of M that are connected to these players."""
+        players, edges = set(starts), set()
+        while starts:
+            here = starts.pop()
+            for edge in self.matched.get(here, ()):
+                edges.add(edge)
+                if (there := self.tail[edge] + self.head[edge] - here) not in players:
+                    players.add(there)
+                    starts.append(there)
+        return players, edges
+
+    def _require_mix(self, edges: list[Edge], allowance: dict[int, int]) -> None:
+        capacity, used = self.capacity, dict.fromkeys(allowance, 0)
+        for amount, first, second in edges:
+            require(0 < amount <= min(allowance[first], allowance[second]), "a bound uses an edge too much or below 0")
+            used[first] += amount
+            used[second] += amount
+        within = all(most >= 0 and used[player] <= capacity[player] * most for player, most in allowance.items())
+        require(within, "a bound uses a player too much")
+        # Edges that meet no capacity 2 are stars around their other ends, for which the rows above are enough.
+        walked, ending = [], dict.fromkeys(allowance, 0)
+        for edge in edges:
+            amount, first, second = edge
+            low, high = sorted((capacity[first], capacity[second]))
+            require(high <= 2 or low == 1, "a capacity above 2 has a partner of capacity above 1")
+            if high == 2:
+                walked.append(edge)
+                ending[first] += amount
+                ending[second] += amount
+        spare = {player: 2 * most - used[player] for player, most in allowance.items() if capacity[player] == 2}
+        walked += [(amount, player, _APEX) for player, amount in ending.items() if amount and capacity[player] == 1]
+        passable = {player for player in allowance if not spare.get(player)}
+        tested = without_chains(walked, passable)
+        network = _Network(tested + [(amount, player, _APEX) for player, amount in spare.items()])
+        for amount, first, second in sorted(tested, reverse=True):
+            require(network.carries(first, second, 2 * amount), "a bound is no mix of paths and cycles")
+            network.merge(first, second)
