@@ -5,16 +5,36 @@ from typing import Annotated
 from typer import Option
 
 import matchcore
-from matchcore.cli.options import GameFile, Output
+from matchcore.cli import status
+from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
+from matchcore.cli.workers import Workers
 
 
 def solve(
     source: GameFile,
     output: Output,
-    rule: Annotated[str, Option(metavar="NAME", help="The rule that picks the split.")] = "midpoint",
-) -> None:
+    workers: Workers,
+    rule: Annotated[
+        str, Option(metavar="NAME", help="The split: midpoint, nucleolus, egalitarian, least-core, nearest or shapley.")
+    ] = "midpoint",
+    target: Annotated[
+        str | None, Option(metavar="FILE", help="For nearest: the proposal, as player,number or a saved result.")
+    ] = None,
+    samples: Annotated[
+        int | None, Option(metavar="N", help="For shapley: how many orders of the players an estimate draws.")
+    ] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="For shapley: the seed of an estimate. Default: 0.")] = None,
+    time_limit: TimeLimit = None,
+) -> int:
     """Who pairs with whom, is there a stable split, and which?
 
     An empty core is an answer too: it comes with the least subsidy that would make a split stable.
     """
-    output.show(matchcore.solve(source.read(), rule=rule))
+    game = source.read()
+    proposal = None if target is None else read_table(target, game, source=source)
+    with workers.executor() as executor:
+        solution = matchcore.solve(
+            game, rule, target=proposal, samples=samples, seed=seed, time_limit=time_limit, executor=executor
+        )
+    output.show(solution)
+    return status.BAD_INPUT if solution.verdict == "undecided" else status.ANSWER

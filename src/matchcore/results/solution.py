@@ -21,8 +21,10 @@ class SolutionCertificate:
     # A fractional matching that earns more than ν(N), unless the game is pairwise stable. With an empty core it is a
     # mix of paths and cycles that earns ν(N) + subsidy, so the subsidy cannot be less.
     usage: Usage | None = None
-    # A core point, where the rule's own payoffs are not one.
+    # The midpoint split, where the core is not empty and the payoffs are by another rule.
     stable_payoffs: PerPlayer | None = None
+    # Shows that those other payoffs are stable, if they are.
+    in_core: Cover | None = None
 
 
 @dataclass(frozen=True)
@@ -46,16 +48,26 @@ class Solution(Result):
     blocking: Group | None = field(default=None, repr=False)
     subsidized_payoffs: PerPlayer | None = field(default=None, repr=False)
     conflict: Conflict | None = field(default=None, repr=False)
+    epsilon: Fraction | None = field(default=None, repr=False)
 
     def check_proof(self) -> None:
         self._check_verdict()
+        self._check_payoffs()
+        self._check_rule()
+
+    def _check_payoffs(self) -> None:
         payoffs = self.payoffs.vector
         require(payoffs.total() == self.value, "the payoffs do not total the value")
         require(self.in_core == (self.blocking is None), "a group blocks exactly when the split is not in the core")
         if self.blocking is not None:
             self.blocking.check_blocks(self.game, payoffs)
-        else:
-            require(self._stable_payoffs() is self.payoffs, "the payoffs are not shown to be stable")
+        elif self._stable_payoffs() is not self.payoffs:
+            cover = self.certificate.in_core
+            stable = cover is not None and excess_bound(self.game.graph, cover, payoffs) == 0
+            require(stable, "the payoffs are not shown to be stable")
+
+    def _check_rule(self) -> None:
+        payoffs = self.payoffs.vector
         if self.rule == "midpoint" and self.subsidized_payoffs is not None:
             proportional = self.subsidized_payoffs.vector.scaled(self.value / (self.value + self.subsidy))
             require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")

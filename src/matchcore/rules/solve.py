@@ -1,33 +1,72 @@
 """The main question: who pairs with whom, is there a stable split, and which?"""
 
+from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from matchcore.core.conflict import blocking_group, find_conflict
-from matchcore.core.subsidy import stabilise
+from matchcore.core.subsidy import Stabilised, stabilise
 from matchcore.errors import InputError
+from matchcore.exact import Number
 from matchcore.game import Game, PerPlayer
 from matchcore.results.base import verify
 from matchcore.results.parts import Pairs
 from matchcore.results.solution import Solution, SolutionCertificate
 from matchcore.rules.midpoint import midpoint
+from matchcore.rules.request import Request
+from matchcore.work import limited_to
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# Each rule but the first is the function `solution(request)` in the module of its name, loaded when it is asked for.
+RULES = ("midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley")
+_RULE_OF_OPTION = {"target": "nearest", "samples": "shapley", "seed": "shapley"}
 
 
-def solve(game: Game, rule: str = "midpoint") -> Solution:
-    """A best matching, the verdict on the core, the least subsidy and a split, with a checked proof.
+def solve(
+    game: Game,
+    rule: str = "midpoint",
+    *,
+    target: Mapping[Any, Number] | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    executor: "Executor | None" = None,
+) -> Solution:
+    """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
 
-    Where the core is empty, the split is the subsidised one scaled down to ν(N). Costs about one matching.
+    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
+    (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching; where the core
+    is empty it scales the subsidised split down to ν(N). `time_limit` is in seconds.
 
     >>> result = solve(Game([("a", "b", 4), ("b", "c", 6)], capacity=1))
     >>> result.verdict, result.payoffs
     ('pairwise-stable', {'a': 0, 'b': 5, 'c': 1})
     """
-    if rule != "midpoint":
-        raise InputError(f"There is no rule {rule!r}. Choose midpoint.")
-    solution = _midpoint_solution(game)
+    _require_options_to_suit(rule, target=target, samples=samples, seed=seed)
+    wanted = None if target is None else game.vector(target, "target")
+    with limited_to(time_limit):
+        found = stabilise(game.graph, extremes=True)
+        solution = _midpoint_solution(game, found)
+        if rule != "midpoint":
+            request = Request(rule, solution, found.blossoms, wanted, samples, seed, executor)
+            solution = import_module(f"matchcore.rules.{rule.replace('-', '_')}").solution(request)
     verify(solution)
     return solution
 
 
-def _midpoint_solution(game: Game) -> Solution:
-    found = stabilise(game.graph, extremes=True)
+def _require_options_to_suit(rule: str, **options: object) -> None:
+    if rule not in RULES:
+        raise InputError(f"There is no rule {rule!r}. Choose {', '.join(RULES[:-1])} or {RULES[-1]}.")
+    for option, owner in _RULE_OF_OPTION.items():
+        if options[option] is not None and rule != owner:
+            raise InputError(f"The {rule} rule takes no {option}. Leave --{option} out, or choose --rule {owner}.")
+    if rule == "nearest" and options["target"] is None:
+        raise InputError("The nearest rule needs a split to be near to. Give one with --target.")
+
+
+def _midpoint_solution(game: Game, found: Stabilised) -> Solution:
     best, subsidy, usage = found.best, found.subsidy, found.usage
     stable, cover = midpoint(game.graph, found)
     matching = Pairs(game, best.edges)
