@@ -43,7 +43,7 @@ class PaperFinding(Finding):
 
     kind = "check-paper"
 
-    violation: Violation | None
+    violation: Violation | None = None
 
     def check_proof(self) -> None:
         super().check_proof()
