@@ -32,6 +32,10 @@ def check(
     if method not in ("default", "paper"):
         raise InputError(f"There is no method {method!r}. Choose default or paper.")
     game = source.read()
+    if method == "paper":
+        from matchcore.paper.setting import graph_of
+
+        graph_of(game)  # refuse capacities above 2 before the default method's long search
     finding = matchcore.check(game, read_table(payoffs, game, source=source), tolerance=tolerance)
     if method == "paper":
         from matchcore.paper import cross_check
