@@ -19,11 +19,9 @@ DEGREE = 5
 
 def game_with_a_core(players):
     """The first seeded random game whose core is not empty, and a core point."""
-    for seed in itertools.count():
-        game = generate("random", players, degree=DEGREE, seed=seed)
-        solution = mc.solve(game)
-        if solution.in_core:
-            return game, solution.payoffs
+    solutions = (mc.solve(generate("random", players, degree=DEGREE, seed=seed)) for seed in itertools.count())
+    solution = next(solution for solution in solutions if solution.in_core)
+    return solution.game, solution.payoffs
 
 
 def timed(run, limit):
