@@ -1,9 +1,9 @@
 import pickle
 
+import oracle
 import pytest
 
 import matchcore as mc
-import oracle
 from matchcore.research import characteristic_function, coalition_table, generate
 
 

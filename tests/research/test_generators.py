@@ -2,10 +2,10 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import oracle
 import pytest
 
 import matchcore as mc
-import oracle
 from matchcore.research import as_python, generate, random_games
 from matchcore.research.generators import FAMILIES
 from matchcore.research.neighbours import nearest_neighbours

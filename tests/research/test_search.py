@@ -1,8 +1,8 @@
 import networkx as nx
+import oracle
 import pytest
 
 import matchcore as mc
-import oracle
 from matchcore.research import as_python, generate, random_games, search, small_games
 
 

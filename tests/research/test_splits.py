@@ -1,11 +1,11 @@
 from fractions import Fraction
 
+import oracle
 import pytest
 from numpy.linalg import matrix_rank
 from scipy.optimize import linprog
 
 import matchcore as mc
-import oracle
 from matchcore.research import sample_splits
 
 
@@ -19,7 +19,7 @@ def always_tight(game, values):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_splits_lie_where_they_are_asked_for(seed):
-    game = oracle.small_game(seed, most=5, capacities=(0, 1, 2) if seed % 5 else (1, 3))
+    game = oracle.small_game(seed, most=5)
     values = oracle.coalition_values(game)
     if oracle.least_stable_total(game, values) > values[-1] + 1e-6:
         with pytest.raises(mc.EmptyCoreError):

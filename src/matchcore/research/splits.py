@@ -1,16 +1,18 @@
 """Seeded splits inside the core, on its boundary, and just outside it."""
 
-from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
+
+import numpy as np
 
 import matchcore
+from matchcore.core.program import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
 from matchcore.game import Game, PerPlayer
+from matchcore.lp.vectors import plus
 from matchcore.research.choices import Random, random_stream, whole
 from matchcore.work import progress
-
-Point = tuple[Fraction, ...]
 
 PLACES = ("inside", "boundary", "outside")
 _STEPS = 12  # coefficients are drawn up to this, which keeps the fractions readable
@@ -23,7 +25,7 @@ def sample_splits(
 
     "inside" is the relative interior of the core and "boundary" the rest of it; a core of one point is both. A split
     "outside" has a largest excess above 0 and at most `margin`. An empty core raises `EmptyCoreError`. The cost is
-    up to 2n calls of `optimize`, and a few of `check` for each split.
+    up to 2n warm LP solves, and a few calls of `check` for each split.
 
     >>> import matchcore as mc
     >>> game = mc.Game([("a", "b", 6)])
@@ -41,7 +43,7 @@ def sample_splits(
     splits = []
     for done in range(count):
         progress("sampling splits", done, count)
-        split = _split(game, _sample(game, corners, where, reach, rng))
+        split = PerPlayer(game, _sample(game, corners, where, reach, rng))
         finding = matchcore.check(game, split)
         if finding.total != finding.value or finding.in_core == (where == "outside") or finding.excess > reach:
             raise ProofError(f"A split sampled as {where!r} has excess {text(finding.excess)}.")
@@ -49,76 +51,67 @@ def sample_splits(
     return splits
 
 
-def _spanning_points(game: Game) -> list[Point]:
+def _spanning_points(game: Game) -> list[Vector]:
     """Core points whose affine hull is the core's, so that any mix of all of them is in its relative interior."""
-    n = len(game.players)
-    points = [_extreme(game, [0] * n, False)]
-    # Between them these span the directions that are neither known to be flat nor yet seen between two points.
-    unknown = [tuple(Fraction((i == j) - (i == n - 1)) for i in range(n)) for j in range(n - 1)]
-    while unknown:
-        objective = unknown.pop()
-        for maximize in (False, True):
-            point = _extreme(game, objective, maximize)
+    n, program = len(game.players), CoreProgram.of(game.graph)
+    points = [program.minimize(Vector.zeros(n)).payoffs]
+    # These span the objectives that are equal at all points so far, less those known to be constant on the core.
+    untried = _units(n)
+    while untried:
+        progress("finding the dimensions of the core", n - len(untried), n)
+        objective = untried.pop()
+        for sign in (1, -1):
+            point = program.minimize(objective.scaled(sign)).payoffs
             step = _moved(point, points[0], -1)
-            if gain := _dot(objective, step):
+            if gain := objective.dot(step):
                 points.append(point)
-                unknown = [_moved(other, objective, -_dot(other, step) / gain) for other in unknown]
+                untried = [_moved(other, objective, -other.dot(step) / gain) for other in untried]
                 break
     return points
 
 
-def _sample(game: Game, corners: list[Point], where: str, margin: Fraction, rng: Random) -> Point:
+def _sample(game: Game, corners: list[Vector], where: str, margin: Fraction, rng: Random) -> Vector:
     centre = _mix(corners, rng)
     if where == "inside" or (where == "boundary" and len(corners) == 1):
         return centre
     # A split can leave the core through a side, or by leaving the flat in which the core lies.
-    if len(corners) > 1 and (where == "boundary" or rng.randint(2)):
-        direction = _direction(corners, rng)
-    else:
-        n = len(centre)
-        direction = _direction([tuple(Fraction(i == j) for i in range(n)) for j in range(n)], rng)
+    through_side = len(corners) > 1 and (where == "boundary" or rng.randint(2))
+    direction = _direction(corners if through_side else _units(len(centre)), rng)
     edge = _last_core_point(game, centre, direction)
     if where == "boundary":
         return edge
     # No coalition loses more than all losers together.
-    return _moved(edge, direction, margin / -sum(change for change in direction if change < 0))
+    return _moved(edge, direction, margin / -direction.take(direction.numerators < 0).total())
 
 
-def _last_core_point(game: Game, start: Point, direction: Point) -> Point:
+def _last_core_point(game: Game, start: Vector, direction: Vector) -> Vector:
     """Newton's method along a ray: go to where a payoff is 0, then back to where the worst coalition is content."""
     distance = min(-paid / change for paid, change in zip(start, direction, strict=True) if change < 0)
     while True:
         point = _moved(start, direction, distance)
-        finding = matchcore.check(game, _split(game, point))
+        finding = matchcore.check(game, PerPlayer(game, point))
         if not finding.excess:
             return point
-        distance += finding.excess / sum(direction[player] for player in game.locate(finding.coalition).tolist())
+        distance += finding.excess / direction.take(game.locate(finding.coalition)).total()
 
 
-def _mix(points: list[Point], rng: Random) -> Point:
+def _mix(points: list[Vector], rng: Random) -> Vector:
     shares = rng.randint(1, _STEPS + 1, len(points)).tolist()
-    return tuple(_dot(shares, column) / sum(shares) for column in zip(*points, strict=True))
+    weighted = (point.scaled(share) for point, share in zip(points, shares, strict=True))
+    return reduce(plus, weighted).scaled(Fraction(1, sum(shares))).reduced()
 
 
-def _direction(points: list[Point], rng: Random) -> Point:
+def _direction(points: list[Vector], rng: Random) -> Vector:
     """A direction, not zero, in the affine hull of two or more affinely independent points."""
     while True:
         direction = _moved(_mix(points, rng), _mix(points, rng), -1)
-        if any(direction):
+        if direction.numerators.any():
             return direction
 
 
-def _extreme(game: Game, objective: Sequence[Fraction | int], maximize: bool) -> Point:
-    return tuple(matchcore.optimize(game, _split(game, objective), maximize=maximize).payoffs.vector)
+def _units(n: int) -> list[Vector]:
+    return list(map(Vector, np.eye(n, dtype=np.int64)))
 
 
-def _split(game: Game, point: Sequence[Fraction | int]) -> PerPlayer:
-    return PerPlayer(game, Vector.of(point))
-
-
-def _moved(point: Point, direction: Point, distance: Fraction | int) -> Point:
-    return tuple(start + distance * change for start, change in zip(point, direction, strict=True))
-
-
-def _dot(left: Sequence[Fraction | int], right: Point) -> Fraction:
-    return sum((one * other for one, other in zip(left, right, strict=True)), Fraction(0))
+def _moved(point: Vector, direction: Vector, distance: Fraction | int) -> Vector:
+    return plus(point, direction.scaled(distance)).reduced() if distance else point
