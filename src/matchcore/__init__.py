@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from matchcore.core.ranges import ranges as ranges
     from matchcore.core.value import value as value
     from matchcore.core.vertices import vertices as vertices
+    from matchcore.deal.solve import solve as solve
     from matchcore.game import Game as Game
     from matchcore.io.reading import read as read
     from matchcore.io.result_json import read_result as read_result
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from matchcore.results.polytope import Polytope as Polytope
     from matchcore.results.ranges import Ranges as Ranges
     from matchcore.results.solution import Solution as Solution
-    from matchcore.rules.solve import solve as solve
 
 __version__ = "0.1.0"
 
@@ -41,7 +41,7 @@ _HOMES = {
     "ranges": "core.ranges",
     "read": "io.reading",
     "read_result": "io.result_json",
-    "solve": "rules.solve",
+    "solve": "deal.solve",
     "value": "core.value",
     "verify": "results.base",
     "vertices": "core.vertices",

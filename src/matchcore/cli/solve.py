@@ -17,6 +17,10 @@ def solve(
     rule: Annotated[
         str, Option(metavar="NAME", help="The split: midpoint, nucleolus, egalitarian, least-core, nearest or shapley.")
     ] = "midpoint",
+    unit: Annotated[
+        str | None, Option(metavar="AMOUNT", help="Round to whole units, such as 0.01, check again, and add contracts.")
+    ] = None,
+    contracts: Annotated[bool, Option("--contracts", help="Add each pair's shares of what it earns.")] = False,
     target: Annotated[
         str | None, Option(metavar="FILE", help="For nearest: the proposal, as player,number or a saved result.")
     ] = None,
@@ -34,7 +38,15 @@ def solve(
     proposal = None if target is None else read_table(target, game, source=source)
     with workers.executor() as executor:
         solution = matchcore.solve(
-            game, rule, target=proposal, samples=samples, seed=seed, time_limit=time_limit, executor=executor
+            game,
+            rule,
+            unit=unit,
+            contracts=contracts,
+            target=proposal,
+            samples=samples,
+            seed=seed,
+            time_limit=time_limit,
+            executor=executor,
         )
     output.show(solution)
     return status.BAD_INPUT if solution.verdict == "undecided" else status.ANSWER

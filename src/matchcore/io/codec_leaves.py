@@ -15,6 +15,7 @@ from matchcore.game import Game, PerPlayer, Player
 from matchcore.io.game_json import game_from_json, game_to_json
 from matchcore.io.numerals import exact_vector
 from matchcore.proof.certificates import require
+from matchcore.results.contracts import Contracts
 from matchcore.results.parts import Pairs
 
 # Checking a proof adds fractions, so many unrelated denominators would make a small file cost hours.
@@ -139,6 +140,22 @@ def _read_pairs(stored: Any, place: Place) -> Pairs:
     return Pairs(place.game, edges)
 
 
+def _write_contracts(contracts: Contracts, game: Game) -> list[dict[str, str]]:
+    shares = zip(contracts.source_shares.texts(), contracts.target_shares.texts(), strict=True)
+    rows = zip(_write_pairs(contracts.pairs, game), shares, strict=True)
+    return [dict(zip(_CONTRACT, (*pair, *amounts), strict=True)) for pair, amounts in rows]
+
+
+def _read_contracts(stored: Any, place: Place) -> Contracts:
+    shaped = _all_are(stored, dict) and all(each.keys() == _CONTRACT.keys() for each in stored)
+    place.expect(shaped, f"a list of objects with {', '.join(_CONTRACT)}")
+    sources, targets, first, second = ([each[name] for each in stored] for name in _CONTRACT)
+    pairs = _read_pairs([list(pair) for pair in zip(sources, targets, strict=True)], place)
+    in_order = _write_pairs(pairs, place.game) == list(zip(sources, targets, strict=True))
+    place.expect(in_order, "in the order of the matching")
+    return Contracts(pairs, _read_vector(first, place), _read_vector(second, place))
+
+
 def _read_players(stored: Any, place: Place) -> tuple[Player, ...]:
     return place.game.labels(place.locate(stored))
 
@@ -150,6 +167,7 @@ def _array(items: dict[str, Any]) -> dict[str, Any]:
 _NAME = {"type": "string"}
 _NUMBER = {"type": "string", "pattern": r"^-?[0-9]+([./][0-9]+)?$"}
 _PAIR = _array(_NAME) | {"minItems": 2, "maxItems": 2}
+_CONTRACT = {"source": _NAME, "target": _NAME, "source_share": _NUMBER, "target_share": _NUMBER}
 
 LEAVES: dict[object, Codec] = {
     bool: _plain(bool, "boolean", "true or false"),
@@ -162,6 +180,11 @@ LEAVES: dict[object, Codec] = {
     Hashable: Codec(lambda player, _: str(player), lambda stored, place: _read_players([stored], place)[0], _NAME),
     tuple[Hashable, ...]: Codec(lambda players, _: list(map(str, players)), _read_players, _array(_NAME)),
     Pairs: Codec(_write_pairs, _read_pairs, _array(_PAIR)),
+    Contracts: Codec(
+        _write_contracts,
+        _read_contracts,
+        _array({"type": "object", "properties": _CONTRACT, "required": list(_CONTRACT)}),
+    ),
     PerPlayer: Codec(
         lambda numbers, _: dict(zip(numbers.game.names, numbers.vector.texts(), strict=True)),
         _read_per_player,

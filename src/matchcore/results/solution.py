@@ -1,6 +1,6 @@
 """The answer to "who pairs with whom, is there a stable split, and which?"."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from matchcore.game import PerPlayer
@@ -9,7 +9,9 @@ from matchcore.proof.covers import excess_bound
 from matchcore.proof.cuts import require_paths_and_cycles
 from matchcore.proof.matchings import matching_weight, usage_weight
 from matchcore.results.base import Result
+from matchcore.results.contracts import Contracts
 from matchcore.results.parts import Conflict, Group, Pairs
+from matchcore.results.rounding import Rounding
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class Solution(Result):
 
     `verdict` is "pairwise-stable", "stable" or "empty-core". With an empty core, `subsidized_payoffs` is stable and
     totals `value` + `subsidy`, and `conflict` shows why. If `payoffs` is not `in_core`, `blocking` gains by leaving.
+    With a `rounding`, those three describe the split in whole units, and `unrounded_payoffs` is the rule's own.
+    `contracts` share out each pair's weight; with the `side_payments`, if any, they add up to the payoffs.
     """
 
     kind = "solve"
@@ -49,8 +53,39 @@ class Solution(Result):
     subsidized_payoffs: PerPlayer | None = field(default=None, repr=False)
     conflict: Conflict | None = field(default=None, repr=False)
     epsilon: Fraction | None = field(default=None, repr=False)
+    unrounded_payoffs: PerPlayer | None = field(default=None, repr=False)
+    rounding: Rounding | None = field(default=None, repr=False)
+    contracts: Contracts | None = field(default=None, repr=False)
+    side_payments: PerPlayer | None = field(default=None, repr=False)
+
+    def before_rounding(self) -> "Solution":
+        """Internal: the solution as its rule gave it."""
+        plain = replace(self, unrounded_payoffs=None, rounding=None, contracts=None, side_payments=None)
+        if self.rounding is None or self.unrounded_payoffs is None:
+            return plain
+        proof = self.rounding.certificate
+        return replace(
+            plain, payoffs=self.unrounded_payoffs, in_core=proof.unrounded_in_core, blocking=proof.unrounded_blocking
+        )
+
+    def check_deal(self) -> None:
+        """Internal: the part of the proof that concerns rounding and contracts."""
+        payoffs, rounding, unrounded = self.payoffs.vector, self.rounding, self.unrounded_payoffs
+        require((rounding is None) == (unrounded is None), "a rounding needs the payoffs that it started from")
+        if rounding is not None and unrounded is not None:
+            rounding.check_holds(self.game, payoffs, unrounded.vector)
+            finding = rounding.certificate.check
+            require(finding.total == self.value, "the rounded payoffs do not total the value")
+            require((self.in_core, self.blocking) == (finding.in_core, finding.reason), "the check says otherwise")
+        if self.contracts is not None:
+            self.contracts.check_holds(self.game, self.matching, payoffs, self.side_payments)
+        require(self.contracts is not None or self.side_payments is None, "side payments need contracts")
 
     def check_proof(self) -> None:
+        self.check_deal()
+        self.before_rounding()._check_split()
+
+    def _check_split(self) -> None:
         self._check_verdict()
         self._check_payoffs()
         self._check_rule()

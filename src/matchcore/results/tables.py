@@ -7,12 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 from matchcore.exact import Vector, text
 from matchcore.game import PerPlayer
+from matchcore.results.contracts import Contracts
 from matchcore.results.parts import Pairs
 
 if TYPE_CHECKING:
     from matchcore.results.base import Result
 
-_SINGULAR = {"payoffs": "payoff", "subsidized_payoffs": "subsidized_payoff"}
+_SINGULAR = {
+    "unrounded_payoffs": "unrounded_payoff",
+    "side_payments": "side_payment",
+    "payoffs": "payoff",
+    "subsidized_payoffs": "subsidized_payoff",
+}
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,8 @@ class _Found:
     def _add(self, name: str, content: Any) -> None:
         if isinstance(content, Pairs):
             self.tables.append(pairs_table(name, content))
+        elif isinstance(content, Contracts):
+            self.tables.append(Table(name, content.columns()))
         elif isinstance(content, Mapping):
             self.tables.append(Table(name, {"player": list(content), **_columns(name, list(content.values()))}))
         elif _is_record(content):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
 from matchcore.report.text.layout import count, game_size, number, player_table
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.results.solution import Solution
@@ -13,7 +14,8 @@ _VERDICTS = {
 }
 
 
-def describe(result: Solution) -> Iterator[str]:
+def describe(deal: Solution) -> Iterator[str]:
+    result = deal.before_rounding()
     yield (
         f"{_VERDICTS[result.verdict]}\n"
         f"The best matching has {count(len(result.matching), 'pair')} and earns {number(result.value)} "
@@ -25,20 +27,32 @@ def describe(result: Solution) -> Iterator[str]:
         yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
     else:
         columns["subsidized"] = result.subsidized_payoffs
-        split = "in proportion to it" if result.rule == "midpoint" else f"by the {result.rule} rule"
+        split = "in the same proportions" if result.rule == "midpoint" else f"by the {result.rule} rule"
         yield (
             f"The least subsidy that makes a split stable is {number(result.subsidy)}. "
             f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
-            f"The payoffs share the {number(result.value)} that there is {split}."
+            f"Without it, the payoffs share {number(result.value)} {split}."
         )
+    if deal.rounding is not None:
+        yield rounding_of(deal, deal.rounding)
+        if deal.rounding.largest_change:
+            columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
     yield player_table(columns, result.matching)
-    if result.blocking is not None:
-        yield f"Who would leave: {blocks(result.blocking)}"
+    if deal.blocking is not None:
+        yield f"Who would leave: {blocks(deal.blocking)}"
+    if deal.contracts is not None:
+        yield from contracts_of(deal.contracts, deal.side_payments)
     if result.conflict is not None:
         yield conflict_of(result.conflict)
 
 
 def proved(result: Solution) -> str:
+    if result.rounding is None:
+        return _proved(result) + deal_proved(result)
+    return f"Before rounding: {_proved(result.before_rounding())}\nAfter it:{deal_proved(result)}"
+
+
+def _proved(result: Solution) -> str:
     best = f"The matching earns {number(result.value)}, and none earns more."
     if result.verdict == "empty-core":
         return f"{best} The core is empty, and the least subsidy is {number(result.subsidy)}."

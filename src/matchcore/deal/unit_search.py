@@ -1,0 +1,111 @@
+"""Searching the splits in whole units, by an integer program that gains a row for each group that blocks."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.blossoms import flattened
+from matchcore.core.groups import Piece, gaining_pieces
+from matchcore.deal.grid import Grid
+from matchcore.exact import Ints, Vector, total
+from matchcore.lp import Model, Status
+from matchcore.results.finding import Finding
+from matchcore.results.rounding import parts_beyond
+from matchcore.work import progress, seconds_left
+
+_SECONDS_PER_PROGRAM = 5
+_FURTHEST = 10**6  # in units: floating point is not trusted with more
+
+
+class UnitSearch:
+    """`best` is the check of the split with the least excess so far. Each round solves one program and checks it."""
+
+    def __init__(self, grid: Grid, check: Callable[[Vector], Finding], best: Finding, rounds: int) -> None:
+        self.grid, self.check, self.best, self.rounds = grid, check, best, rounds
+        self.complete = True  # no search has been cut short
+        target = grid.target
+        self.floors, self.odd = target.numerators // target.denominator, target.numerators % target.denominator
+        self.lowest = grid.payoffs(self.floors)
+        self.groups: list[Piece] = []
+        self.shortfalls: list[Fraction] = []  # each group's excess when every payoff is rounded down
+        self._learn(best)
+
+    def find_stable(self, *, anywhere: bool) -> None:
+        """The nearest stable split that rounds each payoff up or down, or else the nearest one `anywhere`."""
+        grid = self.grid
+        earned = grid.earned.take(np.arange(int(grid.team.max()) + 1))
+        if np.count_nonzero(parts_beyond(earned, grid.unit).numerators) > (grid.holder is not None):
+            return  # some team cannot be paid what it earns
+        for far in (False, True)[: 1 + anywhere]:
+            while self.best.excess and self._try_next(stable=True, far=far):
+                pass
+
+    def find_least_excess(self) -> None:
+        """The least excess among the splits that round each payoff up or down."""
+        while self.best.excess and self._try_next(stable=False, far=False):
+            pass
+
+    def _try_next(self, stable: bool, far: bool) -> bool:
+        if not self.rounds or not seconds_left():
+            self.complete = False
+            return False
+        self.rounds -= 1
+        progress("rounding", len(self.groups))
+        incumbent = self._program(stable, far).search(_SECONDS_PER_PROGRAM)
+        if incumbent.status not in (Status.OPTIMAL, Status.INFEASIBLE):
+            self.complete, self.rounds = False, 0
+        if incumbent.values is None or not seconds_left():
+            return False
+        step, up, down = incumbent.values.astype(np.int64).reshape(3, -1)
+        counts: Ints = self.floors + step + up - down
+        if total(counts) != self.grid.count:
+            self.complete = False
+            return False
+        finding = self.check(self.grid.payoffs(counts))
+        self._learn(finding)
+        if finding.excess < self.best.excess:
+            self.best = finding
+        return True
+
+    def _program(self, stable: bool, far: bool) -> Model:
+        """The nearest split at which no known group gains (if `stable`), or each gains less than the best excess."""
+        grid, model, n, one = self.grid, Model(), self.grid.graph.n, self.grid.target.denominator
+        costs = Vector(one - 2 * self.odd, one)
+        steps = model.add_columns(n, costs, upper=(self.odd != 0).astype(np.int64), integer=True)
+        reach = _FURTHEST * far
+        ups = model.add_columns(n, 1, upper=reach, integer=True)
+        downs = model.add_columns(n, 1, upper=Vector(np.clip(self.floors, 0, reach)), integer=True)
+
+        def add_sums(count: int, which: Ints, players: Ints, lower: Vector, upper: Vector | None) -> None:
+            entries = [(which, steps[players], 1), (which, ups[players], 1), (which, downs[players], -1)]
+            model.add_rows(count, entries, lower, upper)
+
+        if stable:
+            teams = int(grid.team.max()) + 1
+            owed = Vector.of(self._owed(teams))
+            add_sums(teams, grid.team, np.arange(n), owed, owed)
+            needs = [math.ceil(shortfall / grid.unit) for shortfall in self.shortfalls]
+        else:
+            owed = Vector.of([grid.count - total(self.floors)])
+            add_sums(1, np.zeros(n, dtype=np.int64), np.arange(n), owed, owed)
+            needs = [(shortfall - self.best.excess) // grid.unit + 1 for shortfall in self.shortfalls]
+        which, players = flattened([group.players for group in self.groups])
+        add_sums(len(needs), which, players, Vector.of(max(need, -n * reach) for need in needs), None)
+        return model
+
+    def _owed(self, teams: int) -> list[Fraction]:
+        """The units that each team earns beyond its rounded-down payoffs."""
+        owed = list(self.grid.earned)[:teams]
+        for team, paid in zip(self.grid.team.tolist(), self.lowest, strict=True):
+            owed[team] -= paid
+        return [amount / self.grid.unit for amount in owed]
+
+    def _learn(self, finding: Finding) -> None:
+        graph, edges = self.grid.graph, finding.matching.edges
+        pieces = gaining_pieces(graph, finding.payoffs.vector, edges)
+        if len(pieces) > 1:
+            pieces.append(Piece(finding.game.locate(finding.coalition), edges))
+        self.groups += pieces
+        self.shortfalls += [piece.earns(graph) - self.lowest.take(piece.players).total() for piece in pieces]

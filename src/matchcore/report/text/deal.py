@@ -1,0 +1,75 @@
+"""Rounding and contracts in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from matchcore.game import PerPlayer
+from matchcore.report.text.layout import count, name, names, number, table
+from matchcore.results.contracts import Contracts
+from matchcore.results.rounding import Rounding
+from matchcore.results.solution import Solution
+
+
+def rounding_of(result: Solution, rounding: Rounding) -> str:
+    """What rounding did, and whether the result is stable."""
+    unit = number(rounding.unit)
+    standing = {True: "it is stable", False: "it is not stable", None: "its stability is undecided"}[result.in_core]
+    lines = [f"Rounded to whole units of {unit} and checked again, {standing}."]
+    if rounding.largest_change:
+        lines[0] += f" No payoff moved by more than {number(rounding.largest_change)}."
+    else:
+        lines[0] += " No payoff had to move."
+    if rounding.remainder:
+        lines.append(
+            f"The weights are finer than the unit, and the total is not whole: {name(rounding.remainder_to)} also "
+            f"gets the {number(rounding.remainder)} that is left over."
+        )
+    if rounding.excess:
+        group, gain = names(rounding.coalition), number(rounding.excess)
+        lines.append(f"The worst coalition found, {group}, gains {gain} by leaving. {_least(result, rounding)}")
+    return "\n".join(lines)
+
+
+def _least(result: Solution, rounding: Rounding) -> str:
+    if rounding.search_complete:
+        said = "That is the least excess found: a complete search in floating point met no better rounding, "
+        said += "though the certificate does not prove that."
+    else:
+        said = "That is the least excess found. It is not proved least: a better rounding may exist."
+    return said + " A smaller unit may allow a stable split." * bool(rounding.certificate.unrounded_in_core)
+
+
+def contracts_of(contracts: Contracts, side_payments: PerPlayer | None) -> Iterator[str]:
+    rows = (
+        [
+            each.source_share + each.target_share,
+            name(each.source),
+            each.source_share,
+            name(each.target),
+            each.target_share,
+        ]
+        for each in contracts
+    )
+    if contracts:
+        yield "The contracts, with each partner's share of what the pair earns:"
+        yield table(["earns", "partner", "share", "partner", "share"], rows, len(contracts), "contract")
+    if side_payments is not None:
+        amounts, players = side_payments.vector, side_payments.game.players
+        paying = np.flatnonzero(amounts.numerators).tolist()
+        yield (
+            "Shares alone do not make these payoffs, as the split is not in the core. "
+            f"{count(len(paying), 'player')} also pay into a common pot, or draw from it:"
+        )
+        flows = ([name(players[p]), max(-amounts[p], 0) or None, max(amounts[p], 0) or None] for p in paying)
+        yield table(["player", "pays", "draws"], flows, len(paying), "player")
+
+
+def deal_proved(result: Solution) -> str:
+    said = "" if result.contracts is None else " The contracts add up to the payoffs."
+    if (rounding := result.rounding) is None:
+        return said
+    said += f" The payoffs are whole in units of {number(rounding.unit)}"
+    if not rounding.excess:
+        return f"{said}, and {'in the core' if result.in_core else 'are not proved stable'}."
+    return f"{said}, and a coalition gains {number(rounding.excess)}. It is not proved that no rounding does better."
