@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matchcore.game import Game as Game
     from matchcore.io.reading import read as read
     from matchcore.io.result_json import read_result as read_result
+    from matchcore.io.writing import write as write
     from matchcore.results.base import verify as verify
     from matchcore.results.finding import Finding as Finding
     from matchcore.results.optimization import Condition as Condition
@@ -44,6 +45,7 @@ _HOMES = {
     "solve": "deal.solve",
     "value": "core.value",
     "verify": "results.base",
+    "write": "io.writing",
     "vertices": "core.vertices",
 }
 

@@ -104,6 +104,92 @@ class Game:
             graph=graph,
         )
 
+    @staticmethod
+    def from_networkx(
+        graph: Any,
+        capacity: Capacity | None = None,
+        *,
+        weight: str | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        mutual: bool = False,
+    ) -> "Game":
+        """The game on a networkx graph of any kind. Its nodes are the players, also those without edges.
+
+        Weights come from the edge attribute `weight`: by default "weight", or else the only numeric one. The node
+        attributes "capacity" and "bipartite" count. The other options are those of `matchcore.read`.
+
+        >>> import networkx
+        >>> Game.from_networkx(networkx.cycle_graph(5), capacity=1)
+        <Game: 5 players, 5 edges, capacity 1>
+        """
+        from matchcore.io.draft import Request, game_of
+        from matchcore.io.objects import networkx_draft
+
+        request = Request(weight=weight, duplicates=duplicates, mutual=mutual)
+        return game_of(networkx_draft(graph, request), request, capacity, default_capacity)
+
+    @staticmethod
+    def from_frame(
+        frame: Any,
+        capacity: Capacity | None = None,
+        *,
+        weight: str | int | None = None,
+        columns: Sequence[str | int] | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        two_sided: bool = False,
+        mutual: bool = False,
+    ) -> "Game":
+        """The game of a pandas or polars frame with one edge a row. The options are those of `matchcore.read`.
+
+        >>> import pandas
+        >>> Game.from_frame(pandas.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "gain": [0.1, 2]})).edges[0]
+        ('a', 'b', Fraction(1, 10))
+        """
+        from matchcore.io.draft import Request, game_of
+        from matchcore.io.objects import frame_draft
+
+        request = Request(weight, columns, duplicates, two_sided, mutual)
+        return game_of(frame_draft(frame, request), request, capacity, default_capacity)
+
+    @staticmethod
+    def from_matrix(
+        matrix: Any,
+        capacity: Capacity | None = None,
+        *,
+        rows: Sequence[Player] | None = None,
+        columns: Sequence[Player] | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        two_sided: bool = False,
+        mutual: bool = False,
+    ) -> "Game":
+        """The game of nested lists, a NumPy array, a SciPy sparse matrix or a frame. An entry of 0 is no edge.
+
+        `rows` and `columns` label the players; one of them serves for both. A square matrix is one set of players,
+        by default 0, 1, …, and may be symmetric or one triangle. It is a market with two sides if it is rectangular,
+        if its rows and columns have different labels, or with `two_sided`.
+
+        >>> Game.from_matrix([[0, 4], [4, 0]], rows=["a", "b"]).edges
+        (('a', 'b', Fraction(4, 1)),)
+        """
+        from matchcore.io.arrays import array_draft
+        from matchcore.io.draft import Request, game_of
+
+        request = Request(duplicates=duplicates, two_sided=two_sided, mutual=mutual)
+        return game_of(array_draft(matrix, rows, columns, request), request, capacity, default_capacity)
+
+    def to_networkx(self) -> Any:
+        """A `networkx.Graph` with the attributes "capacity" and "weight". A weight is an int or a Fraction.
+
+        >>> Game([("a", "b", 0.5)]).to_networkx()["a"]["b"]
+        {'weight': Fraction(1, 2)}
+        """
+        from matchcore.io.objects import to_networkx
+
+        return to_networkx(self)
+
     @cached_property
     def edges(self) -> tuple[tuple[Player, Player, Fraction], ...]:
         """Every (player, player, weight), in order of the players."""

@@ -20,6 +20,7 @@ COMMANDS = [
     "value",
     "verify",
     "formulate",
+    "convert",
     "example",
     "generate",
     "search",

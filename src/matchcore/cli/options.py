@@ -38,6 +38,9 @@ class GameFile:
     weight: Annotated[
         str | None, Option(metavar="COLUMN", help="The column of weights: its name, or its position from 1.")
     ] = None
+    columns: Annotated[
+        str | None, Option(metavar="A,B", help="The two columns of players: their names, or positions from 1.")
+    ] = None
     duplicates: Annotated[
         str | None, Option(metavar="sum|max|min", help="How to merge a pair that is listed more than once.")
     ] = None
@@ -55,17 +58,17 @@ class GameFile:
     header: Annotated[
         bool | None, Option("--header/--no-header", help="Whether a table's first row holds headings.")
     ] = None
+    separator: Annotated[
+        str | None, Option(metavar="SIGN", help="What separates a table's cells: a sign, or tab or space.")
+    ] = None
     decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark of numbers in tables.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="The encoding of text, such as cp1252.")] = None
 
     def read(self) -> "Game":
         """The game. How it was read goes to standard error."""
-        from matchcore.assemble import whole_capacity
-
         progress("reading the game")
         options = asdict(self)
-        if self.capacity is not None and re.fullmatch(r"[+-]?[0-9]{1,30}(\.[0-9]*)?", self.capacity):
-            options["capacity"] = whole_capacity(self.capacity)
+        options["columns"] = None if self.columns is None else self.columns.split(",")
         game = matchcore.read(options.pop("path"), **options)
         if game.notes:
             terminal.note("; ".join(game.notes))
@@ -76,13 +79,13 @@ class GameFile:
 def read_table(path: str, game: "Game", what: str = "payoff", source: GameFile | None = None) -> Mapping[Any, Fraction]:
     """A number for each player, from a table of player,number or from the payoffs of a saved result.
 
-    The --decimal and --encoding of `source` apply to it too.
+    The --decimal, --encoding and --sheet of `source` apply to it too.
     """
     from matchcore.io.numbers_table import read_numbers
 
     notes: list[str] = []
-    decimal, encoding = (source.decimal, source.encoding) if source else (None, None)
-    numbers = read_numbers(path, game, what, decimal=decimal, encoding=encoding, notes=notes)
+    decimal, encoding, sheet = (source.decimal, source.encoding, source.sheet) if source else (None, None, None)
+    numbers = read_numbers(path, game, what, decimal=decimal, encoding=encoding, sheet=sheet, notes=notes)
     if notes:
         terminal.note("; ".join(notes))
     return numbers
@@ -118,7 +121,7 @@ class Output:
         else:
             from matchcore.report.text import render
 
-            terminal.say(render(result))
+            terminal.say(terminal.wrapped(render(result)))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
 

@@ -1,5 +1,8 @@
 """The sizes past which a file is refused, before it can exhaust memory. docs/input.md lists them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from matchcore.errors import LimitError
 
 MAX_BYTES = 2_000_000_000  # so that a place in a file fits 32 bits
@@ -30,3 +33,21 @@ def unpacked_limit(packed: int) -> int:
 
 def too_deep(where: str) -> LimitError:
     return LimitError(f"{where}: the data is nested more than {MAX_NESTING} levels deep. Check that the file is sound.")
+
+
+def workbook_memory(size: int) -> int:
+    """How many bytes of memory a workbook of this size may take to open."""
+    return 500_000_000 + 200 * size
+
+
+def check_declared(players: int, size: int, where: str) -> None:
+    """A header's count of players must be one that a file of this size can plausibly mean."""
+    at_most(players, min(MAX_PLAYERS, FREE_PLAYERS + size), "players are declared", where)
+
+
+@contextmanager
+def within_memory(where: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise LimitError(f"{where} needs more memory than there is. Give a smaller part of the data.") from None

@@ -1,11 +1,235 @@
-import csv
+"""A number for each player: capacities, payoffs or the coefficients of an objective."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
-from matchcore.exact import exact
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, text
 from matchcore.game import Game
-from matchcore.io.source import load
+from matchcore.io.draft import Request, folded, single, stored_capacities
+from matchcore.io.headings import Column, key_of, names_player, names_total
+from matchcore.io.limits import within_memory
+from matchcore.io.numerals import Place, exact_vector
+from matchcore.io.output import PathLike
+from matchcore.io.safe_json import parse_json
+from matchcore.io.source import Source, load
+from matchcore.io.spelling import is_number
+from matchcore.io.tables.delimited import delimited_sheet
+from matchcore.io.tables.header import HEAD_ROWS
+from matchcore.io.tables.sheet import Sheet, ruled_rows
+from matchcore.kernel.text import MARKED
 
 
-def read_numbers(path: Any, game: Game, what: str, *, notes: list[str] | None = None) -> dict[str, Fraction]:
-    return {row[0]: exact(row[1]) for row in list(csv.reader(load(path).utf8().decode().splitlines()))[1:]}
+def read_numbers(
+    path: PathLike,
+    game: Game,
+    what: str,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    notes: list[str] | None = None,
+) -> dict[str, Fraction]:
+    """The numbers by name, from a table of player,number, a JSON object or a saved result.
+
+    `what` is "payoff", "capacity" or the like, and picks among several columns. Players may be left out.
+    """
+    request = Request(decimal=decimal, encoding=encoding, sheet=sheet, notes=[] if notes is None else notes)
+    return numbers_by_name(path, game.names, what, request)
+
+
+def numbers_by_name(path: PathLike, names: Sequence[str], what: str, request: Request) -> dict[str, Fraction]:
+    own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
+    with within_memory(str(path)):
+        source, roll = load(path), _Roll(names)
+        if source.is_workbook:
+            numbers = _from_workbook(source, roll, what, own)
+        elif (content := source.utf8(own.encoding, own.notes)).lstrip().startswith(b"{"):
+            numbers = _from_json(replace(source, content=content), roll, what, own)
+        else:
+            numbers = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
+    if own.notes:
+        request.notes.append(f"{source.name}: {', '.join(own.notes)}")
+    return numbers
+
+
+class _Roll:
+    """The game's names, looked up exactly or else regardless of case and spacing."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = set(names)
+        self._loose: dict[str, str] | None = None
+
+    def find(self, cell: str) -> str | None:
+        if cell in self.names:
+            return cell
+        if self._loose is None:
+            keys = {name: folded(name) for name in self.names}
+            counts = Counter(keys.values())
+            self._loose = {key: name for name, key in keys.items() if counts[key] == 1}
+        return self._loose.get(folded(cell))
+
+
+def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+    document = parse_json(source)
+    if isinstance(document.get("game"), dict) and what != "payoff":
+        raise InputError(f"{source.name} is a saved result, with no {what} in it. Give a table of player,{what}.")
+    if isinstance(document.get("payoffs"), dict):
+        document = document["payoffs"]
+    elif isinstance(document.get("game"), dict):
+        raise InputError(f"{source.name} is a result without payoffs. Give a table of player,payoff.")
+    names = _players(list(document), roll, lambda _: source.name, request)
+    return dict(zip(names, exact_vector(list(document.values()), source.name), strict=True))
+
+
+def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+    """The sheet that is named for `what`, or is asked for, or else the only one that can be read."""
+    from matchcore.io.tables.workbook import Workbook
+
+    book = Workbook(source, request)
+    asked = None if request.sheet is None else book.page(request.sheet)
+    pages = [page for page in book.tables() if _is_named_for(page.title, what)] or book.tables()
+    if asked is not None and len(pages) > 1:
+        pages = [asked, *(page for page in pages if page is not asked)]
+    read, faults = [], []
+    for page in pages:
+        trial = replace(request, notes=[])
+        try:
+            read.append((page, _from_sheet(book.sheet(page, trial), roll, what, trial), trial.notes))
+        except InputError as fault:
+            faults.append(fault)
+        if read and page is asked:
+            break
+    if not read:
+        raise next((fault for fault in faults if " could be " not in str(fault)), faults[0])
+    if len(read) > 1:
+        raise book.ambiguous([page for page, _, _ in read])
+    request.notes.extend(read[0][2])
+    return read[0][1]
+
+
+def _is_named_for(heading: str, what: str) -> bool:
+    return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
+
+
+def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+    grid = sheet.grid
+    kept = np.ones(len(grid), dtype=np.bool_)
+    kept[ruled_rows(grid)] = False
+    for row in np.flatnonzero(grid.flags & MARKED).tolist():
+        first = grid.row(row, 1)[0]
+        kept[row] = first in roll.names or (first == "#" and sheet.separator != " ")
+    rows = np.flatnonzero(kept)
+    head = [sheet.names(grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
+    start = _first_data_row(head, roll, what)
+    if start is None:
+        raise InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
+    headings = head[start - 1] if start and len(head[start - 1]) > 1 else None
+    body = rows[start:]
+    columns = sheet.columns(body, None, 100)
+    if headings is not None:
+        columns = [replace(each, heading="".join(headings[each.position : each.position + 1])) for each in columns]
+    players = _player_column(columns, sheet, roll)
+    for row, cells in zip(rows[:start].tolist(), head, strict=False):
+        if cells[players.position : players.position + 1] in ([name] for name in cells if name in roll.names):
+            if not (cells is headings and names_player(cells[players.position])):
+                raise InputError(f"{sheet.place(row)}: the {what} is missing or no number. Correct it.")
+    sheet.note_left_out(rows[: start - (headings is not None)].tolist(), "title", request)
+    number = _number_column([each for each in columns if each is not players], sheet, what, request)
+    body, cells = _without_totals(sheet, body, players, roll, request)
+    place = single(sheet.locator(body))
+    names = _players(cells, roll, place, request)
+    if len(set(names)) < len(names):
+        twice = Counter(names).most_common(1)[0][0]
+        both = [at for at, name in enumerate(names) if name == twice][:2]
+        raise InputError(f"{sheet.locator(body)(both)}: {twice!r} is listed twice. Keep one {what} for each player.")
+    numbers = dict(zip(names, sheet.numbers(grid.places(body, number.position), place, what, request), strict=True))
+    if what == "capacity":
+        stored_capacities(names, list(map(text, numbers.values())), place)  # refuses a bad one by its line
+    return numbers
+
+
+def _first_data_row(head: list[list[str]], roll: _Roll, what: str) -> int | None:
+    for at, cells in enumerate(head[:-1]):
+        usual = any(names_player(cell) or _is_named_for(cell, what) for cell in cells)
+        if usual and 1 < len(cells) and len(cells) >= len(head[at + 1]) - 1 and not any(map(is_number, cells)):
+            if len(cells) <= len(head[at + 1]) + 20 and not any(names_player(cell) for cell in head[at + 1]):
+                return at + 1
+    for at, cells in enumerate(head):
+        filled = [cell for cell in cells if cell]
+        if cells == ["", "0"]:  # the header that pandas gives a series
+            continue
+        if len(filled) > 1 and any(map(is_number, filled)):
+            return at
+    return None
+
+
+def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
+    def likelihood(column: Column) -> tuple[bool, bool, float]:
+        known = {cell for cell in sheet.names(list(column.sample)) if roll.find(cell)}
+        share = len(known) / max(len(column.sample), 1)
+        return bool(known) and names_player(column.heading or ""), bool(known) and not column.numeric, share
+
+    filled = [column for column in columns if column.sample]
+    named = [column for column in filled if column.heading != ""] or filled
+    # Where the players are numerals, a column of numbers may happen to hold only their names: the first one counts.
+    best = max(filled, key=lambda column: likelihood(column)[:2])
+    return best if any(likelihood(best)[:2]) else (named if len(named) > 1 else filled)[0]
+
+
+def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Request) -> Column:
+    filled = [column for column in columns if column.sample]
+    found = (
+        [column for column in columns if _is_named_for(column.heading or "", what)]
+        or [column for column in filled if column.numeric and not (column.bookkeeping and column.position == 0)]
+        or filled[:1]
+    )
+    if not found:
+        raise InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
+    overflow = [column for column in filled if column.position > found[0].position and column.heading == ""]
+    if len(found) > 1 or (sheet.separator == "," and any(column.numeric for column in overflow)):
+        listed = ", ".join(map(str, dict.fromkeys(map(str, (*found, *overflow)))))
+        raise InputError(
+            f"{sheet.name}: the {what} could be in {listed}. Head the right column {what!r}, "
+            "and put a number with a comma in double quotes."
+        )
+    if len(filled) > 1:
+        request.notes.append(f"{what} from {found[0]}")
+    return found[0]
+
+
+def _without_totals(
+    sheet: Sheet, body: Index, players: Column, roll: _Roll, request: Request
+) -> tuple[Index, list[str]]:
+    cells = sheet.names(sheet.grid.column(body, players.position).tolist())
+    unknown = [at for at, cell in enumerate(cells) if cell not in roll.names and not roll.find(cell)]
+    totals = [at for at in unknown if any(map(names_total, sheet.grid.row(body[at], 100)))]
+    remarks = [
+        at
+        for at in unknown[-3:]
+        if at >= len(body) - 3 and at and sheet.grid.widths[body[at]] == 1 and " " in cells[at]
+    ]
+    sheet.note_left_out(body[totals].tolist(), "total", request)
+    sheet.note_left_out(body[remarks].tolist(), "remark", request)
+    dropped = {*totals, *remarks}
+    return np.delete(body, list(dropped)), [cell for at, cell in enumerate(cells) if at not in dropped]
+
+
+def _players(cells: list[str], roll: _Roll, place: Place, request: Request) -> list[str]:
+    if roll.names.issuperset(cells):
+        return cells
+    names = []
+    for at, cell in enumerate(cells):
+        if (name := roll.find(cell)) is None:
+            fault = f"the game has no player {cell!r}. Check the spelling" if cell else "the player is missing. Name it"
+            raise InputError(f"{place(at)}: {fault}.")
+        names.append(name)
+    cell, name = next(pair for pair in zip(cells, names, strict=True) if pair[0] != pair[1])
+    if len(set(names)) < len(set(cells)):
+        raise InputError(f"{place(0)} and after: two spellings, like {cell!r}, mean one player. Keep one.")
+    request.notes.append(f"{cell!r} taken as {name!r}")
+    return names

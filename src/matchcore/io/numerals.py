@@ -1,12 +1,87 @@
-from collections.abc import Sequence
+"""Many written numbers as one exact vector."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Vector, exact
+from matchcore.exact import Index, Ints, Vector, exact, fitted, magnitude
+from matchcore.kernel.text import OTHER, Ratios, Texts
+
+# Names the place of one entry for a message, such as "edges.csv, line 14".
+Place = Callable[[int], str]
 
 
 def exact_vector(numbers: Sequence[object], where: str) -> Vector:
     """Numbers as JSON holds them: exact text or integers. `where` begins any message."""
+    kinds = set(map(type, numbers))
+    if kinds - {str, int}:
+        odd = next(number for number in numbers if type(number) not in (str, int))
+        raise InputError(f'{where}: {odd!r:.60} is not a number. Write it like "12", "0.25" or "1/3".')
+    written = list(map(str, numbers)) if int in kinds else numbers
+    return vector_of(Texts.of(written), lambda _: where)  # type: ignore[arg-type]
+
+
+def vector_of(texts: Texts, place: Place, what: str = "number") -> Vector:
+    """The values of texts that are written as `exact` reads them."""
+    return completed(texts, texts.ratios(), place, what)
+
+
+def completed(texts: Texts, ratios: Ratios, place: Place, what: str) -> Vector:
+    """The vector of `ratios`, with the texts that are too long or odd for the kernel read one by one."""
+    rest = np.flatnonzero(ratios.forms == OTHER)
+    known: dict[str, Fraction] = {}
+    cells = texts.take(rest).tolist()
+    for position, cell in zip(rest.tolist(), cells, strict=True):
+        if cell not in known:
+            try:
+                if not cell.strip():
+                    raise InputError(f"the {what} is missing. Fill it in, with 0 if that is meant.")
+                known[cell] = exact(cell)
+            except InputError as error:
+                raise type(error)(f"{place(position)}: {error}") from None
     try:
-        return Vector.of(map(exact, numbers))
+        plain = _over_one_denominator(ratios)
+        return patched(plain, rest, Vector.of(map(known.__getitem__, cells))) if cells else plain
     except InputError as error:
-        raise type(error)(f"{where}: {error}") from None
+        raise type(error)(f"{place(len(texts) - 1)} or before: {error}") from None
+
+
+def _over_one_denominator(ratios: Ratios) -> Vector:
+    numerators, denominators, _ = ratios
+    if not len(numerators) or denominators.min() == denominators.max():
+        return Vector(fitted(numerators), int(denominators.max(initial=1)))
+    distinct = np.unique(denominators)
+    units = Vector.of(Fraction(1, denominator) for denominator in distinct.tolist())
+    factors = units.numerators[np.searchsorted(distinct, denominators)]
+    return Vector(_products(numerators, factors), units.denominator)
+
+
+def _products(left: Ints, right: Ints) -> Ints:
+    # The largest factors seldom meet, so a bound from floats spares most files the slow, wide integers.
+    small = right.dtype != object and np.abs(left * right.astype(np.float64)).max() < 2.0**62
+    return fitted(left * right) if small else left.astype(object) * right.astype(object)
+
+
+def patched(vector: Vector, positions: Index, patch: Vector) -> Vector:
+    """The vector with other entries at these positions."""
+    denominator = _common_denominator([vector, patch])
+    kept, new = vector.over(denominator), patch.over(denominator)
+    numerators = fitted(kept, max(magnitude(kept), magnitude(new))).copy()
+    numerators[positions] = new
+    return Vector(numerators, denominator)
+
+
+def joined(vectors: Sequence[Vector]) -> Vector:
+    denominator = _common_denominator(vectors)
+    return Vector(np.concatenate([vector.over(denominator) for vector in vectors]), denominator)
+
+
+def _common_denominator(vectors: Sequence[Vector]) -> int:
+    """By way of `Vector.of`, which holds it to its limit."""
+    return Vector.of(Fraction(1, vector.denominator) for vector in vectors).denominator
+
+
+def ones(count: int) -> Vector:
+    return Vector(np.ones(count, dtype=np.int64))

@@ -1,28 +1,157 @@
-"""From a path to its bytes: standard input, archives and text encodings."""
+"""From a path to its bytes: standard input, and files packed with gzip, bzip2, xz or zip."""
 
 import os
+import re
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from io import BytesIO
+from pathlib import PurePosixPath
+from typing import IO, TYPE_CHECKING, Any
 
-from matchcore.errors import InputError
-from matchcore.io.limits import MAX_BYTES, at_most
+from matchcore.errors import InputError, LimitError
+from matchcore.io.encoding import to_utf8
+from matchcore.io.limits import FREE_UNPACKED_BYTES, MAX_BYTES, at_most, unpacked_limit
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+_BLOCK = 1 << 22
+_PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY&SY", "lzma": rb"\xfd7zXZ\x00"}
+_PACKED_NAME = re.compile(r"\.(gz|bz2|xz|zip)$", re.IGNORECASE)
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 @dataclass(frozen=True)
 class Source:
-    name: str
+    name: str  # for messages
     content: bytes
+    extension: str = ""  # of the unpacked file, in lower case and without the dot
 
-    def utf8(self) -> bytes:
-        return self.content.removeprefix(b"\xef\xbb\xbf")
+    @property
+    def is_workbook(self) -> bool:
+        return self.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+    def utf8(self, encoding: str | None = None, notes: list[str] | None = None) -> bytes:
+        """The text in UTF-8, whatever it was saved in."""
+        return to_utf8(self.content, self.name, encoding, [] if notes is None else notes)
 
 
 def load(path: str | os.PathLike[str]) -> Source:
-    if path == "-":
-        return Source("standard input", sys.stdin.buffer.read())
+    """The file, or standard input for "-", unpacked. What packs it is told from its first bytes."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the path of a file, not a {type(path).__name__}.")
+    name = "standard input" if path == "-" else os.fspath(path)
+    source = Source(name, _content(path, name), extension_of(name))
+    limit = unpacked_limit(len(source.content))
+    for _ in range(3):
+        unpacked = _unpacked(source, limit)
+        if unpacked is None:
+            return source
+        source = unpacked
+    raise InputError(f"{name} is an archive within archives. Unpack it first.")
+
+
+def extension_of(name: str) -> str:
+    return os.path.splitext(_PACKED_NAME.sub("", name))[1][1:].lower()
+
+
+def _content(path: str | os.PathLike[str], name: str) -> bytes:
     try:
-        at_most(os.path.getsize(path), MAX_BYTES, "bytes", str(path))
+        if path == "-":
+            if sys.stdin is None:
+                raise InputError("Standard input is closed. Give a file.")
+            return _to_end(sys.stdin.buffer, name)
         with open(path, "rb") as stream:
-            return Source(str(path), stream.read())
+            size = os.fstat(stream.fileno()).st_size
+            at_most(size, MAX_BYTES, "bytes", name)
+            return stream.read() if size else _to_end(stream, name)
+    except FileNotFoundError:
+        raise InputError(f"{name}: there is no such file. Check the path.") from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+        raise InputError(f"{name} cannot be read: {error.strerror or error}. Check the path.") from None
+
+
+def _to_end(stream: IO[bytes], name: str) -> bytes:
+    content = BytesIO()
+    while block := stream.read(_BLOCK):
+        at_most(content.tell() + len(block), MAX_BYTES, "bytes or more", name)
+        content.write(block)
+    return content.getvalue()
+
+
+def _unpacked(source: Source, limit: int) -> Source | None:
+    if source.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        import zipfile
+
+        with _unpacking(source.name), zipfile.ZipFile(BytesIO(source.content)) as archive:
+            return _only_member(archive, source, limit)
+    for module, magic in _PACKERS.items():
+        if re.match(magic, source.content):
+            with _unpacking(source.name):
+                packer = __import__(module)
+                content = _bounded(lambda: packer.open(BytesIO(source.content)), limit, source.name)  # noqa: B023
+                return Source(source.name, content, source.extension)
+    return None
+
+
+def _only_member(archive: "ZipFile", source: Source, limit: int) -> Source | None:
+    """The one data file of a zip archive, or None if the archive is a workbook."""
+    members = archive.infolist()
+    if sum(member.file_size for member in members) > limit:
+        raise _too_large(source.name, limit)
+    if any(member.compress_type not in (0, 8) for member in members):  # the others cannot be unpacked bit by bit
+        raise InputError(f"{source.name} is packed by a method other than deflate. Unpack it first.")
+    if _WORKBOOK_PARTS & set(archive.namelist()):
+        return None
+    files = [
+        member
+        for member in members
+        if not member.is_dir()
+        and not PurePosixPath(member.filename).name.startswith(".")
+        and not member.filename.startswith("__MACOSX/")
+    ]
+    if len(files) > 1:
+        # A download often comes with a description beside its data.
+        stem = os.path.basename(source.name)[:-4]
+        described = re.compile(rf"(readme|licen[cs]e|{re.escape(stem)}\.txt$)", re.IGNORECASE)
+        files = [member for member in files if not described.match(PurePosixPath(member.filename).name)] or files
+    if len(files) != 1:
+        listed = ", ".join(repr(member.filename) for member in files[:5]) or "no file"
+        raise InputError(f"{source.name} holds {listed}{', …' * (len(files) > 5)}. Unpack it, and give one file.")
+    content = _bounded(lambda: archive.open(files[0]), limit, source.name)
+    return Source(f"{source.name} ({files[0].filename})", content, extension_of(files[0].filename))
+
+
+def _bounded(opened: Callable[[], Any], limit: int, name: str) -> bytes:
+    with opened() as stream:
+        content = bytes(stream.read(FREE_UNPACKED_BYTES + 1))
+        size = len(content)
+        if size <= FREE_UNPACKED_BYTES:
+            return content
+        del content
+        # Measured without being kept, so that a refusal needs little memory.
+        while size <= limit and (block := stream.read(_BLOCK)):
+            size += len(block)
+    if size > limit:
+        raise _too_large(name, limit)
+    with opened() as stream:
+        return bytes(stream.read(size))
+
+
+def _too_large(name: str, limit: int) -> LimitError:
+    return LimitError(
+        f"{name} unpacks to more than {limit:,} bytes, the limit for an archive of its size. "
+        "If you trust it, unpack it first."
+    )
+
+
+@contextmanager
+def _unpacking(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # each packer has errors of its own for a damaged or encrypted file
+        raise InputError(f"{name} cannot be unpacked: {error}. Check that the file is whole.") from None

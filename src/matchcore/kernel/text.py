@@ -125,6 +125,8 @@ def split(
     """UTF-8 text as cells, without the spaces around them. A space as separator means any run of spaces and tabs."""
     buffer = np.empty(len(content) + 1, dtype=np.uint8)  # one more, so that an empty last cell starts inside it
     buffer[:-1], buffer[-1] = np.frombuffer(content, dtype=np.uint8), 0
-    spans, *counts, flags, unclosed, too_many = _text.split(buffer[:-1], separator, quotes, marks, first_line, max_cells)
+    spans, *counts, flags, unclosed, too_many = _text.split(
+        buffer[:-1], separator, quotes, marks, first_line, max_cells
+    )
     firsts, fields, lines = (column.view(np.int32) for column in counts)
     return Grid(Texts(buffer, spans), firsts, fields, lines, flags, unclosed, too_many)

@@ -1,0 +1,39 @@
+"""matchcore convert"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from matchcore.cli import terminal
+from matchcore.cli.options import GameFile
+from matchcore.errors import InputError
+
+
+def convert(
+    source: GameFile,
+    target: Annotated[
+        str | None, Argument(metavar="[OUTPUT]", help="The file to write, in the format of its extension.")
+    ] = None,
+    destination: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="The same as OUTPUT.")] = None,
+    to: Annotated[str | None, Option(metavar="NAME", help="The format to write, whatever the extension.")] = None,
+) -> None:
+    """Write a game in another format, with its capacities and exact weights.
+
+    The formats are csv, tsv, xlsx, json, graphml, gexf, gml, net, mtx and edge; add .gz to pack a file. Without
+    OUTPUT the game is printed, as CSV unless --to says otherwise.
+    """
+    from matchcore.io import writing
+    from matchcore.io.output import refuse_overwrite
+
+    if target is not None and destination is not None:
+        raise InputError("The output is named twice. Give OUTPUT or -o, not both.")
+    path = str(target or destination or "-")
+    if path == "-":
+        chosen = writing.format_for(path, to or "csv")
+        terminal.send([writing.game_bytes(source.read(), chosen)])
+        return
+    chosen = writing.format_for(path, to)
+    refuse_overwrite(path, filter(None, (source.path, source.capacity)))
+    writing.write_game(source.read(), path, format=chosen)
+    terminal.note(f"Wrote {path}.")

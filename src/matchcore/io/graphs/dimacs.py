@@ -1,0 +1,44 @@
+"""DIMACS: a line "p edge n m", and lines "e u v weight" or "a u v weight"."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.game import Game, Listing
+from matchcore.io.draft import Draft, Request, counted
+from matchcore.io.graphs import numbered
+from matchcore.io.graphs.network import edges_of
+from matchcore.io.graphs.numbered import Lines
+from matchcore.io.source import Source
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    lines = Lines.of(content, source.name, "#%")
+    kinds = lines.column(0)
+    letters = kinds.spans >> np.uint64(32) == 1
+    problems, edges, nodes = (kinds.begin_with(first) & letters for first in (b"pP", b"eEaA", b"nvNV"))
+    if problems.sum() != 1 or len(problem := lines.words(int(problems.argmax()))) != 4:
+        raise InputError(f'{source.name} needs one line like "p edge 10 15", with the numbers of players and edges.')
+    if not (known := problems | edges | nodes | kinds.begin_with(b"cC")).all():
+        raise InputError(f"{lines.locate([int(known.argmin())])} is no edge. Begin it with e, or with c for a comment.")
+    where = lines.locate([int(problems.argmax())])
+    count, declared = numbered.declared_players(problem[2], content, where), numbered.count_of(problem[3], where)
+    listed = lines[np.flatnonzero(edges)]
+    one, other = listed.players(1, count), listed.players(2, count)
+    if declared != len(listed) and 0 < declared in (2 * len(listed), len(listed) / 2):
+        # Files that count each edge both ways, but list it once, or the reverse, are common.
+        request.notes.append(f"{declared:,} edges are declared and {len(listed):,} listed")
+    else:
+        listed.expect(declared, "edges")
+    if nodes.any():
+        request.notes.append(f"{counted(int(nodes.sum()), 'line')} about nodes not used")
+    listing = Listing(numbered.numerals(count), one, other, listed.weights(3, request), listed.locate)
+    return numbered.with_comments(Draft(source.name, listing), content)
+
+
+def write(game: Game) -> Iterator[str]:
+    yield from numbered.player_comments(game, "c", numbered.is_own_number)
+    yield f"p edge {game.graph.n} {game.graph.m}"
+    for one, other, weight in edges_of(game):
+        yield f"e {one + 1} {other + 1} {weight}"

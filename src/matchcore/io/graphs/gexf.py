@@ -1,0 +1,82 @@
+"""GEXF, Gephi's format. An edge without a weight weighs 1, as the format defines."""
+
+from collections.abc import Iterator
+
+from matchcore.game import Game
+from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs.markup import Walker, escaped
+from matchcore.io.graphs.network import Network, edges_of, has_fractions, nodes_of
+from matchcore.io.source import Source
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    walker = _Gexf(source.name)
+    walker.walk(content)
+    if "weight" in walker.network.edges.values:
+        walker.network.edges.defaults.setdefault("weight", "1")
+    return walker.network.draft(request)
+
+
+class _Gexf(Walker):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, "gexf")
+        self.network = Network(name)
+        self.titles: dict[tuple[str, str], str] = {}  # by class and id
+        self.domain = self.title = ""  # of the open <attributes> and <attribute>
+        self.nodes: list[int] = []  # those that are open: a node may hold others
+        self.edge = -1
+        self.graphs = 0
+
+    def opened(self, tag: str, attributes: dict[str, str]) -> None:
+        network = self.network
+        if tag == "edge":
+            self.edge = network.add_edge(attributes.get("source"), attributes.get("target"), self.line)
+            if (weight := attributes.get("weight", attributes.get("cardinal"))) is not None:
+                network.edges.add(self.edge, "weight", weight)
+        elif tag == "node":
+            self.nodes.append(network.add_node(attributes.get("id"), self.line))
+            network.nodes.add(self.nodes[-1], "label", attributes.get("label", ""))
+        elif tag == "attvalue" and (owner := self.path[-2:][0]) in ("node", "edge"):
+            key = attributes.get("for", attributes.get("id", ""))
+            held, at = (network.edges, self.edge) if owner == "edge" else (network.nodes, self.nodes[-1])
+            held.add(at, self.titles.get((owner, key), key), attributes.get("value", ""))
+        elif tag == "attributes":
+            self.domain = attributes.get("class", "")
+        elif tag == "attribute":
+            key = attributes.get("id", "")
+            title = attributes.get("title", key)
+            self.title = self.titles[self.domain, key] = "weight" if title.lower() == "weight" else title
+        elif tag == "graph":
+            self.graphs += 1
+            if self.graphs > 1:
+                raise self.fault("a second graph begins. Keep one graph in the file.")
+
+    def closed(self, tag: str, text: list[str]) -> None:
+        if tag == "node":
+            self.nodes.pop()
+        elif tag == "default" and self.path[-1] == "attribute":
+            held = self.network.edges if self.domain == "edge" else self.network.nodes
+            held.defaults[self.title] = "".join(text).strip()
+
+
+def write(game: Game) -> Iterator[str]:
+    edges = edges_of(game)
+    as_text = has_fractions(edges)  # the format's own weight is a decimal
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
+    yield '  <graph defaultedgetype="undirected" mode="static">\n    <attributes class="node">'
+    for key in next(nodes_of(game)).attributes:
+        yield f'      <attribute id="{key}" title="{key}" type="integer"/>'
+    yield "    </attributes>"
+    if as_text:
+        yield '    <attributes class="edge"><attribute id="exact" title="exact weight" type="string"/></attributes>'
+    yield "    <nodes>"
+    for node in nodes_of(game):
+        values = "".join(f'<attvalue for="{key}" value="{number}"/>' for key, number in node.attributes.items())
+        name = escaped(node.name)
+        yield f'      <node id="{node.number}" label="{name}"><attvalues>{values}</attvalues></node>'
+    yield "    </nodes>\n    <edges>"
+    for number, (one, other, weight) in enumerate(edges):
+        start = f'      <edge id="{number}" source="{one}" target="{other}"'
+        exact = f'><attvalues><attvalue for="exact" value="{weight}"/></attvalues></edge>'
+        yield start + (exact if as_text else f' weight="{weight}"/>')
+    yield "    </edges>\n  </graph>\n</gexf>"

@@ -1,0 +1,95 @@
+"""GML: nested lists of keys and values."""
+
+import html.entities
+import re
+from collections.abc import Iterator
+
+from matchcore.errors import InputError
+from matchcore.game import Game
+from matchcore.io.draft import Draft, Request
+from matchcore.io.encoding import line_at
+from matchcore.io.graphs.network import Network, edges_of, nodes_of
+from matchcore.io.limits import MAX_NESTING, too_deep
+from matchcore.io.source import Source
+
+_GAP = rb"(?:\s++|#[^\r\n]*+)*+"
+# A key with a bracket, a string or a bare value; or a closing bracket; or the end; or else something stray.
+_ITEM = re.compile(
+    _GAP + rb'(?:([A-Za-z_\x80-\xff][\w.\x80-\xff-]*+)%s(?:(\[)|"([^"]*+)"|([^\s\[\]"]++))|(\])|(\Z)|\S)' % _GAP
+)
+_ENTITY = re.compile(r"&(?:#(\d{1,7})|#x([0-9a-fA-F]{1,6})|\w+);")
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    network = Network(source.name, lambda offset: line_at(content, offset))
+    for kind, offset, fields in _records(content, source.name):
+        if kind == b"edge":
+            source_id, target_id = _take(fields, "source"), _take(fields, "target")
+            held, owner = network.edges, network.add_edge(source_id, target_id, offset)
+        else:
+            held, owner = network.nodes, network.add_node(_take(fields, "id"), offset)
+        for key, text in fields:
+            if key in ("id", "source", "target") and (kind == b"edge") != (key == "id"):
+                raise InputError(f"{source.name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
+            held.add(owner, key, text)
+    return network.draft(request)
+
+
+def _take(fields: list[tuple[str, str]], wanted: str) -> str | None:
+    for at, (key, _) in enumerate(fields):
+        if key == wanted or key.lower() == wanted:
+            return fields.pop(at)[1]
+    return None
+
+
+def _records(content: bytes, name: str) -> Iterator[tuple[bytes, int, list[tuple[str, str]]]]:
+    """Each node and edge of the graph: which it is, where it begins, and its keys and values."""
+    path: list[bytes] = []
+    fields: list[tuple[str, str]] = []
+    start = graphs = 0
+    for item in _ITEM.finditer(content):
+        key, opens, quoted, bare, closes, ended = item.groups()
+        fault = None
+        if opens:
+            path.append(key.lower())
+            graphs += path == [b"graph"]
+            if len(path) == 2:
+                start, fields = item.start(1), []
+            elif len(path) > MAX_NESTING:
+                raise too_deep(name)
+            elif graphs > 1 or path[-1] in (b"node", b"edge"):
+                fault = "a second graph, or a node or edge outside the graph. Keep one graph, and match its brackets."
+        elif key:
+            if len(path) == 2:
+                fields.append((key.decode(), bare.decode() if bare else _unescaped(quoted.decode())))
+        elif closes and path:
+            kind = path.pop()
+            if kind in (b"node", b"edge") and path == [b"graph"]:
+                yield kind, start, fields
+        elif ended is None or path:
+            fault = "this is not valid GML: a key, value or bracket is missing. Check that the file is whole."
+        if fault:
+            raise InputError(f"{name}, line {line_at(content, item.end())}: {fault}")
+
+
+def _unescaped(text: str) -> str:
+    return _ENTITY.sub(_character, text) if "&" in text else text
+
+
+def _character(entity: re.Match[str]) -> str:
+    if not (entity[1] or entity[2]):
+        return html.entities.html5.get(entity[0][1:], entity[0])
+    code = int(entity[1]) if entity[1] else int(entity[2], 16)
+    return chr(code) if code < 0x110000 and not 0xD800 <= code < 0xE000 else entity[0]
+
+
+def write(game: Game) -> Iterator[str]:
+    yield "graph [\n  directed 0"
+    for node in nodes_of(game):
+        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", node.name)
+        attributes = " ".join(f"{key} {number}" for key, number in node.attributes.items())
+        yield f'  node [ id {node.number} label "{label}" {attributes} ]'
+    for one, other, weight in edges_of(game):
+        written = f'"{weight}"' if "/" in weight else weight
+        yield f"  edge [ source {one} target {other} weight {written} ]"
+    yield "]"

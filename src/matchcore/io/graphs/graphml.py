@@ -1,0 +1,93 @@
+"""GraphML."""
+
+from collections.abc import Iterator
+
+from matchcore.game import Game
+from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs.markup import Walker, escaped
+from matchcore.io.graphs.network import Network, edges_of, has_fractions, nodes_of
+from matchcore.io.source import Source
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    walker = _GraphML(source.name)
+    walker.walk(content)
+    return walker.resolved().draft(request)
+
+
+class _GraphML(Walker):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, "graphml")
+        self.network = Network(name, labels_are_names=False)
+        self.keys: dict[str, dict[str, str]] = {}
+        self.key = ""  # of the open <key> or <data>
+        self.nodes: list[int] = []  # those that are open: a node may hold a graph
+        self.edge = -1
+        self.graphs = 0
+
+    def opened(self, tag: str, attributes: dict[str, str]) -> None:
+        parent = self.path[-1]
+        if tag == "data":
+            self.key = attributes.get("key", "")
+        elif tag == "edge" and parent == "graph":
+            self.edge = self.network.add_edge(attributes.get("source"), attributes.get("target"), self.line)
+            if "weight" in attributes:
+                self.network.edges.add(self.edge, "weight", attributes["weight"])
+        elif tag == "node" and parent == "graph":
+            self.nodes.append(self.network.add_node(attributes.get("id"), self.line))
+        elif tag == "key":
+            self.key = attributes.get("id", "")
+            self.keys[self.key] = attributes
+        elif tag == "graph" and parent == "graphml":
+            self.graphs += 1
+            if self.graphs > 1:
+                raise self.fault("a second graph begins. Keep one graph in the file.")
+        elif tag == "hyperedge":
+            raise self.fault("a hyperedge joins more than two players. List pairs only.")
+        elif tag in ("edge", "node") and "data" not in self.path:
+            raise self.fault(f"<{tag}> stands inside <{parent}>. Move it into the <graph>.")
+
+    def closed(self, tag: str, text: list[str]) -> None:
+        parent = self.path[-1] if self.path else ""
+        if tag == "data" and parent == "edge":
+            if written := "".join(text).strip():
+                self.network.edges.add(self.edge, self.key, written)
+        elif tag == "data" and parent == "node" and self.nodes:
+            if written := "".join(text).strip():
+                self.network.nodes.add(self.nodes[-1], self.key, written)
+        elif tag == "node" and parent == "graph":
+            self.nodes.pop()
+        elif tag == "default" and parent == "key":
+            self.keys[self.key]["default"] = "".join(text).strip()
+        elif tag == "NodeLabel" and self.nodes and "".join(text).strip():  # as yEd draws it
+            self.network.nodes.values.setdefault("label", {}).setdefault(self.nodes[-1], "".join(text).strip())
+
+    def resolved(self) -> Network:
+        """The network with attributes under their names. Several keys, of different types, may share one name."""
+        for domain, attributes in (("node", self.network.nodes), ("edge", self.network.edges)):
+            names = {key: declared.get("attr.name", key) for key, declared in self.keys.items()}
+            by_key, attributes.values = attributes.values, {}
+            attributes.conflicts = {names.get(key, key): owner for key, owner in attributes.conflicts.items()}
+            for key, values in by_key.items():
+                if attributes.values.setdefault(names.get(key, key), values) is not values:
+                    for owner, text in values.items():
+                        attributes.add(owner, names.get(key, key), text)
+            for key, declared in self.keys.items():
+                if declared.get("for", "all") in (domain, "all") and declared.get("default"):
+                    attributes.defaults[names[key]] = declared["default"]
+        return self.network
+
+
+def write(game: Game) -> Iterator[str]:
+    edges, names = edges_of(game), list(map(escaped, game.names))
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for key in next(nodes_of(game)).attributes:
+        yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="int"/>'
+    kind = "string" if has_fractions(edges) else "double"
+    yield f'  <key id="weight" for="edge" attr.name="weight" attr.type="{kind}"/>\n  <graph edgedefault="undirected">'
+    for node in nodes_of(game):
+        data = "".join(f'<data key="{key}">{number}</data>' for key, number in node.attributes.items())
+        yield f'    <node id="{names[node.number]}">{data}</node>'
+    for one, other, weight in edges:
+        yield f'    <edge source="{names[one]}" target="{names[other]}"><data key="weight">{weight}</data></edge>'
+    yield "  </graph>\n</graphml>"

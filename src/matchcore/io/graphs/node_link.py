@@ -1,0 +1,111 @@
+"""JSON: matchcore's own games and results, and the node-link form of networkx, D3 and Cytoscape."""
+
+from dataclasses import replace
+from typing import Any
+
+from matchcore.errors import InputError
+from matchcore.io.draft import Draft, Request
+from matchcore.io.game_json import listing_from_json
+from matchcore.io.graphs.network import Attributes, Network
+from matchcore.io.headings import known_ends
+from matchcore.io.safe_json import parse_json
+from matchcore.io.source import Source
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    document = parse_json(replace(source, content=content))
+    if isinstance(document, dict) and isinstance(document.get("game"), dict):
+        request.notes.append("the game of a saved result")
+        document = document["game"]
+    if isinstance(document, dict) and (document.get("kind") == "game" or {"format", "players"} <= document.keys()):
+        if request.weight is not None:
+            raise InputError(f"{source.name} is a game with one weight an edge. Leave out --weight.")
+        return Draft(source.name, *listing_from_json(document, source.name))
+    nodes, links = _lists(document, source.name)
+    network = Network(source.name, unit="edge", labels_are_names=False)
+    for position, node in enumerate(nodes):
+        _add_node(network, _unwrapped(node), position)
+    keys: dict[tuple[str, ...], tuple[str, str]] = {}
+    for position, link in enumerate(links, 1):
+        _add_link(network, _unwrapped(link), position, keys, request)
+    if network.ids and not set(network.ends) <= set(network.ids):
+        _follow_other_references(network, request)
+    return network.draft(request)
+
+
+def _lists(document: Any, name: str) -> tuple[list[Any], list[Any]]:
+    if isinstance(document, list):
+        return [], document
+    for wrapper in ("elements", "graph", None):
+        inner = document.get(wrapper) if isinstance(document, dict) and wrapper else document
+        fields = {key.lower(): entry for key, entry in inner.items()} if isinstance(inner, dict) else {}
+        links = [fields[key] for key in ("edges", "links") if isinstance(fields.get(key), list)]
+        nodes = fields.get("nodes", fields.get("vertices", []))
+        if isinstance(nodes, dict):
+            nodes = [{**node, "id": key} if isinstance(node, dict) else key for key, node in nodes.items()]
+        if len(links) == 1 and isinstance(nodes, list):
+            return nodes, links[0]
+    raise InputError(f'{name} is no graph. Give it "nodes" and one list of "edges" or "links", with source and target.')
+
+
+def _unwrapped(entry: Any) -> Any:
+    """Some programs keep the attributes one level down."""
+    if isinstance(entry, dict):
+        for key in ("data", "attributes", "metadata"):
+            if isinstance(entry.get(key), dict):
+                return entry[key] | {name: entry[name] for name in entry if name != key}
+    return entry
+
+
+def _text(entry: Any) -> str | None:
+    if isinstance(entry, list) and all(type(part) in (str, int) for part in entry):
+        return str(tuple(entry))  # how networkx saves a node that is a tuple
+    return str(entry) if type(entry) in (str, int) else None
+
+
+def _add_node(network: Network, node: Any, position: int) -> None:
+    if not isinstance(node, dict):
+        network.add_node(_text(node), position + 1)
+        return
+    key = next((key for key in node if key.lower() == "id"), "key")
+    owner = network.add_node(_text(node.get(key, position)), position + 1)
+    _add_attributes(network.nodes, owner, node, (key,))
+
+
+def _add_link(
+    network: Network, link: Any, position: int, keys: dict[tuple[str, ...], tuple[str, str]], request: Request
+) -> None:
+    if isinstance(link, list) and len(link) in (2, 3):
+        link = dict(zip(("source", "target", "weight"), link, strict=False))
+        if isinstance(link.get("weight"), dict):
+            link |= link.pop("weight")
+    if not isinstance(link, dict):
+        raise InputError(f"{network.name}, edge {position}: this is no edge. Give it a source and a target.")
+    names = tuple(link)
+    if names not in keys:
+        found = known_ends(names) or known_ends(names, "u/v")
+        usual = (names[found[0]], names[found[1]]) if found else ("source", "target")
+        keys[names] = usual if request.columns is None else (str(request.columns[0]), str(request.columns[1]))
+    ends = keys[names]
+    owner = network.add_edge(_text(link.get(ends[0])), _text(link.get(ends[1])), position)
+    _add_attributes(network.edges, owner, link, ends)
+
+
+def _add_attributes(attributes: Attributes, owner: int, entry: dict[str, Any], skipped: tuple[str, ...]) -> None:
+    for key, held in entry.items():
+        if key not in skipped:
+            attributes.add(owner, key, "" if held is None else str(held))
+
+
+def _follow_other_references(network: Network, request: Request) -> None:
+    """Links may name nodes by their place in the list, or by their names, in place of their ids."""
+    ends = set(network.ends)
+    by_place = {str(position): identity for position, identity in enumerate(network.ids)}
+    if ends <= by_place.keys() and not any(map(str.isdigit, network.ids)):
+        request.notes.append("links name nodes by their place in the list")
+        network.ends = list(map(by_place.__getitem__, network.ends))
+    elif attribute := network.nodes.find("name") or network.nodes.find("label"):
+        labels = network.nodes.values[attribute]
+        by_label = {label: network.ids[node] for node, label in labels.items()}
+        if len(by_label) == len(labels) and ends <= by_label.keys():
+            network.ends = list(map(by_label.__getitem__, network.ends))

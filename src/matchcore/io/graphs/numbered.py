@@ -1,0 +1,149 @@
+"""What the formats share that number their players: Pajek, Matrix Market, DIMACS, TSPLIB and PrefLib."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from matchcore.assemble import DEFAULT_CAPACITY, Locate
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.game import Game
+from matchcore.io.draft import Draft, Request, locator, single
+from matchcore.io.graphs.network import nodes_of
+from matchcore.io.limits import check_declared
+from matchcore.io.numerals import ones, vector_of
+from matchcore.io.tables.delimited import cells_of
+from matchcore.kernel.text import MARKED, OTHER, Grid, Texts
+
+# These formats have no place for a name or capacity, so we keep them in comments: number, capacity, name.
+_PLAYER = re.compile(rb'(?<![^\r\n])[%c] matchcore player (\d{1,9}) (\d{1,10}) ("(?:[^"\\\r\n]|\\.)*+")')
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Some rows of a file that is split into words."""
+
+    name: str
+    grid: Grid
+    rows: Index
+
+    @staticmethod
+    def of(content: bytes, name: str, marks: str, separator: str = " ", first_line: int = 1) -> "Lines":
+        grid = cells_of(content, name, separator, quotes=False, marks=marks, first_line=first_line)
+        return Lines(name, grid, np.flatnonzero(grid.flags & MARKED == 0))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, part: slice | Index) -> "Lines":
+        return replace(self, rows=self.rows[part])
+
+    @property
+    def locate(self) -> Locate:
+        lines, rows = self.grid.lines, self.rows
+        return locator(self.name, "line", lambda entry: lines[rows[entry]])
+
+    @property
+    def widths(self) -> Index:
+        return self.grid.widths[self.rows]
+
+    def words(self, at: int) -> list[str]:
+        return self.grid.row(self.rows[at])
+
+    def column(self, column: int) -> Texts:
+        return self.grid.column(self.rows, column)
+
+    def all_words(self) -> tuple[Texts, Index]:
+        """The words of all rows as one run, and the row of each."""
+        widths = self.widths
+        row = np.repeat(np.arange(len(self), dtype=np.int32), widths)
+        shifts = self.grid.firsts[self.rows] - (np.cumsum(widths) - widths)
+        return self.grid.cells.take(np.arange(len(row)) + shifts[row]), row
+
+    def players(self, column: int, count: int, first: int = 1) -> Index:
+        return player_numbers(self.column(column), count, self.locate, first)
+
+    def weights(self, column: int, request: Request) -> Vector:
+        """The numbers in this column, the last; or in the one that the request gives; or 1 if no row has any."""
+        if request.weight == "none" or (request.weight is None and self.widths.max(initial=0) <= column):
+            request.notes.append("no weights, so each edge weighs 1")
+            return ones(len(self))
+        if request.weight is not None:
+            if not re.fullmatch(r"\d{1,4}", str(request.weight)) or int(request.weight) <= column:
+                raise InputError(f"{self.name} has no named columns. Give --weight a position, {column + 1} or more.")
+            column = int(request.weight) - 1
+        elif self.widths.max() > column + 1:
+            raise InputError(
+                f"{self.locate([int(self.widths.argmax())])} has more than one number after its players. "
+                f"Choose with --weight, by position, like --weight {column + 1}."
+            )
+        return vector_of(self.column(column), single(self.locate), "weight")
+
+    def expect(self, declared: int, things: str) -> None:
+        if declared != len(self):
+            raise InputError(
+                f"{self.name} declares {declared:,} {things} and lists {len(self):,}. Check that it is whole."
+            )
+
+
+def player_numbers(words: Texts, count: int, locate: Locate, first: int = 1) -> Index:
+    """The players that the words number, counted from 0."""
+    numerators, denominators, forms = words.ratios()
+    wrong = (forms == OTHER) | (denominators != 1) | (numerators < first) | (numerators >= first + count)
+    if wrong.any():
+        at = int(wrong.argmax())
+        raise InputError(
+            f"{locate([at])}: {words[at]!r:.40} is no number from {first} to {first + count - 1}. Correct it."
+        )
+    return (numerators - first).astype(np.int32)
+
+
+def count_of(word: str, where: str) -> int:
+    if not (word.isascii() and word.isdigit()):
+        raise InputError(f"{where}: {word!r:.40} should be a count. Write a whole number.")
+    return int(word) if len(word) < 100 else 10**100
+
+
+def declared_players(word: str, content: bytes, where: str) -> int:
+    count = count_of(word, where)
+    check_declared(count, len(content), where)
+    return count
+
+
+def numerals(count: int) -> list[str]:
+    return list(map(str, range(1, count + 1)))
+
+
+def no_columns(name: str, request: Request) -> None:
+    if request.weight is not None:
+        raise InputError(f"{name} has one weight an edge, and no columns to choose from. Leave out --weight.")
+
+
+def player_comments(game: Game, mark: str, is_kept: Callable[[int, str], bool]) -> Iterator[str]:
+    """A comment for each player whose capacity is unusual or whose name the file would not otherwise keep."""
+    for number, name, attributes in nodes_of(game):
+        if attributes["capacity"] != DEFAULT_CAPACITY or not is_kept(number + 1, name):
+            yield f"{mark} matchcore player {number + 1} {attributes['capacity']} {json.dumps(name)}"
+
+
+def is_own_number(number: int, name: str) -> bool:
+    return name == str(number)
+
+
+def with_comments(draft: Draft, content: bytes) -> Draft:
+    """The draft with the names and capacities of `player_comments`."""
+    if b" matchcore player " not in content:
+        return draft
+    names = list(draft.listing.players)
+    capacities = [DEFAULT_CAPACITY] * len(names)
+    for comment in _PLAYER.finditer(content):
+        try:
+            player = range(-1, len(names))[int(comment[1]) or len(names) + 1]
+            names[player], capacities[player] = json.loads(comment[3]), int(comment[2])
+        except (IndexError, ValueError):
+            raise InputError(f"{draft.name}: {comment[0].decode()!r:.80} fits no player. Correct it.") from None
+    listing = replace(draft.listing, players=names)
+    return replace(draft, listing=listing, capacity=dict(zip(names, capacities, strict=True)))

@@ -1,0 +1,47 @@
+"""PrefLib's weighted matching data, .wmd, in its present form and its older one."""
+
+import re
+
+from matchcore.errors import InputError
+from matchcore.game import Listing
+from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs import numbered
+from matchcore.io.graphs.network import distinct_names
+from matchcore.io.graphs.numbered import Lines
+from matchcore.io.source import Source
+
+_COUNT = re.compile(rb"#[ \t]*NUMBER (ALTERNATIVES|EDGES):[ \t]*(\S*)")
+_NAME = re.compile(rb"#[ \t]*ALTERNATIVE NAME (\d{1,9}):([^\r\n]*)")
+
+
+def read(source: Source, content: bytes, request: Request) -> Draft:
+    name, lines = source.name, Lines.of(content, source.name, "#", ",")
+    counts = {match[1]: match[2].decode() for match in _COUNT.finditer(content)}
+    older = not counts
+    if older and (not len(lines) or len(lines.words(0)) != 2):
+        raise InputError(f'{name} needs a line like "# NUMBER ALTERNATIVES: 10". Add it, or give --format csv.')
+    players, edges = lines.words(0) if older else (counts.get(b"ALTERNATIVES", ""), counts.get(b"EDGES"))
+    count = numbered.declared_players(players, content, f"{name}, the number of alternatives")
+    if older:
+        named, lines = lines[1 : count + 1], lines[count + 1 :]
+        named.expect(count, "alternatives")
+        numbers = named.players(0, count).tolist()
+        labels = {number + 1: ",".join(named.words(at)[1:]) for at, number in enumerate(numbers)}
+    else:
+        labels = {int(match[1]): match[2].decode().strip() for match in _NAME.finditer(content)}
+    if edges is not None:
+        lines.expect(numbered.count_of(edges, f"{name}, the number of edges"), "edges")
+    first = _first_number(lines, count, older, request) if 0 not in labels else 0
+    ids = range(0 not in labels, count + (0 not in labels))
+    names = distinct_names(list(map(str, ids)), [labels.get(number, "") for number in ids], request)
+    ends = lines.players(0, count, first), lines.players(1, count, first)
+    return Draft(name, Listing(names, *ends, lines.weights(2, request), lines.locate))
+
+
+def _first_number(lines: Lines, count: int, older: bool, request: Request) -> int:
+    """Older files number alternatives from 1, but most of them number the ends of edges from 0."""
+    ends = lines.column(0).joined(lines.column(1)).ratios().numerators
+    if (ends == 0).any() or (older and not (ends == count).any()):
+        request.notes.append("edges number the players from 0")
+        return 0
+    return 1

@@ -1,0 +1,176 @@
+"""Numbers as people write them in tables: decimal commas, thousands separators, currency signs and units."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.io.draft import Request
+from matchcore.io.numerals import Place, completed, patched, vector_of
+from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
+
+_PLAIN_LETTERS = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " ")
+_PLAIN_LETTERS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
+_CODES = "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TRY|RUB|KRW|SGD|HKD"
+_DRESSED = re.compile(
+    rf"(?P<sign>[+-]?) ?(?P<before>[A-Z]{{0,2}}[$¢-¥฿\u20a0-\u20c0￠￡￥￦]|{_CODES}|kr\.?|Rs\.?|Fr\.)? ?(?P<inner>-?)"
+    r"(?P<body>[0-9]+/[0-9]+|[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][+-]?[0-9]+)?)(?P<trailing>-?)"
+    r"(?: ?(?P<after>[A-Z]{0,2}[$¢-¥฿\u20a0-\u20c0￠￡￥￦%円元]|[^\W\d_]{1,8}\.?))?"
+)
+_NO_NUMBER = re.compile(r"[+-]?(nan|inf|infinity|∞)|#[A-Z/0]+[!?]?|#N/A", re.IGNORECASE)
+_MISSING = {"-", "--", "–", "—", "na", "n/a", "n.a.", "null", "none", "x", "?", "."}
+
+
+def _grammar(point: str, group: str) -> re.Pattern[str]:
+    # Groups of three, or of two before the last as in India, all with one separator.
+    groups = [rf"[1-9]\d{{0,2}}(?:{mark}\d{{3}})+" for mark in (group, " ", "'")]
+    groups.append(rf"[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}" if group == "," else r"\d+/\d+")
+    return re.compile(rf"\d+/\d+|(?:\d*|{'|'.join(groups)})(?:{point}\d*)?(?:[eE][+-]?\d+)?")
+
+
+_GRAMMARS = {".": _grammar(r"\.", ","), ",": _grammar(",", r"\.")}
+_TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+
+
+class Spelled(NamedTuple):
+    """A number's plain text if the decimal mark is a point, and if it is a comma; None where that cannot be."""
+
+    by_point: str | None
+    by_comma: str | None
+    unit: str
+
+
+def spelled(cell: str) -> Spelled | None:
+    """How the cell could be a number, or None if it is none.
+
+    >>> spelled("(1.234,50 €)")
+    Spelled(by_point=None, by_comma='-1234.50', unit='€')
+    """
+    cell = (cell if cell.isascii() else cell.translate(_PLAIN_LETTERS)).strip()
+    bracketed = cell.startswith("(") and cell.endswith(")")
+    match = _DRESSED.fullmatch(cell[1:-1] if bracketed else cell) if len(cell) < 2100 else None
+    if not match or (match["before"] and match["after"]):
+        return None
+    signs = match["sign"] + match["inner"] + match["trailing"] + "-" * bracketed
+    body = match["body"]
+    point, comma = (
+        signs + body.translate(_TO_PLAIN[mark]) if _GRAMMARS[mark].fullmatch(body) else None for mark in ".,"
+    )
+    if len(signs) > 1 or not (point or comma):
+        return None
+    return Spelled(point, comma, match["before"] or match["after"] or "")
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell is meant as a number, even one that will be refused."""
+    if cell.isdigit():
+        return True
+    number = spelled(cell)
+    if number is None:
+        return bool(_NO_NUMBER.fullmatch(cell))
+    # "12 km" is a number with its unit, but "12a" is a name.
+    return not number.unit.isalpha() or not cell.endswith(number.unit) or cell[-len(number.unit) - 1].isspace()
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING
+
+
+def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, request: Request, european: bool) -> Vector:
+    """The cells' values, under one decimal mark.
+
+    `typed` marks a workbook's true numbers, whose point says nothing about its texts. In a `european` table, which
+    has semicolons, 1.234 needs evidence; elsewhere it is a decimal, with a note.
+    """
+    ratios = texts.ratios()
+    forms = ratios.forms if typed is None else np.where(typed, 0xFF, ratios.forms)
+    odd = np.flatnonzero(forms == OTHER)
+    found = _spell_all(texts, odd, place, what)
+    mark = request.decimal or _decimal_mark(texts, forms, found, place, request, european)
+    if mark == ",":
+        odd = np.flatnonzero((forms == OTHER) | (forms == DECIMAL) | (forms == DOUBTFUL))
+        found = _spell_all(texts, odd, place, what, found)
+    if not len(odd):
+        return completed(texts, ratios, place, what)
+    plain = _plain_texts(found, mark, place, request)
+    _note_unit(
+        found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), place, request
+    )
+    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), lambda at: place(odd[at]))
+    ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
+    return patched(completed(texts, ratios, place, what), odd, patch)
+
+
+# Each distinct cell, with the position where it first occurs.
+_Found = dict[str, tuple[int, Spelled]]
+
+
+def _spell_all(texts: Texts, positions: Index, place: Place, what: str, known: _Found | None = None) -> _Found:
+    found = dict(known or {})
+    for position, cell in zip(positions.tolist(), texts.take(positions).tolist(), strict=True):
+        if cell not in found:
+            number = spelled(cell)
+            if number is None:
+                vector_of(Texts.of([cell]), lambda _: place(position), what)  # noqa: B023 - raises, and says why
+                number = Spelled(cell, cell, "")
+            found[cell] = position, number
+    return found
+
+
+def _decimal_mark(texts: Texts, forms: Index, found: _Found, place: Place, request: Request, european: bool) -> str:
+    points = [at for at, number in found.values() if not number.by_comma] + _first(forms == DECIMAL)
+    commas = [at for at, number in found.values() if not number.by_point]
+    if points and commas:
+        raise InputError(
+            f"{place(min(points))} has {texts[min(points)]!r} with a decimal point, and {place(min(commas))} has "
+            f"{texts[min(commas)]!r} with a decimal comma. Write them alike."
+        )
+    if points or commas:
+        return "." if points else ","
+    unclear = [at for at, number in found.values() if number.by_point != number.by_comma]
+    doubtful = _first(forms == DOUBTFUL)
+    if unclear or (doubtful and european):
+        cell = texts[min(unclear + doubtful)]
+        either = spelled(cell) or Spelled(None, None, "")
+        raise InputError(
+            f"{place(min(unclear + doubtful))}: {cell!r} can be {either.by_point} or {either.by_comma}. "
+            "Say which sign is the decimal mark: --decimal . or --decimal ,"
+        )
+    if doubtful:
+        request.notes.append(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give --decimal ,)")
+    return "."
+
+
+def _first(mask: Mask) -> list[int]:
+    return [int(mask.argmax())] if mask.any() else []
+
+
+def _plain_texts(found: _Found, mark: str, place: Place, request: Request) -> dict[str, str]:
+    plain = {}
+    for cell, (position, number) in found.items():
+        text = number.by_point if mark == "." else number.by_comma
+        if text is None:
+            raise InputError(f"{place(position)}: {cell!r} is no number with --decimal {mark} as given. Correct one.")
+        plain[cell] = text
+    changed = (cell for cell, text in plain.items() if cell.strip() != text)
+    if example := max(changed, key=lambda cell: (cell.count(",") + cell.count("."), -len(cell)), default=None):
+        request.notes.append(f"{example!r} read as {plain[example]}")
+    return plain
+
+
+def _note_unit(found: _Found, covers_all: bool, place: Place, request: Request) -> None:
+    """Numbers must share one unit. Only a currency sign may be left off some: "5 k" beside "300" is not 5."""
+    units = {number.unit: (position, cell) for cell, (position, number) in reversed(found.items())}
+    bare = [cell for cell, (_, number) in found.items() if not number.unit and cell.strip("0., ")]
+    units.pop("", None)
+    if not units:
+        return
+    unit, (position, cell) = max(units.items(), key=lambda item: item[1])
+    is_currency = unicodedata.category(unit[-1]) == "Sc" or re.fullmatch(_CODES, unit)
+    if len(units) > 1 or not (is_currency or (covers_all and not bare)):
+        raise InputError(f"{place(position)}: {cell!r} is not in the unit of the other numbers. Give all in one unit.")
+    if not is_currency:
+        request.notes.append(f"numbers are in {unit!r}")

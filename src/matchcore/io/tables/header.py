@@ -1,0 +1,140 @@
+"""Where a list of edges begins: its header, if it has one, below any title."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index
+from matchcore.io.draft import Request
+from matchcore.io.headings import known_ends, names_player, names_weight
+from matchcore.io.spelling import is_missing, is_number
+from matchcore.io.tables.sheet import Sheet
+
+HEAD_ROWS = 40
+_MOST_COLUMNS = 1000
+
+
+@dataclass(frozen=True)
+class Parts:
+    above: Index  # title rows
+    header: int | None
+    headings: list[str] | None
+    body: Index
+    certain: bool = True  # False if only its lack of a number marks the header
+
+
+def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
+    head = [sheet.grid.row(row, _MOST_COLUMNS) for row in rows[:HEAD_ROWS].tolist()]
+    if request.header is not False:
+        for at, cells in enumerate(head):
+            if is_usual_header(cells, head[at + 1 :], sheet.separator):
+                return Parts(rows[:at], int(rows[at]), cells, rows[at + 1 :])
+    widths = Counter(_filled(cells) for cells in head[len(head) // 2 :] if _filled(cells) > 1)
+    width = max(widths, key=lambda width: (widths[width], width), default=2)
+    numbered = [at for at, cells in enumerate(head) if _is_weighted(cells, width)]
+    stop = numbered[0] if numbered else len(head)
+    full = [at for at in range(stop) if _filled(head[at]) >= width and not _is_prose(head[at], width, sheet)]
+    start = full[0] if full else stop if numbered else 0
+    if request.header is None and start < len(head):
+        if (comment := _commented_header(sheet, int(rows[start]), len(head[start]))) is not None:
+            return Parts(rows[:start], *comment, rows[start:])
+        is_header = (bool(full) and bool(numbered) and _may_head(head[start])) or _stands_out(head[start:])
+    else:
+        is_header = bool(request.header)
+    if is_header:
+        return Parts(rows[:start], int(rows[start]), head[start], rows[start + 1 :], request.header is True)
+    return Parts(rows[:start], None, None, rows[start:])
+
+
+def is_usual_header(cells: list[str], below: list[list[str]], separator: str | None) -> bool:
+    """Whether the row has a usual pair of headings. With a number in it, it is an edge of players so named."""
+    ends = known_ends(cells[:100])
+    if ends is None or (separator == " " and below and len(cells) > max(map(len, below)) + 1):
+        return False
+    if any(map(names_weight, cells)):
+        return True
+    stem = cells[ends[0]][:-1]
+    numbered_like_players = stem == cells[ends[1]][:-1] and any(row[0].startswith(stem) for row in below[:3])
+    return not any(map(is_number, cells)) and not numbered_like_players
+
+
+def _filled(cells: list[str]) -> int:
+    return len(cells) - cells.count("")
+
+
+def _is_weighted(cells: list[str], width: int) -> bool:
+    return _filled(cells) >= 3 and width >= 3 and any(map(is_number, cells))
+
+
+def _is_prose(cells: list[str], width: int, sheet: Sheet) -> bool:
+    return sheet.separator == " " and len(cells) > width + 1
+
+
+def _may_head(cells: list[str]) -> bool:
+    """A row that ends in "n/a" or "12x" is an edge with a bad weight."""
+    return not re.match(r"[-+.,(]?\d", cells[-1]) and not (is_missing(cells[-1]) and cells[-1].lower() != "x")
+
+
+def _stands_out(head: list[list[str]]) -> bool:
+    """Whether the first row is words above numbers, numbers above words as pandas writes them, or plain headings."""
+    first, rest = head[0], head[1:]
+    if not rest:
+        return False
+    if first == [str(position) for position in range(len(first))] and len(first) > 1:
+        return not any(is_number(row[0]) for row in rest)
+    if any(map(is_number, first)):
+        return False
+    numerals = [all(len(row) > at and is_number(row[at]) for row in rest) for at in range(min(2, len(first)))]
+    return any(numerals) or (len(first) > 1 and all(map(names_player, first[:2]))) or any(map(names_weight, first[2:]))
+
+
+def _commented_header(sheet: Sheet, start: int, width: int) -> tuple[int, list[str]] | None:
+    """Headings in a comment above the data, like "# FromNodeId ToNodeId"."""
+    for row in range(start - 1, max(start - 4, -1), -1):
+        cells = sheet.grid.row(row, _MOST_COLUMNS)
+        if cells[0].startswith(("#", "%")):
+            cells[0] = cells[0].lstrip("#% ")
+            cells = cells[1:] if sheet.separator == " " and not cells[0] else cells
+            if len(cells) == width and (known_ends(cells) or (width > 2 and any(map(names_weight, cells[2:])))):
+                return row, cells
+    return None
+
+
+def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list[str], request: Request) -> None:
+    """Refuse to take for a title or header what may be an edge."""
+    rows = [*parts.above.tolist(), *([] if parts.certain or parts.header is None else [parts.header])]
+    known = set(players) if rows else set()
+    width = int(np.bincount(sheet.grid.widths[parts.body[:HEAD_ROWS]]).argmax())
+    for row in rows:
+        cells = sheet.grid.row(row, _MOST_COLUMNS)
+        names = [cells[end] for end in ends if end < len(cells) and cells[end]]
+        if row == parts.header:
+            if known.intersection(names):
+                raise InputError(
+                    f"{sheet.place(row)}: {cells[-1]!r} is no number, so this could be a header, but it names a "
+                    "player. Correct it, or give --header."
+                )
+        elif _is_count(cells, len(parts.body)):
+            continue
+        elif _may_be_edge(cells, names, known, width, parts.header is None, sheet.separator == " "):
+            raise InputError(
+                f"{sheet.place(row)} may be a title, or an edge that is incomplete or above the header. "
+                "Correct it, or make it a comment with # and a space."
+            )
+    sheet.note_left_out(parts.above.tolist(), "title", request)
+
+
+def _is_count(cells: list[str], edges: int) -> bool:
+    """A first line like "10 15" or "10": how many players and edges follow."""
+    return all(map(str.isdigit, cells)) and (len(cells) == 1 or cells[-1] == str(edges))
+
+
+def _may_be_edge(cells: list[str], names: list[str], known: set[str], width: int, headless: bool, words: bool) -> bool:
+    if not headless:
+        return len(names) == 2 and len(cells) == width and bool(known.intersection(names))
+    if words:
+        return len(cells) <= width and (bool(known.intersection(names)) or any(map(is_number, cells[1:])))
+    return _filled(cells) > 1 or bool(known.intersection(names))

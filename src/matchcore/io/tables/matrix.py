@@ -1,0 +1,151 @@
+"""A table that is a matrix of weights."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, sum_by
+from matchcore.io.draft import Draft, Request, counted, folded
+from matchcore.io.headings import names_total
+from matchcore.io.matrices import Entries, matrix_draft, numbered_draft
+from matchcore.io.spelling import is_missing
+from matchcore.io.tables.layout import Block
+from matchcore.io.tables.sheet import Sheet
+from matchcore.kernel.text import OTHER, Mask
+
+
+def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
+    sheet.note_left_out(block.above.tolist(), "title", request)
+    sheet.note_left_out(block.below.tolist(), "remark", request)
+    widths = np.maximum(sheet.grid.widths[block.body] - block.first_column, 0)
+    rows, columns = _labels(sheet, block, widths)
+    entries = _entries(sheet, block, widths, rows, columns, request)
+    if rows is None:
+        _check_shape(sheet, block, widths, entries)
+        return numbered_draft(sheet.name, entries, (len(widths), int(widths.max())), request)
+    _check_short_rows(sheet, block, widths, len(columns))
+    entries, rows, columns = _without_totals(entries, rows, columns, request)
+    return matrix_draft(sheet.name, entries, rows, columns, request)
+
+
+def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None, list[str]]:
+    columns = sheet.names(block.headings or [])
+    if block.headings is not None:
+        if "" in columns:
+            raise InputError(f"{sheet.name}: column {columns.index('') + 1} of the matrix has no label. Give it one.")
+        if widths.max() > len(columns):
+            row = block.body[np.argmax(widths > len(columns))]
+            raise InputError(f"{sheet.place(row)} has more cells than there are labels above. Label each column.")
+    if block.label_column is None:
+        return columns or None, columns
+    rows = sheet.names(sheet.grid.column(block.body, block.label_column).tolist())
+    if "" in rows:
+        raise InputError(f"{sheet.place(block.body[rows.index('')])}: the row has no label. Give it one, or delete it.")
+    if block.headings is None:
+        square = len(rows) == widths.max()
+        columns = rows if square else [f"column:{at + 1}" for at in range(int(widths.max()))]
+    return rows, columns
+
+
+def _entries(
+    sheet: Sheet, block: Block, widths: Index, rows: list[str] | None, columns: list[str], request: Request
+) -> Entries:
+    grid = sheet.grid
+    row = np.repeat(np.arange(len(widths), dtype=np.int32), widths)
+    column = np.arange(len(row), dtype=np.int32) - (np.cumsum(widths) - widths).astype(np.int32)[row]
+    places = (grid.firsts[block.body] + block.first_column)[row] + column
+    cells = grid.cells.take(places)
+    kept = ~cells.empty()
+    odd = np.flatnonzero(kept & (cells.ratios().forms == OTHER))
+    codes, distinct = cells.take(odd).intern()
+    # Anything may stand on the diagonal: it would be a loop.
+    diagonal = _on_diagonal(row[odd], column[odd], rows, columns, widths) & (not request.two_sided)
+    missing = np.array(list(map(is_missing, distinct)), dtype=np.bool_)[codes] & ~diagonal
+    if missing.any():
+        example = distinct[codes[missing.argmax()]]
+        request.notes.append(f"{counted(int(missing.sum()), 'cell')} like {example!r} taken as no edge")
+    kept[odd[missing | diagonal]] = False
+    row, column, places = row[kept], column[kept], places[kept]
+
+    def locate(entries: Sequence[int]) -> str:
+        cells = (f"{sheet.line(block.body[row[at]])}, column {column[at] + block.first_column + 1}" for at in entries)
+        return f"{sheet.name}, {' and '.join(cells)}"
+
+    return Entries(row, column, sheet.numbers(places, lambda at: locate([at]), "weight", request), locate)
+
+
+def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: list[str], widths: Index) -> Mask:
+    if rows is None:
+        return np.asarray((row == column) & (len(widths) == widths.max()))
+    place = {folded(label): at for at, label in enumerate(columns)}
+    return np.asarray(np.array([place.get(folded(label), -1) for label in rows])[row] == column)
+
+
+def _check_short_rows(sheet: Sheet, block: Block, widths: Index, count: int) -> None:
+    """Without empty cells to hold their places, only the rows of a lower triangle can be short."""
+    written = sheet.grid.fields[block.body] - block.first_column
+    short = written < count
+    if sheet.separator is None or not short.any() or (np.diff(widths) == 1).all():
+        return
+    if (
+        sheet.separator == " "
+        or (np.diff(written) == -1).all()
+        or (short[-1] and not short[:-1].any() and written[-1] < count - 1)
+    ):
+        raise InputError(
+            f"{sheet.place(block.body[short.argmax()])} has fewer than {count} entries, so their columns are unclear. "
+            "Fill the row, with 0 for no edge."
+        )
+
+
+def _check_shape(sheet: Sheet, block: Block, widths: Index, entries: Entries) -> None:
+    """With neither labels nor all its cells, a matrix may have lost an empty row, or begin off the diagonal."""
+    count, width = len(widths), int(widths.max())
+    written = sheet.grid.fields[block.body] - block.first_column
+    if len(entries.rows) == count * width:
+        return
+    loops = (entries.rows == entries.columns) & (entries.values.numerators != 0)
+    filled = sheet.separator != " " and (written >= width).all() and (np.diff(sheet.grid.lines[block.body]) == 1).all()
+    triangle = (entries.rows <= entries.columns).all() or (entries.rows >= entries.columns).all()
+    if count == width and not loops.any():
+        _check_short_rows(sheet, block, widths, width)
+    elif triangle or not filled:
+        raise InputError(
+            f"{sheet.name}: the matrix has empty cells and no labels, so its shape is unclear. "
+            "Label its rows and columns, or fill it with 0."
+        )
+
+
+def _without_totals(
+    entries: Entries, rows: list[str], columns: list[str], request: Request
+) -> tuple[Entries, list[str], list[str]]:
+    kept = np.ones(len(entries.rows), dtype=np.bool_)
+    labels = []
+    for along, across, names, axis in (
+        (entries.rows, entries.columns, rows, "row"),
+        (entries.columns, entries.rows, columns, "column"),
+    ):
+        if len(names) > 1 and names_total(names[-1]):
+            is_total = _sums_the_others(along == len(names) - 1, across, entries)
+            request.notes.append(f"{axis} {names[-1]!r} {'left out' if is_total else 'is not the sum, so a player'}")
+            if is_total:
+                kept &= along < len(names) - 1
+                names = names[:-1]
+        labels.append(names)
+    at = np.flatnonzero(kept)
+    entries_kept = Entries(
+        entries.rows[at],
+        entries.columns[at],
+        entries.values.take(at),
+        lambda some: entries.locate(at[list(some)].tolist()),
+    )
+    return entries_kept, labels[0], labels[1]
+
+
+def _sums_the_others(last: Mask, across: Index, entries: Entries) -> bool:
+    """To within the rounding of printed figures."""
+    count, numerators = int(across.max(initial=0)) + 1, entries.values.numerators
+    totals, sums = (sum_by(across[part], numerators[part], count).astype(object) for part in (last, ~last))
+    stated = np.bincount(across[last], minlength=count) > 0
+    return bool(stated.any() and (abs(totals - sums)[stated] * 50 <= abs(totals)[stated]).all())

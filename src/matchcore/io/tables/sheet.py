@@ -1,0 +1,120 @@
+"""A table's cells, from text or from a workbook alike, and the rows of it that hold data."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchcore.assemble import Locate
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.io.draft import Request, counted, locator
+from matchcore.io.headings import Column, known_ends
+from matchcore.io.numerals import Place
+from matchcore.io.output import plain_cell
+from matchcore.io.spelling import is_number, read_spelled
+from matchcore.kernel.text import MARKED, Grid, Mask
+
+COMMENT_MARKS = "#%/"
+_PLAINLY_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
+_RULE = re.compile(r"[-=:+_|─═\s]*")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    grid: Grid
+    separator: str | None  # None in a workbook
+    typed: Mask | None = None  # which of a workbook's cells are true numbers
+
+    @property
+    def unit(self) -> str:
+        return "line" if self.separator else "row"
+
+    def line(self, row: int) -> str:
+        return f"{self.unit} {self.grid.lines[row]}"
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, {self.line(row)}"
+
+    def locator(self, rows: Index) -> Locate:
+        lines = self.grid.lines
+        return locator(self.name, self.unit, lambda entry: lines[rows[entry]])
+
+    def numbers(self, places: Index | slice, place: Place, what: str, request: Request) -> Vector:
+        typed = None if self.typed is None else self.typed[places]
+        return read_spelled(self.grid.cells.take(places), typed, place, what, request, self.separator == ";")
+
+    def names(self, cells: list[str]) -> list[str]:
+        """The cells without the apostrophes that keep a text file's names from being run as formulas."""
+        return list(map(plain_cell, cells)) if self.separator and "'" in "".join(cells) else cells
+
+    def columns(self, rows: Index, headings: Sequence[str] | None, most: int = 1000) -> list[Column]:
+        """The columns, each with cells from the first rows, from rows throughout, and from the widest."""
+        widths = self.grid.widths[rows]
+        picks = np.concatenate((rows[:30], rows[:: len(rows) // 30 + 1], rows[[widths.argmax()]]))
+        sample = [self.grid.row(row, most) for row in sorted(set(picks.tolist()))]
+        count = min(most, int(widths.max()) if headings is None else len(headings))
+        return [
+            Column(at, headings and headings[at], [row[at] for row in sample if at < len(row) and row[at]])  # type: ignore[arg-type]
+            for at in range(count)
+        ]
+
+    def note_left_out(self, rows: Sequence[int], thing: str, request: Request) -> None:
+        if len(rows):
+            first = self.line(rows[0])
+            request.notes.append(
+                f"{thing} in {first} left out"
+                if len(rows) == 1
+                else f"{counted(len(rows), thing)} left out, from {first}"
+            )
+
+
+def content_rows(sheet: Sheet, request: Request) -> Index:
+    """The rows other than comments and ruled lines."""
+    marked = (sheet.grid.flags & MARKED).astype(np.bool_)
+    kept = ~marked
+    if marked.any():
+        kept[_marked_data(sheet, np.flatnonzero(marked), np.flatnonzero(kept))] = True
+        sheet.note_left_out(np.flatnonzero(~kept).tolist(), "comment", request)
+    kept[ruled_rows(sheet.grid)] = False
+    if not kept.any():
+        raise InputError(f"{sheet.name} is empty. List one pair a row, like Lyon,Nice,120.")
+    return np.flatnonzero(kept)
+
+
+def ruled_rows(grid: Grid) -> list[int]:
+    """Rows such as ---,---,---, which only set others apart."""
+    lasts = grid.cells.take(grid.firsts[1:] - 1)
+    rows = np.flatnonzero(lasts.begin_with(b"-=:+_\xe2"))
+    rows = rows[lasts.take(rows).ratios().forms == 0]
+    return [row for row in rows.tolist() if len(line := "".join(grid.row(row))) > 2 and _RULE.fullmatch(line)]
+
+
+def _marked_data(sheet: Sheet, marked: Index, plain: Index) -> list[int]:
+    """The rows that begin with a name such as #1, and so only look like comments."""
+    grid = sheet.grid
+    sample = [grid.row(row, 64) for row in plain[-50:].tolist()]
+    weighted = any(is_number(cell) for row in sample for cell in row[1:])
+    widths = set(map(len, sample))
+    rows, paths = [], []
+    for row in marked.tolist():
+        cells = grid.row(row, 64)
+        if cells[0].startswith("/") and not cells[0].startswith("//"):
+            paths.append(row)
+        elif len(cells) < 2 or _PLAINLY_COMMENT.match(cells[0]) or known_ends(cells):
+            continue
+        elif sheet.separator != " " or len(cells) in widths or not widths:
+            rows += [row] * (not weighted or any(map(is_number, cells[1:])))
+    only_header = len(plain) == 0 or (len(plain) == 1 and not weighted)
+    if rows and not only_header:
+        mark = grid.row(rows[0], 1)[0][0].encode()
+        elsewhere = grid.cells.begin_with(mark)
+        elsewhere[grid.firsts[marked]] = False
+        if not elsewhere.any():
+            raise InputError(
+                f"{sheet.place(rows[0])} could be a comment, or begin with the name {grid.row(rows[0], 1)[0]!r}. "
+                f"For a comment put a space after the {mark.decode()}; for a name put it in double quotes."
+            )
+    return rows + paths
