@@ -18,7 +18,7 @@ EXAMPLES = {
 }
 
 _HAULIERS = """\
-An invented market. Ten hauliers can save on empty runs by sharing return loads in pairs, each with up to two
+An invented market. Ten hauliers can save on empty runs by sharing return loads in pairs, each with up to two \
 partners. An edge is a pair's saving in euros a week. How should they share it, so that no group walks away?
 See the data with `matchcore example --edges`, and solve a file like it with `matchcore solve FILE`.
 """
@@ -44,6 +44,6 @@ def hauliers(output: Output, edges: bool) -> None:
         terminal.send([table.read_bytes()])
         return
     if not output.as_json:
-        terminal.say(_HAULIERS)
+        terminal.say(terminal.wrapped(_HAULIERS))
     with as_file(table) as path:
         output.show(matchcore.solve(matchcore.read(path)))

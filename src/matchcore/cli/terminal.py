@@ -2,7 +2,9 @@
 
 import io
 import os
+import shutil
 import sys
+import textwrap
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -31,6 +33,14 @@ def say(text: str) -> None:
     """Print an answer for people. Control characters other than line ends are spelled out."""
     _bar.clear()
     sys.stdout.write(_harmless_lines(text))
+
+
+def wrapped(text: str) -> str:
+    """Sentences broken between words to fit the terminal, if there is one. Indented lines are tables, and stay."""
+    if not sys.stdout.isatty():
+        return text
+    wrapper = textwrap.TextWrapper(shutil.get_terminal_size().columns, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(line if line.startswith(" ") else wrapper.fill(line) for line in text.split("\n"))
 
 
 def send(pieces: Iterable[bytes]) -> None:

@@ -34,7 +34,8 @@ def number(amount: Fraction | int) -> str:
     whole = abs(amount.numerator) // amount.denominator
     digits = max(6, len(str(whole)) + 2) if whole < 10**15 else 6  # cents stay visible
     rounded = Context(prec=digits).divide(Decimal(amount.numerator), Decimal(amount.denominator))
-    return f"{exactly} (≈ {rounded:g})" if 0 < len(exactly) <= LONGEST_FRACTION else f"≈ {rounded:g}"
+    readable = amount.denominator < 100 and 0 < len(exactly) <= LONGEST_FRACTION
+    return f"{exactly} (≈ {rounded:g})" if readable else f"≈ {rounded:g}"
 
 
 def name(player: Player) -> str:

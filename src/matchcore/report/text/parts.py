@@ -47,8 +47,8 @@ def blocks(group: Group) -> str:
     who, gets, earns = members(group.players, group.pairs), number(group.gets), number(group.earns)
     if len(group.players) == 1:
         return f"{who} gets {gets} in this split, and can have {earns} by staying out."
-    # Two rounded figures may look alike.
-    gain = f", {number(group.earns - group.gets)} more," if "≈" in gets + earns else ""
+    look_alike = "≈" in gets + earns and (group.earns - group.gets) * 10**4 < group.earns
+    gain = f", or {number(group.earns - group.gets)} more," if look_alike else ""
     how = f"\n({pairs(group.pairs)})" if group.pairs else ""
     return f"{who} get {gets} in this split, and can earn {earns}{gain} on their own{how}."
 
@@ -59,7 +59,7 @@ def conflict_of(conflict: Conflict) -> str:
     return (
         f"The conflict: {names(conflict.players)} earn {number(conflict.available)} in the best matching, "
         "and the others will not pay them more.\n"
-        "Each group below can earn its claim on its own. Counted as shown, no player is in more than one whole group,\n"
+        "Each group below can earn its claim on its own. Counting the groups as shown counts no player more than once, "
         f"so meeting every claim takes at least {number(conflict.claimed)}, "
         f"which is {number(conflict.claimed - conflict.available)} more than there is.\n\n"
         + table(["claim", "counted", "group"], rows, len(conflict.groups), "group")
