@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matchcore.io.reading import read as read
     from matchcore.io.result_json import read_result as read_result
     from matchcore.io.writing import write as write
+    from matchcore.report.figures.figure import draw as draw
     from matchcore.results.base import verify as verify
     from matchcore.results.finding import Finding as Finding
     from matchcore.results.optimization import Condition as Condition
@@ -38,6 +39,7 @@ _HOMES = {
     "Ranges": "results.ranges",
     "Solution": "results.solution",
     "check": "core.check",
+    "draw": "report.figures.figure",
     "optimize": "core.optimize",
     "ranges": "core.ranges",
     "read": "io.reading",

@@ -20,6 +20,7 @@ WRITERS = {
     ".csv": "matchcore.io.result_files:write_csv",
     ".tsv": "matchcore.io.result_files:write_tsv",
     ".xlsx": "matchcore.io.result_files:write_xlsx",
+    **dict.fromkeys((".svg", ".png", ".pdf", ".tex"), "matchcore.report.figures.figure:write_figure"),
 }
 
 

@@ -1,0 +1,50 @@
+"""Exact numbers where room is short: in figures and in the columns of a page. Whatever is rounded is marked."""
+
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from matchcore.exact import text
+from matchcore.exact.scalars import decimal_places
+
+MOST_PLACES = 4
+_LARGEST = 10**15
+
+
+def short(amount: Fraction | int, longest: int = 9) -> str:
+    """
+    >>> short(Fraction(13, 2)), short(Fraction(1, 3)), short(Fraction(1000, 7)), short(10**30)
+    ('6.5', '1/3', '≈142.86', '1e+30')
+    """
+    if max(abs(amount.numerator), amount.denominator) < _LARGEST:
+        exactly = text(amount)
+        if len(exactly) <= (5 if "/" in exactly else longest):
+            return exactly
+    digits = len(str(abs(int(amount)))) if abs(amount) < 10**longest else 0
+    context = Context(prec=max(5, digits))
+    rounded = context.divide(Decimal(amount.numerator), Decimal(amount.denominator))
+    written = f"{rounded:f}" if digits and abs(amount) * 1000 >= 1 else f"{context.normalize(rounded):g}"
+    return "≈" * (Fraction(rounded) != amount) + written
+
+
+def places_for(amounts: Iterable[Fraction]) -> int:
+    """How many decimal places suit a column of these numbers."""
+    listed = list(amounts)
+    needed = [decimal_places(denominator) for denominator in {amount.denominator for amount in listed}]
+    ending = [places for places in needed if places is not None and places <= MOST_PLACES]
+    if len(ending) == len(needed):
+        return max(ending, default=0)
+    return 2 if max(map(abs, listed)) >= 10 else MOST_PLACES
+
+
+def fixed(amount: Fraction, places: int) -> str:
+    """
+    >>> fixed(Fraction(13, 2), 2), fixed(Fraction(-1, 3), 2), fixed(Fraction(1, 10**9), 2)
+    ('6.50', '≈-0.33', '1e-9')
+    """
+    units = round(amount * 10**places)
+    if abs(amount) >= _LARGEST or (amount and not units):
+        return short(amount)
+    digits = str(abs(units)).rjust(places + 1, "0")
+    written = f"{digits[:-places]}.{digits[-places:]}" if places else digits
+    return "≈" * (units != amount * 10**places) + "-" * (units < 0) + written

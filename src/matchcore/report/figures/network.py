@@ -1,0 +1,127 @@
+"""The network as in the paper's Figure 1: names in the nodes, capacities above, payoffs below, weights on the edges."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from matchcore.report.amounts import short
+from matchcore.report.figures.drawing import (
+    NODE_HEIGHT,
+    Drawing,
+    Line,
+    Link,
+    Node,
+    Pill,
+    Shape,
+    Text,
+    label,
+    node_width,
+    notes,
+    text_width,
+)
+from matchcore.report.figures.layout import Floats, Sketch, box_depths, overlaps, positions
+from matchcore.report.figures.scene import Part, Scene, part_of
+from matchcore.report.text.layout import game_size
+
+_MARGIN = 12.0
+_NARROWEST = 330.0
+_ALL_WEIGHTS = 48  # with more edges, only those that stand out show their weight
+_ALL_CAPACITIES = 12  # with more players, a capacity that all share is said once
+_ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
+
+
+def network(scene: Scene) -> Drawing:
+    part = part_of(scene)
+    nodes, links = list(_nodes(scene, part)), _links(scene, part)
+    sketch = _sketch(nodes, links)
+    places = positions(sketch)
+    wide, high = (places + sketch.halves).max(axis=0).tolist()
+    width = max(wide, _NARROWEST) + 2 * _MARGIN
+    places += (width - wide) / 2, _MARGIN
+    nodes = [replace(node, at=(x, y)) for node, (x, y) in zip(nodes, places.tolist(), strict=True)]
+    key, top = _key(scene, high + _MARGIN + 24, width)
+    caption = notes([*_how_to_read(scene, part, nodes, links), *part.captions], _MARGIN, top, width - 2 * _MARGIN)
+    description = f"The network of {game_size(scene.game)}. {' '.join(part.captions)}".strip()
+    height = caption[-1].at[1] + _MARGIN + 4
+    return Drawing(width, height, description, [*key, *caption], nodes, list(_labelled(links, sketch, places)))
+
+
+def _nodes(scene: Scene, part: Part) -> Iterator[Node]:
+    capacities = scene.game.graph.capacity[part.players]
+    each = len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max()
+    marked = np.isin(part.players, scene.mark.players)
+    for player, capacity, is_marked in zip(part.players.tolist(), capacities.tolist(), marked, strict=True):
+        payoff = "" if scene.payoffs is None else short(scene.payoffs[player])
+        style = "marked player" if is_marked else "player"
+        yield Node((0, 0), label(scene.game.names[player]), style, str(capacity) * bool(each), payoff)
+
+
+def _links(scene: Scene, part: Part) -> list[Link]:
+    """Plain edges first, so that the others are drawn over them."""
+    graph, links = scene.game.graph, []
+    matched = np.isin(part.edges, [] if scene.matching is None else scene.matching)
+    marked = np.isin(part.edges, scene.mark.edges)
+    plain = "plain edge" if scene.matching is None else "unmatched"
+    for place in np.argsort(2 * matched + marked, kind="stable").tolist():
+        edge, strong = int(part.edges[place]), matched[place] or marked[place]
+        one, other = np.searchsorted(part.players, [graph.tail[edge], graph.head[edge]]).tolist()
+        line = "matched" if matched[place] else "marked" if marked[place] else plain
+        weight = short(graph.weights[edge]) if strong or len(part.edges) <= _ALL_WEIGHTS else ""
+        styles = ("halo", line) if marked[place] else (line,)
+        links.append(Link(one, other, styles, weight, "weight" if line == "unmatched" else "strong weight"))
+    return links
+
+
+def _sketch(nodes: list[Node], links: list[Link]) -> Sketch:
+    widths = np.array([max(node_width(node.name), text_width(node.below, "payoff")) for node in nodes])
+    heights = np.array([NODE_HEIGHT + 30 * bool(node.above or node.below) for node in nodes])
+    tail, head = np.array([(link.one, link.other) for link in links], dtype=np.int64).reshape(-1, 2).T
+    label_room = max((text_width(link.label, "weight") for link in links), default=0)
+    lengths = np.maximum((widths[tail] + widths[head]) / 2, 44) + max(label_room, 16) + (44 if len(nodes) <= 20 else 22)
+    slack = np.array([1.2 if link.styles == ("unmatched",) and len(nodes) > 6 else 1 for link in links])
+    return Sketch(np.stack([widths, heights], axis=1) / 2, tail, head, lengths * slack)
+
+
+def _labelled(links: list[Link], sketch: Sketch, places: Floats) -> Iterator[Link]:
+    """Slide each weight along its edge to where it hides least. Edges that stand out choose first."""
+    centres, halves, chosen = places, sketch.halves, {}
+    start, end = places[sketch.tail], places[sketch.head]
+    for number in reversed(range(len(links))):
+        if links[number].label:
+            half = np.array([text_width(links[number].label, "weight") / 2 + 3, 7])
+            tries = (start[number] + _ALONG[:, None] * (end[number] - start[number]))[:, None]
+            crossed = np.delete(box_depths(start, end, tries, half), number, axis=1)
+            costs = 10 * overlaps(tries, half, centres, halves).sum(axis=1) + crossed.sum(axis=1) + abs(_ALONG - 0.5)
+            chosen[number] = float(_ALONG[best := costs.argmin()])
+            centres, halves = np.vstack([centres, tries[best]]), np.vstack([halves, half])
+    return (replace(link, along=chosen.get(number, 0.5)) for number, link in enumerate(links))
+
+
+def _key(scene: Scene, y: float, width: float) -> tuple[list[Shape], float]:
+    """The key to the lines, and the height at which it is free to go on."""
+    entries = [] if scene.matching is None else [("matched", "matched pair"), ("unmatched", "pair not formed")]
+    if len(scene.mark.players):
+        entries.append(("marked" if len(scene.mark.edges) else "marked player", scene.mark.meaning))
+    shapes: list[Shape] = []
+    x = _MARGIN
+    for style, meaning in entries:
+        room = 30 + text_width(meaning, "note")
+        if x + room > width - _MARGIN:
+            x, y = _MARGIN, y + 17
+        if style == "marked player":
+            shapes.append(Pill((x + 12, y), 20, 11, style))
+        else:
+            shapes += [Line([(x, y), (x + 24, y)], each) for each in ["halo"] * (style == "marked") + [style]]
+        shapes.append(Text((x + 30, y), meaning, "note", "start"))
+        x += room + 18
+    return shapes, y + 18 * bool(entries)
+
+
+def _how_to_read(scene: Scene, part: Part, nodes: list[Node], links: list[Link]) -> Iterator[str]:
+    shared = scene.game.graph.capacity[part.players[0]]
+    yield "Above a player: its capacity." if nodes[0].above else f"Each player shown has capacity {shared}."
+    if scene.payoffs is not None:
+        yield "Below: its payoff." if nodes[0].above else "Below a player: its payoff."
+    if any(link.label for link in links):
+        yield f"On {'an' if all(link.label for link in links) else 'a bold'} edge: what the pair earns."

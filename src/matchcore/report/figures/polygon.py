@@ -1,0 +1,139 @@
+"""The core as a polygon: in the triangle of all splits among three players, or on the axes of any two."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from matchcore.errors import InputError
+from matchcore.exact import Vector
+from matchcore.game import Game
+from matchcore.report.amounts import short
+from matchcore.report.figures.drawing import Drawing, Line, Pill, Point, Shape, Text, label, notes, text_width
+from matchcore.report.figures.projection import projection
+
+_WIDTH = 520.0
+_LEFT, _RIGHT, _TOP, _BOTTOM = 70.0, 490.0, 40.0, 340.0
+_TIPS = ((80.0, 352.0), (440.0, 352.0), (260.0, 40.0))
+
+Amounts = tuple[Fraction, ...]
+
+
+def core_polygon(game: Game, players: Sequence[int], payoffs: Vector | None) -> Drawing:
+    """The core on the axes of two `players`, or of a whole game of two or three."""
+    if len(set(players)) != len(players) or (len(players) != 2 and not 2 <= game.graph.n <= 3) or len(players) == 1:
+        raise InputError("A figure of the core has two axes. Name two different players, with --player for each.")
+    players = players or range(game.graph.n)
+    names = [label(game.names[player]) for player in players]
+    corners: list[Amounts] = list(projection(game.graph, players[0], players[1]))
+    split = None if payoffs is None else tuple(payoffs[player] for player in players)
+    if len(players) == 3:
+        from matchcore.core.value import value
+
+        total = value(game)
+        return _triangle(names, [(x, y, total - x - y) for x, y in corners], split, total)
+    return _axes(names, corners, split, whole=game.graph.n == 2)
+
+
+def _triangle(names: list[str], corners: list[Amounts], split: Amounts | None, total: Fraction) -> Drawing:
+    def place(amounts: Sequence[Fraction]) -> Point:
+        shares = [float(amount / total) if total else 1 / 3 for amount in amounts]
+        x, y = (sum(share * tip[axis] for share, tip in zip(shares, _TIPS, strict=True)) for axis in (0, 1))
+        return x, y
+
+    shapes: list[Shape] = []
+    for step in (Fraction(fifth, 5) * total for fifth in range(1, 5)):
+        ends = [[step, total - step, Fraction(0)], [step, Fraction(0), total - step]]
+        shapes += [Line([place(end[turn:] + end[:turn]) for end in ends], "rule") for turn in range(3)]
+    shapes.append(Line([*_TIPS, _TIPS[0]], "axis"))
+    headings = [
+        Text((x, y + (30 if y > _TOP else -28)), name, "heading") for name, (x, y) in zip(names, _TIPS, strict=True)
+    ]
+    caption = [f"The triangle holds all splits of {short(total)}. At a player's tip, that player gets everything."]
+    if split is not None and (sum(split) != total or min(split) < 0):
+        caption.append(f"The split {_written(split)} is not among them.")
+        split = None
+    shapes += [*headings, *_core(corners, list(map(place, corners)), headings)]
+    marker = None if split is None else (place(split), split)
+    return _finished(shapes, names, len(corners), marker, caption, 412)
+
+
+def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, whole: bool) -> Drawing:
+    shown = [*corners, split] if split else corners
+    across, up = (_ticks([point[axis] for point in shown]) for axis in (0, 1))
+
+    def place(amounts: Sequence[Fraction]) -> Point:
+        x, y = (
+            float((at - ticks[0]) / (ticks[-1] - ticks[0])) for at, ticks in zip(amounts, (across, up), strict=True)
+        )
+        return _LEFT + x * (_RIGHT - _LEFT), _BOTTOM + y * (_TOP - _BOTTOM)
+
+    shapes: list[Shape] = []
+    for tick in across:
+        x, _ = place((tick, up[0]))
+        shapes += [Line([(x, _TOP), (x, _BOTTOM)], "rule"), Text((x, _BOTTOM + 13), short(tick), "note")]
+    for tick in up:
+        _, y = place((across[0], tick))
+        shapes += [Line([(_LEFT, y), (_RIGHT, y)], "rule"), Text((_LEFT - 7, y), short(tick), "note", "end")]
+    shapes += [
+        Line([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)], "axis"),
+        Text((_RIGHT, _BOTTOM + 33), f"Payoff of {names[0]}", "heading", "end"),
+        Text((12, _TOP - 22), f"Payoff of {names[1]}", "heading", "start"),
+    ]
+    shapes += _core(corners, list(map(place, corners)), [shape for shape in shapes if isinstance(shape, Text)])
+    caption = [] if whole else ["For each point of it, the others can be paid so that the whole split is stable."]
+    return _finished(shapes, names, len(corners), (place(split), split) if split else None, caption, _BOTTOM + 60)
+
+
+def _ticks(amounts: list[Fraction]) -> list[Fraction]:
+    """Round numbers that enclose the amounts with some room."""
+    low, high = min(amounts), max(amounts)
+    span = high - low or abs(high) or Fraction(1)
+    power = Fraction(10) ** math.floor(math.log10(span.numerator) - math.log10(span.denominator) - 1)
+    step = next(power * factor for factor in (1, 2, 5, 10, 20, 50) if span <= 5 * power * factor)
+    first, last = math.floor((low - span / 12) / step), math.ceil((high + span / 12) / step)
+    return [step * count for count in range(max(first, 0) if low >= 0 else first, last + 1)]
+
+
+def _written(amounts: Amounts) -> str:
+    return f"({', '.join(map(short, amounts))})"
+
+
+def _core(corners: list[Amounts], points: list[Point], taken: list[Text]) -> Iterator[Shape]:
+    """The polygon, with each corner's payoffs beside it unless they would cover other text."""
+    yield Line(points, "core")
+    middle_x, middle_y = (sum(point[axis] for point in points) / len(points) for axis in (0, 1))
+    taken = list(taken)
+    for corner, (x, y) in zip(corners, points, strict=True):
+        yield Pill((x, y), 7, 7, "corner")
+        words = _written(corner)
+        half = text_width(words, "corner label") / 2
+        side, rise = (half + 5) * (1 if x >= middle_x else -1), 11 * (1 if y > middle_y + 0.01 else -1)
+        for dx, dy in ((side, rise), (side, -rise), (0, 1.2 * rise), (-side, rise), (-side, -rise)):
+            text = Text((x + dx, y + dy), words, "corner label")
+            if half <= x + dx <= _WIDTH - half and not any(_collide(text, other) for other in taken):
+                taken.append(text)
+                yield text
+                break
+
+
+def _collide(one: Text, other: Text) -> bool:
+    def span(text: Text) -> Point:
+        wide = text_width(text.words, text.style)
+        left = text.at[0] - wide * {"start": 0, "middle": 0.5, "end": 1}[text.align]
+        return left, left + wide
+
+    (left, right), (other_left, other_right) = span(one), span(other)
+    return abs(one.at[1] - other.at[1]) < 12 and left < other_right + 3 and other_left < right + 3
+
+
+def _finished(
+    shapes: list[Shape], names: list[str], corners: int, split: tuple[Point, Amounts] | None, more: list[str], y: float
+) -> Drawing:
+    form = {1: "point", 2: "segment"}.get(corners, "polygon")
+    description = f"The blue {form} is the core, in payoffs of ({', '.join(names)})."
+    if split is not None:
+        key = Text((28, y), f"the split {_written(split[1])}", "note", "start")
+        shapes += [Pill(split[0], 10, 10, "the split"), Pill((17, y), 10, 10, "the split"), key]
+        y += 17
+    caption = notes([description, *more], 12, y, _WIDTH - 24)
+    return Drawing(_WIDTH, caption[-1].at[1] + 16, description, [*shapes, *caption])

@@ -1,0 +1,142 @@
+"""What a picture of the network shows: the matching, the payoffs, who is marked, and which part of a large game."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from matchcore.exact import Index, Vector
+from matchcore.game import Game, PerPlayer
+from matchcore.results.base import Result
+from matchcore.results.finding import Finding
+from matchcore.results.parts import Conflict, Group, Pairs
+
+WHOLE_PLAYERS = 60  # a larger game is cut to
+PART_PLAYERS = 36
+_NEW_NEIGHBOURS = 3
+
+
+def _nothing() -> Index:
+    return np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Players and edges to stand out, and their name in the key."""
+
+    meaning: str = ""
+    players: Index = field(default_factory=_nothing)
+    edges: Index = field(default_factory=_nothing)
+
+
+@dataclass(frozen=True)
+class Scene:
+    game: Game
+    payoffs: Vector | None = None
+    matching: Index | None = None
+    mark: Mark = field(default_factory=Mark)
+    centre: Index = field(default_factory=_nothing)  # the players that were asked for
+
+
+@dataclass(frozen=True)
+class Part:
+    players: Index  # increasing
+    edges: Index
+    captions: tuple[str, ...]  # what is left out
+
+
+def scene_of(subject: Game | Result) -> Scene:
+    if isinstance(subject, Game):
+        return Scene(subject)
+    game = subject.game
+    payoffs, matching = getattr(subject, "payoffs", None), getattr(subject, "matching", None)
+    blocking, conflict = getattr(subject, "blocking", None), getattr(subject, "conflict", None)
+    mark = Mark()
+    if isinstance(subject, Finding):
+        matching, blocking = subject.certificate.best_matching, subject.reason
+    elif coalition := getattr(subject, "coalition", None):
+        mark = Mark("the coalition", game.locate(coalition))
+    if isinstance(conflict, Conflict):
+        edges = np.unique(np.concatenate([claim.pairs.edges for claim in conflict.groups]))
+        mark = Mark("groups whose claims conflict", game.graph.players_of(edges), edges)
+    elif isinstance(blocking, Group):
+        mark = Mark("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
+    player = getattr(subject, "player", None)
+    return Scene(
+        game,
+        payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is game else None,
+        matching.edges if isinstance(matching, Pairs) and matching.game is game else None,
+        mark,
+        _nothing() if player is None else game.locate([player]),
+    )
+
+
+def part_of(scene: Scene) -> Part:
+    """As much of the game as can be read in one picture."""
+    graph = scene.game.graph
+    rank = _edge_ranks(scene)
+    players, captions = np.arange(graph.n), []
+    if graph.n > WHOLE_PLAYERS:
+        players, why = _chosen_players(scene, rank)
+        captions.append(f"Shown: {len(players)} of {graph.n:,} players, {why}. Edges to the others are left out.")
+        marked = scene.mark.players
+        if (seen := int(np.isin(marked, players).sum())) < len(marked):
+            captions.append(f"Of the {len(marked):,} marked players, {seen} are in view.")
+    edges = graph.edges_inside(players)
+    room = max(45, int(2.2 * len(players)))
+    if len(edges) > room:
+        room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
+        first = "" if scene.matching is None else "those that stand out and then "
+        captions += [f"Drawn: {room} of their {len(edges):,} edges, {first}the heaviest."] * (room < len(edges))
+        edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
+    return Part(players, edges, tuple(captions))
+
+
+def _edge_ranks(scene: Scene) -> Index:
+    """Distinct numbers, by which marked edges outrank matched ones, and those the rest. Then weight decides."""
+    graph = scene.game.graph
+    rank = np.empty(graph.m, dtype=np.int64)
+    rank[np.argsort(graph.weights.numerators, kind="stable")] = np.arange(graph.m)
+    if scene.matching is not None:
+        rank[scene.matching] += graph.m
+    rank[scene.mark.edges] += 2 * graph.m
+    return rank
+
+
+def _chosen_players(scene: Scene, rank: Index) -> tuple[Index, str]:
+    graph, mark = scene.game.graph, scene.mark
+    inside = np.zeros(graph.n, dtype=np.bool_)
+    if len(scene.centre):
+        inside[scene.centre[:WHOLE_PLAYERS]] = True
+        while _grow(scene, rank, inside):
+            pass
+        return np.flatnonzero(inside), "around those asked for"
+    if len(mark.players):
+        seeds, why = mark.players, "around the marked ones"
+        inside[seeds] = len(seeds) <= WHOLE_PLAYERS
+    elif scene.payoffs is not None:
+        seeds, why = np.argsort(-scene.payoffs.numerators, kind="stable"), "around the best paid"
+    else:
+        seeds, why = np.argsort(-graph.degrees(np.arange(graph.m)), kind="stable"), "around the best connected"
+    for seed in seeds[: 2 * PART_PLAYERS].tolist():
+        if inside.sum() >= PART_PLAYERS:
+            break
+        inside[seed] = True
+        while _grow(scene, rank, inside):
+            pass
+    return np.flatnonzero(inside), why
+
+
+def _grow(scene: Scene, rank: Index, inside: np.ndarray) -> bool:
+    """Add a ring of neighbours, a few for each player, along marked edges while there are any."""
+    graph, room = scene.game.graph, PART_PLAYERS - int(inside.sum())
+    leaving = np.flatnonzero(inside[graph.tail] != inside[graph.head])
+    if room <= 0 or not len(leaving):
+        return False
+    leaving = leaving[np.argsort(-rank[leaving])]
+    if not len(scene.centre) and rank[leaving[0]] >= 2 * graph.m:
+        leaving = leaving[rank[leaving] >= 2 * graph.m]
+    near = np.where(inside[graph.tail[leaving]], graph.tail[leaving], graph.head[leaving])
+    far = graph.tail[leaving] + graph.head[leaving] - near
+    best = np.sort(np.concatenate([np.flatnonzero(near == player)[:_NEW_NEIGHBOURS] for player in np.unique(near)]))
+    inside[far[best[:room]]] = True
+    return True
