@@ -26,7 +26,7 @@ See the data with `matchcore example --edges`, and solve a file like it with `ma
 
 def example(
     output: Output,
-    name: Annotated[str, Argument(metavar="[NAME]", help=f"One of: {', '.join(EXAMPLES)}.")] = "hauliers",
+    name: Annotated[str, Argument(metavar="NAME", help=f"One of: {', '.join(EXAMPLES)}.")] = "hauliers",
     edges: Annotated[bool, Option("--edges", help="Print the example's edges as CSV instead of solving it.")] = False,
 ) -> None:
     """Solve a bundled example."""

@@ -13,6 +13,7 @@ from matchcore.errors import InputError, LimitError, ProofError
 from matchcore.exact import Index, Vector, exact, text
 from matchcore.game import Game, PerPlayer, Player
 from matchcore.io.game_json import game_from_json, game_to_json
+from matchcore.io.json_arrays import number_texts, numbers_json, positions_json
 from matchcore.io.numerals import exact_vector
 from matchcore.proof.certificates import require
 from matchcore.results.contracts import Contracts
@@ -61,7 +62,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Codec:
-    """`write` takes a value and its result's game. `read` takes anything that JSON can hold, and checks it."""
+    """`write` prepares a value for orjson, given its result's game. `read` checks and converts any parsed JSON."""
 
     write: Callable[[Any, Game], Any]
     read: Callable[[Any, Place], Any]
@@ -175,8 +176,8 @@ LEAVES: dict[object, Codec] = {
     str: _plain(str, "string", "text"),
     float: Codec(lambda number, _: repr(float(number)), _read_float, {"type": "string"}),
     Fraction: Codec(lambda number, _: text(number), _read_fraction, _NUMBER),
-    Vector: Codec(lambda vector, _: vector.texts(), _read_vector, _array(_NUMBER)),
-    Index: Codec(lambda positions, _: positions.tolist(), _read_index, _array({"type": "integer"})),
+    Vector: Codec(lambda vector, _: numbers_json(vector), _read_vector, _array(_NUMBER)),
+    Index: Codec(lambda positions, _: positions_json(positions), _read_index, _array({"type": "integer"})),
     Hashable: Codec(lambda player, _: str(player), lambda stored, place: _read_players([stored], place)[0], _NAME),
     tuple[Hashable, ...]: Codec(lambda players, _: list(map(str, players)), _read_players, _array(_NAME)),
     Pairs: Codec(_write_pairs, _read_pairs, _array(_PAIR)),
@@ -186,12 +187,12 @@ LEAVES: dict[object, Codec] = {
         _array({"type": "object", "properties": _CONTRACT, "required": list(_CONTRACT)}),
     ),
     PerPlayer: Codec(
-        lambda numbers, _: dict(zip(numbers.game.names, numbers.vector.texts(), strict=True)),
+        lambda numbers, _: dict(zip(numbers.game.names, number_texts(numbers.vector), strict=True)),
         _read_per_player,
         {"type": "object", "additionalProperties": _NUMBER},
     ),
     Game: Codec(
-        lambda game, _: game_to_json(game),
+        lambda game, _: game_to_json(game, positions_json, numbers_json),
         lambda stored, place: game_from_json(stored, str(place)),
         {"type": "object", "description": "A game, in the format of a game file."},
     ),

@@ -1,11 +1,12 @@
 """matchcore's own game file, which every saved result embeds. game.schema.json describes it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index
+from matchcore.exact import Index, Vector
 from matchcore.game import Capacity, Game, Listing
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import exact_vector
@@ -14,7 +15,11 @@ FORMAT = 1
 _FIELDS = {"$schema", "format", "kind", "players", "capacity", "first_side", "edges"}
 
 
-def game_to_json(game: Game) -> dict[str, Any]:
+def game_to_json(
+    game: Game,
+    places: Callable[[Index], object] = np.ndarray.tolist,
+    numbers: Callable[[Vector], object] = Vector.texts,
+) -> dict[str, Any]:
     """The game as plain lists and dicts. Edges are three parallel lists, and name players by their place."""
     graph = game.graph
     uniform = graph.capacity.min() == graph.capacity.max()
@@ -25,7 +30,7 @@ def game_to_json(game: Game) -> dict[str, Any]:
         "players": list(game.names),
         "capacity": int(graph.capacity[0]) if uniform else graph.capacity.tolist(),
         **sides,
-        "edges": {"source": graph.tail.tolist(), "target": graph.head.tolist(), "weight": graph.weights.texts()},
+        "edges": {"source": places(graph.tail), "target": places(graph.head), "weight": numbers(graph.weights)},
     }
 
 

@@ -106,6 +106,7 @@ def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> 
             break
     if not read:
         raise next((fault for fault in faults if " could be " not in str(fault)), faults[0])
+    read = [each for each in read if each[0].title == "players"] or read  # as in a saved result
     if len(read) > 1:
         raise book.ambiguous([page for page, _, _ in read])
     request.notes.extend(read[0][2])

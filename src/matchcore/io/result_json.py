@@ -1,8 +1,9 @@
 """A result as a JSON file, which holds its game and its certificate. docs/results.md describes it."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
+
+import orjson
 
 from matchcore.errors import InputError, LimitError
 from matchcore.game import Game
@@ -20,23 +21,21 @@ FORMAT = 1
 
 
 def result_to_json(result: Result) -> dict[str, Any]:
-    """The result as plain data. Its answer comes first, then its certificate and its game."""
-    return {"format": FORMAT, **codec.write_result(result, None)}
+    """The result as plain data."""
+    document: dict[str, Any] = json.loads(b"".join(result_bytes(result)))
+    return document
 
 
-def result_bytes(result: Result) -> Iterator[bytes]:
-    """The JSON file in pieces: UTF-8, with one field a line."""
-    document = result_to_json(result)
-    # All of it is spelled before any is written, so that a failure leaves no half an answer in a pipe.
-    lines = [(name, _compact(document.pop(name))) for name in list(document)]
-    for position, (name, line) in enumerate(lines):
-        yield f'{"," if position else "{"}\n"{name}": '.encode()
-        yield line
-    yield b"\n}\n"
-
-
-def _compact(content: object) -> bytes:
-    return utf8(json.dumps(content, ensure_ascii=False, separators=(",", ":"), check_circular=False))
+def result_bytes(result: Result) -> list[bytes]:
+    """The JSON file in pieces: UTF-8, with one field a line. The answer comes first, then certificate and game."""
+    pieces = [b'{\n"format": %d' % FORMAT]
+    try:
+        for name, content in codec.write_result(result, None).items():
+            pieces += f',\n"{name}": '.encode(), orjson.dumps(content)
+    except orjson.JSONEncodeError:
+        utf8("".join(result.game.names))  # says which name cannot be written, if that is the cause
+        raise
+    return [*pieces, b"\n}\n"]
 
 
 def read_result(path: PathLike) -> Result:
