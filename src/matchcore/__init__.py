@@ -14,13 +14,20 @@ if TYPE_CHECKING:
     from matchcore.core.ranges import ranges as ranges
     from matchcore.core.value import value as value
     from matchcore.core.vertices import vertices as vertices
+    from matchcore.deal.explain import explain as explain
     from matchcore.deal.solve import solve as solve
+    from matchcore.deal.what_if import departures as departures
+    from matchcore.deal.what_if import what_if as what_if
     from matchcore.game import Game as Game
     from matchcore.io.reading import read as read
     from matchcore.io.result_json import read_result as read_result
     from matchcore.io.writing import write as write
     from matchcore.report.figures.figure import draw as draw
     from matchcore.results.base import verify as verify
+    from matchcore.results.comparison import Comparison as Comparison
+    from matchcore.results.departures import Departures as Departures
+    from matchcore.results.explanation import Explanation as Explanation
+    from matchcore.results.explanation import VerdictExplanation as VerdictExplanation
     from matchcore.results.finding import Finding as Finding
     from matchcore.results.optimization import Condition as Condition
     from matchcore.results.optimization import Optimization as Optimization
@@ -31,15 +38,21 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Comparison": "results.comparison",
     "Condition": "results.optimization",
+    "Departures": "results.departures",
+    "Explanation": "results.explanation",
     "Finding": "results.finding",
     "Game": "game",
     "Optimization": "results.optimization",
     "Polytope": "results.polytope",
     "Ranges": "results.ranges",
     "Solution": "results.solution",
+    "VerdictExplanation": "results.explanation",
     "check": "core.check",
+    "departures": "deal.what_if",
     "draw": "report.figures.figure",
+    "explain": "deal.explain",
     "optimize": "core.optimize",
     "ranges": "core.ranges",
     "read": "io.reading",
@@ -47,6 +60,7 @@ _HOMES = {
     "solve": "deal.solve",
     "value": "core.value",
     "verify": "results.base",
+    "what_if": "deal.what_if",
     "write": "io.writing",
     "vertices": "core.vertices",
 }

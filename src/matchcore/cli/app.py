@@ -19,6 +19,8 @@ COMMANDS = [
     "check",
     "value",
     "verify",
+    "explain",
+    "what-if",
     "formulate",
     "convert",
     "example",

@@ -53,6 +53,12 @@ def solve(
         return solution if step is None and not contracts else _deal(solution, step)
 
 
+def require_no_target(rule: str) -> None:
+    """For questions that take a rule, but no split for it to be near to."""
+    if rule == "nearest":
+        raise InputError("The nearest rule needs a target, which only solve takes. Choose another rule.")
+
+
 def _positive_unit(unit: Number) -> Fraction:
     try:
         step = Fraction(0) if isinstance(unit, bool) else exact(unit)

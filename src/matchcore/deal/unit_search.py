@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.blossoms import flattened
-from matchcore.core.groups import Piece, gaining_pieces
+from matchcore.core.pieces import Piece, gaining_pieces
 from matchcore.deal.grid import Grid
 from matchcore.exact import Ints, Vector, total
 from matchcore.lp import Model, Status

@@ -9,11 +9,15 @@ from matchcore.results.base import Result
 KINDS = {
     "check": "results.finding:Finding",
     "check-paper": "results.violation:PaperFinding",
+    "departures": "results.departures:Departures",
+    "explain": "results.explanation:Explanation",
+    "explain-verdict": "results.explanation:VerdictExplanation",
     "optimize": "results.optimization:Optimization",
     "ranges": "results.ranges:Ranges",
     "solve": "results.solution:Solution",
     "value": "results.valuation:Valuation",
     "vertices": "results.polytope:Polytope",
+    "what-if": "results.comparison:Comparison",
 }
 
 

@@ -1,0 +1,87 @@
+"""What a change to the market would do to the total, the verdict and the payoffs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from matchcore.deal.edits import Draft
+from matchcore.deal.solve import require_no_target, solve
+from matchcore.errors import InputError
+from matchcore.exact import Number
+from matchcore.game import Game, Player
+from matchcore.results.comparison import Comparison
+from matchcore.results.departures import Departure, Departures
+from matchcore.work import limited_to, listening, progress
+
+# Each departure's proof is about as large as the game. They are kept while departures × (players + edges) is this.
+MOST_PROOF_ENTRIES = 500_000
+
+
+def what_if(
+    game: Game,
+    *,
+    drop: Iterable[Player] = (),
+    capacity: Mapping[Any, int] | None = None,
+    add: Iterable[Sequence[Any]] = (),
+    remove: Iterable[Sequence[Any]] = (),
+    reweight: Iterable[Sequence[Any]] = (),
+    rule: str = "midpoint",
+    unit: Number | None = None,
+    time_limit: float | None = None,
+) -> Comparison:
+    """The game's solution before and after all these changes together. Costs two calls of `solve`.
+
+    `add` and `reweight` hold (player, player, weight), and `remove` holds (player, player). An added edge may bring
+    a new player, whose capacity is given in `capacity` unless all the others have the same.
+
+    >>> found = what_if(Game([("a", "b", 4), ("b", "c", 6)], capacity=1), drop=["c"])
+    >>> print(found.value_change, [(each.player, int(each.change)) for each in found.payoff_changes])
+    -2 [('b', -3), ('a', 2), ('c', -1)]
+    """
+    require_no_target(rule)
+    draft = Draft(game, drop)
+    for change, edges in ((draft.add, add), (draft.remove, remove), (draft.reweight, reweight)):
+        for edge in edges:
+            change(edge)
+    draft.set_capacities({} if capacity is None else capacity)
+    if draft.stays.all() and not (draft.weights or draft.capacities):
+        raise InputError("No change is named. Give --drop, --set-capacity, --add, --remove or --reweight.")
+    changed = draft.game()
+    with limited_to(time_limit):
+        # `solve` has verified both, and the comparison is computed from them by its own checker's code.
+        return Comparison.of(solve(game, rule, unit=unit), solve(changed, rule, unit=unit))
+
+
+def departures(
+    game: Game,
+    players: Iterable[Player] | None = None,
+    *,
+    rule: str = "midpoint",
+    unit: Number | None = None,
+    time_limit: float | None = None,
+) -> Departures:
+    """The effect of each of `players`, by default all, leaving alone. Costs one call of `solve` for each.
+
+    >>> found = departures(Game([("a", "b", 4), ("b", "c", 6)], capacity=1))
+    >>> [(each.player, int(each.marginal_contribution)) for each in found.departures]
+    [('b', 6), ('c', 2), ('a', 0)]
+    """
+    require_no_target(rule)
+    graph = game.graph
+    leaving = game.players if players is None else game.labels(np.unique(game.locate(players)))
+    if not leaving:
+        raise InputError("No player is named. Name at least one, or leave the list out for all.")
+    keeps_proofs = len(leaving) == 1 or len(leaving) * (graph.n + graph.m) <= MOST_PROOF_ENTRIES
+    rows, proofs = [], []
+    with limited_to(time_limit):
+        before = solve(game, rule, unit=unit)
+        for done, player in enumerate(leaving):
+            progress("solving without each player", done, len(leaving))
+            with listening(None):
+                after = solve(Draft(game, [player]).game(), rule, unit=unit)
+            rows.append(Departure.of(player, before, after))
+            proofs += [after] * keeps_proofs
+    order = sorted(range(len(rows)), key=lambda place: -rows[place].marginal_contribution)
+    certificate = tuple(proofs[place] for place in order) if keeps_proofs else None
+    return Departures(game, tuple(rows[place] for place in order), before, certificate)

@@ -1,0 +1,39 @@
+"""The effect of each player leaving, in words."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from matchcore.game import Player
+from matchcore.report.text.layout import count, game_size, name, number, table
+from matchcore.report.text.what_if import split_of
+from matchcore.results.departures import Departures
+
+
+def describe(result: Departures) -> Iterator[str]:
+    before = result.before
+    yield (
+        f"With everyone, the market earns {number(before.value)} and its verdict is {before.verdict} "
+        f"({game_size(result.game)}).\n"
+        f"If one player leaves: what the total falls by, the verdict, and who feels it most in {split_of(before)}."
+    )
+    rows = (
+        [
+            name(each.player),
+            each.marginal_contribution,
+            each.verdict,
+            _affected(each.loses_most, each.loss),
+            _affected(each.gains_most, each.gain),
+        ]
+        for each in result.departures
+    )
+    yield table(["leaves", "fall", "verdict", "loses most", "gains most"], rows, len(result.departures), "player")
+    if result.certificate is None:
+        yield "Each row was proved as it was found. The proofs are too large to keep, so verify cannot repeat that."
+
+
+def _affected(player: Player | None, amount: Fraction) -> str:
+    return "–" if player is None else f"{name(player)} {number(amount)}"
+
+
+def proved(result: Departures) -> str:
+    return f"The solution holds for the whole game, and after each of {count(len(result.departures), 'departure')}."

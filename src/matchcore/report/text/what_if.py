@@ -1,0 +1,63 @@
+"""A comparison in words."""
+
+from collections.abc import Iterator, Sequence
+
+from matchcore.game import Player
+from matchcore.report.text.layout import MOST_NAMES, count, name, number, table
+from matchcore.results.comparison import Comparison, Edit
+from matchcore.results.solution import Solution
+
+
+def describe(result: Comparison) -> Iterator[str]:
+    before, after, change = result.before, result.after, result.value_change
+    edits = _listed([_edit(edit) for edit in result.edits[:MOST_NAMES]], len(result.edits), "; ")
+    moves = f"{'rises' if change > 0 else 'falls'} by {number(abs(change))}, from {number(before.value)} to"
+    verdict = "stays" if before.verdict == after.verdict else f"changes from {before.verdict} to"
+    lines = [
+        f"What if {edits}?" if edits else "That leaves the game as it is.",
+        f"The total {moves if change else 'stays at'} {number(after.value)}. The verdict {verdict} {after.verdict}.",
+    ]
+    if before.subsidy != after.subsidy and "undecided" not in (before.verdict, after.verdict):
+        lines.append(f"The least subsidy goes from {number(before.subsidy)} to {number(after.subsidy)}.")
+    yield "\n".join(lines)
+    changed = (("Pairs that end", result.ended), ("Pairs that form", result.formed))
+    yield "\n".join(f"{title}: {_pairs(pairs)}." for title, pairs in changed if pairs)
+    if not result.payoff_changes:
+        yield f"No payoff changes in {split_of(before)}."
+        return
+    yield f"The changes in {split_of(before)}, largest first:"
+    rows = ([name(each.player), each.before, each.after, each.change] for each in result.payoff_changes)
+    yield table(["player", "before", "after", "change"], rows, len(result.payoff_changes), "player")
+    if after.in_core is False and after.verdict != "empty-core":
+        yield "The new split is not stable."
+
+
+def split_of(solution: Solution) -> str:
+    """The rule and the unit, as in "the midpoint split in units of 0.01"."""
+    split = f"the {'estimated ' * (getattr(solution, 'estimate', None) is not None)}{solution.rule} split"
+    return split if solution.rounding is None else f"{split} in units of {number(solution.rounding.unit)}"
+
+
+def _edit(edit: Edit) -> str:
+    who = "–".join(map(name, edit.players))
+    old, new = (number(amount or 0) for amount in (edit.before, edit.after))
+    if edit.after is None:
+        return f"{who} leaves" if edit.what == "player" else f"the pair {who} is ruled out"
+    if edit.what == "player":
+        return f"{who} joins, with capacity {new}" if edit.before is None else f"{who} has capacity {new}, not {old}"
+    return f"{who} can earn {new}" + f", not {old}" * (edit.before is not None)
+
+
+def _pairs(pairs: Sequence[tuple[Player, Player]]) -> str:
+    return _listed([f"{name(one)}–{name(other)}" for one, other in pairs[:MOST_NAMES]], len(pairs), ", ")
+
+
+def _listed(shown: list[str], length: int, separator: str) -> str:
+    return separator.join(shown) + f"{separator}and {length - len(shown):,} more" * (length > len(shown))
+
+
+def proved(result: Comparison) -> str:
+    return (
+        f"Both solutions hold, and the games differ by the {count(len(result.edits), 'edit')} listed. "
+        f"The total changes by {number(result.value_change)}."
+    )
