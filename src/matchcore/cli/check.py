@@ -5,9 +5,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import matchcore
-from matchcore.cli import status
+from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, read_table
-from matchcore.errors import InputError
+from matchcore.errors import EmptyCoreError, InputError
 
 
 def check(
@@ -24,6 +24,9 @@ def check(
             help="paper also decides by the paper's Theorem 1, which is slow, and shows the constraint that it finds.",
         ),
     ] = "default",
+    repair: Annotated[
+        bool, Option("--repair", help="If the split is not in the core, also give the nearest one that is.")
+    ] = False,
 ) -> int:
     """Is this split in the core? If not, who walks away?
 
@@ -41,5 +44,12 @@ def check(
         from matchcore.paper import cross_check
 
         finding = cross_check(finding)
+    if repair:
+        from matchcore.core.nearest import repaired
+
+        try:
+            finding = repaired(finding)
+        except EmptyCoreError as error:  # the finding is an answer all the same
+            terminal.note(f"There is no repair. {error}")
     output.show(finding)
     return status.ANSWER if finding.in_core else status.REFUTED

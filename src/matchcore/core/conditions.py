@@ -31,12 +31,16 @@ def conditions_of(game: Game, given: Iterable[str | Condition] | str | Condition
         if not isinstance(condition, str | Condition):
             raise InputError(f"{condition!r} is not a condition. {_FORM}")
         try:
-            parts = _Reader(game, condition, longest).conditions() if isinstance(condition, str) else [condition]
-            found += (_checked(game, part) for part in parts)
+            found += parsed(game, condition, longest) if isinstance(condition, str) else [_checked(game, condition)]
         except InputError as error:
             shown = repr(condition) if isinstance(condition, str) else f"number {len(found) + 1}"
             raise type(error)(f"The condition {shown[:200]}: {error}") from None
     return tuple(found)
+
+
+def parsed(game: Game, text: str, longest_name: int) -> list[Condition]:
+    """One condition for each relation in the text, so two for "1 <= A <= 2"."""
+    return [_checked(game, part) for part in _Reader(game, text, longest_name).conditions()]
 
 
 def _checked(game: Game, condition: Condition) -> Condition:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.groups import Piece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.program import CoreProgram, Footing
 from matchcore.core.ranges import indicator
 from matchcore.errors import InputError

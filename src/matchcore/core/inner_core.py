@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.excess import worst_coalition
-from matchcore.core.groups import Piece, alone, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.pieces import Piece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.exact import Index, Vector
 from matchcore.graph import Graph
 from matchcore.lp import Model, Optimum
@@ -72,7 +72,7 @@ class _Rows:
 
     def _test(self, payoffs: Vector, margin: Fraction) -> tuple[tuple[Cover, ...], list[Piece]]:
         """Move the margin from each player to the next. A group that then blocks has an excess above −margin."""
-        graph, covers, found = self.graph, [], {}
+        graph, covers, found = self.graph, [], dict[bytes, Piece]()
         for giver in range(graph.n):
             progress("testing the least core", giver, graph.n)
             moved = moved_on(payoffs, giver, margin)

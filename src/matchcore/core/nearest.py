@@ -1,13 +1,26 @@
 """The core point nearest to a target: by the largest change, and then by the total change."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from matchcore.core.program import CoreProgram
 from matchcore.exact import Vector
 from matchcore.game import Game, PerPlayer
 from matchcore.lp import Block
+from matchcore.results.base import verify
+from matchcore.results.finding import Finding
 from matchcore.results.nearness import Nearness, NearnessCertificate, Pull
 from matchcore.work import progress
+
+
+def repaired(finding: Finding) -> Finding:
+    """The finding with the core point that is nearest to its split, if that is not in the core."""
+    if finding.in_core:
+        return finding
+    found = replace(finding, repair=nearest(finding.game, finding.payoffs.vector))
+    verify(found)
+    return found
 
 
 def nearest(game: Game, target: Vector) -> Nearness:

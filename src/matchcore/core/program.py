@@ -24,7 +24,7 @@ from matchcore.work import progress
 
 @dataclass(frozen=True, eq=False)
 class Footing:
-    """Where work on a non-empty core starts: a best matching, and free blossoms with which some cover is in the core."""
+    """Where work on a non-empty core starts: a best matching, and enough free blossoms for one core point."""
 
     graph: Graph
     matching: Index
@@ -125,7 +125,7 @@ class CoreProgram(CoverProgram):
         return CorePoint(self, optimum, direction, floor)
 
     def _floor(self, direction: Vector, duals: Vector) -> Floor:
-        """The lift is so large that whatever M leaves slack stays slack: only blossoms that it fills can be violated."""
+        """The lift is so large that what M leaves slack stays slack: only blossoms that it fills can be violated."""
         changed = np.flatnonzero(duals.numerators)
         changes = duals.take(changed).reduced()
         sizes = [Fraction(total(np.abs(part.numerators)), part.denominator) for part in (changes, direction)]

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from matchcore.core.blossoms import flattened
 from matchcore.core.excess import require_small_capacities, worst_coalition
-from matchcore.core.groups import Piece, alone, gaining_pieces, pieces_of
 from matchcore.core.hull import Hull, Vertex
+from matchcore.core.pieces import Piece, alone, gaining_pieces, pieces_of
 from matchcore.core.program import Footing
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, integers

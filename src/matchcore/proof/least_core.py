@@ -45,7 +45,10 @@ def require_least_core(
     require(len(proof.covers) == (graph.n if epsilon < 0 else 1), "the least core has the wrong number of covers")
     for giver, cover in enumerate(proof.covers):
         moved = _moved(payoffs, giver, -epsilon) if epsilon < 0 else payoffs
-        require(excess_bound(graph, cover, moved) <= max(epsilon, 0), "a cover leaves room for an excess above epsilon")
+        require(
+            excess_bound(graph, cover, moved) <= max(epsilon, Fraction(0)),
+            "a cover leaves room for an excess above epsilon",
+        )
     require((proof.usage is not None) == (epsilon > 0) and not (proof.usage and proof.draws), "the lottery is amiss")
     if graph.n == 1:  # there is no proper coalition
         require(epsilon == 0, "a game of one player has an epsilon of 0")

@@ -8,6 +8,7 @@ from matchcore.proof.certificates import Cover, require
 from matchcore.proof.covers import excess_bound
 from matchcore.proof.matchings import matching_weight
 from matchcore.results.base import Result
+from matchcore.results.nearness import Nearness
 from matchcore.results.parts import Group, Pairs
 
 
@@ -25,6 +26,7 @@ class Finding(Result):
     `excess` is the largest ν(S) − p(S). `coalition` attains it by forming `matching`, and is empty if nobody gains.
     `reason` is its best single path, cycle or player. `in_core` says that the excess, and the difference between
     the split's `total` and the game's `value`, are both at most `tolerance`.
+    `repair`, if it was asked for, is the core point nearest to a split that is not in the core.
     """
 
     kind = "check"
@@ -39,6 +41,7 @@ class Finding(Result):
     tolerance: Fraction = field(repr=False)
     payoffs: PerPlayer = field(repr=False)
     certificate: FindingCertificate = field(repr=False, compare=False)
+    repair: Nearness | None = field(default=None, repr=False, kw_only=True)
 
     def check_proof(self) -> None:
         graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate
@@ -54,3 +57,6 @@ class Finding(Result):
         require((self.reason is None) == (self.excess == 0), "a reason is given exactly when somebody gains")
         if self.reason is not None:
             self.reason.check_blocks(self.game, payoffs)
+        if self.repair is not None:
+            require(self.repair.target.vector == payoffs, "the repair is of another split")
+            self.repair.check_holds(self.game)

@@ -48,6 +48,6 @@ class Nearness:
 
         least = gap(proof.largest) == self.largest_change and sum(map(abs, proof.largest.direction)) <= 1
         require(least, "the largest change is not shown to be the least")
-        beyond = sum(max(abs(entry) - 1, 0) for entry in proof.total.direction)
+        beyond = sum(abs(entry) - 1 for entry in proof.total.direction if abs(entry) > 1)
         least = gap(proof.total) - beyond * self.largest_change == self.total_change
         require(least, "the total change is not shown to be the least")

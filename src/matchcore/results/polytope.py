@@ -1,5 +1,6 @@
 """The answer to "what shape is the core?"."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -89,17 +90,21 @@ class Polytope(Result):
     def tables(self) -> list[Table]:
         points = [vertex.vector for vertex in self.vertices]
         demands = (*self.equations, *self.inequalities)
-        system = {
+        system: dict[str, Sequence[object]] = {
             "players": [", ".join(map(str, demand.players)) for demand in demands],
             "get": ["exactly"] * len(self.equations) + ["at least"] * len(self.inequalities),
             "amount": [demand.earns for demand in demands],
         }
         # One row for each payoff, since a sheet has too few columns for all vertices.
-        payoffs = {
+        payoffs: dict[str, Sequence[object]] = {
             "vertex": [number for number in range(1, len(points) + 1) for _ in self.game.players],
             "player": self.game.players * len(points),
             "amount": [amount for point in points for amount in point],
         }
-        summary = {"kind": [self.kind], "dimension": [self.dimension], "value": [self.value]}
+        summary: dict[str, Sequence[object]] = {
+            "kind": [self.kind],
+            "dimension": [self.dimension],
+            "value": [self.value],
+        }
         matching = pairs_table("matching", self.matching)
         return [Table("vertices", payoffs), Table("constraints", system), matching, Table("summary", summary)]

@@ -49,7 +49,7 @@ class RangesCertificate:
 
 @dataclass(frozen=True)
 class Ranges(Result):
-    """Each player's least and greatest payoff in the core. In a two-sided market, `sides` has the best for each side."""
+    """Each player's least and greatest payoff in the core. `sides` has the best for each side of a market."""
 
     kind = "ranges"
 

@@ -7,9 +7,11 @@ from matchcore.game import PerPlayer
 from matchcore.proof.certificates import Cover, Usage, require
 from matchcore.proof.covers import excess_bound
 from matchcore.proof.cuts import require_paths_and_cycles
+from matchcore.proof.least_core import LeastCoreProof, require_least_core
 from matchcore.proof.matchings import matching_weight, usage_weight
 from matchcore.results.base import Result
 from matchcore.results.contracts import Contracts
+from matchcore.results.nearness import Nearness, NearnessCertificate
 from matchcore.results.parts import Conflict, Group, Pairs
 from matchcore.results.rounding import Rounding
 
@@ -27,6 +29,10 @@ class SolutionCertificate:
     stable_payoffs: PerPlayer | None = None
     # Shows that those other payoffs are stable, if they are.
     in_core: Cover | None = None
+    # Shows that the payoffs attain `epsilon`, and that no split has a smaller one.
+    least_core: LeastCoreProof | None = None
+    # Shows that no core point is nearer to the `target`.
+    nearest: NearnessCertificate | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class Solution(Result):
     `verdict` is "pairwise-stable", "stable" or "empty-core". With an empty core, `subsidized_payoffs` is stable and
     totals `value` + `subsidy`, and `conflict` shows why. If `payoffs` is not `in_core`, `blocking` gains by leaving.
     With a `rounding`, those three describe the split in whole units, and `unrounded_payoffs` is the rule's own.
+    The nearest rule gives its `target`, and the `largest_change` and `total_change` from it.
     `contracts` share out each pair's weight; with the `side_payments`, if any, they add up to the payoffs.
     """
 
@@ -53,6 +60,9 @@ class Solution(Result):
     subsidized_payoffs: PerPlayer | None = field(default=None, repr=False)
     conflict: Conflict | None = field(default=None, repr=False)
     epsilon: Fraction | None = field(default=None, repr=False)
+    target: PerPlayer | None = field(default=None, repr=False)
+    largest_change: Fraction | None = field(default=None, repr=False)
+    total_change: Fraction | None = field(default=None, repr=False)
     unrounded_payoffs: PerPlayer | None = field(default=None, repr=False)
     rounding: Rounding | None = field(default=None, repr=False)
     contracts: Contracts | None = field(default=None, repr=False)
@@ -89,6 +99,22 @@ class Solution(Result):
         self._check_verdict()
         self._check_payoffs()
         self._check_rule()
+        self._check_epsilon()
+        self._check_nearness()
+
+    def _check_epsilon(self) -> None:
+        proof = self.certificate.least_core
+        require((proof is None) == (self.epsilon is None), "an epsilon needs its proof")
+        require(proof is not None or self.rule != "least-core", "the least core needs its epsilon")
+        if proof is not None and self.epsilon is not None:
+            require_least_core(self.game.graph, self.value, self.payoffs.vector, self.epsilon, proof)
+
+    def _check_nearness(self) -> None:
+        target, largest, total, proof = self.target, self.largest_change, self.total_change, self.certificate.nearest
+        given = {part is not None for part in (target, largest, total, proof)}
+        require(given == {self.rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
+        if target is not None and largest is not None and total is not None and proof is not None:
+            Nearness(self.payoffs, largest, total, target, proof).check_holds(self.game)
 
     def _check_payoffs(self) -> None:
         payoffs = self.payoffs.vector

@@ -1,7 +1,7 @@
 """The least-core rule: a split whose largest excess, over all proper non-empty coalitions, is as small as can be."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from matchcore.core.blossoms import Blossom
@@ -11,6 +11,8 @@ from matchcore.core.least_core import above_zero
 from matchcore.exact import Index, Vector
 from matchcore.graph import Graph
 from matchcore.proof.least_core import LeastCoreProof
+from matchcore.results.solution import Solution
+from matchcore.rules.request import Request
 from matchcore.rules.twins import averaged_over_twins
 
 
@@ -19,6 +21,13 @@ class LeastCore:
     payoffs: Vector
     epsilon: Fraction
     certificate: LeastCoreProof
+
+
+def solution(request: Request) -> Solution:
+    base, graph = request.base, request.game.graph
+    found = least_core(graph, request.stable, base.matching.edges, request.blossoms, empty=base.subsidy > 0)
+    plain = request.solution(found.payoffs, None if found.epsilon else found.certificate.covers[0])
+    return replace(plain, epsilon=found.epsilon, certificate=replace(plain.certificate, least_core=found.certificate))
 
 
 def least_core(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from matchcore.report.text.layout import count, game_size, number
+from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Group
@@ -31,6 +32,8 @@ def describe(result: Finding) -> Iterator[str]:
     else:
         yield f"Not stable: {blocks(result.reason)}"
         yield _worst(result, result.reason)
+    if result.repair is not None:
+        yield repair_of(result.repair)
 
 
 def _worst(result: Finding, reason: Group) -> str:
@@ -49,4 +52,6 @@ def proved(result: Finding) -> str:
     return (
         f"The split is {'' if result.in_core else 'not '}in the core{within}. It totals {number(result.total)} "
         f"of {number(result.value)}, and the most that a coalition gains is {number(result.excess)}."
+        + " The repair is the nearest core point."
+        * (result.repair is not None)
     )

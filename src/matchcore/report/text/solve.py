@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
 from matchcore.report.text.layout import count, game_size, number, player_table
+from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.results.solution import Solution
 
@@ -33,6 +34,11 @@ def describe(deal: Solution) -> Iterator[str]:
             f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
             f"Without it, the payoffs share {number(result.value)} {split}."
         )
+    if result.epsilon is not None:
+        yield epsilon_of(result.epsilon)
+    if result.target is not None:
+        yield changes(result.largest_change or 0, result.total_change or 0)
+        columns["target"] = result.target
     if deal.rounding is not None:
         yield rounding_of(deal, deal.rounding)
         if deal.rounding.largest_change:
@@ -53,6 +59,12 @@ def proved(result: Solution) -> str:
 
 
 def _proved(result: Solution) -> str:
+    least = "" if result.epsilon is None else f" The payoffs attain the least ε, {number(result.epsilon)}."
+    nearest = "" if result.target is None else " No core point is nearer to the target."
+    return _verdict_proved(result) + least + nearest
+
+
+def _verdict_proved(result: Solution) -> str:
     best = f"The matching earns {number(result.value)}, and none earns more."
     if result.verdict == "empty-core":
         return f"{best} The core is empty, and the least subsidy is {number(result.subsidy)}."

@@ -1,0 +1,28 @@
+"""`matchcore ranges`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+import matchcore
+from matchcore.cli.options import GameFile, Output, TimeLimit
+from matchcore.cli.workers import Workers
+
+
+def ranges(
+    source: GameFile,
+    output: Output,
+    workers: Workers,
+    players: Annotated[
+        list[str] | None, Argument(metavar="[PLAYER]...", help="The players to ask about. Default: all.")
+    ] = None,
+    time_limit: TimeLimit = None,
+) -> None:
+    """Find each player's least and greatest payoff in the core.
+
+    For all players of a two-sided market, it also gives the core point that is best for each side.
+    """
+    game = source.read()
+    with workers.executor() as executor:
+        result = matchcore.ranges(game, players or None, time_limit=time_limit, executor=executor)
+    output.show(result)

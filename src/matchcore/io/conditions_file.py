@@ -1,0 +1,27 @@
+"""A text file of side conditions, one to a line."""
+
+import os
+
+from matchcore.core.conditions import parsed
+from matchcore.errors import InputError
+from matchcore.game import Game
+from matchcore.io.source import load
+from matchcore.results.optimization import Condition
+
+
+def read_conditions(path: str | os.PathLike[str], game: Game, *, encoding: str | None = None) -> list[Condition]:
+    """Blank lines are skipped, and so are comments: lines that start with a # and a space."""
+    source = load(path)
+    if source.is_workbook:
+        raise InputError(f"{source.name} is a workbook. Give a text file with a condition on each line.")
+    found: list[Condition] = []
+    longest_name = max(map(len, game.names))
+    for number, line in enumerate(source.utf8(encoding).decode().splitlines(), 1):
+        if line.split()[:1] not in ([], ["#"]):
+            try:
+                found += parsed(game, line.strip(), longest_name)
+            except InputError as error:
+                raise type(error)(f"{source.name}, line {number}: {error}") from None
+    if not found:
+        raise InputError(f'{source.name} holds no condition. Write one on each line, like "A >= 500".')
+    return found

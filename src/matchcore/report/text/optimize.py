@@ -1,0 +1,36 @@
+"""An optimum over the core in words."""
+
+from collections.abc import Iterator
+
+from matchcore.report.plain import harmless
+from matchcore.report.text.layout import count, game_size, number, player_table, table
+from matchcore.results.optimization import Condition, Optimization
+
+_LONGEST = 100
+
+
+def describe(result: Optimization) -> Iterator[str]:
+    if result.payoffs is not None:
+        yield f"{proved(result)}\nThis split of {number(result.value)} attains it ({game_size(result.game)})."
+        yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching)
+        return
+    many = len(result.conflict)
+    yield "No split in the core meets " + (f"these {many:,} conditions together." if many > 1 else "this condition.")
+    yield table(["condition"], ([_shown(condition)] for condition in result.conflict), many, "condition")
+    if many > 1 and result.irreducible:
+        yield "Without any one of them, the others in this list can be met. Loosen or drop at least one."
+    else:
+        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `matchcore ranges` shows what each player can get."
+
+
+def _shown(condition: Condition) -> str:
+    written = str(condition)
+    return harmless(written if len(written) <= _LONGEST else f"{written[: _LONGEST - 31]}…{written[-30:]}")
+
+
+def proved(result: Optimization) -> str:
+    if result.objective is None:
+        return f"No split in the core meets the {count(len(result.conflict), 'condition')} of the conflict."
+    under = f" under {count(len(result.conditions), 'condition')}" if result.conditions else ""
+    best = "greatest" if result.maximize else "least"
+    return f"The {best} value of the objective in the core{under} is {number(result.objective)}."

@@ -1,0 +1,32 @@
+"""Ranges in words."""
+
+from collections.abc import Iterator
+
+from matchcore.report.text.layout import count, game_size, name, names, number, player_table, table
+from matchcore.results.ranges import Ranges
+
+
+def describe(result: Ranges) -> Iterator[str]:
+    listed, fixed = len(result.ranges), sum(low == high for low, high in result.ranges.values())
+    if fixed == result.game.graph.n:
+        yield f"The core is a single split of {number(result.value)} ({game_size(result.game)})."
+    else:
+        yield (
+            f"In the core, each player gets between its low and its high, of {number(result.value)} in all "
+            f"({game_size(result.game)}).\nEach end is reached by some stable split, though not all by the same one."
+            + f" The payoff of {count(fixed, 'player')} is fixed."
+            * bool(fixed)
+        )
+    rows = ([name(player), low, high] for player, (low, high) in result.ranges.items())
+    yield table(["player", "low", "high"], rows, listed, "player")
+    if result.sides and fixed < listed:
+        yield "\n".join(
+            f"Side {place} ({names(side.players, 4)}) gets at most {number(side.total)}."
+            for place, side in enumerate(result.sides, 1)
+        )
+        yield player_table({f"best for side {place}": side.payoffs for place, side in enumerate(result.sides, 1)})
+
+
+def proved(result: Ranges) -> str:
+    sides = ", and each side's point gives it the greatest total" if result.sides else ""
+    return f"Both ends of {count(len(result.ranges), 'range')} are reached in the core and cannot be passed{sides}."

@@ -1,0 +1,29 @@
+"""The shape of a core in words."""
+
+from collections.abc import Iterator
+
+from matchcore.report.text.layout import game_size, name, names, number, table
+from matchcore.results.polytope import Polytope
+
+
+def describe(result: Polytope) -> Iterator[str]:
+    game = result.game
+    yield f"{proved(result)}\nEach vertex is a split of {number(result.value)} ({game_size(game)})."
+    rows = ([place, *vertex.vector] for place, vertex in enumerate(result.vertices, 1))
+    yield table(["vertex", *map(name, game.players)], rows, len(result.vertices))
+    yield "A split is in the core just if all of these hold. None follows from the others."
+    system = [
+        [names(demand.players, game.graph.n), how, demand.earns]
+        for how, demands in (("exactly", result.equations), ("at least", result.inequalities))
+        for demand in demands
+    ]
+    yield table(["group", "gets", "amount"], system)
+
+
+def proved(result: Polytope) -> str:
+    if not result.dimension:
+        return "The core is a single point: its dimension is 0."
+    return (
+        f"The core has dimension {result.dimension}, "
+        f"with {len(result.vertices):,} vertices and {len(result.inequalities):,} facets."
+    )

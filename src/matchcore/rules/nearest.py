@@ -1,0 +1,23 @@
+"""The nearest rule: the core point closest to a target, by the largest change and then the total change."""
+
+from dataclasses import replace
+
+from matchcore.core.nearest import nearest
+from matchcore.errors import InputError
+from matchcore.results.solution import Solution
+from matchcore.rules.request import Request
+
+
+def solution(request: Request) -> Solution:
+    """Raises `EmptyCoreError` where there is no core point to be near."""
+    if request.target is None:
+        raise InputError("The nearest rule needs a split to be near to. Give one with --target.")
+    found = nearest(request.game, request.target)
+    plain = request.solution(found.payoffs.vector, found.certificate.stability)
+    return replace(
+        plain,
+        target=found.target,
+        largest_change=found.largest_change,
+        total_change=found.total_change,
+        certificate=replace(plain.certificate, nearest=found.certificate),
+    )
