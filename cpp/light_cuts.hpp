@@ -23,9 +23,9 @@ template <class T>
 class CutFinder {
 public:
     CutFinder(int n, int m, const int* tail, const int* head, const T* capacity, int first_apex, Pulse& pulse)
-        : m_(m), ends_{tail, head}, capacity_(capacity), first_apex_(first_apex), pulse_(pulse), sets_(n),
-          incident_(n), members_(n), flow_(m), seen_(n), came_by_(n) {
-        for (int v = 0; v < n; ++v) members_[v] = {v};
+        : m_(m), ends_{tail, head}, capacity_(capacity), pulse_(pulse), sets_(n),
+          incident_(n), members_(n), has_apex_(n), in_series_(n), is_reported_(m), flow_(m), seen_(n), came_by_(n) {
+        for (int v = 0; v < n; ++v) members_[v] = {v}, has_apex_[v] = v >= first_apex;
         for (int e = 0; e < m; ++e) incident_[tail[e]].push_back(2 * e), incident_[head[e]].push_back(2 * e + 1);
     }
 
@@ -35,12 +35,9 @@ public:
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return capacity_[b] < capacity_[a]; });
         LightCuts cuts;
         for (int e : order) {
-            if (!carries(node(2 * e), node(2 * e + 1), twice(capacity_[e]))) {
-                for (int each : apex_free_side()) cuts.sides.insert(cuts.sides.end(), members_[each].begin(), members_[each].end());
-                cuts.edges.push_back(e), cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
-            } else {
-                contract(e);
-            }
+            if (is_reported_[e]) continue;
+            if (carries(node(2 * e), node(2 * e + 1), twice(capacity_[e]))) contract(e);
+            else report(e, tested, cuts);
             for (int each : used_) flow_[each] = 0;
             used_.clear();
         }
@@ -51,14 +48,15 @@ private:
     int node(int end) { return sets_.find(ends_[end & 1][end >> 1]); }
     T room(int end) const { return capacity_[end >> 1] + (end & 1 ? flow_[end >> 1] : -flow_[end >> 1]); }
 
-    // Equal edges in series are in the same cuts, so the first of each chain stands for it. Returns those to test.
+    // Equal edges in series are in the same cuts, so only the two at the ends of a chain stay. Returns those to test.
     std::vector<int> contract_chains(int tested) {
-        DisjointSets chains(m_);
-        for (const auto& ends : incident_)
-            if (ends.size() == 2 && capacity_[ends[0] >> 1] == capacity_[ends[1] >> 1]) chains.unite(ends[0] >> 1, ends[1] >> 1);
+        for (std::size_t v = 0; v < incident_.size(); ++v) {
+            const auto& ends = incident_[v];
+            in_series_[v] = ends.size() == 2 && capacity_[ends[0] >> 1] == capacity_[ends[1] >> 1];
+        }
         std::vector<int> kept;
         for (int e = 0; e < m_; ++e) {
-            if (chains.find(e) != e) contract(e);
+            if (in_series_[ends_[0][e]] && in_series_[ends_[1][e]]) contract(e);
             else if (e < tested) kept.push_back(e);
         }
         return kept;
@@ -68,6 +66,7 @@ private:
         const int one = node(2 * e), other = node(2 * e + 1);
         if (one == other) return;
         sets_.unite(one, other);
+        has_apex_[std::min(one, other)] = has_apex_[one] || has_apex_[other];
         for (auto* lists : {&incident_, &members_}) {
             auto &kept = (*lists)[std::min(one, other)], &gone = (*lists)[std::max(one, other)];
             if (kept.size() < gone.size()) kept.swap(gone);
@@ -122,24 +121,35 @@ private:
         return NONE;
     }
 
-    // After a failed search: all that one end of the edge can reach, for an end that reaches no apex.
-    const std::vector<int>& apex_free_side() {
+    bool holds_apex(int side) const {
+        return std::any_of(reached_[side].begin(), reached_[side].end(), [&](int each) { return has_apex_[each]; });
+    }
+
+    // After a failed search: reports what an end of the edge can reach, for an end that reaches no apex.
+    void report(int e, int tested, LightCuts& cuts) {
         int side = exhausted(0) ? 0 : 1;
-        const auto holds_apex = [&](int each) {
-            return *std::max_element(members_[each].begin(), members_[each].end()) >= first_apex_;
-        };
-        if (std::any_of(reached_[side].begin(), reached_[side].end(), holds_apex)) side ^= 1;
+        if (holds_apex(side)) side ^= 1;
         while (!exhausted(side)) advance(side);
-        return reached_[side];
+        auto first = reached_[side].begin();
+        // A side that starts with a chain is reported without it: a smaller side makes a stronger row.
+        if (const auto& ends = incident_[*first]; in_series_[ends_[side][e]] && ends.size() == 2) {
+            const int far = (ends[0] >> 1) ^ (ends[1] >> 1) ^ e;
+            if (far < tested && capacity_[far] == capacity_[e] && reached_[side].size() > 1) e = far, ++first;
+        }
+        if (is_reported_[e]) return;
+        is_reported_[e] = true;
+        for (; first != reached_[side].end(); ++first)
+            cuts.sides.insert(cuts.sides.end(), members_[*first].begin(), members_[*first].end());
+        cuts.edges.push_back(e), cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
     }
 
     const int m_;
     const int* const ends_[2];
     const T* const capacity_;
-    const int first_apex_;
     Pulse& pulse_;
     DisjointSets sets_;
     std::vector<std::vector<int>> incident_, members_;  // of each contracted node: its edge ends, and its vertices
+    std::vector<char> has_apex_, in_series_, is_reported_;
     std::vector<T> flow_;                               // from tail to head
     std::vector<int> used_;
     std::vector<std::size_t> seen_;

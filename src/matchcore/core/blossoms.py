@@ -25,14 +25,20 @@ def flattened(lists: Sequence[Index]) -> tuple[Index, Index]:
     return np.repeat(np.arange(len(lists)), list(map(len, lists))), np.concatenate([_NOTHING, *lists])
 
 
+def runs(keys: Index, wanted: Index) -> tuple[Index, Index]:
+    """Every pair (i, j) with wanted[i] = keys[j], for sorted keys."""
+    wanted = wanted.astype(keys.dtype)
+    first = np.searchsorted(keys, wanted)
+    count = np.searchsorted(keys, wanted, side="right") - first
+    places = np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
+    return np.repeat(np.arange(len(wanted)), count), places
+
+
 def covered_edges(graph: Graph, blossoms: Sequence[Blossom]) -> tuple[Index, Index]:
     """Every pair of a blossom's number and an edge that it covers. The cost follows the handles' degrees."""
     owner, member = flattened([blossom.handle for blossom in blossoms])
-    wanted = member.astype(graph.tail.dtype)
-    first = np.searchsorted(graph.tail, wanted)
-    count = np.searchsorted(graph.tail, wanted, side="right") - first
-    edges = np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
-    which = np.repeat(owner, count)
+    which, edges = runs(graph.tail, member)
+    which = owner[which]
     held, heads = np.append(owner * graph.n + member, len(blossoms) * graph.n), which * graph.n + graph.head[edges]
     inside = held[np.searchsorted(held, heads)] == heads
     tooth_owner, teeth = flattened([blossom.teeth for blossom in blossoms])

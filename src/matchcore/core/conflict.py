@@ -6,7 +6,8 @@ import numpy as np
 
 from matchcore.core.blossoms import flattened, violated_free_blossoms
 from matchcore.core.excess import best_component
-from matchcore.core.strands import half_groups
+from matchcore.core.groups import earnings_of, members_of
+from matchcore.core.strands import woven_groups
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by, times
 from matchcore.game import Game
 from matchcore.graph import Graph
@@ -15,6 +16,7 @@ from matchcore.proof.certificates import Usage
 from matchcore.results.parts import Claim, Conflict, Group, Pairs
 
 _PIECES_TRIED = 8
+_MOST_STRANDS = 60
 
 
 def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
@@ -39,17 +41,23 @@ def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
 
     players, available = graph.players_of(edges), graph.weights.take(edges[whole > 0]).total()
     edges, amounts = edges[amounts > 0], amounts[amounts > 0]
-    part = graph.part(players, edges)
-    groups = half_groups(part, amounts == one) if (2 * amounts % one == 0).all() else None
-    if groups is None:
-        from matchcore.core.packing import packed_groups  # HiGHS loads only where it is needed
-
-        groups, shares = packed_groups(part, available)
-    else:
-        shares = [Fraction(1, 2)] * len(groups)
+    groups, shares = _groups(graph.part(players, edges), Vector(amounts, one).reduced(), available)
     claims = _claims(game, [edges[group] for group in groups], shares)
     claimed = Vector.of(claim.share for claim in claims).dot(Vector.of(claim.earns for claim in claims))
     return Conflict(game.labels(players), claims, claimed, available)
+
+
+def _groups(graph: Graph, amounts: Vector, available: Fraction) -> tuple[list[Index], list[Fraction]]:
+    """Paths and cycles whose shares claim more than `available`: by the quick search, or else by an LP."""
+    q = min(amounts.denominator, _MOST_STRANDS)
+    counts = (times(amounts.numerators, q) // amounts.denominator).astype(np.int64)
+    groups, taken = woven_groups(graph, counts, q)
+    owner, edges = flattened(groups)
+    if graph.weights.take(edges).dot(Vector(np.array(taken, dtype=np.int64)[owner], q)) > available:
+        return groups, [Fraction(count, q) for count in taken]
+    from matchcore.core.packing import packed_groups  # HiGHS loads only where it is needed
+
+    return packed_groups(graph, available, groups)
 
 
 def _gaining_pieces(graph: Graph, edges: Index, changes: Ints, one: int) -> tuple[Index, Index]:
@@ -80,13 +88,9 @@ def _one_change(graph: Graph, edges: Index, amounts: Ints, whole: Ints, one: int
 
 def _claims(game: Game, groups: list[Index], shares: list[Fraction]) -> tuple[Claim, ...]:
     graph = game.graph
-    owner, edges = flattened(groups)
-    earnings = Vector(sum_by(owner, graph.weights.numerators[edges], len(groups)), graph.weights.denominator)
-    members = np.unique(np.append(owner * graph.n + graph.tail[edges], owner * graph.n + graph.head[edges]))
-    labels, starts = (
-        game.labels(members % graph.n),
-        np.searchsorted(members, np.arange(len(groups) + 1) * graph.n).tolist(),
-    )
+    owner, members = members_of(graph, groups)
+    labels, starts = game.labels(members), np.searchsorted(owner, np.arange(len(groups) + 1)).tolist()
+    earnings = earnings_of(graph, groups)
     return tuple(
         Claim(labels[start:end], Pairs(game, group), earns, share)
         for start, end, group, earns, share in zip(starts, starts[1:], groups, earnings, shares, strict=False)
@@ -96,10 +100,7 @@ def _claims(game: Game, groups: list[Index], shares: list[Fraction]) -> tuple[Cl
 def blocking_group(game: Game, payoffs: Vector, matching: Index, conflict: Conflict) -> Group:
     """A path or cycle that gains by leaving, for any split of ν(N) in a game with this conflict. No matching is run."""
     graph, groups = game.graph, conflict.groups
-    owner = np.repeat(np.arange(len(groups)), [len(claim.players) for claim in groups])
-    _, edges = flattened([claim.pairs.edges for claim in groups])
-    edge_owner = np.repeat(np.arange(len(groups)), [len(claim.pairs) for claim in groups]) * graph.n
-    members = np.unique(np.append(edge_owner + graph.tail[edges], edge_owner + graph.head[edges])) % graph.n
+    owner, members = members_of(graph, [claim.pairs.edges for claim in groups])
     gets = Vector(sum_by(owner, payoffs.numerators[members], len(groups)), payoffs.denominator)
     gain, place = max((claim.earns - got, -place) for place, (claim, got) in enumerate(zip(groups, gets, strict=True)))
     if gain > 0:

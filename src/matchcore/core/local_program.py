@@ -13,14 +13,19 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.blossoms import Blossom, covered_edges, flattened, violated_free_blossoms
+from matchcore.core.islands import with_islands
 from matchcore.core.value import Best
 from matchcore.errors import ProofError
-from matchcore.exact import Index, Vector, dot, fitted, sum_by, times
+from matchcore.exact import Index, Vector, dot, fitted, integers, sum_by, times
 from matchcore.graph import Graph
 from matchcore.kernel import Start, best_fractional_matching, components
 from matchcore.lp import Model, Status
 from matchcore.proof.certificates import Usage
 from matchcore.work import progress
+
+_EXACT_UP_TO = 400  # columns
+_GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
+_NOISE = 1e-4
 
 
 class LocalProgram:
@@ -31,7 +36,7 @@ class LocalProgram:
         self._halves = found.relaxation.halves
         self._support = np.flatnonzero(self._halves)
         amounts = self._halves[self._support].astype(np.int64)
-        self._room = 2 * graph.capacity - graph.degrees(self._support, amounts)
+        self._room = 2 * graph.capacity.astype(np.int64) - graph.degrees(self._support, amounts)
         self._fractional_value = graph.weights.take(self._support).dot(Vector(amounts, 2))
         whole = np.zeros_like(self._halves)
         whole[found.edges] = 2
@@ -43,27 +48,58 @@ class LocalProgram:
         self._row = np.full(graph.n, -1, dtype=np.int32)
         self._blossom_rows = self._limits = self._coverer = self._covered = np.zeros(0, dtype=np.int64)
 
+        self._slop = Fraction(0)  # how far rounding may have put `value` and the bound apart
+
         self.blossoms: list[Blossom] = []
         self.duals = Vector.zeros(0)
         self.value = self._fractional_value
         self.usage = Usage(self._support, Vector(amounts, 2))
         self.reduced_weights, self.relaxation = graph.weights, found.relaxation
 
-    def optimise(self, violated: Sequence[Blossom]) -> None:
+    def optimise(self, violated: list[Blossom]) -> None:
+        """A large LP is solved in floats for as long as that finds rows or columns. Only an exact round may end."""
+        stalled = False
         for round_number in itertools.count():
             progress("finding the least subsidy", round_number)
-            self._add_blossoms(violated)
-            self._solve()
+            self._add_blossoms(self._chosen(violated))
+            rough = not stalled and len(self._edges) > _EXACT_UP_TO and self._estimate()
+            if not rough:
+                self._solve()
             bound = self._price()
             if bound == self._best.value:  # the best matching is itself a lower bound
+                self.value = bound
                 return
-            violated = violated_free_blossoms(self._graph, self.usage)
-            if bound > self.value:
+            violated = self._violated(rough)
+            grown = False
+            if bound > self.value + self._slop:
                 changes = _Changes(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
-                if not self._add_edges(changes.touching(self._covered)):
-                    raise ProofError("The bounds on the subsidy do not meet. This is a fault in matchcore.")
-            elif not violated:
+                grown = self._add_edges(changes.touching(self._covered))
+            stalled = not violated and not grown
+            if stalled and not rough:
                 return
+
+    def _violated(self, rough: bool) -> list[Blossom]:
+        graph, usage = self._graph, self.usage
+        found = violated_free_blossoms(graph, usage)
+        if not rough or not found:
+            return found
+        amounts = np.zeros(graph.m)
+        amounts[usage.edges] = usage.amounts.numerators / usage.amounts.denominator
+        which, edges = covered_edges(graph, found)
+        excess = np.bincount(which, amounts[edges], len(found)) - _limits(graph, found)
+        return list(itertools.compress(found, excess > _NOISE))
+
+    def _chosen(self, violated: list[Blossom]) -> list[Blossom]:
+        """The smallest handles, up to a total size, each also with its islands."""
+        if not violated:
+            return []
+        graph, usage = self._graph, self.usage
+        violated = sorted(violated, key=lambda blossom: len(blossom.handle))
+        sizes = np.cumsum([len(blossom.handle) for blossom in violated])
+        violated = violated[: np.searchsorted(sizes, 2 * graph.n, side="right")]
+        one = usage.amounts.denominator
+        full = np.flatnonzero(graph.degrees(usage.edges, usage.amounts.numerators) >= 2 * one - one // 10**5)
+        return violated + with_islands(graph, usage.edges, full, violated)
 
     def _add_blossoms(self, blossoms: Sequence[Blossom]) -> None:
         if not blossoms:
@@ -72,8 +108,7 @@ class LocalProgram:
         which, edges = covered_edges(graph, blossoms)
         # With these edges free, the best matching's own values keep the LP feasible.
         self._add_edges(self._to_best.touching(edges))
-        owner, member = flattened([blossom.handle for blossom in blossoms])
-        limits = np.bincount(owner[graph.capacity[member] == 2], minlength=count)
+        limits = _limits(graph, blossoms)
         room = 2 * limits - sum_by(which, self._halves[edges].astype(np.int64), count)
         free = self._column[edges] >= 0
         rows = self._model.add_rows(count, [(which[free], self._column[edges[free]], 1)], upper=room)
@@ -109,12 +144,29 @@ class LocalProgram:
         optimum = self._model.solve()
         if optimum.status is not Status.OPTIMAL:
             raise ProofError("The subsidy's linear program has no optimum. This is a fault in matchcore.")
-        scale, changes = self._graph.weights.denominator, optimum.values.reduced()
-        self.value = self._fractional_value + optimum.objective / (2 * scale)
-        self.duals = optimum.duals.take(self._blossom_rows).scaled(Fraction(1, scale)).reduced()
+        self._adopt(optimum.objective, optimum.values, optimum.duals.take(self._blossom_rows))
+        self._slop = Fraction(0)
+
+    def _estimate(self) -> bool:
+        """Like `_solve`, with floats rounded to a grid. Says whether that worked."""
+        estimate = self._model.estimate()
+        duals = np.maximum(estimate.duals[self._blossom_rows], 0)
+        if estimate.status is not Status.OPTIMAL or not abs(estimate.objective) + duals.max() < 1e250:
+            return False
+        grid = _DUAL_GRID if duals.max() < 1e9 else 1
+        changes = Vector(np.rint(estimate.values * _GRID).astype(np.int64), _GRID)
+        self._adopt(Fraction(estimate.objective), changes, Vector(integers(list(map(round, duals * grid))), grid))
+        rounding = Fraction(int(np.count_nonzero(duals)), grid) + Fraction(duals.sum()) / 10**9
+        self._slop = rounding / self._graph.weights.denominator
+        return True
+
+    def _adopt(self, objective: Fraction, changes: Vector, duals: Vector) -> None:
+        scale = self._graph.weights.denominator
+        self.value = self._fractional_value + objective / (2 * scale)
+        self.duals = duals.scaled(Fraction(1, scale)).reduced()
         amounts = times(self._halves, changes.denominator)
         amounts[self._edges] += changes.numerators
-        edges = np.flatnonzero(amounts)
+        edges = np.flatnonzero(amounts > 0)
         self.usage = Usage(edges, Vector(amounts[edges], 2 * changes.denominator).reduced())
 
     def _price(self) -> Fraction:
@@ -130,6 +182,12 @@ class LocalProgram:
         used = np.flatnonzero(self.relaxation.halves)
         earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
         return earned + self.duals.dot(Vector(self._limits))
+
+
+def _limits(graph: Graph, blossoms: Sequence[Blossom]) -> Index:
+    """|X ∩ N₂| for each handle X."""
+    owner, member = flattened([blossom.handle for blossom in blossoms])
+    return np.bincount(owner[graph.capacity[member] == 2], minlength=len(blossoms))
 
 
 class _Changes:

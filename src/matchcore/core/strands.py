@@ -1,110 +1,128 @@
-"""Splitting a half-integral mix into paths and cycles of share ½, by a seeded local search.
+"""Splitting a mix into paths and cycles of share 1/q, by a seeded local search.
 
-A half edge is one strand, and a chain of whole edges is two. At each junction (a player with a half edge) the strands'
-ends are dealt into two visits. Following them gives trails; one that comes to a junction twice is dealt anew there.
+An edge used k/q times is a bundle of k strands, and a chain of whole edges is one bundle of q. At each junction (a
+player with a split edge) the strands' ends are dealt into q visits of up to two ends. Following them gives trails.
+A trail that comes to a junction twice is dealt anew there, until each is a path or a cycle.
 """
 
 import random
+from collections import Counter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from matchcore.exact import Index
 from matchcore.graph import Graph
 from matchcore.kernel import components
+from matchcore.work import progress
 
-_NO_END = -1
-_STEPS_PER_STRAND = 2000
+_FREE = -1  # no junction, or no end
+_STEPS_PER_STRAND = 1500
 
 
-def half_groups(graph: Graph, is_whole: NDArray[np.bool_]) -> list[Index] | None:
-    """The edges of paths and cycles that use each whole edge twice and each other edge once, or None if none is found.
+def woven_groups(graph: Graph, counts: Index, q: int) -> tuple[list[Index], list[int]]:
+    """The edges of paths and cycles, and how many times each is taken. No player is in more than q.
 
-    No player is in more than two of them. Every chain of whole edges must touch a half edge.
+    If the search succeeds, edge e is used counts[e] times in all; if not, some are used less.
     """
-    halves, wholes = np.flatnonzero(~is_whole), np.flatnonzero(is_whole)
     if graph.capacity.max() == 1:
-        return [*halves.reshape(-1, 1), *wholes.repeat(2).reshape(-1, 1)]
-    chain = components(graph.n, graph.tail[wholes], graph.head[wholes])
-    wholes = wholes[np.argsort(chain[graph.tail[wholes]], kind="stable")]
-    numbers, starts = np.unique(chain[graph.tail[wholes]], return_index=True)
-    chains = np.split(wholes, starts[1:]) if len(wholes) else []
+        return list(np.arange(graph.m).reshape(-1, 1)), counts.tolist()
+    split, whole = np.flatnonzero((counts > 0) & (counts < q)), np.flatnonzero(counts == q)
+    chain = components(graph.n, graph.tail[whole], graph.head[whole])
+    whole = whole[np.argsort(chain[graph.tail[whole]], kind="stable")]
+    numbers, starts = np.unique(chain[graph.tail[whole]], return_index=True)
     chain_ends: dict[int, list[int]] = {number: [] for number in numbers.tolist()}
-    for junction in graph.players_of(halves).tolist():
+    for junction in graph.players_of(split).tolist():
         chain_ends.get(int(chain[junction]), []).append(junction)
-    ends = [end for found in chain_ends.values() for end in [*found, _NO_END, _NO_END][:2] * 2]
-    ends += np.column_stack((graph.tail[halves], graph.head[halves])).ravel().tolist()
-    trails = _Weave(ends, 2 * len(chains), graph.capacity).untangled()
-    if trails is None:
-        return None
-    strands = [*(edges for edges in chains for _ in range(2)), *halves.reshape(-1, 1)]
-    return [np.sort(np.concatenate([strands[strand] for strand in trail])) for trail in trails]
+
+    bundles = [*np.split(whole, starts[1:])[: len(starts)], *split.reshape(-1, 1)]
+    ends = [[*found, _FREE, _FREE][:2] for found in chain_ends.values()]
+    ends += np.column_stack((graph.tail[split], graph.head[split])).tolist()
+    bundle_of = np.arange(len(bundles)).repeat(np.append(np.full(len(starts), q), counts[split])).tolist()
+    weave = _Weave([end for bundle in bundle_of for end in ends[bundle]], bundle_of, graph.capacity, q)
+    weave.untangle()
+    taken = Counter(tuple(sorted(bundle_of[strand] for strand in trail)) for trail in weave.simple_trails())
+    return [np.sort(np.concatenate([bundles[bundle] for bundle in trail])) for trail in taken], list(taken.values())
 
 
 class _Weave:
-    """Strand s has ends 2s and 2s + 1. Strands 2c and 2c + 1, below `doubled`, run along the same chain."""
+    """Strand s has ends 2s and 2s + 1. A junction's places 2i and 2i + 1 are one visit, never of one bundle twice."""
 
-    def __init__(self, junction_at: list[int], doubled: int, capacity: Index) -> None:
-        self.junction_at, self.doubled, self.capacity = junction_at, doubled, capacity
+    def __init__(self, junction_at: list[int], bundle_of: list[int], capacity: Index, q: int) -> None:
+        self.junction_at, self.bundle_of = junction_at, bundle_of
         self.random = random.Random(0)
-        self.onward = [_NO_END] * len(junction_at)  # the end that shares a visit with this one
-        self.ends_at: dict[int, list[int]] = {}
+        self.onward = [_FREE] * len(junction_at)  # the other end in the same visit
+        self.places: dict[int, list[int]] = {}
         for end, junction in enumerate(junction_at):
-            if junction != _NO_END:
-                self.ends_at.setdefault(junction, []).append(end)
-        for junction in self.ends_at:
-            self.deal(junction)
+            if junction != _FREE and capacity[junction] == 2:
+                self.places.setdefault(junction, []).append(end)
+        for places in self.places.values():
+            places += [_FREE] * (2 * q - len(places))
+            places[0::2], places[1::2] = places[:q], places[q:]
+            self._link(places, range(2 * q))
 
-    def deal(self, junction: int) -> None:
-        if self.capacity[junction] == 1:
-            return
-        ends = [*self.ends_at[junction], _NO_END, _NO_END, _NO_END][:4]
-        self.random.shuffle(ends)
-        for first in (0, 2):
-            if 0 <= ends[first] < 2 * self.doubled and ends[first] ^ 2 == ends[first + 1]:  # a chain turning back
-                ends[1], ends[2] = ends[2], ends[1]
-        for place, end in enumerate(ends):
-            if end != _NO_END:
-                self.onward[end] = ends[place ^ 1]
+    def _link(self, places: list[int], changed: range | tuple[int, ...]) -> None:
+        for place in changed:
+            if places[place] != _FREE:
+                self.onward[places[place]] = places[place ^ 1]
 
-    def trail(self, strand: int) -> tuple[list[int], list[int]]:
-        """The strands of the trail through this one, and the junctions that it visits."""
+    def _exchange(self, places: list[int], one: int, other: int) -> list[int]:
+        """Swap two places unless a bundle would turn back on itself. Returns the strands of their visits."""
+        changed = (one, one ^ 1, other, other ^ 1)
+        for first, second in ((places[one ^ 1], places[other]), (places[other ^ 1], places[one])):
+            if _FREE not in (first, second) and self.bundle_of[first >> 1] == self.bundle_of[second >> 1]:
+                return []
+        places[one], places[other] = places[other], places[one]
+        self._link(places, changed)
+        return [places[place] >> 1 for place in changed if places[place] != _FREE]
+
+    def _trail(self, strand: int) -> list[int]:
+        """The trail through this strand, as one end for each of its visits. A path has one more than it has strands."""
         start = 2 * strand
-        while self.onward[start] not in (_NO_END, 2 * strand + 1):
+        while self.onward[start] not in (_FREE, 2 * strand + 1):
             start = self.onward[start] ^ 1
-        strands, end = [], start
-        visits = [self.junction_at[start]] if self.onward[start] == _NO_END else []
+        visits, end = [start] if self.onward[start] == _FREE else [], start
         while True:
-            strands.append(end >> 1)
-            visits.append(self.junction_at[end ^ 1])
+            visits.append(end ^ 1)
             end = self.onward[end ^ 1]
-            if end in (_NO_END, start):
-                return strands, [junction for junction in visits if junction != _NO_END]
+            if end in (_FREE, start):
+                return visits
 
-    def untangled(self) -> list[list[int]] | None:
-        count = len(self.junction_at) // 2
-        steps, doubtful = _STEPS_PER_STRAND * count, set(range(count))
-        while doubtful:
-            strands, visits = self.trail(doubtful.pop())
-            doubtful.difference_update(strands)
-            if (steps := steps - len(strands)) < 0:
-                return None
-            last_seen: dict[int, int] = {}
-            loops = []
-            for place, junction in enumerate(visits):
-                if last_seen.setdefault(junction, place) != place:
-                    loops.append((last_seen[junction], place))
-            if loops:
-                # Dealing anew where the trail meets itself never joins two trails. Elsewhere it may, to get unstuck.
-                first, second = self.random.choice(loops)
-                stuck = self.random.random() < 0.5 / len(loops)
-                junction = visits[self.random.randrange(first, second) if stuck else first]
-                self.deal(junction)
-                doubtful.update(end >> 1 for end in self.ends_at[junction])
-        trails: list[list[int]] = []
-        seen: set[int] = set()
-        for strand in range(count):
+    def _loops(self, visits: list[int]) -> list[tuple[int, int]]:
+        """Pairs of steps of a trail that are at the same junction."""
+        first_at: dict[int, int] = {}
+        steps = ((self.junction_at[end], step) for step, end in enumerate(visits))
+        return [(first_at[at], step) for at, step in steps if at != _FREE and first_at.setdefault(at, step) != step]
+
+    def untangle(self) -> None:
+        doubtful = set(range(len(self.bundle_of)))
+        budget = steps = _STEPS_PER_STRAND * len(doubtful)
+        while doubtful and steps > 0:
+            progress("finding a conflict", budget - steps, budget)
+            strand = doubtful.pop()
+            visits = self._trail(strand)
+            doubtful.difference_update(end >> 1 for end in visits)
+            steps -= len(visits)
+            if not (loops := self._loops(visits)):
+                continue
+            doubtful.add(strand)
+            # An exchange where the trail meets itself never joins two trails. Elsewhere it may, to get unstuck.
+            first, second = self.random.choice(loops)
+            stuck = self.random.random() < 0.5 / len(loops)
+            end = visits[self.random.randint(first, second) if stuck else first]
+            if places := self.places.get(self.junction_at[end]):
+                one = places.index(end)
+                other = self.random.randrange(len(places)) if stuck else places.index(visits[second])
+                if one >> 1 != other >> 1:
+                    doubtful.update(self._exchange(places, one, other ^ self.random.getrandbits(1)))
+
+    def simple_trails(self) -> list[set[int]]:
+        """The strands of each trail that is a path or a cycle."""
+        trails, seen = [], set[int]()
+        for strand in range(len(self.bundle_of)):
             if strand not in seen:
-                trails.append(self.trail(strand)[0])
-                seen.update(trails[-1])
+                visits = self._trail(strand)
+                strands = {end >> 1 for end in visits}
+                seen |= strands
+                if not self._loops(visits):
+                    trails.append(strands)
         return trails
