@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matchcore.io.result_json import read_result as read_result
     from matchcore.io.writing import write as write
     from matchcore.report.figures.figure import draw as draw
+    from matchcore.report.page.writing import write_report as write_report
     from matchcore.results.base import verify as verify
     from matchcore.results.comparison import Comparison as Comparison
     from matchcore.results.departures import Departures as Departures
@@ -62,6 +63,7 @@ _HOMES = {
     "verify": "results.base",
     "what_if": "deal.what_if",
     "write": "io.writing",
+    "write_report": "report.page.writing",
     "vertices": "core.vertices",
 }
 

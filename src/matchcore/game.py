@@ -256,6 +256,11 @@ class Game:
     def __hash__(self) -> int:
         return hash((self.names, self.graph.m))
 
+    def _repr_html_(self) -> str:
+        from matchcore.report.notebook import game_html
+
+        return game_html(self)
+
     def __repr__(self) -> str:
         low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
         capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"

@@ -24,6 +24,7 @@ COMMANDS = [
     "vertices",
     "explain",
     "what-if",
+    "report",
     "formulate",
     "convert",
     "example",

@@ -98,7 +98,7 @@ class Output:
     as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False
     destination: Annotated[
         Path | None,
-        Option("-o", "--output", metavar="FILE", help="Also write the result: .json, .csv, .tsv or .xlsx."),
+        Option("-o", "--output", metavar="FILE", help="Also write .json, .csv, .xlsx, a page or a figure."),
     ] = None
 
     def __post_init__(self) -> None:

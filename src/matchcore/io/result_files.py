@@ -20,6 +20,7 @@ WRITERS = {
     ".csv": "matchcore.io.result_files:write_csv",
     ".tsv": "matchcore.io.result_files:write_tsv",
     ".xlsx": "matchcore.io.result_files:write_xlsx",
+    ".html": "matchcore.report.page.writing:write_report",
     **dict.fromkeys((".svg", ".png", ".pdf", ".tex"), "matchcore.report.figures.figure:write_figure"),
 }
 
@@ -29,12 +30,12 @@ def write_result(result: Result, path: PathLike, *, inputs: Iterable[PathLike] =
     writer_for(path)(result, path)
 
 
-def writer_for(path: PathLike) -> Callable[[Result, PathLike], None]:
+def writer_for(path: PathLike) -> Callable[[Any, PathLike], None]:
     extension = Path(path).suffix.lower()
     if extension not in WRITERS:
         raise InputError(f"{path}: its extension names no format for a result. Use one of {', '.join(WRITERS)}.")
     module, _, function = WRITERS[extension].partition(":")
-    writer: Callable[[Result, PathLike], None] = getattr(import_module(module), function)
+    writer: Callable[[Any, PathLike], None] = getattr(import_module(module), function)
     return writer
 
 

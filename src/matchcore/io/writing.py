@@ -24,6 +24,7 @@ _GRAPH_WRITERS = {
     **{"net": "pajek", "mtx": "matrix_market", "edge": "dimacs"},
 }
 GAME_FORMATS = ("csv", "tsv", "xlsx", "json", *_GRAPH_WRITERS)
+_PICTURED = (".html", ".svg", ".png", ".pdf", ".tex")  # their writers take a game as well as a result
 
 
 def write(thing: "Game | Result", path: PathLike) -> None:
@@ -31,6 +32,7 @@ def write(thing: "Game | Result", path: PathLike) -> None:
 
     A game can be .csv, .tsv, .xlsx, .json, .graphml, .gexf, .gml, .net, .mtx or .edge, each also with .gz, and reads
     back as the same game. A result can be .json, which holds its proof, or .csv, .tsv or .xlsx.
+    Either can be a page, .html, or a figure: .svg, .png, .pdf or .tex.
 
     >>> import tempfile, matchcore
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -38,15 +40,15 @@ def write(thing: "Game | Result", path: PathLike) -> None:
     ...     matchcore.read(f"{folder}/game.gml")
     <Game: 2 players, 1 edges, capacity 1>
     """
-    if isinstance(thing, Game):
+    if isinstance(thing, Game) and os.path.splitext(path)[1].lower() not in _PICTURED:
         write_game(thing, path)
         return
-    from matchcore.io.result_files import write_result
+    from matchcore.io.result_files import writer_for
     from matchcore.results.base import Result
 
-    if not isinstance(thing, Result):
+    if not isinstance(thing, Game | Result):
         raise InputError(f"write takes a game or a result, and then a path, not a {type(thing).__name__}.")
-    write_result(thing, path)
+    writer_for(path)(thing, path)
 
 
 def write_game(game: Game, path: PathLike, *, format: str | None = None, inputs: Iterable[PathLike] = ()) -> None:

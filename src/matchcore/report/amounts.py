@@ -1,5 +1,6 @@
 """Exact numbers where room is short: in figures and in the columns of a page. Whatever is rounded is marked."""
 
+import math
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -48,3 +49,12 @@ def fixed(amount: Fraction, places: int) -> str:
     digits = str(abs(units)).rjust(places + 1, "0")
     written = f"{digits[:-places]}.{digits[-places:]}" if places else digits
     return "≈" * (units != amount * 10**places) + "-" * (units < 0) + written
+
+
+def round_steps(low: Fraction, high: Fraction) -> list[Fraction]:
+    """From two to eight round numbers, evenly spaced, that enclose these: the ticks of an axis."""
+    span = high - low or abs(high) or Fraction(1)
+    power = Fraction(10) ** math.floor(math.log10(span.numerator) - math.log10(span.denominator) - 1)
+    step = next(power * factor for factor in (1, 2, 5, 10, 20, 50) if span <= 6 * power * factor)
+    first = math.floor(low / step)
+    return [step * count for count in range(first, max(math.ceil(high / step), first + 1) + 1)]

@@ -39,6 +39,11 @@ class Result:
 
         return frame_of(self, table, library, exact)
 
+    def _repr_html_(self) -> str:
+        from matchcore.report.notebook import result_html
+
+        return result_html(self)
+
 
 def verify(result: Result) -> bool:
     """Check a result's certificate in exact arithmetic, with no solver. Returns True or raises `ProofError`."""

@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 
 _GAP = 26.0  # between components
 _ASPECT = 1.5
+_LONGEST = 860.0  # a longer component is folded
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Sketch:
     tail: Index
     head: Index
     lengths: Floats
+    prominence: Floats  # of each edge, up to 1: how much it matters that it runs free
 
 
 def positions(sketch: Sketch) -> Floats:
@@ -41,7 +43,7 @@ def positions(sketch: Sketch) -> Floats:
     for members in components:
         edges = leaders[sketch.tail] == members[0]
         tail, head = (np.searchsorted(members, ends[edges]) for ends in (sketch.tail, sketch.head))
-        piece = Sketch(sketch.halves[members], tail, head, sketch.lengths[edges])
+        piece = Sketch(sketch.halves[members], tail, head, sketch.lengths[edges], sketch.prominence[edges])
         placed = _connected(piece, distances[np.ix_(members, members)])
         places[members] = placed - (placed - piece.halves).min(axis=0)
     return _shelved(places, sketch.halves, components)
@@ -65,10 +67,14 @@ def _connected(sketch: Sketch, distances: Floats) -> Floats:
         return np.stack([distances[0], np.zeros(count)], axis=1)
     random = np.random.default_rng(0)
     starts = [_relaxed(random.normal(size=(count, 2)), distances) for _ in range(8 if count <= 20 else 4)]
-    search = _Search(sketch, distances)
-    places = min(starts, key=search.total)
+    places = min(starts, key=_Search(sketch, distances).total)
+    # Fold a long chain by believing ever less in its long distances. Going in steps keeps it from crossing itself.
+    reach = distances.max()
+    while np.ptp(places[:, 0]) > _LONGEST and (reach := 0.85 * reach) > 3 * sketch.lengths.mean():
+        distances = np.minimum(distances, reach)
+        places = _relaxed(places + random.normal(size=(count, 2)), distances)
     # Give the boxes room: a dense graph has short distances, and would be drawn as a knot.
-    needed = 3.4 * (2 * sketch.halves + 10).prod(axis=1).sum()
+    needed = 2.6 * (2 * sketch.halves + 10).prod(axis=1).sum()
     extent = np.ptp(places, axis=0) + 2 * sketch.halves.mean(axis=0)
     crowded = len(sketch.tail) > 1.3 * count
     stretch = max(1.0, float(np.sqrt(needed / extent.prod()))) if crowded else 1.0
@@ -130,16 +136,17 @@ class _Search:
         neighbours, here = (tail + head - node)[own], tries[:, None]
         start, end = places[tail[~own]], places[head[~own]]
         strain = np.linalg.norm(here - places[others], axis=2) / self.distances[node, others] - 1
-        short = 1 - np.linalg.norm(here - places[neighbours], axis=2) / (0.85 * self.sketch.lengths[own])
+        spans = np.linalg.norm(here - places[neighbours], axis=2) / self.sketch.lengths[own]
+        mine, theirs = self.sketch.prominence[own], self.sketch.prominence[~own]
         touching = overlaps(here, halves[node] + 8, places[others], halves[others])
         cut = box_depths(here[:, None], places[neighbours, None], places, halves)
         cut[:, np.arange(len(neighbours)), neighbours] = cut[:, :, node] = 0
         costs: Floats = (
-            (strain**2).sum(axis=1) * min(3.0, 30 / len(places))
-            + 30 * (np.maximum(short, 0) ** 2).sum(axis=1)
+            (strain**2).sum(axis=1) * min(3.0, 25 / len(places))
+            + 60 * np.maximum(0.9 - spans, 0) ** 2 @ mine**3
             + (40 * touching + 4 * (touching > 0)).sum(axis=1)
-            + 5 * (cut.sum(axis=(1, 2)) + box_depths(start, end, here, halves[node]).sum(axis=1))
-            + 0.35 * _crossings(here[:, None], places[neighbours, None], start, end).sum(axis=(1, 2))
+            + 12 * (cut.sum(axis=2) @ mine + box_depths(start, end, here, halves[node]) @ theirs)
+            + 1.5 * _crossings(here[:, None], places[neighbours, None], start, end) @ theirs @ mine
         )
         return costs
 

@@ -27,7 +27,7 @@ from matchcore.report.text.layout import game_size
 _MARGIN = 12.0
 _NARROWEST = 330.0
 _ALL_WEIGHTS = 48  # with more edges, only those that stand out show their weight
-_ALL_CAPACITIES = 12  # with more players, a capacity that all share is said once
+_ALL_CAPACITIES = 6  # with more players, a capacity that all share is said once
 _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
 
 
@@ -40,7 +40,7 @@ def network(scene: Scene) -> Drawing:
     width = max(wide, _NARROWEST) + 2 * _MARGIN
     places += (width - wide) / 2, _MARGIN
     nodes = [replace(node, at=(x, y)) for node, (x, y) in zip(nodes, places.tolist(), strict=True)]
-    key, top = _key(scene, high + _MARGIN + 24, width)
+    key, top = _key(scene, links, high + _MARGIN + 24, width)
     caption = notes([*_how_to_read(scene, part, nodes, links), *part.captions], _MARGIN, top, width - 2 * _MARGIN)
     description = f"The network of {game_size(scene.game)}. {' '.join(part.captions)}".strip()
     height = caption[-1].at[1] + _MARGIN + 4
@@ -78,9 +78,11 @@ def _sketch(nodes: list[Node], links: list[Link]) -> Sketch:
     heights = np.array([NODE_HEIGHT + 30 * bool(node.above or node.below) for node in nodes])
     tail, head = np.array([(link.one, link.other) for link in links], dtype=np.int64).reshape(-1, 2).T
     label_room = max((text_width(link.label, "weight") for link in links), default=0)
-    lengths = np.maximum((widths[tail] + widths[head]) / 2, 44) + max(label_room, 16) + (44 if len(nodes) <= 20 else 22)
-    slack = np.array([1.2 if link.styles == ("unmatched",) and len(nodes) > 6 else 1 for link in links])
-    return Sketch(np.stack([widths, heights], axis=1) / 2, tail, head, lengths * slack)
+    lengths = np.maximum((widths[tail] + widths[head]) / 2, 44) + max(label_room, 16) + (50 if len(nodes) <= 20 else 26)
+    # Pairs that are not formed are drawn longer and may cross more freely, so that the others can be followed.
+    faint = np.array([link.styles == ("unmatched",) for link in links], dtype=np.bool_)
+    lengths = np.where(faint, lengths * float(np.interp(len(nodes), [6, 12, 40], [1, 1.2, 2.6])), lengths)
+    return Sketch(np.stack([widths, heights], axis=1) / 2, tail, head, lengths, np.where(faint, 0.35, 1.0))
 
 
 def _labelled(links: list[Link], sketch: Sketch, places: Floats) -> Iterator[Link]:
@@ -98,11 +100,13 @@ def _labelled(links: list[Link], sketch: Sketch, places: Floats) -> Iterator[Lin
     return (replace(link, along=chosen.get(number, 0.5)) for number, link in enumerate(links))
 
 
-def _key(scene: Scene, y: float, width: float) -> tuple[list[Shape], float]:
+def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[Shape], float]:
     """The key to the lines, and the height at which it is free to go on."""
     entries = [] if scene.matching is None else [("matched", "matched pair"), ("unmatched", "pair not formed")]
     if len(scene.mark.players):
-        entries.append(("marked" if len(scene.mark.edges) else "marked player", scene.mark.meaning))
+        entries.append(("marked player", scene.mark.meaning))
+    if any("marked" in link.styles for link in links):
+        entries.append(("marked", "pair that they could form"))
     shapes: list[Shape] = []
     x = _MARGIN
     for style, meaning in entries:

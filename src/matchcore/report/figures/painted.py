@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from io import BytesIO
 
 import matplotlib.style
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch, Patch, Polygon
+from matplotlib.patches import Patch, Polygon
 
-from matchcore.report.figures.drawing import STYLES, Drawing, Line, Pill, Text, text_width
+from matchcore.report.figures.drawing import STYLES, Drawing, Line, Pill, Point, Text, text_width
 
 _DOTS_PER_INCH = 200
 _LIKE_HELVETICA = ("Arial", "Liberation Sans", "Helvetica")
@@ -59,16 +60,18 @@ def _fonts(letters: Iterable[str]) -> tuple[list[str], set[str]]:
 
 def _patch(shape: Line | Pill) -> Patch:
     style = STYLES[shape.style]
-    patch: Patch
-    if isinstance(shape, Line):
-        patch = Polygon(shape.points, closed=bool(style.fill))
-    else:
-        corner = shape.at[0] - shape.width / 2, shape.at[1] - shape.height / 2
-        rounding = f"round,pad=0,rounding_size={min(shape.width, shape.height) / 2}"
-        patch = FancyBboxPatch(corner, shape.width, shape.height, boxstyle=rounding)
+    outline = shape.points if isinstance(shape, Line) else _outline(shape)
+    patch = Polygon(outline, closed=bool(style.fill))
     patch.set(facecolor=style.fill or "none", edgecolor=style.stroke or "none", linewidth=style.width)
     patch.set(linestyle=(0, (5 / style.width, 3 / style.width)) if style.dashed else "solid", joinstyle="round")
     return patch
+
+
+def _outline(pill: Pill) -> list[Point]:
+    """Two half circles. The round boxes of matplotlib have corners that are not quite round."""
+    (x, y), radius, turns = pill.at, pill.height / 2, np.linspace(-np.pi / 2, np.pi / 2, 25)
+    half = list(zip(max(pill.width / 2 - radius, 0) + radius * np.cos(turns), radius * np.sin(turns), strict=True))
+    return [(x + side * across, y + side * down) for side in (1, -1) for across, down in half]
 
 
 def _write(axes: Axes, shape: Text, words: str, layer: int) -> None:

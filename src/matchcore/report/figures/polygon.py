@@ -1,13 +1,13 @@
 """The core as a polygon: in the triangle of all splits among three players, or on the axes of any two."""
 
-import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from matchcore.core.value import value
 from matchcore.errors import InputError
 from matchcore.exact import Vector
 from matchcore.game import Game
-from matchcore.report.amounts import short
+from matchcore.report.amounts import round_steps, short
 from matchcore.report.figures.drawing import Drawing, Line, Pill, Point, Shape, Text, label, notes, text_width
 from matchcore.report.figures.projection import projection
 
@@ -27,8 +27,6 @@ def core_polygon(game: Game, players: Sequence[int], payoffs: Vector | None) -> 
     corners: list[Amounts] = list(projection(game.graph, players[0], players[1]))
     split = None if payoffs is None else tuple(payoffs[player] for player in players)
     if len(players) == 3:
-        from matchcore.core.value import value
-
         total = value(game)
         return _triangle(names, [(x, y, total - x - y) for x, y in corners], split, total)
     return _axes(names, corners, split, whole=game.graph.n == 2)
@@ -87,11 +85,8 @@ def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, whole
 def _ticks(amounts: list[Fraction]) -> list[Fraction]:
     """Round numbers that enclose the amounts with some room."""
     low, high = min(amounts), max(amounts)
-    span = high - low or abs(high) or Fraction(1)
-    power = Fraction(10) ** math.floor(math.log10(span.numerator) - math.log10(span.denominator) - 1)
-    step = next(power * factor for factor in (1, 2, 5, 10, 20, 50) if span <= 5 * power * factor)
-    first, last = math.floor((low - span / 12) / step), math.ceil((high + span / 12) / step)
-    return [step * count for count in range(max(first, 0) if low >= 0 else first, last + 1)]
+    room = (high - low or abs(high) or Fraction(1)) / 12
+    return round_steps(low - room if low < 0 else max(low - room, Fraction(0)), high + room)
 
 
 def _written(amounts: Amounts) -> str:

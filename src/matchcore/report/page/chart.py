@@ -1,0 +1,59 @@
+"""Payoffs against their ranges, as bars on one scale. They are laid out in HTML, so that they fit any width."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from matchcore.report.amounts import fixed, places_for, round_steps, short
+from matchcore.report.page.dossier import Dossier
+from matchcore.report.plain import harmless
+
+ALL_BARS = 60  # more are cut to
+CUT_BARS = 30
+
+
+@dataclass(frozen=True)
+class Bar:
+    """Places are percentages of the scale."""
+
+    name: str
+    start: float
+    end: float
+    point: float | None
+    span: str
+    payoff: str
+    outside: str  # "below" or "above" its range, or ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    bars: Sequence[Bar]
+    ticks: Sequence[tuple[float, str]]
+    left_out: int  # ranges that are only in the table
+
+
+def chart_of(dossier: Dossier) -> Chart | None:
+    if dossier.ranges is None:
+        return None
+    game, payoffs = dossier.scene.game, dossier.scene.payoffs
+    ends = dict(zip(game.locate(dossier.ranges.ranges).tolist(), dossier.ranges.ranges.values(), strict=True))
+    players = [player for player in dossier.order.tolist() if player in ends]
+    players = players if len(players) <= ALL_BARS else players[:CUT_BARS]
+    paid = {} if payoffs is None else {player: payoffs[player] for player in players}
+    players.sort(key=lambda player: -paid.get(player, sum(ends[player])))
+    amounts = [*paid.values(), *(end for player in players for end in ends[player])]
+    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), places_for(amounts)
+
+    def place(amount: Fraction) -> float:
+        return round(float((amount - ticks[0]) / (ticks[-1] - ticks[0])) * 100, 2)
+
+    def bar(player: int) -> Bar:
+        (low, high), payoff = ends[player], paid.get(player)
+        span = fixed(low, places) + f" to {fixed(high, places)}" * (low < high)
+        name = harmless(game.names[player])
+        if payoff is None:
+            return Bar(name, place(low), place(high), None, span, "", "")
+        outside = "below" if payoff < low else "above" if payoff > high else ""
+        return Bar(name, place(low), place(high), place(payoff), span, fixed(payoff, places), outside)
+
+    return Chart(list(map(bar, players)), [(place(tick), short(tick)) for tick in ticks], len(ends) - len(players))

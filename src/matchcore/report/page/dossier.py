@@ -1,0 +1,103 @@
+"""Everything that a page says about a result, worked out before any of it is laid out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from matchcore.core.ranges import ranges
+from matchcore.deal.contracts import contracts
+from matchcore.deal.rounding import cover_of_payoffs
+from matchcore.deal.solve import solve
+from matchcore.errors import LimitError
+from matchcore.exact import Index
+from matchcore.game import PerPlayer, Player
+from matchcore.report.figures.scene import Scene, scene_of
+from matchcore.results.base import Result
+from matchcore.results.contracts import Contracts
+from matchcore.results.finding import Finding
+from matchcore.results.ranges import Ranges
+from matchcore.results.solution import Solution
+from matchcore.work import limited_to
+
+# A range costs two LP solves. Unasked, a page finds all ranges of a small game and a few of a middling one.
+SMALL_PLAYERS, SMALL_EDGES, MIDDLING_EDGES = 200, 5_000, 50_000
+SOME_RANGES = 20
+SECONDS = 30
+
+
+@dataclass(frozen=True)
+class Dossier:
+    result: Result
+    scene: Scene
+    order: Index  # all players: those asked for, then the marked ones, then by payoff
+    solution: Solution | None = None  # beside a proposal that fails: the verdict, and a stable split if there is one
+    ranges: Ranges | None = None
+    on_ranges: str = ""  # why some or all are missing
+    contracts: Contracts | None = None
+    side_payments: PerPlayer | None = None
+
+
+def dossier_of(result: Result, players: Iterable[Player] | None = None) -> Dossier:
+    scene = scene_of(result)
+    if players is not None:
+        scene = replace(scene, centre=result.game.locate(players))
+    dossier = Dossier(result, scene, _order(scene), ranges=result if isinstance(result, Ranges) else None)
+    if isinstance(result, Solution):
+        signed, side_payments = result.contracts, result.side_payments
+        if signed is None:
+            signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
+            signed.check_holds(result.game, result.matching, result.payoffs.vector, side_payments)
+        return _with_ranges(replace(dossier, contracts=signed, side_payments=side_payments), result.verdict)
+    return _on_proposal(dossier, result) if isinstance(result, Finding) else dossier
+
+
+def _order(scene: Scene) -> Index:
+    count = scene.game.graph.n
+    order = np.arange(count) if scene.payoffs is None else np.argsort(-scene.payoffs.numerators, kind="stable")
+    standing = np.zeros(count, dtype=np.int8)
+    standing[scene.mark.players] = -1
+    standing[scene.centre] = -2
+    return order[np.argsort(standing[order], kind="stable")]
+
+
+def _on_proposal(dossier: Dossier, finding: Finding) -> Dossier:
+    if finding.total == finding.value:
+        matching, payoffs = finding.certificate.best_matching, finding.payoffs.vector
+        signed, side_payments = contracts(matching, payoffs)
+        signed.check_holds(finding.game, matching, payoffs, side_payments)
+        dossier = replace(dossier, contracts=signed, side_payments=side_payments)
+        if not finding.excess:
+            return _with_ranges(dossier, "stable")
+    solution = _alternative(finding)
+    return _with_ranges(replace(dossier, solution=solution), solution.verdict)
+
+
+def _alternative(finding: Finding) -> Solution:
+    """The stable split nearest to a proposal where that is quick to find, and else the default one."""
+    game = finding.game
+    solution = solve(game)
+    if solution.in_core and game.graph.m <= SMALL_EDGES:
+        try:
+            return solve(game, "nearest", target=finding.payoffs, time_limit=SECONDS)
+        except LimitError:
+            return solution
+    return solution
+
+
+def _with_ranges(dossier: Dossier, verdict: str) -> Dossier:
+    game, asked = dossier.scene.game, dossier.scene.centre
+    if verdict not in ("stable", "pairwise-stable"):
+        return dossier
+    small = game.graph.n <= SMALL_PLAYERS and game.graph.m <= SMALL_EDGES
+    if game.graph.m > MIDDLING_EDGES and not len(asked):
+        return replace(dossier, on_ranges="Ranges are left out for a game of this size. Ask for some with --player.")
+    chosen = None if small else game.labels(asked if len(asked) else dossier.order[:SOME_RANGES])
+    try:
+        with limited_to(None if len(asked) else SECONDS):
+            found = ranges(game, chosen)
+    except LimitError as error:
+        slow = f"They took more than {SECONDS} seconds. Ask for some with --player."
+        return replace(dossier, on_ranges=f"Ranges are left out. {slow if 'time limit' in str(error) else error}")
+    some = f"Ranges were found for {len(found.ranges):,} of the {game.graph.n:,} players. Ask for others with --player."
+    return replace(dossier, ranges=found, on_ranges="" if small else some)

@@ -1,0 +1,129 @@
+"""The page's tables: players, contracts and conflicting claims."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.exact import Index
+from matchcore.game import PerPlayer
+from matchcore.report.amounts import places_for
+from matchcore.report.figures.scene import Scene
+from matchcore.report.grids import Cell, Column, Grid, grid_of, numbers, title_of, words
+from matchcore.report.page.dossier import Dossier
+from matchcore.report.prose import sentences
+from matchcore.report.text.parts import conflict_of, pairs
+from matchcore.results.finding import Finding
+from matchcore.results.solution import Solution
+
+MOST_ROWS = 10_000
+FIRST_ROWS = 25  # are in view at first
+_MOST_PARTNERS = 12
+_HEADINGS = {"payoffs": "Payoff", "subsidized_payoffs": "With subsidy", "unrounded_payoffs": "Unrounded"}
+
+Amounts = list[Fraction | None]
+
+
+def listings(dossier: Dossier) -> list[Grid]:
+    result = dossier.result
+    if not isinstance(result, Solution | Finding):
+        return [grid_of(table, MOST_ROWS) for table in result.tables() if len(table)]
+    return [grid for grid in (_players(dossier), _contracts(dossier)) if grid.length]
+
+
+def claims(dossier: Dossier) -> Grid | None:
+    solution = dossier.result if isinstance(dossier.result, Solution) else dossier.solution
+    if solution is None or (conflict := solution.conflict) is None:
+        return None
+    groups = conflict.groups[:MOST_ROWS]
+    shares = numbers("Counted", (claim.share for claim in groups))
+    counted = [
+        Cell(f"× {claim.share}", cell.rank) if claim.share.denominator < 1000 else cell
+        for claim, cell in zip(groups, shares.cells, strict=True)
+    ]
+    columns = [
+        words("Group, by its pairs", (pairs(claim.pairs) for claim in groups)),
+        numbers("Claim", (claim.earns for claim in groups)),
+        Column("Counted", counted, numeric=True),
+    ]
+    about = " ".join(each.words for each in sentences(conflict_of(conflict))).removeprefix("The conflict: ")
+    return Grid("The conflict", columns, len(conflict.groups), about)
+
+
+def _players(dossier: Dossier) -> Grid:
+    scene, game = dossier.scene, dossier.scene.game
+    chosen = dossier.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
+    amounts = dict(_amounts(dossier, chosen))
+    places = {heading: places_for(each for each in column if each is not None) for heading, column in amounts.items()}
+    shared = max(count for heading, count in places.items() if heading != "Unrounded")
+    columns = [
+        words("Player", game.labels(chosen)),
+        *(numbers(heading, column, max(shared, places[heading])) for heading, column in amounts.items()),
+        numbers("Capacity", game.graph.capacity[chosen].tolist()),
+        words("Partners", _partners(scene, chosen)),
+    ]
+    if len(scene.mark.players):
+        remark = "in the conflict" if getattr(dossier.result, "conflict", None) else "would leave"
+        columns.append(words("Remark", (remark * bool(each) for each in np.isin(chosen, scene.mark.players))))
+    about = "Least and most are the ends of a player's range over all stable splits. " * (dossier.ranges is not None)
+    if game.graph.n > MOST_ROWS:
+        about += (
+            "Marked players come first, then the best paid." if len(scene.mark.players) else "The best paid come first."
+        )
+    return Grid("Players", columns, game.graph.n, about.strip())
+
+
+def _amounts(dossier: Dossier, chosen: Index) -> Iterator[tuple[str, Amounts]]:
+    result, solution = dossier.result, dossier.solution
+    headings = _HEADINGS | ({"payoffs": "Proposed"} if isinstance(result, Finding) else {})
+    for field in fields(result):
+        content = getattr(result, field.name)
+        if isinstance(content, PerPlayer) and field.name != "side_payments":
+            yield headings.get(field.name, title_of(field.name)), list(content.vector.take(chosen))
+    if solution is not None and solution.in_core:
+        heading = "Nearest stable" if solution.rule == "nearest" else "A stable split"
+        yield heading, list(solution.payoffs.vector.take(chosen))
+    if dossier.ranges is not None:
+        found = [dossier.ranges.ranges.get(player, (None, None)) for player in result.game.labels(chosen)]
+        yield "Least", [low for low, _ in found]
+        yield "Most", [high for _, high in found]
+    if dossier.side_payments is not None:
+        yield "Side payment", [amount or None for amount in dossier.side_payments.vector.take(chosen)]
+
+
+def _partners(scene: Scene, chosen: Index) -> Iterator[str]:
+    graph, matching = scene.game.graph, np.asarray([] if scene.matching is None else scene.matching, dtype=np.int64)
+    near = np.concatenate((graph.head[matching], graph.tail[matching]))
+    order = np.argsort(near, kind="stable")
+    far = np.concatenate((graph.tail[matching], graph.head[matching]))[order]
+    starts, stops = (np.searchsorted(near[order], chosen + step).tolist() for step in (0, 1))
+    for start, stop in zip(starts, stops, strict=True):
+        names = ", ".join(scene.game.names[player] for player in far[start:stop][:_MOST_PARTNERS].tolist())
+        more = stop - start - _MOST_PARTNERS
+        yield names + f" and {more:,} more" * (more > 0) or "–"
+
+
+def _contracts(dossier: Dossier) -> Grid:
+    game, graph, signed = dossier.scene.game, dossier.scene.game.graph, dossier.contracts
+    matching = np.asarray([] if dossier.scene.matching is None else dossier.scene.matching, dtype=np.int64)
+    chosen = np.arange(len(matching))
+    if graph.n > FIRST_ROWS:  # in the order of the players' table
+        standing = np.argsort(dossier.order)
+        first = np.minimum(standing[graph.tail[matching]], standing[graph.head[matching]])
+        chosen = np.argsort(first, kind="stable")[:MOST_ROWS]
+    edges = matching[chosen]
+    one, other = words("Partner", game.labels(graph.tail[edges])), words("Partner", game.labels(graph.head[edges]))
+    if signed is None:
+        about = "There are no contracts for payoffs that do not add up to what these pairs earn."
+        return Grid(
+            "Matched pairs", [one, other, numbers("Pair earns", graph.weights.take(edges))], len(matching), about
+        )
+    amounts = [list(signed.source_shares.take(chosen)), list(signed.target_shares.take(chosen))]
+    places = places_for([*amounts[0], *amounts[1]])
+    gets, other_gets = (numbers("Gets", shares, places) for shares in amounts)
+    about = "Each pair shares what it earns. A player's shares add up to its payoff"
+    if dossier.side_payments is not None:
+        about += " only with its side payment, drawn from a common pot or, if negative, paid into it"
+    columns = [one, gets, other, other_gets, numbers("Pair earns", graph.weights.take(edges), places)]
+    return Grid("Contracts", columns, len(matching), f"{about}.")
