@@ -13,7 +13,7 @@ from matchcore.errors import InputError
 def convert(
     source: GameFile,
     target: Annotated[
-        str | None, Argument(metavar="[OUTPUT]", help="The file to write, in the format of its extension.")
+        str | None, Argument(metavar="OUTPUT", help="The file to write, in the format of its extension.")
     ] = None,
     destination: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="The same as OUTPUT.")] = None,
     to: Annotated[str | None, Option(metavar="NAME", help="The format to write, whatever the extension.")] = None,

@@ -1,6 +1,5 @@
 """The options that commands share. A command takes a group of them as one parameter, annotated with its class."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction

@@ -59,7 +59,7 @@ def conflict_of(conflict: Conflict) -> str:
     return (
         f"The conflict: {names(conflict.players)} earn {number(conflict.available)} in the best matching, "
         "and the others will not pay them more.\n"
-        "Each group below can earn its claim on its own. Counting the groups as shown counts no player more than once, "
+        "Each group below can earn its claim on its own.\nCounted as shown, the groups hold no player more than once, "
         f"so meeting every claim takes at least {number(conflict.claimed)}, "
         f"which is {number(conflict.claimed - conflict.available)} more than there is.\n\n"
         + table(["claim", "counted", "group"], rows, len(conflict.groups), "group")
