@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import pkgutil
+import re
 import shutil
 from pathlib import Path
 
@@ -54,6 +55,13 @@ def test_examples_in_the_manual_give_what_they_show(page):
     lines = ("" if line.lstrip().startswith("```") else line for line in page.read_text("utf-8").splitlines())
     report = failures([doctest.DocTestParser().get_doctest("\n".join(lines), {}, page.name, str(page), 0)])
     assert not report, report
+
+
+def test_every_link_in_the_manual_leads_to_a_file():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    links = [(page, to) for page in pages for to in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text("utf-8"))]
+    assert links
+    assert [f"{page.name}: {to}" for page, to in links if not (page.parent / to).exists()] == []
 
 
 def test_a_wrong_example_is_reported():

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -12,6 +13,7 @@ import matchcore as mc
 from matchcore.cli import main
 from matchcore.cli.app import COMMANDS
 
+MANUAL = (Path(__file__).parents[2] / "docs" / "cli.md").read_text("utf-8")
 FILES = {
     "figure.csv": "source,target,weight\ns,u,1\nt,u,1\nu,v,10\nv,w,1\n",
     "capacity.csv": "player,capacity\ns,1\nt,1\nu,2\nv,2\nw,1\n",
@@ -170,4 +172,14 @@ def test_version_is_that_of_the_project(run):
 def test_every_command_has_help_and_is_in_the_manual(run, name):
     assert f"\n  {name} " in run("--help").out
     assert run(f"{name} --help").out.startswith(f"Usage: matchcore {name}")
-    assert f"`{name}" in (Path(__file__).parents[2] / "docs" / "cli.md").read_text("utf-8")
+    assert f"`{name}" in MANUAL
+
+
+def test_the_commands_in_the_manual_print_what_they_show(run):
+    steps = re.findall(r"^\$ (\w+) (.*?)\n(.*?)(?=^\$ |^```)", MANUAL, re.MULTILINE | re.DOTALL)
+    assert [program for program, _, _ in steps].count("matchcore") >= 2
+    for program, line, shown in steps:
+        if program == "cat":
+            Path(line).write_text(shown)
+        else:
+            assert run(line).out == shown

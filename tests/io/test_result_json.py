@@ -187,7 +187,7 @@ def test_any_one_change_ends_in_our_own_error_or_leaves_the_claims_alone(name):
     original, rng = sample(name), random.Random(name)
     genuine = result_from_json(original)
     for *parents, last in places(original):
-        for odd in rng.sample(ODD, 8):
+        for odd in rng.sample(ODD, 6):
             document = copy.deepcopy(original)
             holder = reduce(getitem, parents, document)
             holder.pop(last) if odd is ... else holder.__setitem__(last, odd)

@@ -11,7 +11,7 @@ def value(
     source: GameFile,
     output: Output,
     players: Annotated[
-        list[str] | None, Argument(metavar="PLAYER", help="The coalition. Without it, all players.")
+        list[str] | None, Argument(metavar="PLAYER...", help="The coalition. Without it, all players.")
     ] = None,
 ) -> None:
     """What does a coalition earn on its own?"""

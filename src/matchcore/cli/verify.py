@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.errors import ProofError
+from matchcore.report.plain import harmless
 
 
 def _print_schema(asked: bool) -> None:
@@ -35,7 +36,7 @@ def verify(
     try:
         result = matchcore.read_result(path)
     except ProofError as error:
-        valid, message = False, str(error)
+        valid, message = False, harmless(str(error))  # it may quote the file, which must not add a line
     else:
         valid, message = True, proved(result)
     answer = {"format": FORMAT, "kind": "verify", "valid": valid, "message": message}
