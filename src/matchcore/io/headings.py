@@ -15,7 +15,7 @@ _PAIRS = (
     "donor/patient exporter/importer left/right worker/job worker/firm worker/task row/column row/col von/nach "
     "quelle/ziel origine/destination origen/destino origem/destino van/naar"
 )
-_LETTER_PAIRS = "u/v i/j a/b x/y de/a da/a"
+_LETTER_PAIRS = "u/v i/j a/b de/a da/a"
 _PLAYER = "(?:player|node|vertex|name|id|party|partner|person|team|user|agent|member|character|city|firm|company)"
 _SUFFIX = re.compile(rf"(?<=.){_PLAYER}?(?:id|name)?$")
 _NUMBERED = re.compile(rf"({_PLAYER}(?:id|name)?)([12ab])")
@@ -124,7 +124,13 @@ def choose_ends(columns: Sequence[Column], request: Request, where: str) -> tupl
         likely = [column for column in free if not unlikely(column)]
         free = likely if len(likely) >= 2 else free
     texts = [column for column in free if not column.numeric]
-    if len(texts) == 2 and not (free[0].numeric and free[1].numeric):
+    if len(texts) >= 2 and free[0].numeric != free[1].numeric:
+        # The numbers among the first two columns could be ids, unless they count rows or no others can be weights.
+        odd = free[0] if free[0].numeric else free[1]
+        others = [column for column in columns if column.numeric and column is not odd and not column.bookkeeping]
+        if others and not odd.bookkeeping and list(odd.sample[:2]) not in (["0", "1"], ["1", "2"]):
+            listed = ", ".join(map(str, free[:4]))
+            raise InputError(f"{where}: the players could be in {listed}. Choose two with --columns A,B.")
         return texts[0], texts[1]
     if free[0].heading is not None and (ends := known_ends([each.heading or "" for each in free], _LETTER_PAIRS)):
         return free[ends[0]], free[ends[1]]

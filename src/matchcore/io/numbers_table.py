@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 
+from matchcore.assemble import Locate
 from matchcore.errors import InputError
-from matchcore.exact import Index, text
+from matchcore.exact import Index
 from matchcore.game import Game
 from matchcore.io.draft import Request, folded, single, stored_capacities
 from matchcore.io.headings import Column, key_of, names_player, names_total
@@ -83,6 +85,7 @@ def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> dict
     elif isinstance(document.get("game"), dict):
         raise InputError(f"{source.name} is a result without payoffs. Give a table of player,payoff.")
     names = _players(list(document), roll, lambda _: source.name, request)
+    _refuse_repeats(names, lambda _: source.name, what)
     return dict(zip(names, exact_vector(list(document.values()), source.name), strict=True))
 
 
@@ -105,7 +108,7 @@ def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> 
         if read and page is asked:
             break
     if not read:
-        raise next((fault for fault in faults if " could be " not in str(fault)), faults[0])
+        raise faults[0]
     read = [each for each in read if each[0].title == "players"] or read  # as in a saved result
     if len(read) > 1:
         raise book.ambiguous([page for page, _, _ in read])
@@ -118,68 +121,82 @@ def _is_named_for(heading: str, what: str) -> bool:
 
 
 def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+    rows = _content_rows(sheet, roll)
+    head = [sheet.names(sheet.grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
+    start = _first_data_row(head, what)
+    if start is None:
+        raise _nothing(sheet, what)
+    headings = head[start - 1] if start and len(head[start - 1]) > 1 else None
+    columns = sheet.columns(rows[start:], None, 100)
+    if headings is not None:
+        columns = [replace(each, heading=_cell(headings, each)) for each in columns]
+    players = _player_column(columns, sheet, roll)
+    for row, cells in zip(rows[:start].tolist(), head, strict=False):
+        if _cell(cells, players) in roll.names and not (cells is headings and names_player(_cell(cells, players))):
+            raise InputError(f"{sheet.place(row)}: the {what} is missing or no number. Correct it.")
+    sheet.note_left_out(rows[: start - (headings is not None)].tolist(), "title", request)
+    number = _number_column([each for each in columns if each is not players], sheet, what, request)
+    body, cells = _without_totals(sheet, rows[start:], players, roll, request)
+    place = single(sheet.locator(body))
+    names = _players(cells, roll, place, request)
+    _refuse_repeats(names, sheet.locator(body), what)
+    numbers = sheet.numbers(sheet.grid.places(body, number.position), place, what, request)
+    if what == "capacity":
+        stored_capacities(names, numbers.texts(), place)  # refuses a bad one by its line
+    return dict(zip(names, numbers, strict=True))
+
+
+def _cell(cells: list[str], column: Column) -> str:
+    return cells[column.position] if column.position < len(cells) else ""
+
+
+def _nothing(sheet: Sheet, what: str) -> InputError:
+    return InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
+
+
+def _refuse_repeats(names: list[str], locate: Locate, what: str) -> None:
+    if len(set(names)) < len(names):
+        twice = Counter(names).most_common(1)[0][0]
+        both = [at for at, name in enumerate(names) if name == twice][:2]
+        raise InputError(f"{locate(both)}: {twice!r} is listed twice. Keep one {what} for each player.")
+
+
+def _content_rows(sheet: Sheet, roll: _Roll) -> Index:
+    """All but ruled lines and comments. A row that begins with a player's name is no comment."""
     grid = sheet.grid
     kept = np.ones(len(grid), dtype=np.bool_)
     kept[ruled_rows(grid)] = False
     for row in np.flatnonzero(grid.flags & MARKED).tolist():
-        first = grid.row(row, 1)[0]
-        kept[row] = first in roll.names or (first == "#" and sheet.separator != " ")
-    rows = np.flatnonzero(kept)
-    head = [sheet.names(grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
-    start = _first_data_row(head, roll, what)
-    if start is None:
-        raise InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
-    headings = head[start - 1] if start and len(head[start - 1]) > 1 else None
-    body = rows[start:]
-    columns = sheet.columns(body, None, 100)
-    if headings is not None:
-        columns = [replace(each, heading="".join(headings[each.position : each.position + 1])) for each in columns]
-    players = _player_column(columns, sheet, roll)
-    for row, cells in zip(rows[:start].tolist(), head, strict=False):
-        if cells[players.position : players.position + 1] in ([name] for name in cells if name in roll.names):
-            if not (cells is headings and names_player(cells[players.position])):
-                raise InputError(f"{sheet.place(row)}: the {what} is missing or no number. Correct it.")
-    sheet.note_left_out(rows[: start - (headings is not None)].tolist(), "title", request)
-    number = _number_column([each for each in columns if each is not players], sheet, what, request)
-    body, cells = _without_totals(sheet, body, players, roll, request)
-    place = single(sheet.locator(body))
-    names = _players(cells, roll, place, request)
-    if len(set(names)) < len(names):
-        twice = Counter(names).most_common(1)[0][0]
-        both = [at for at, name in enumerate(names) if name == twice][:2]
-        raise InputError(f"{sheet.locator(body)(both)}: {twice!r} is listed twice. Keep one {what} for each player.")
-    numbers = dict(zip(names, sheet.numbers(grid.places(body, number.position), place, what, request), strict=True))
-    if what == "capacity":
-        stored_capacities(names, list(map(text, numbers.values())), place)  # refuses a bad one by its line
-    return numbers
+        cells = grid.row(row, 2)
+        is_meant = len(cells) > 1 and sheet.separator != " " and not cells[0].startswith(("# ", "% ", "// "))
+        kept[row] = cells[0] in roll.names or is_meant
+    return np.flatnonzero(kept)
 
 
-def _first_data_row(head: list[list[str]], roll: _Roll, what: str) -> int | None:
-    for at, cells in enumerate(head[:-1]):
+def _first_data_row(head: list[list[str]], what: str) -> int | None:
+    """The row below a usual header, or else the first with a number."""
+    for at, (cells, below) in enumerate(pairwise(head)):
         usual = any(names_player(cell) or _is_named_for(cell, what) for cell in cells)
-        if usual and 1 < len(cells) and len(cells) >= len(head[at + 1]) - 1 and not any(map(is_number, cells)):
-            if len(cells) <= len(head[at + 1]) + 20 and not any(names_player(cell) for cell in head[at + 1]):
-                return at + 1
+        if usual and len(cells) > 1 and not any(map(is_number, cells)) and any(map(is_number, below)):
+            return at + 1
     for at, cells in enumerate(head):
-        filled = [cell for cell in cells if cell]
-        if cells == ["", "0"]:  # the header that pandas gives a series
-            continue
-        if len(filled) > 1 and any(map(is_number, filled)):
+        is_pandas_header = cells == ["", "0"]
+        if len(cells) - cells.count("") > 1 and any(map(is_number, cells)) and not is_pandas_header:
             return at
     return None
 
 
 def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
-    def likelihood(column: Column) -> tuple[bool, bool, float]:
-        known = {cell for cell in sheet.names(list(column.sample)) if roll.find(cell)}
-        share = len(known) / max(len(column.sample), 1)
-        return bool(known) and names_player(column.heading or ""), bool(known) and not column.numeric, share
+    """The column that is headed as players and names some, or else names some in words, or else comes first."""
+
+    def likelihood(column: Column) -> tuple[bool, bool]:
+        known = any(map(roll.find, sheet.names(list(column.sample))))
+        return known and names_player(column.heading or ""), known and not column.numeric
 
     filled = [column for column in columns if column.sample]
-    named = [column for column in filled if column.heading != ""] or filled
-    # Where the players are numerals, a column of numbers may happen to hold only their names: the first one counts.
-    best = max(filled, key=lambda column: likelihood(column)[:2])
-    return best if any(likelihood(best)[:2]) else (named if len(named) > 1 else filled)[0]
+    headed = [column for column in filled if column.heading != "" or column.position]
+    best = max(filled, key=likelihood)
+    return best if any(likelihood(best)) else (headed if len(headed) > 1 else filled)[0]
 
 
 def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Request) -> Column:
@@ -190,7 +207,7 @@ def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Requ
         or filled[:1]
     )
     if not found:
-        raise InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
+        raise _nothing(sheet, what)
     overflow = [column for column in filled if column.position > found[0].position and column.heading == ""]
     if len(found) > 1 or (sheet.separator == "," and any(column.numeric for column in overflow)):
         listed = ", ".join(map(str, dict.fromkeys(map(str, (*found, *overflow)))))
@@ -230,7 +247,5 @@ def _players(cells: list[str], roll: _Roll, place: Place, request: Request) -> l
             raise InputError(f"{place(at)}: {fault}.")
         names.append(name)
     cell, name = next(pair for pair in zip(cells, names, strict=True) if pair[0] != pair[1])
-    if len(set(names)) < len(set(cells)):
-        raise InputError(f"{place(0)} and after: two spellings, like {cell!r}, mean one player. Keep one.")
     request.notes.append(f"{cell!r} taken as {name!r}")
     return names

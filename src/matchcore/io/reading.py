@@ -21,8 +21,13 @@ from matchcore.io.tables.sheet import Sheet, content_rows
 # Each format or extension, and its module in io.graphs.
 GRAPH_FORMATS = {
     **{name: name for name in ("graphml", "gexf", "gml", "pajek", "dimacs", "tsplib")},
-    **{"json": "node_link", "net": "pajek", "mtx": "matrix_market", "edge": "dimacs", "wmd": "preflib"},
-    **dict.fromkeys(("tsp", "atsp"), "tsplib"),
+    "json": "node_link",
+    "net": "pajek",
+    "mtx": "matrix_market",
+    "edge": "dimacs",
+    "tsp": "tsplib",
+    "atsp": "tsplib",
+    "wmd": "preflib",
 }
 _TABLE_FORMATS = ("csv", "tsv", "txt", "xlsx", "xls", "ods")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Ints, Vector
 from matchcore.io.draft import Request
 from matchcore.io.numerals import Place, completed, patched, vector_of
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
@@ -120,7 +120,7 @@ def _spell_all(texts: Texts, positions: Index, place: Place, what: str, known: _
     return found
 
 
-def _decimal_mark(texts: Texts, forms: Index, found: _Found, place: Place, request: Request, european: bool) -> str:
+def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, request: Request, european: bool) -> str:
     points = [at for at, number in found.values() if not number.by_comma] + _first(forms == DECIMAL)
     commas = [at for at, number in found.values() if not number.by_point]
     if points and commas:

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 _GRAPH_WRITERS = {
     **{name: name for name in ("graphml", "gexf", "gml", "pajek", "dimacs")},
-    **{"net": "pajek", "mtx": "matrix_market", "edge": "dimacs"},
+    "net": "pajek",
+    "mtx": "matrix_market",
+    "edge": "dimacs",
 }
 GAME_FORMATS = ("csv", "tsv", "xlsx", "json", *_GRAPH_WRITERS)
 _PICTURED = (".html", ".svg", ".png", ".pdf", ".tex")  # their writers take a game as well as a result

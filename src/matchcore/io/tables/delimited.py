@@ -19,6 +19,7 @@ _DECLARED = re.compile(rb'"?sep=([\t -~])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _GAP = re.compile(rb"(?<=\S)  +(?=\S)")
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_ROWS = 60
+_UNWANTED = (MARKED | STRAY_QUOTE, MARKED, 0)
 
 
 def cells_of(content: bytes, name: str, separator: str, *, quotes: bool, marks: str = "", first_line: int = 1) -> Grid:
@@ -64,27 +65,33 @@ def _after_lines(content: bytes, count: int) -> int:
 
 def _separator_of(sample: bytes) -> str:
     scores = {separator: _score(sample, separator) for separator in _SEPARATORS if separator.encode() in sample}
-    best = max(scores, key=scores.__getitem__, default=",")
-    if best == ":" and any(any(score) for separator, score in scores.items() if separator != ":"):
-        best = max(scores.keys() - {":"}, key=lambda other: (scores[other], -list(_SEPARATORS).index(other)))
-    return best if any(scores.get(best, ())) else ","
+    scores = {separator: score for separator, score in scores.items() if any(score)}
+    if len(scores) > 1:
+        scores.pop(":", None)  # more often part of a time or name
+    return max(scores, key=scores.__getitem__, default=",")
 
 
 def _score(sample: bytes, separator: str) -> tuple[int, ...]:
-    """Whether a usual header appears; how many rows have a weight; or any later number; or else two cells."""
-    grid = split(sample, separator, max_cells=len(sample) + 1, marks=COMMENT_MARKS)
-    flags = grid.flags & (MARKED | STRAY_QUOTE)
-    for unwanted in (MARKED | STRAY_QUOTE, MARKED, 0):
-        if len(chosen := np.flatnonzero(flags & unwanted == 0)):
-            break
-    rows = [grid.row(row, 2000) for row in chosen[:_SAMPLE_ROWS].tolist()]
-    rows = [row for row in rows if len(row) > 1 and not _cut_wrongly(row, separator)]
+    """The evidence for a separator: first from plain rows, then also from those with stray quotes, then from all."""
     if separator == " " and b"\t" in sample and _has_words_between_tabs(sample):
-        return (0, 0, 0, 0)
-    header = separator != " " and any(known_ends(row[:20]) for row in rows[:10])
-    weighted = sum(_has_number(row[2:]) for row in rows)
-    numbered = sum(_has_number(row[1:]) for row in rows)
-    return (header, weighted, numbered, 0 if numbered else len(rows))
+        return ()
+    grid = split(sample, separator, max_cells=len(sample) + 1, marks=COMMENT_MARKS)
+    rows = [np.flatnonzero(grid.flags & unwanted == 0)[:_SAMPLE_ROWS].tolist() for unwanted in _UNWANTED]
+    signs = {row: _signs(grid.row(row, 2000), separator, row < 20) for row in set().union(*rows)}
+    score: list[int] = []
+    for chosen in rows:
+        headers, weighted, numbered, parted = (sum(signs[row][at] for row in chosen) for at in range(4))
+        score += headers > 0, weighted, numbered, 0 if numbered else parted
+    return tuple(score)
+
+
+def _signs(row: list[str], separator: str, early: bool) -> tuple[bool, ...]:
+    """Whether the row is a usual header; has a weight; has any number after its first cell; has two cells."""
+    if len(row) < 2 or _cut_wrongly(row, separator):
+        return (False,) * 4
+    weighted = _has_number(row[2:])
+    numbered = weighted or is_number(row[1])
+    return early and not numbered and separator != " " and bool(known_ends(row[:20])), weighted, numbered, True
 
 
 def _has_number(cells: list[str]) -> bool:
@@ -108,12 +115,7 @@ def _has_words_between_tabs(sample: bytes) -> bool:
 def _is_aligned(sample: bytes) -> bool:
     """Whether wide gaps set the columns apart, and single spaces only the words of names."""
     lines = [line.strip() for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
-    by_gaps = {len(_GAP.split(line)) for line in lines}
-    by_spaces = {len(line.split()) for line in lines}
-    return (
-        b'"' not in sample
-        and len(by_gaps) == 1 < min(by_gaps)
-        and by_gaps != by_spaces
-        and len(lines) > 1
-        and (len(by_spaces) > 1 or min(by_spaces) > 3)
-    )
+    by_gaps, by_spaces = ({len(cut(line)) for line in lines} for cut in (_GAP.split, bytes.split))
+    if len(lines) < 2 or len(by_gaps) > 1 or min(by_gaps) < 2 or b'"' in sample:
+        return False
+    return any(re.search(rb"[A-Za-z\x80-\xff] \S", line) for line in lines) and by_spaces != {3}

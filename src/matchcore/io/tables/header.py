@@ -36,7 +36,7 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
     width = max(widths, key=lambda width: (widths[width], width), default=2)
     numbered = [at for at, cells in enumerate(head) if _is_weighted(cells, width)]
     stop = numbered[0] if numbered else len(head)
-    full = [at for at in range(stop) if _filled(head[at]) >= width and not _is_prose(head[at], width, sheet)]
+    full = [at for at in range(stop) if _is_full(head[at], width) and not _is_prose(head[at], width, sheet)]
     start = full[0] if full else stop if numbered else 0
     if request.header is None and start < len(head):
         if (comment := _commented_header(sheet, int(rows[start]), len(head[start]))) is not None:
@@ -65,6 +65,11 @@ def _filled(cells: list[str]) -> int:
     return len(cells) - cells.count("")
 
 
+def _is_full(cells: list[str], width: int) -> bool:
+    """A column of row numbers often has no heading."""
+    return _filled(cells) + (len(cells) > 2 and not cells[0]) >= width
+
+
 def _is_weighted(cells: list[str], width: int) -> bool:
     return _filled(cells) >= 3 and width >= 3 and any(map(is_number, cells))
 
@@ -83,8 +88,9 @@ def _stands_out(head: list[list[str]]) -> bool:
     first, rest = head[0], head[1:]
     if not rest:
         return False
-    if first == [str(position) for position in range(len(first))] and len(first) > 1:
-        return not any(is_number(row[0]) for row in rest)
+    counted = first[not first[0] :]
+    if counted == [str(position) for position in range(len(counted))] and len(counted) > 1:
+        return not first[0] or not any(is_number(row[0]) for row in rest)
     if any(map(is_number, first)):
         return False
     numerals = [all(len(row) > at and is_number(row[at]) for row in rest) for at in range(min(2, len(first)))]

@@ -64,6 +64,11 @@ def _is_word(cell: str) -> bool:
     return bool(cell) and not is_number(cell) and not is_missing(cell)
 
 
+def _is_label(cell: str) -> bool:
+    """Among labels, "x" and "NA" are names like any other."""
+    return bool(cell) and not is_number(cell)
+
+
 def _mostly_numbers(rows: list[list[str]]) -> bool:
     cells = [cell for row in rows for cell in row if cell]
     return 5 * sum(map(_is_word, cells)) <= len(cells)
@@ -130,7 +135,7 @@ class _Candidate:
                 first, columns = first + 1, columns[1:]
             if self._is_text(first) or not _mostly_numbers([row[first:] for row in self.head[1:]]):
                 continue
-            if not any(map(_is_word, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
+            if not any(map(_is_label, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
                 continue
             return self.block(first, label, columns)
         return None
@@ -140,7 +145,7 @@ class _Candidate:
 
     def _numerals_are_labels(self, corner: list[str], labels: list[str], first: int) -> bool:
         """The first row of any symmetric matrix equals its first column, so that alone does not make them labels."""
-        if self.request.header or any(map(_is_word, corner)):
+        if self.request.header or (any(corner) and not any(map(is_number, corner))):
             return True
         if any(corner) or len(set(labels)) < len(labels) or "" in labels:
             return False
@@ -155,27 +160,27 @@ class _Candidate:
         if len(columns) != len(body) or width > len(headings) or not all(columns) or any(map(names_weight, columns)):
             return None
         numbers = [row[margin:] for row in self.head[1:]]
-        named = all(map(_is_word, columns)) or self.request.header
-        if named and not any(_is_word(row[0]) for row in numbers if row) and _mostly_numbers(numbers):
-            if self.forced or (_has_empty_diagonal(numbers) and (len(columns) > 3 or _is_symmetric(numbers))):
-                return self.block(margin, None, columns)
-        return None
+        named = all(map(_is_label, columns)) or self.request.header
+        if not named or any(_is_word(row[0]) for row in numbers if row) or not _mostly_numbers(numbers):
+            return None
+        shaped = _has_empty_diagonal(numbers) and (len(columns) > 3 or _is_symmetric(numbers))
+        return self.block(margin, None, columns) if shaped or self.forced else None
 
     def _market(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
         """Rows and columns with labels of their own."""
-        cornerless = width > len(headings)
+        cornerless = width > len(headings) and bool(headings[margin])
         corner, columns = ("", headings[margin:]) if cornerless else (headings[margin], headings[margin + 1 :])
         below = [row[margin + 1 :] for row in self.head[1:]]
         if not columns or not all(columns) or any(map(_is_word, below[0])) or not _mostly_numbers(below):
             return None
         labels = [row[margin] if margin < len(row) else "" for row in self.head[1:]]
-        words = all(map(_is_word, labels))
-        if not all(labels[:-1]) or self._is_text(margin + 1) or (cornerless and not (words and _is_word(columns[0]))):
+        words = all(map(_is_label, labels))
+        if not all(labels[:-1]) or self._is_text(margin + 1) or (cornerless and not (words and _is_label(columns[0]))):
             return None
         block = self.block(margin + 1, margin, columns)
         if self.request.header and self.forced:
             return block
-        if not any(map(_is_word, columns)):
+        if not any(map(_is_label, columns)):
             return block if not corner and (words or _counts(columns)) else None
         if self.forced:
             return block

@@ -113,13 +113,16 @@ def _pages(source: Source) -> list[Page]:
     run = subprocess.run(command, input=source.content, capture_output=True, env=environment, check=False)
     if run.returncode:
         complaint = run.stderr.decode(errors="replace").strip()
-        if run.returncode < 0 or re.search("memory|capacity overflow", complaint, re.IGNORECASE):
+        if run.returncode < 0 or re.search("memory|capacity overflow|limit exceeded", complaint, re.IGNORECASE):
             raise LimitError(
                 f"{source.name} spans more cells than a workbook of its size may, and at most {MAX_SHEET_CELLS:,}. "
                 "Delete stray cells far from the table, or save it as CSV."
             )
         reason = complaint.rpartition("\n")[2].partition(": ")[2][:200]
-        raise InputError(f"{source.name} cannot be read as a workbook ({reason}). Save it again, with no password.")
+        raise InputError(
+            f"{source.name} cannot be read as a workbook ({reason}). Save it again, with no password and no "
+            "stray cells far from the table."
+        )
     return [Page(*page) for page in json.loads(run.stdout)]
 
 

@@ -1,0 +1,75 @@
+"""The rows among a list of edges that are no edges: totals, units and remarks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.game import Listing
+from matchcore.io.draft import Request
+from matchcore.io.headings import Column, names_total
+from matchcore.io.spelling import is_number
+from matchcore.io.tables.sheet import Sheet
+
+_FILLERS = ("-", "--", "–", "—", "all")
+
+
+def ends_in_total(sheet: Sheet, body: Index, ends: Sequence[Column], weights: Vector, request: Request) -> bool:
+    """Whether the last row is like "Total,-,13". It must be the sum, since a firm may well be called Total."""
+    names = [sheet.grid.column(body[-1:], end.position)[0] for end in ends]
+    last = weights[len(weights) - 1]
+    if not (last and any(map(names_total, names)) and _is_about(last, weights.total() - last)):
+        return False
+    if all(names_total(name) or name.lower() in _FILLERS for name in names):
+        sheet.note_left_out([body[-1]], "total", request)
+        return True
+    request.notes.append(f"{names[0]}–{names[1]} read as an edge, though its weight is the total of the others")
+    return False
+
+
+def explain_unnamed(
+    sheet: Sheet, rows: list[int], body: Index, weight: Column | None, listing: Listing, request: Request
+) -> None:
+    """A row without two players must be a total, units below the header, or a remark below the table."""
+    known = set(listing.players) if rows else set()
+    found: dict[str, list[int]] = {"total": [], "unit row": [], "remark": []}
+    for row in rows:
+        cells = sheet.grid.row(row)
+        words = [cell for cell in cells if cell and not is_number(cell)]
+        has_number = len(words) < len(cells) - cells.count("")
+        if known.intersection(words):
+            raise incomplete(sheet, row)
+        if any(map(names_total, words)) or (not words and _holds_sum(sheet, row, weight, listing.weights, request)):
+            found["total"].append(row)
+        elif row < body[0] and not has_number and not cells[0] and words == _cell_in(cells, weight):
+            found["unit row"].append(row)
+        elif row > body[-1] and not has_number and len(words) == 1 and " " in words[0]:
+            found["remark"].append(row)
+        else:
+            raise incomplete(sheet, row)
+    for thing, its_rows in found.items():
+        sheet.note_left_out(its_rows, thing, request)
+
+
+def incomplete(sheet: Sheet, row: int) -> InputError:
+    return InputError(f"{sheet.place(row)}: a player is missing. Name both players, or delete the {sheet.unit}.")
+
+
+def _cell_in(cells: list[str], column: Column | None) -> list[str]:
+    return [] if column is None else cells[column.position : column.position + 1]
+
+
+def _holds_sum(sheet: Sheet, row: int, weight: Column | None, weights: Vector, request: Request) -> bool:
+    filled = [cell for cell in sheet.grid.row(row) if cell]
+    if weight is None or filled != _cell_in(sheet.grid.row(row), weight):
+        return False
+    places = sheet.grid.places(np.array([row]), weight.position)
+    total = sheet.numbers(places, lambda _: sheet.place(row), "total", replace(request, notes=[]))[0]
+    return _is_about(total, weights.total())
+
+
+def _is_about(stated: Fraction, total: Fraction) -> bool:
+    return abs(stated - total) * 10**12 <= abs(stated)  # a spreadsheet sums in floating point

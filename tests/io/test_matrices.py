@@ -1,0 +1,117 @@
+"""Matrices in tables."""
+
+import random
+
+import pytest
+
+from matchcore import Game, InputError, read
+
+NAMED = Game([("a", "b", 5), ("a", "c", 3), ("b", "c", "2.5")])
+NUMBERED = Game([(1, 2, 5), (1, 3, 3), (2, 3, "2.5")])
+MARKET = Game([("p", "y", 50), ("q", "x", 40), ("r", "x", 20), ("r", "y", 30)])
+
+
+@pytest.fixture
+def reading(tmp_path):
+    def run(content, **options):
+        (tmp_path / "matrix.csv").write_text(content, encoding="utf-8")
+        return read(tmp_path / "matrix.csv", **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("content", "game"),
+    [
+        (",a,b,c\na,0,5,3\nb,5,0,2.5\nc,3,2.5,0\n", NAMED),
+        ("Distances\n\nfrom/to;a;b;c\na;-;5;3\nb;5;-;2,5\nc;3;2,5;-\nSource: an atlas\n", NAMED),
+        (",c,a,b\na,3,,5\nb,2.5,5,\nc,,3,2.5\n", NAMED),
+        (",a,b,c\na,,5,3\nb,,,2.5\nc,,,\n", NAMED),
+        (",a,b,c\na,0,0,0\nb,5,0,0\nc,3,2.5,0\n", NAMED),
+        (",a,b,c\na,inf\nb,5,inf\nc,3,2.5,inf\n", NAMED),
+        (",a,b,c\na,,5,3\nb,,,2.5\n", NAMED),
+        ('"a" "b" "c"\n"a" 0 5 3\n"b" 5 0 2.5\n"c" 3 2.5 0\n', NAMED),
+        ("   a b c\na 0\nb 5 0\nc 3 2.5 0\n", NAMED),
+        ("a,b,c\n0,5,3\n5,0,2.5\n3,2.5,0\n", NAMED),
+        ("a,0,5,3\nb,5,0,2.5\nc,3,2.5,0\n", NAMED),
+        ("code,name,a,b,c\n01,a,,5,3\n02,b,5,,2.5\n03,c,3,2.5,\n", NAMED),
+        (",A,B,C\na,0,5,3\nb,5,0,2.5\nc,3,2.5,0\n", NAMED),
+        (",a,b,c,Total\na,0,5,3,8\nb,5,0,2.5,7.5\nc,3,2.5,0,5.5\nTotal,8,7.5,5.5,21\n", NAMED),
+        ("| | a | b | c |\n|---|---|---|---|\n| a | 0 | 5 | 3 |\n| b | 5 | 0 | 2.5 |\n| c | 3 | 2.5 | 0 |\n", NAMED),
+        ("0 5 3\n5 0 2.5\n3 2.5 0\n", NUMBERED),
+        ("0,5,3\n0,0,2.5\n0,0,0\n", NUMBERED),
+        ("0\n5 0\n3 2.5 0\n", NUMBERED),
+        ("0.0e+00 5.0e+00 3.0e+00\n5.0e+00 0.0e+00 2.5e+00\n3.0e+00 2.5e+00 0.0e+00\n", NUMBERED),
+        (",1,2,3\n1,0,5,3\n2,5,0,2.5\n3,3,2.5,0\n", NUMBERED),
+        (",x,y\np,0,50\nq,40,0\nr,20,30\n", MARKET),
+        (",x,y\np,,50\nq,40,n/a\nr,20,30\n", MARKET),
+        ("x y\np 0 50\nq 40 0\nr 20 30\n", MARKET),
+        ("seller,p,q,r\nx,0,40,20\ny,50,0,30\n", MARKET),
+        (",source,target\nsource,0,4\ntarget,4,0\n", Game([("source", "target", 4)])),
+    ],
+)
+def test_each_way_of_laying_out_a_matrix_gives_its_game(reading, content, game):
+    assert reading(content) == game
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        (",a,b\na,0,5\nb,6,0\n", "(?s)line 2, column 3 and line 3, column 2.*--duplicates"),
+        (",a,b,c\na,0,5,3\nb,5,0,2\nsee,3,2,0\n", "'see'.*'c'"),
+        (",a,b,c\na,0,5,3\nb,5,0,NaN\nc,3,2,0\n", "line 3, column 4: 'NaN'"),
+        (",x,y\np,1,2\nq,3,4,5\nr,5,6\n", "line 3"),
+        (",x,x\np,1,2\nq,3,4\n", "more than one column"),
+        (",1,2,3\n1,4,5,6\n2,7,8,9\n", "--two-sided"),
+        ("a b c\na 0 5 3\nb 0 2\nc 0\n", "line 3 has fewer"),
+        ("buyer,x,y\np,7,50\nq,8,40\n", "--layout"),
+        ("0,5,3\n6,0,2\n4,1,0\n", "--layout"),
+        ("5\n3 2\n4 1 7\n1 1 1 1\n", "shape is unclear"),
+        (",5,3,1\n,,2,4\n,,,6\n", "shape is unclear"),
+        (",5,3\n5,,2\n3,2,\n", "--header or --no-header"),
+    ],
+)
+def test_a_wrong_or_ambiguous_matrix_is_refused_with_its_cause(reading, content, complaint):
+    with pytest.raises(InputError, match=complaint):
+        reading(content)
+
+
+def test_options_settle_an_ambiguous_table(reading):
+    assert reading("buyer,x,y\np,7,50\nq,8,40\n", layout="edges").edges == (("7", "p", 50), ("8", "q", 40))
+    assert reading("buyer,x,y\np,0,50\nq,40,0\nr,20,30\n", layout="matrix") == MARKET
+    assert reading(",5,3\n5,,2.5\n3,2.5,\n", header=False) == NUMBERED
+    assert reading(",a,b\na,0,5\nb,6,0\n", duplicates="max").edges == (("a", "b", 6),)
+
+
+def test_a_rectangle_without_labels_is_a_market(reading):
+    game = reading("1,0\n0,2\n3,0\n", layout="matrix")
+    assert game.first_side == ("row:1", "row:2", "row:3")
+    assert game == Game([("row:1", "column:1", 1), ("row:2", "column:2", 2), ("row:3", "column:1", 3)])
+
+
+def test_a_square_market_keeps_its_diagonal(reading):
+    game = reading(",a,b\na,1,2\nb,3,4\n", two_sided=True)
+    assert ("column:a", "row:a", 1) in game.edges
+    assert game.graph.m == 4
+
+
+def test_a_random_matrix_is_read_rightly_or_refused_but_never_misread(reading):
+    right = 0
+    for seed in range(500):
+        rng = random.Random(seed)
+        size, separator, style = rng.randint(3, 30), rng.choice(",;\t "), rng.choice(["{}", "p{}", None])
+        names = [(style or "{}").format(number + 1) for number in range(size)]
+        weights = {(i, j): rng.choice([0, rng.randint(1, 9)]) for j in range(size) for i in range(j)} | {(0, 1): 7}
+        zero = "0" if separator == " " or style is None else rng.choice(["0", ""])
+        shown = rng.choice([lambda i, j: (min(i, j), max(i, j)), lambda i, j: (i, j), lambda i, j: (j, i)])
+        rows = [[str(weights.get(shown(i, j)) or zero) for j in range(size)] for i in range(size)]
+        if style:
+            rows = [[rng.choice(["", "id"]), *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+        content = "\n".join(map(separator.join, rows))
+        try:
+            game = reading(content)
+        except InputError:
+            continue
+        assert game == Game([(names[i], names[j], w) for (i, j), w in weights.items()], players=names), content
+        right += 1
+    assert right > 450

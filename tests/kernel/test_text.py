@@ -1,0 +1,55 @@
+"""The text kernel against Python's own csv, dict and Fraction."""
+
+import csv
+import io
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from matchcore.assemble import name_order
+from matchcore.kernel.text import OTHER, Texts, split
+
+
+def test_split_agrees_with_the_csv_module():
+    rng = random.Random(0)
+    for _ in range(300):
+        rows = [
+            ["x" + "".join(rng.choices('ab,"\n\r é', k=rng.randint(0, 4))) + "y" for _ in range(rng.randint(1, 4))]
+            for _ in range(rng.randint(1, 5))
+        ]
+        written = io.StringIO()
+        csv.writer(written, quoting=rng.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL])).writerows(rows)
+        grid = split(written.getvalue().encode(), ",", max_cells=100)
+        assert [grid.row(row) for row in range(len(grid))] == rows
+
+
+def test_lines_are_counted_through_quoted_breaks_and_every_line_end():
+    grid = split(b'a\r\n\r"b\r\nb",c\n,,\nd', ",", max_cells=100)
+    assert grid.lines.tolist() == [1, 3, 6]
+    assert grid.column(np.arange(3), 1).tolist() == ["", "c", ""]
+
+
+def test_splitting_stops_at_the_limit_on_cells():
+    assert split(b"," * 50 + b"a", ",", max_cells=10).too_many
+
+
+@pytest.mark.parametrize(("letters", "prefix"), [("0123", ""), ("ab\0é😀\uffff", ""), ("ab", "a long shared start ")])
+def test_interned_texts_come_in_the_order_of_a_games_players(letters, prefix):
+    rng = random.Random(1)
+    texts = [prefix + "".join(rng.choices(letters, k=rng.randint(1, 12))) for _ in range(5000)]
+    codes, distinct = Texts.of(texts).intern()
+    assert [distinct[code] for code in codes] == texts
+    assert len(distinct) == len(set(texts))
+    assert name_order(distinct) == list(range(len(distinct)))
+
+
+def test_a_number_is_read_exactly_or_left_alone():
+    rng = random.Random(2)
+    texts = ["".join(rng.choices("0019999.e-+/", k=rng.choice([1, 2, 3, 5, 19, 21]))) for _ in range(20_000)]
+    texts += [str(2**63 + step) for step in range(-2, 2)] + ["9" * 18, "0." + "0" * 17 + "1", "9e18", "1e-19"]
+    read = [entry for entry in zip(texts, *Texts.of(texts).ratios(), strict=True) if entry[3] != OTHER]
+    assert len(read) > 3000
+    for text, numerator, denominator, _ in read:
+        assert Fraction(int(numerator), int(denominator)) == Fraction(text)
