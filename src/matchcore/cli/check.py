@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 import matchcore
 from matchcore.cli import status, terminal
-from matchcore.cli.options import GameFile, Output, read_table
+from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 from matchcore.errors import EmptyCoreError, InputError
 
 
@@ -27,10 +27,11 @@ def check(
     repair: Annotated[
         bool, Option("--repair", help="If the split is not in the core, also give the nearest one that is.")
     ] = False,
+    time_limit: TimeLimit = None,
 ) -> int:
     """Is this split in the core? If not, who walks away?
 
-    The exit status is 1 for a split that is not in the core.
+    The exit status is 1 for a split that is not in the core, and 2 if the time limit leaves that undecided.
     """
     if method not in ("default", "paper"):
         raise InputError(f"There is no method {method!r}. Choose default or paper.")
@@ -39,7 +40,9 @@ def check(
         from matchcore.paper.setting import graph_of
 
         graph_of(game)  # refuse capacities above 2 before the default method's long search
-    finding = matchcore.check(game, read_table(payoffs, game, source=source), tolerance=tolerance)
+    finding = matchcore.check(
+        game, read_table(payoffs, game, source=source), tolerance=tolerance, time_limit=time_limit
+    )
     if method == "paper":
         from matchcore.paper import cross_check
 
@@ -52,4 +55,4 @@ def check(
         except EmptyCoreError as error:  # the finding is an answer all the same
             terminal.note(f"There is no repair. {error}")
     output.show(finding)
-    return status.ANSWER if finding.in_core else status.REFUTED
+    return {True: status.ANSWER, False: status.REFUTED, None: status.BAD_INPUT}[finding.in_core]

@@ -49,4 +49,4 @@ def solve(
             executor=executor,
         )
     output.show(solution)
-    return status.BAD_INPUT if solution.verdict == "undecided" else status.ANSWER
+    return status.BAD_INPUT if solution.verdict == "undecided" or solution.in_core is None else status.ANSWER

@@ -38,6 +38,14 @@ def usage_of(halves: NDArray[np.int8]) -> Usage:
     return Usage(edges, Vector(halves[edges].astype(np.int64), 2))
 
 
+def relax(graph: Graph) -> Stabilised:
+    """The optimum over the degree rows alone, with the extreme prices. Its `subsidy` suffices at any capacities."""
+    found = best(graph, extremes=True)
+    usage = usage_of(found.relaxation.halves)
+    gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
+    return Stabilised(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)
+
+
 def stabilise(graph: Graph, *, extremes: bool = False) -> Stabilised:
     """The verdict and the subsidy. Above capacity 2, raises `LimitError` unless the game is pairwise stable.
 

@@ -3,16 +3,21 @@
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from matchcore.exact import Vector
 from matchcore.game import PerPlayer
+from matchcore.proof.cases import Cases, proved_excess
 from matchcore.proof.certificates import Cover, Usage, require
-from matchcore.proof.covers import excess_bound
+from matchcore.proof.covers import excess_bound, loads_of
 from matchcore.proof.cuts import require_paths_and_cycles
+from matchcore.proof.equality import Step, require_most_equal
 from matchcore.proof.least_core import LeastCoreProof, require_least_core
+from matchcore.proof.levels import Ladder, first_level, require_nucleolus
 from matchcore.proof.matchings import matching_weight, usage_weight
 from matchcore.results.base import Result
 from matchcore.results.contracts import Contracts
 from matchcore.results.nearness import Nearness, NearnessCertificate
 from matchcore.results.parts import Conflict, Group, Pairs
+from matchcore.results.qualifiers import Estimate, Search
 from matchcore.results.rounding import Rounding
 
 
@@ -33,6 +38,12 @@ class SolutionCertificate:
     least_core: LeastCoreProof | None = None
     # Shows that no core point is nearer to the `target`.
     nearest: NearnessCertificate | None = None
+    # Show that the payoffs are the nucleolus, and that no core point is more equal.
+    nucleolus: tuple[Ladder, ...] | None = None
+    egalitarian: tuple[Step, ...] | None = None
+    # With capacities above 2, these take the place of `stability` and `in_core` where no one cover is enough.
+    stability_cases: Cases | None = None
+    in_core_cases: Cases | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,10 @@ class Solution(Result):
     With a `rounding`, those three describe the split in whole units, and `unrounded_payoffs` is the rule's own.
     The nearest rule gives its `target`, and the `largest_change` and `total_change` from it.
     `contracts` share out each pair's weight; with the `side_payments`, if any, they add up to the payoffs.
+
+    Three fields mark what is not exactly proved. `estimate`: the payoffs are a sampled Shapley value. With capacities
+    above 2, `search` bounds the least subsidy, and `split_search` the largest excess of the payoffs. If time ran out,
+    the verdict is "undecided" and `subsidy` is only one that suffices; `in_core` is None where it is not known.
     """
 
     kind = "solve"
@@ -54,7 +69,7 @@ class Solution(Result):
     rule: str
     payoffs: PerPlayer
     matching: Pairs
-    in_core: bool
+    in_core: bool | None
     certificate: SolutionCertificate = field(repr=False, compare=False)
     blocking: Group | None = field(default=None, repr=False)
     subsidized_payoffs: PerPlayer | None = field(default=None, repr=False)
@@ -67,6 +82,9 @@ class Solution(Result):
     rounding: Rounding | None = field(default=None, repr=False)
     contracts: Contracts | None = field(default=None, repr=False)
     side_payments: PerPlayer | None = field(default=None, repr=False)
+    estimate: Estimate | None = field(default=None, repr=False)
+    search: Search | None = field(default=None, repr=False)
+    split_search: Search | None = field(default=None, repr=False)
 
     def before_rounding(self) -> "Solution":
         """Internal: the solution as its rule gave it."""
@@ -104,7 +122,7 @@ class Solution(Result):
 
     def _check_epsilon(self) -> None:
         proof = self.certificate.least_core
-        require((proof is None) == (self.epsilon is None), "an epsilon needs its proof")
+        require(self.rule == "nucleolus" or (proof is None) == (self.epsilon is None), "an epsilon needs its proof")
         require(proof is not None or self.rule != "least-core", "the least core needs its epsilon")
         if proof is not None and self.epsilon is not None:
             require_least_core(self.game.graph, self.value, self.payoffs.vector, self.epsilon, proof)
@@ -117,21 +135,42 @@ class Solution(Result):
             Nearness(self.payoffs, largest, total, target, proof).check_holds(self.game)
 
     def _check_payoffs(self) -> None:
-        payoffs = self.payoffs.vector
+        payoffs, proof, search = self.payoffs.vector, self.certificate, self.split_search
         require(payoffs.total() == self.value, "the payoffs do not total the value")
-        require(self.in_core == (self.blocking is None), "a group blocks exactly when the split is not in the core")
+        require(
+            (self.in_core is False) == (self.blocking is not None), "a group blocks just the splits outside the core"
+        )
+        require(search is None or (proof.in_core and self.blocking is None), "the split's search has nothing to bound")
         if self.blocking is not None:
             self.blocking.check_blocks(self.game, payoffs)
-        elif self._stable_payoffs() is not self.payoffs:
-            cover = self.certificate.in_core
-            stable = cover is not None and excess_bound(self.game.graph, cover, payoffs) == 0
-            require(stable, "the payoffs are not shown to be stable")
+        elif proof.in_core is not None:
+            bound = proved_excess(self.game.graph, payoffs, proof.in_core, proof.in_core_cases)
+            if search is not None:
+                search.check_fits(Fraction(0), bound)
+            require(bound == 0 or search, "the payoffs are not shown to be stable")
+            require((self.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
+        else:
+            known = self._stable_payoffs() is self.payoffs
+            require(self.in_core if known else self.in_core is None, "the payoffs are not shown to be stable")
+            require(known or self.verdict == "undecided", "the payoffs are not shown to be stable")
 
     def _check_rule(self) -> None:
-        payoffs = self.payoffs.vector
+        graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate
         if self.rule == "midpoint" and self.subsidized_payoffs is not None:
             proportional = self.subsidized_payoffs.vector.scaled(self.value / (self.value + self.subsidy))
             require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
+        for rule, part in (("nucleolus", proof.nucleolus), ("egalitarian", proof.egalitarian)):
+            require((self.rule == rule) == (part is not None), f"the {rule} rule, and no other, needs its proof")
+        if proof.nucleolus is not None:
+            require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
+            require_nucleolus(graph, payoffs, proof.nucleolus, in_core=bool(self.in_core))
+            require(self.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
+        if proof.egalitarian is not None:
+            require(self.in_core and self.split_search is None, "the egalitarian split is not shown to be in the core")
+            require_most_equal(graph, self.matching.edges, payoffs, proof.egalitarian)
+        if self.estimate is not None:
+            require(self.rule == "shapley", "only a Shapley value is estimated")
+            self.estimate.check_fits(self.payoffs)
 
     def _stable_payoffs(self) -> PerPlayer:
         return self.subsidized_payoffs or self.certificate.stable_payoffs or self.payoffs
@@ -141,6 +180,10 @@ class Solution(Result):
         require(matching_weight(graph, self.matching.edges) == self.value, "the matching earns another value")
         stable = self._stable_payoffs().vector
         require(stable.total() == self.value + self.subsidy, "the stable payoffs do not total value and subsidy")
+        if self.verdict != "pairwise-stable" and graph.capacity.max() > 2:
+            self._check_searched_verdict(stable)
+            return
+        require(self.search is None and proof.stability_cases is None, "this verdict needs no search")
         require(excess_bound(graph, proof.stability, stable) == 0, "the cover does not show the split to be stable")
         empty = self.verdict == "empty-core"
         parts = (self.subsidized_payoffs, self.conflict, proof.optimality)
@@ -158,3 +201,26 @@ class Solution(Result):
             require(earned == self.value + self.subsidy, "the subsidy is not shown to be the least")
             require_paths_and_cycles(graph, usage)
             self.conflict.check_holds(self.game, self.matching.edges)
+
+    def _check_searched_verdict(self, stable: Vector) -> None:
+        """Above capacity 2 the conflict bounds the subsidy from below, and stable payoffs from above."""
+        graph, proof, search, conflict = self.game.graph, self.certificate, self.search, self.conflict
+        best = proof.optimality is not None and excess_bound(graph, proof.optimality) == self.value
+        require(best, "the cover leaves room for a better matching")
+        beaten = proof.usage is not None and usage_weight(graph, proof.usage) > self.value
+        require(beaten, "no fractional matching is shown to beat the best matching")
+        if conflict is not None:
+            conflict.check_holds(self.game, self.matching.edges)
+        low = Fraction(0) if conflict is None else conflict.claimed - conflict.available
+        if search is not None:
+            loads, constant = loads_of(graph, proof.stability)
+            require(constant == 0, "the cover's loads are not shown to be stable")
+            search.check_fits(low, loads.total() - self.value)
+        if search is None or not search.finished:
+            bound = proved_excess(graph, stable, proof.stability, proof.stability_cases)
+            require(bound == 0, "the cover does not show the split to be stable")
+        undecided = search is not None and not search.finished
+        require(self.subsidy == (low if search is None else search.high), "the subsidy is not shown to be the least")
+        fitting = "undecided" if undecided else "empty-core" if low else "stable"
+        require(self.verdict == fitting, "the verdict does not fit the subsidy")
+        require((self.subsidized_payoffs is None) == (self.subsidy == 0), "the result's parts do not fit its verdict")

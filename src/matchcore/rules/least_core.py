@@ -23,6 +23,9 @@ class LeastCore:
     certificate: LeastCoreProof
 
 
+require_within_limits = require_small_capacities
+
+
 def solution(request: Request) -> Solution:
     base, graph = request.base, request.game.graph
     found = least_core(graph, request.stable, base.matching.edges, request.blossoms, empty=base.subsidy > 0)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from matchcore.core.blossoms import Blossom
 from matchcore.core.conflict import blocking_group
-from matchcore.core.excess import best_component, worst_coalition
+from matchcore.core.excess import Worst, best_component, worst_coalition
 from matchcore.exact import Vector
 from matchcore.game import Game, PerPlayer
 from matchcore.proof.certificates import Cover
@@ -15,6 +15,8 @@ from matchcore.results.solution import Solution
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from matchcore.core.search import WorstSearch
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +45,32 @@ class Request:
 
         A `cover` that shows the split to be stable saves a matching.
         """
-        base, game, blocking = self.base, self.game, None
+        base, game = self.base, self.game
+        certificate = replace(base.certificate, stable_payoffs=None if base.subsidy else base.payoffs, in_core=cover)
+        split = PerPlayer(game, payoffs.reduced())
+        plain = replace(base, rule=self.rule, payoffs=split, in_core=True, blocking=None, certificate=certificate)
         if base.conflict is not None:
             blocking = blocking_group(game, payoffs, base.matching.edges, base.conflict)
-        elif cover is None:
-            worst = worst_coalition(game.graph, payoffs)
-            if worst.excess:
-                players, edges = best_component(game.graph, payoffs, worst.edges)
-                blocking = Group.of(game, payoffs, edges, players)
-            else:
-                cover = worst.cover
-        certificate = replace(base.certificate, stable_payoffs=None if base.subsidy else base.payoffs, in_core=cover)
-        split, in_core = PerPlayer(game, payoffs.reduced()), blocking is None
-        return replace(base, rule=self.rule, payoffs=split, in_core=in_core, blocking=blocking, certificate=certificate)
+            return replace(plain, in_core=False, blocking=blocking)
+        return plain if cover is not None else _judged(plain)
+
+
+def _judged(solution: Solution) -> Solution:
+    game, payoffs, proof = solution.game, solution.payoffs.vector, solution.certificate
+    worst: Worst | WorstSearch
+    if game.graph.capacity.max() <= 2:
+        worst, cases, search = worst_coalition(game.graph, payoffs), None, None
+    else:
+        from matchcore.core import search as searching
+
+        worst = searching.WorstSearch(game.graph, payoffs, [proof.stability], solution.matching.edges)
+        with searching.until_time_is_up():
+            worst.run(any_gain=True)
+        cases, search = worst.cases, worst.search
+    if worst.excess:
+        players, edges = best_component(game.graph, payoffs, worst.edges)
+        return replace(solution, in_core=False, blocking=Group.of(game, payoffs, edges, players))
+    proof = replace(proof, in_core=worst.cover, in_core_cases=cases)
+    return replace(
+        solution, in_core=None if search and not search.finished else True, certificate=proof, split_search=search
+    )

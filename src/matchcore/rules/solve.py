@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from matchcore.core.conflict import blocking_group, find_conflict
-from matchcore.core.subsidy import Stabilised, stabilise
+from matchcore.core.subsidy import Stabilised, relax, stabilise
 from matchcore.errors import InputError
 from matchcore.exact import Number
 from matchcore.game import Game, PerPlayer
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # Each rule but the first is the function `solution(request)` in the module of its name, loaded when it is asked for.
+# Its `require_within_limits(graph)`, if it has one, is called before any work is done.
 RULES = ("midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley")
 _RULE_OF_OPTION = {"target": "nearest", "samples": "shapley", "seed": "shapley"}
 
@@ -38,7 +39,8 @@ def solve(
 
     The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
     (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching; where the core
-    is empty it scales the subsidised split down to ν(N). `time_limit` is in seconds.
+    is empty it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2,
+    a game that is not pairwise stable needs a search, whose verdict is "undecided" after that time, by default 60 s.
 
     >>> result = solve(Game([("a", "b", 4), ("b", "c", 6)], capacity=1))
     >>> result.verdict, result.payoffs
@@ -47,11 +49,19 @@ def solve(
     _require_options_to_suit(rule, target=target, samples=samples, seed=seed)
     wanted = None if target is None else game.vector(target, "target")
     with limited_to(time_limit):
-        found = stabilise(game.graph, extremes=True)
-        solution = _midpoint_solution(game, found)
-        if rule != "midpoint":
-            request = Request(rule, solution, found.blossoms, wanted, samples, seed, executor)
-            solution = import_module(f"matchcore.rules.{rule.replace('-', '_')}").solution(request)
+        module = None if rule == "midpoint" else import_module(f"matchcore.rules.{rule.replace('-', '_')}")
+        if require_within_limits := getattr(module, "require_within_limits", None):
+            require_within_limits(game.graph)
+        small = game.graph.capacity.max() <= 2
+        found = stabilise(game.graph, extremes=True) if small else relax(game.graph)
+        if small or not found.subsidy:
+            solution = _midpoint_solution(game, found)
+        else:
+            from matchcore.rules.subsidy_search import searched_solution
+
+            solution = searched_solution(game, found, share_of_time=1 if module is None else 1 / 3)
+        if module is not None:
+            solution = module.solution(Request(rule, solution, found.blossoms, wanted, samples, seed, executor))
     verify(solution)
     return solution
 

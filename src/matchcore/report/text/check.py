@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from matchcore.report.text.layout import count, game_size, number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
+from matchcore.report.text.rules import search_of
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Group
+
+_MOST_GAINED = "the most that a coalition gains"
 
 
 def describe(result: Finding) -> Iterator[str]:
@@ -27,27 +30,38 @@ def describe(result: Finding) -> Iterator[str]:
             f"Stable: this split of {number(result.value)} is in the core. "
             f"No group can earn more on its own ({game_size(result.game)})."
         )
+    elif result.in_core is None:
+        yield f"Undecided: no group was found to gain more than {number(result.excess)}, but one may exist."
+    elif result.reason is None and result.search is not None:
+        yield "Apart from that, no group was found that can earn more on its own."
     elif result.reason is None:
         yield "Apart from that, no group can earn more on its own."
     else:
         yield f"Not stable: {blocks(result.reason)}"
         yield _worst(result, result.reason)
+    if result.search is not None:
+        yield search_of(result.search, _MOST_GAINED)
     if result.repair is not None:
         yield repair_of(result.repair)
 
 
 def _worst(result: Finding, reason: Group) -> str:
+    finished = result.search is None or result.search.finished
     if reason.earns - reason.gets == result.excess:
-        return f"That is a gain of {number(result.excess)}, and no coalition gains more."
+        return f"That is a gain of {number(result.excess)}{', and no coalition gains more' * finished}."
     game = result.game
     worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.locate(result.coalition))
     return (
-        f"The worst coalition has {count(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
+        f"The worst coalition {'' if finished else 'found '}has {count(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
         f"{blocks(worst)}"
     )
 
 
 def proved(result: Finding) -> str:
+    if result.search is not None:
+        blocked = "The split is not in the core. " * (result.in_core is False)
+        totals = f"The payoffs total {number(result.total)} of {number(result.value)}."
+        return f"{blocked}{totals} {search_of(result.search, _MOST_GAINED)}"
     within = f" within the tolerance of {number(result.tolerance)}" if result.tolerance else ""
     return (
         f"The split is {'' if result.in_core else 'not '}in the core{within}. It totals {number(result.total)} "

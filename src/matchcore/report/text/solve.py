@@ -6,12 +6,14 @@ from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
 from matchcore.report.text.layout import count, game_size, number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
+from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of
 from matchcore.results.solution import Solution
 
 _VERDICTS = {
     "pairwise-stable": "A stable split exists, even a pairwise-stable one, where no two players would swap partners.",
     "stable": "A stable split exists, though no pairwise-stable one: some two players would always swap partners.",
     "empty-core": "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
+    "undecided": "Undecided: the search for a stable split and the least subsidy did not finish.",
 }
 
 
@@ -22,15 +24,19 @@ def describe(deal: Solution) -> Iterator[str]:
         f"The best matching has {count(len(result.matching), 'pair')} and earns {number(result.value)} "
         f"({game_size(result.game)})."
     )
+    yield from _searches(result)
     columns = {"payoff": result.payoffs}
-    if result.subsidized_payoffs is None:
+    if result.subsidized_payoffs is None and result.in_core is None:
+        yield f"Whether the {result.rule} split is stable is undecided."
+    elif result.subsidized_payoffs is None:
         stable = ": no group can earn more on its own." if result.in_core else "."
         yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
     else:
+        least = "A subsidy" if result.verdict == "undecided" else "The least subsidy"
         columns["subsidized"] = result.subsidized_payoffs
         split = "in the same proportions" if result.rule == "midpoint" else f"by the {result.rule} rule"
         yield (
-            f"The least subsidy that makes a split stable is {number(result.subsidy)}. "
+            f"{least} that makes a split stable is {number(result.subsidy)}. "
             f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
             f"Without it, the payoffs share {number(result.value)} {split}."
         )
@@ -44,12 +50,22 @@ def describe(deal: Solution) -> Iterator[str]:
         if deal.rounding.largest_change:
             columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
     yield player_table(columns, result.matching)
+    if result.estimate is not None:
+        yield estimate_of(result, result.estimate)
     if deal.blocking is not None:
         yield f"Who would leave: {blocks(deal.blocking)}"
     if deal.contracts is not None:
         yield from contracts_of(deal.contracts, deal.side_payments)
     if result.conflict is not None:
         yield conflict_of(result.conflict)
+
+
+def _searches(result: Solution) -> Iterator[str]:
+    if result.search is not None:
+        empty = " The core is certainly empty." * (result.verdict == "undecided" and result.search.low > 0)
+        yield search_of(result.search, "the least subsidy") + empty
+    if result.split_search is not None:
+        yield search_of(result.split_search, f"the most that a coalition gains in the {result.rule} split")
 
 
 def proved(result: Solution) -> str:
@@ -61,11 +77,13 @@ def proved(result: Solution) -> str:
 def _proved(result: Solution) -> str:
     least = "" if result.epsilon is None else f" The payoffs attain the least ε, {number(result.epsilon)}."
     nearest = "" if result.target is None else " No core point is nearer to the target."
-    return _verdict_proved(result) + least + nearest
+    return _verdict_proved(result) + least + nearest + PROVED_OF_RULE.get(result.rule, "")
 
 
 def _verdict_proved(result: Solution) -> str:
     best = f"The matching earns {number(result.value)}, and none earns more."
+    if searches := " ".join(_searches(result)):
+        return f"{best} {searches}"
     if result.verdict == "empty-core":
         return f"{best} The core is empty, and the least subsidy is {number(result.subsidy)}."
     return f"{best} The game is {result.verdict}, and the payoffs are {'' if result.in_core else 'not '}in the core."

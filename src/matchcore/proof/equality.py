@@ -1,0 +1,39 @@
+"""That a core point is the egalitarian one: its least payoff is as large as the core allows, then the next, and so on.
+
+Players outside the best matching get 0 in every core point. The others are settled in steps, from the poorest up.
+A step has a direction g that is 0 on unsettled players, except for its own, where it is negative; and g·p is shown to
+be least at this point. So while the settled keep their payoffs, one of its players can only gain if another one loses.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchcore.exact import Index, Vector, sum_by
+from matchcore.graph import Graph
+from matchcore.proof.certificates import require
+from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.matchings import require_increasing
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    players: Index  # increasing: those where the direction is not 0
+    direction: Vector
+    floor: Floor
+
+
+def require_most_equal(graph: Graph, matching: Index, payoffs: Vector, steps: tuple[Step, ...]) -> None:
+    """Raise `ProofError` unless no core point is lexicographically more equal, given that the payoffs are one."""
+    facts, unsettled = CoreFacts(graph, matching), graph.degrees(matching) > 0
+    for step in steps:
+        require_increasing(step.players, graph.n, "a step's players")
+        require(len(step.direction) == len(step.players), "a step has the wrong size")
+        direction = Vector(sum_by(step.players, step.direction.numerators, graph.n), step.direction.denominator)
+        own = step.players[unsettled[step.players]]
+        require(len(own) and (direction.numerators[own] < 0).all(), "a step does not hold its players down")
+        poorest = payoffs.numerators[unsettled].min()
+        require((payoffs.numerators[own] == poorest).all(), "a step's players are not the poorest that are left")
+        require(facts.floor(direction, step.floor) == direction.dot(payoffs), "a step's players could get more")
+        unsettled[own] = False
+    require(not np.any(unsettled), "some players are never settled")

@@ -1,0 +1,128 @@
+"""That a split p is the nucleolus, by Kohlberg's criterion.
+
+A move is a change of payoffs that keeps their total. The levels ε₁ ≥ ε₂ ≥ … share out a basis of all moves, and:
+
+1. no coalition that a move of level k affects has an excess above ε_k;
+2. level k draws coalitions of excess ε_k. Later moves affect none of them, and every mix of its own moves affects one;
+3. on average over the draws, its own moves change nothing.
+
+Take another split, and the first level k whose moves it needs. By 1, it leaves all excesses above ε_k as they are.
+By 2 and 3 it pays some coalition of level k less, which puts one more excess above ε_k. So p is better.
+
+Players without edges get 0. With a non-empty core, a coalition is never worse off than all its connected parts: so
+components are taken one at a time, and with capacity 1 only lone players and pairs matter for 1.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
+from matchcore.graph import Graph
+from matchcore.proof.cases import Cases, cases_bound
+from matchcore.proof.certificates import require
+from matchcore.proof.least_core import Draw
+from matchcore.proof.matchings import matching_weight, require_increasing
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    players: Index  # increasing
+    amounts: Vector  # whole numbers that total 0
+    witness: int  # a draw of its level that this move affects, and no later one does
+    cases: tuple[Cases, ...] = ()  # for the coalitions that gain by it and those that lose, unless pairs suffice
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    excess: Fraction
+    draws: tuple[Draw, ...]
+    moves: tuple[Move, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """The levels of one part of the game. They number its players and its usable edges anew, from 0."""
+
+    players: Index  # increasing
+    levels: tuple[Level, ...]
+
+
+def require_nucleolus(graph: Graph, payoffs: Vector, ladders: tuple[Ladder, ...], *, in_core: bool) -> None:
+    """Raise `ProofError` unless the payoffs are the nucleolus, given that they total ν(N) and are `in_core` or not."""
+    require(in_core or len(ladders) == 1, "with an empty core the nucleolus cannot be proved part by part")
+    part_of = np.full(graph.n, -1)
+    for number, ladder in enumerate(ladders):
+        require_increasing(ladder.players, graph.n, "a part's players")
+        require((part_of[ladder.players] < 0).all(), "a player is in two parts")
+        part_of[ladder.players] = number
+    edges = np.flatnonzero(graph.usable)
+    held = part_of[graph.tail[edges]]
+    require((held >= 0).all() and (held == part_of[graph.head[edges]]).all(), "an edge is in no part")
+    require(not payoffs.numerators[part_of < 0].any(), "a player without edges is paid")
+    for number, ladder in enumerate(ladders):
+        part, paid = graph.part(ladder.players, edges[held == number]), payoffs.take(ladder.players)
+        _require_ladder(part, paid, ladder.levels, in_core and (part.capacity <= 1).all())
+
+
+def first_level(graph: Graph, ladders: tuple[Ladder, ...]) -> Fraction:
+    """The least core's ε, given the ladders of the nucleolus. A part that is not everyone has an excess of 0."""
+    levels = [ladder.levels[0].excess for ladder in ladders]
+    return levels[0] if len(levels) == 1 and len(ladders[0].players) == graph.n else max([Fraction(0), *levels])
+
+
+def _require_ladder(graph: Graph, payoffs: Vector, levels: tuple[Level, ...], pairs_suffice: bool | np.bool_) -> None:
+    require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
+    listed = [move for level in levels for move in level.moves]
+    require(listed and len(listed) == graph.n - 1, "the levels leave the split free to move")
+    moves = np.column_stack([_spread(move, graph.n) for move in listed])
+    moves = fitted(moves, magnitude(moves.ravel()) * graph.n)
+    for level in levels:
+        require(level.moves, "a level rules out no move")
+        _require_draws(graph, payoffs, level, moves)
+        for move, spread in zip(level.moves, moves.T, strict=False):
+            if pairs_suffice:
+                _require_pairs_below(graph, payoffs, spread, level.excess)
+                continue
+            require(len(move.cases) == 2, "a move needs cases for those who gain by it and for those who lose")
+            for cases, signed in zip(move.cases, (spread, -spread), strict=True):
+                bound = cases_bound(graph, cases, payoffs, signed)
+                require(bound <= level.excess, "the cases leave room for a coalition above its level")
+        moves = moves[:, len(level.moves) :]
+
+
+def _spread(move: Move, n: int) -> Ints:
+    require_increasing(move.players, n, "a move's players")
+    amounts = move.amounts.reduced()
+    require(len(amounts) == len(move.players) and amounts.denominator == 1, "a move needs a whole amount a player")
+    require(amounts.total() == 0, "a move changes the total")
+    return sum_by(move.players, amounts.numerators, n)
+
+
+def _require_draws(graph: Graph, payoffs: Vector, level: Level, moves: Ints) -> None:
+    """Conditions 2 and 3. The columns of `moves` are this level's, then those of the later levels."""
+    require(level.draws and all(draw.probability > 0 for draw in level.draws), "a level draws nobody, or never")
+    for draw in level.draws:
+        require_increasing(draw.players, graph.n, "a coalition's players")
+        excess = matching_weight(graph, draw.edges, draw.players) - payoffs.take(draw.players).total()
+        require(excess == level.excess, "a coalition does not have the excess of its level")
+    changes, own = np.array([moves[draw.players].sum(axis=0) for draw in level.draws]), len(level.moves)
+    require(not changes[:, own:].any(), "a later move affects a coalition that is settled")
+    for place, move in enumerate(level.moves):
+        require(0 <= move.witness < len(changes), "a move's witness is unknown")
+        seen = changes[move.witness]
+        require(seen[place] and not seen[place + 1 :].any(), "a level's coalitions do not rule out its moves")
+    probabilities = Vector.of(draw.probability for draw in level.draws)
+    balanced = all(probabilities.dot(Vector(changes[:, place])) == 0 for place in range(own))
+    require(balanced and probabilities.total() == 1, "a level's coalitions are not balanced")
+
+
+def _require_pairs_below(graph: Graph, payoffs: Vector, move: Ints, level: Fraction) -> None:
+    require(all(-paid <= level for paid in payoffs.take(move != 0)), "a lone player is above its level")
+    edges = np.flatnonzero(move[graph.tail] + move[graph.head])
+    pairs = zip(
+        graph.weights.take(edges), payoffs.take(graph.tail[edges]), payoffs.take(graph.head[edges]), strict=True
+    )
+    require(all(earns - one - other <= level for earns, one, other in pairs), "a pair is above its level")

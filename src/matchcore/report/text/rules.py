@@ -1,0 +1,35 @@
+"""Sentences on what a rule's split is, and on what in an answer is estimated or rests on a MIP solver."""
+
+from matchcore.report.text.layout import count, name, number, table
+from matchcore.results.qualifiers import Estimate, Search
+from matchcore.results.solution import Solution
+
+PROVED_OF_RULE = {
+    "nucleolus": " They are the nucleolus.",
+    "egalitarian": " No core point is lexicographically more equal.",
+    "shapley": " That they are the Shapley value, or near it, is NOT proved: that has no short certificate.",
+}
+
+
+def search_of(search: Search, what: str) -> str:
+    """`what` is the number that was searched for, such as "the least subsidy"."""
+    proved = f"It is proved exactly that {what} is between {number(search.low)} and {number(search.proved_high)}."
+    trust = "rests on the MIP solver's floating-point search, and is NOT proved by the certificate."
+    if search.finished:
+        return f"{proved} That it is {number(search.low)} {trust}"
+    closer = f" That it is at most {number(search.high)} {trust}" * (search.high < search.proved_high)
+    return f"The time limit stopped the search. {proved}{closer} Allow more seconds with --time-limit."
+
+
+def estimate_of(result: Solution, estimate: Estimate) -> str:
+    intervals = estimate.intervals
+    rows = ([name(player), float(result.payoffs[player]), low, high] for player, (low, high) in intervals.items())
+    others = len(result.payoffs) - len(intervals)
+    return (
+        f"These payoffs are an ESTIMATE of the Shapley value, from {count(estimate.samples, 'random order')} "
+        f"and their reverses (seed {estimate.seed}). More --samples narrow it. Each player's true value is between "
+        f"low and high with at least {number(100 * estimate.confidence)}% confidence."
+        + f" Those of the other {count(others, 'player')} are exact." * (others > 0)
+        + " What is said here about stability is true of the estimate, and need not be of the true value.\n\n"
+        + table(["player", "estimate", "low", "high"], rows, len(intervals), "player")
+    )

@@ -1,0 +1,47 @@
+"""What marks an answer as less than exactly proved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from matchcore.game import PerPlayer, Player
+from matchcore.proof.certificates import require
+
+
+@dataclass(frozen=True)
+class Search:
+    """How far a MIP search got with a number that the certificate does not pin down.
+
+    The certificate proves that it is between `low` and `proved_high`. That it is at most `high` rests on the MIP
+    solver's floating-point arithmetic. If the search `finished`, `high` is `low`; if not, it met its time limit.
+    """
+
+    finished: bool
+    low: Fraction
+    high: Fraction
+    proved_high: Fraction
+
+    def check_fits(self, low: Fraction, proved_high: Fraction) -> None:
+        """Raise `ProofError` unless the search reports these proved bounds, and its own lies between them."""
+        require((self.low, self.proved_high) == (low, proved_high), "a search misstates the bounds that are proved")
+        require(low <= self.high <= proved_high, "a search's bound is outside those that are proved")
+        require(self.finished == (self.high == low), "a search is finished exactly when its bounds meet")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Marks payoffs as estimated from `samples` random orders of the players, each also taken in reverse.
+
+    Each player's true value is in its interval with probability at least `confidence`. Players that are not listed
+    have their exact value.
+    """
+
+    samples: int
+    seed: int
+    confidence: Fraction
+    intervals: Mapping[Player, tuple[Fraction, Fraction]] = field(repr=False)
+
+    def check_fits(self, payoffs: PerPlayer) -> None:
+        """Raise `ProofError` unless each payoff is in its interval. Nothing proves that the true value is."""
+        inside = all(low <= payoffs[player] <= high for player, (low, high) in self.intervals.items())
+        require(inside, "an estimate is outside its own interval")

@@ -1,0 +1,126 @@
+"""Maschler's scheme: lower the largest excess, settle the coalitions that stop it, and go on with the others.
+
+The linear programs know only a pool of coalitions. Once they have settled everything, each move that a level ruled
+out is searched for a coalition above that level. If there is none, the searches are the proof. Otherwise the scheme
+goes back to the first level that was wrong.
+"""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.branching import Branch, Brancher
+from matchcore.exact import Index, Vector
+from matchcore.graph import Graph
+from matchcore.lp.vectors import minus, plus
+from matchcore.proof.least_core import Draw
+from matchcore.proof.levels import Level, Move
+from matchcore.rules.nucleolus.pool import Pool
+from matchcore.rules.nucleolus.program import Program, Stage
+from matchcore.rules.nucleolus.search import Search
+from matchcore.rules.nucleolus.span import sums
+from matchcore.work import progress
+
+_TURN = 5  # branches that one search tries before the next has its turn
+_STEPS = (Fraction(1), Fraction(1, 4), Fraction(1, 32))  # of the way from the centre to the LP's split
+
+
+class Scheme:
+    """For a game whose players all have edges, and capacity 1 or 2. `centre` is a split of its least core, or core."""
+
+    def __init__(self, graph: Graph, matching: Index, centre: Vector, *, empty: bool) -> None:
+        self.graph, self.value, self.centre = graph, graph.weights.take(matching).total(), centre
+        self.pool = Pool(graph, connected=not empty)
+        self.pool.add([(graph.degrees(matching) > 0, matching)])
+        self.stages: list[Stage] = []
+        self._pairs_suffice = not empty and graph.capacity.max() == 1
+        self._searches: list[Search] = []  # for each move in turn: who gains by it, and who loses
+
+    def nucleolus(self) -> Vector:
+        payoffs = self._descend()
+        while not self._pairs_suffice and (wrong := self._first_wrong_stage(payoffs)) is not None:
+            del self.stages[wrong:]
+            self.centre = payoffs
+            payoffs = self._descend()
+        return payoffs
+
+    def levels(self) -> tuple[Level, ...]:
+        """The proof of the split that `nucleolus` returned."""
+        cases, pool, levels = [search.tree.cases() for search in self._searches], self.pool, []
+        for stage in self.stages:
+            coalitions, moves = stage.coalitions.tolist(), []
+            for witness, move in zip(stage.basis, stage.moves, strict=True):
+                players = np.flatnonzero(move)
+                moves.append(Move(players, Vector(move[players]), coalitions.index(witness), tuple(cases[:2])))
+                del cases[:2]
+            draws = (
+                Draw(np.flatnonzero(pool.members[coalition]), pool.matchings[coalition], weight)
+                for coalition, weight in zip(coalitions, stage.weights, strict=True)
+            )
+            levels.append(Level(stage.excess, tuple(draws), tuple(moves)))
+        return tuple(levels)
+
+    def _descend(self) -> Vector:
+        """Add stages until the pool's coalitions settle the split."""
+        program = Program(self.pool, self.value, self.stages)
+        while True:
+            progress("settling the nucleolus", self.graph.n - program.span.freedom, self.graph.n)
+            optimum = program.model.solve()
+            payoffs = optimum.values.take(program.payoffs).reduced()
+            if not self._pairs_suffice and program.offer(self._complaints(payoffs), payoffs, optimum.objective):
+                continue
+            self.stages.append(program.settle(optimum))
+            if not program.span.freedom:
+                return payoffs
+
+    def _complaints(self, payoffs: Vector) -> Index:
+        """The worst coalitions at the split, and on the way to it from the centre, where they matter more."""
+        way = minus(payoffs, self.centre)
+        return self._keep(Brancher(self.graph, plus(self.centre, way.scaled(step))).root for step in _STEPS)
+
+    def _keep(self, found: Iterable[Branch]) -> Index:
+        return self.pool.add([(branch.members, branch.edges) for branch in found])
+
+    def _first_wrong_stage(self, payoffs: Vector) -> int | None:
+        """The searches take turns, so that a hard one is not finished for a split that an easy one refutes."""
+        brancher = Brancher(self.graph, payoffs)
+        root = brancher.root
+        unlike = [brancher.narrowed(root, player, not inside) for player, inside in enumerate(root.members)]
+        self._keep([root, *unlike])
+        self._searches = running = [
+            Search(brancher, unlike, signed, stage.excess)
+            for stage in self.stages
+            for move in stage.moves
+            for signed in (move, -move)
+        ]
+        wrong = self._first_exceeded(payoffs)
+        while running:
+            self._take_turns(running)
+            if found := [search.found for search in running if search.found is not None]:
+                self._keep(found)
+                if (wrong := self._first_exceeded(payoffs)) is None:
+                    raise RuntimeError("A coalition above its level shows no level to be wrong.")
+            running = [search for search in running if not search.over and wrong is None]
+        return wrong
+
+    def _take_turns(self, running: list[Search]) -> None:
+        done, count = len(self._searches) - len(running), len(self._searches)
+        for search in running:
+            progress("searching for overlooked coalitions", done, count)
+            for _ in range(_TURN):
+                if not search.over:
+                    search.step()
+            done += search.over
+
+    def _first_exceeded(self, payoffs: Vector) -> int | None:
+        """The first stage that a coalition of the pool is above, without being settled before it."""
+        excesses = self.pool.excesses(np.arange(len(self.pool)), payoffs)
+        owners = np.array([number for number, stage in enumerate(self.stages) for _ in stage.moves])
+        moves = np.column_stack([move for stage in self.stages for move in stage.moves])
+        settled_at = np.where(sums(self.pool.members, moves) != 0, owners, -1).max(axis=1)
+        for number, stage in enumerate(self.stages):
+            if (excesses.numerators[settled_at >= number] > math.floor(stage.excess * excesses.denominator)).any():
+                return number
+        return None

@@ -1,0 +1,127 @@
+"""The verdict and the subsidy of a game with capacities above 2 that is not pairwise stable.
+
+The least total that satisfies the groups found so far bounds the subsidy from below. A split of that total is searched
+for more groups, until none is left. The midpoint split is stable all along, and bounds the subsidy from above.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.conflict import blocking_group
+from matchcore.core.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.search import WorstSearch, until_time_is_up
+from matchcore.core.subsidy import Stabilised
+from matchcore.exact import Vector
+from matchcore.game import Game, PerPlayer
+from matchcore.lp import Model
+from matchcore.results.parts import Claim, Conflict, Pairs
+from matchcore.results.qualifiers import Search
+from matchcore.results.solution import Solution, SolutionCertificate
+from matchcore.rules.midpoint import midpoint
+from matchcore.rules.twins import averaged_over_twins
+from matchcore.work import progress
+
+
+def searched_solution(game: Game, relaxed: Stabilised, share_of_time: float) -> Solution:
+    """By the midpoint rule, or as near to it as a least stable total allows. `relaxed` is the fractional optimum."""
+    graph, best = game.graph, relaxed.best
+    generous, cover = midpoint(graph, relaxed)
+    claims, stable = _Claims(game, relaxed, generous), None
+    with until_time_is_up(share_of_time):
+        stable = claims.satisfy(WorstSearch(graph, generous, [cover], best.edges))
+    low, conflict = claims.subsidy, claims.conflict()
+    if stable is None and low < relaxed.subsidy:
+        verdict, subsidy, payoffs, cases = "undecided", relaxed.subsidy, generous, None
+        search: Search | None = Search(False, low, subsidy, subsidy)
+    else:
+        verdict, subsidy, payoffs, cases, search = "empty-core" if low else "stable", low, generous, None, None
+        if stable is not None:
+            payoffs = stable.payoffs
+            cover, cases = (stable.cover, stable.cases) if stable.settled else (cover, None)
+            search = None if stable.settled else Search(True, low, low, relaxed.subsidy)
+    shares = payoffs.scaled(best.value / (best.value + subsidy)).reduced()
+    return Solution(
+        game,
+        verdict,
+        best.value,
+        subsidy,
+        "midpoint",
+        PerPlayer(game, shares),
+        Pairs(game, best.edges),
+        in_core=False if conflict else None if subsidy else True,
+        certificate=SolutionCertificate(cover, best.cover, relaxed.usage, stability_cases=cases),
+        blocking=blocking_group(game, shares, best.edges, conflict) if conflict else None,
+        subsidized_payoffs=PerPlayer(game, payoffs) if subsidy else None,
+        conflict=conflict,
+        search=search,
+    )
+
+
+class _Claims:
+    """Two LPs with a row for each known group: the least total, and the split of that total nearest to the midpoint."""
+
+    def __init__(self, game: Game, relaxed: Stabilised, generous: Vector) -> None:
+        self.game, self.best, self.generous = game, relaxed.best, generous
+        self.groups: list[Piece] = []
+        self.subsidy, self.shares = Fraction(0), Vector.zeros(0)
+        n, players = game.graph.n, np.arange(game.graph.n)
+        self.least, self.near = Model(), Model()
+        self.payoffs = self.least.add_columns(n, cost=1)
+        self.near.add_columns(n)
+        change = int(self.near.add_columns(1, cost=1)[0])
+        self.near.add_rows(n, [(players, self.payoffs, 1), (players, change, 1)], lower=generous)
+        self.near.add_rows(n, [(players, self.payoffs, 1), (players, change, -1)], upper=generous)
+        self.total_row = self.near.add_rows(1, [(0, self.payoffs, 1)])
+
+    def satisfy(self, start: WorstSearch) -> WorstSearch | None:
+        """The search that found a least total to be stable, or None if it was stopped."""
+        graph = self.game.graph
+        found = [part for part in pieces_of(graph, self.best.edges) if len(part.edges)]
+        while True:
+            progress("finding the groups that set the subsidy", len(self.groups))
+            payoffs = self._split_for(found)
+            search = self._tested(payoffs, start)
+            if not search.excess and (even := averaged_over_twins(graph, payoffs)):
+                search = self._tested(even, start)  # stable too, but it needs a proof of its own
+            if not search.excess:
+                return search if search.search is None or search.search.finished else None
+            found = gaining_pieces(graph, search.payoffs, search.edges)
+
+    def _tested(self, payoffs: Vector, start: WorstSearch) -> WorstSearch:
+        search = WorstSearch(self.game.graph, payoffs, [start.cover], self.best.edges)
+        search.run(any_gain=True)
+        return search
+
+    def _split_for(self, new: list[Piece]) -> Vector:
+        for model in (self.least, self.near):
+            model.add_rows(len(new), [membership(new, self.payoffs)], lower=earnings(self.game.graph, new))
+        self.groups += new
+        optimum = self.least.solve()
+        self.subsidy, self.shares = optimum.objective - self.best.value, optimum.duals
+        self.near.set_row_bounds(self.total_row, optimum.objective, optimum.objective)
+        return self.near.solve().values.take(self.payoffs).reduced()
+
+    def conflict(self) -> Conflict | None:
+        """The groups with a positive dual, but for the parts of the best matching that only claim their own."""
+        if not self.subsidy:
+            return None
+        game, graph = self.game, self.game.graph
+        teams = [part for part in pieces_of(graph, self.best.edges) if len(part.edges)]
+        counted = [
+            (group, share)
+            for number, (group, share) in enumerate(zip(self.groups, self.shares, strict=False))
+            if share and not (number < len(teams) and share == 1)
+        ]
+        inside = np.zeros(graph.n, dtype=np.bool_)
+        for group, _ in counted:
+            inside[group.players] = True
+        involved = [team for team in teams if inside[team.players].any()]
+        for team in involved:
+            inside[team.players] = True
+        claims = tuple(
+            Claim(game.labels(group.players), Pairs(game, group.edges), group.earns(graph), share)
+            for group, share in counted
+        )
+        claimed = sum((claim.share * claim.earns for claim in claims), Fraction(0))
+        return Conflict(game.labels(np.flatnonzero(inside)), claims, claimed, earnings(graph, involved).total())
