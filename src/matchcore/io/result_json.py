@@ -10,6 +10,7 @@ from matchcore.game import Game
 from matchcore.io import codec
 from matchcore.io.codec_leaves import LEAVES, Place, failure
 from matchcore.io.game_json import game_from_json
+from matchcore.io.limits import within_memory
 from matchcore.io.output import PathLike, utf8
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import load
@@ -49,8 +50,9 @@ def read_result(path: PathLike) -> Result:
     {'a': 3, 'b': 3}
     """
     progress("reading the result")
-    source = load(path)
-    return result_from_json(parse_json(source), source.name)
+    with within_memory(str(path)):
+        source = load(path)
+        return result_from_json(parse_json(source), source.name)
 
 
 def result_from_json(document: object, where: str = "The result") -> Result:
