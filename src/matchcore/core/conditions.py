@@ -22,7 +22,7 @@ _FORM = 'Write it like "A >= 500" or "A + 2*B <= C", with quotes around a name t
 
 
 def conditions_of(game: Game, given: Iterable[str | Condition] | str | Condition) -> tuple[Condition, ...]:
-    """The conditions with exact numbers, and with the game's own players in its order."""
+    """The conditions with exact numbers, and with the game's own players."""
     if isinstance(given, Mapping) or not isinstance(given, Iterable | Condition):
         raise InputError(f"Give the conditions as a list, not a {type(given).__name__}. {_FORM}")
     found: list[Condition] = []
@@ -58,7 +58,7 @@ def _checked(game: Game, condition: Condition) -> Condition:
         raise InputError("It has no bound. Give at_least, at_most or both.")
     if low is not None and high is not None and low > high:
         raise InputError("Its lower bound is above its upper bound. Swap them.")
-    return Condition({game.players[place]: factors[place] for place in sorted(factors) if factors[place]}, low, high)
+    return Condition({game.players[place]: factors[place] for place in factors if factors[place]}, low, high)
 
 
 class _Reader:

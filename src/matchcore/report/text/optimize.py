@@ -1,6 +1,6 @@
 """An optimum over the core in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from matchcore.report.plain import harmless
 from matchcore.report.text.layout import count, game_size, number, player_table, table
@@ -13,14 +13,20 @@ def describe(result: Optimization) -> Iterator[str]:
     if result.payoffs is not None:
         yield f"{proved(result)}\nThis split of {number(result.value)} attains it ({game_size(result.game)})."
         yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching)
+        if result.conditions:
+            yield _listed(result.conditions)
         return
     many = len(result.conflict)
     yield "No split in the core meets " + (f"these {many:,} conditions together." if many > 1 else "this condition.")
-    yield table(["condition"], ([_shown(condition)] for condition in result.conflict), many, "condition")
+    yield _listed(result.conflict)
     if many > 1 and result.irreducible:
         yield "Without any one of them, the others in this list can be met. Loosen or drop at least one."
     else:
-        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `matchcore ranges` shows what each player can get."
+        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `matchcore ranges` shows what each can get."
+
+
+def _listed(conditions: Sequence[Condition]) -> str:
+    return table(["condition"], ([_shown(condition)] for condition in conditions), len(conditions), "condition")
 
 
 def _shown(condition: Condition) -> str:

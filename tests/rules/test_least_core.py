@@ -1,0 +1,68 @@
+import itertools
+from fractions import Fraction
+
+import oracle
+import pytest
+from core_oracle import Table, changed, doubled, halved, reweighted, saved_and_read, shortened
+
+import matchcore as mc
+from matchcore.core.subsidy import stabilise
+from matchcore.research import generate
+
+PENTAGON = mc.Game([(i, (i + 1) % 5) for i in range(5)], 1)
+PATH = mc.Game([("a", "b", 4), ("b", "c", 6)])
+
+
+def test_epsilon_is_that_of_the_lp_over_all_coalitions():
+    games = [oracle.small_game(seed) for seed in range(200)]
+    crowded = (generate("random", 9, degree=3, capacities=(1, 2), weights=(2, 3), seed=seed) for seed in range(900))
+    games += itertools.islice((game for game in crowded if stabilise(game.graph).subsidy), 40)
+    signs = []
+    for table in map(Table, games):
+        result = mc.solve(table.game, "least-core")
+        assert float(result.epsilon) == pytest.approx(table.epsilon(), abs=1e-6)
+        assert max(oracle.excesses(table.game, result.payoffs, table.values)[1:-1]) == result.epsilon
+        signs.append((result.epsilon > 0) - (result.epsilon < 0))
+    assert min(map(signs.count, (-1, 0, 1))) >= 25
+
+
+@pytest.mark.parametrize("game", [PENTAGON, PATH])
+@pytest.mark.parametrize("unit", [1, Fraction(1, 10**12), 10**17 + 1, 10**400])
+def test_epsilon_scales_exactly_and_is_saved_with_its_proof(game, unit):
+    result = mc.solve(reweighted(game, lambda weight: weight * unit), "least-core")
+    assert saved_and_read(result).epsilon == unit * (Fraction(2, 5) if game is PENTAGON else -2)
+
+
+def test_twins_are_paid_alike():
+    game = mc.Game([*itertools.combinations("abc", 2), ("d", "e", 6)], 1)
+    assert mc.solve(game, "least-core").payoffs == {**dict.fromkeys("abc", Fraction(1, 3)), "d": 3, "e": 3}
+
+
+def test_one_player_has_an_epsilon_of_0():
+    assert mc.solve(mc.Game([], players=["a"]), "least-core").epsilon == 0
+
+
+def test_capacities_above_2_are_refused():
+    with pytest.raises(mc.LimitError, match="capacities"):
+        mc.solve(mc.Game([("a", "b"), ("a", "c"), ("a", "d")], 3), "least-core")
+
+
+@pytest.mark.parametrize(
+    ("game", "path", "change"),
+    [
+        *itertools.product([PENTAGON, PATH], ["epsilon"], [doubled, halved, None, Fraction(0)]),
+        *itertools.product([PENTAGON, PATH], ["certificate.least_core"], [None]),
+        *itertools.product([PENTAGON, PATH], ["certificate.least_core.chance"], [halved]),
+        *itertools.product([PENTAGON, PATH], ["certificate.least_core.covers"], [shortened]),
+        (PENTAGON, "certificate.least_core.covers.0.prices", halved),
+        (PENTAGON, "certificate.least_core.usage", None),
+        (PENTAGON, "certificate.least_core.usage.amounts", halved),
+        (PATH, "certificate.least_core.covers", lambda covers: covers[::-1]),
+        (PATH, "certificate.least_core.draws", shortened),
+        (PATH, "certificate.least_core.draws.0.probability", halved),
+        (PATH, "certificate.least_core.draws.0.players", shortened),
+    ],
+)
+def test_a_damaged_least_core_fails_its_proof(game, path, change):
+    with pytest.raises(mc.ProofError):
+        mc.verify(changed(mc.solve(game, "least-core"), path, change))
