@@ -81,8 +81,8 @@ def merge_edges(
     if duplicates not in (None, "sum", "max", "min"):
         raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give --duplicates sum, max or min.")
     keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
-    rows = np.argsort(keys)
-    keys, amounts = keys[rows], weights.numerators[rows]
+    keys, rows = _sorted_with_places(keys, len(names) ** 2)
+    amounts = weights.numerators[rows]
     notes = []
     repeats = keys[1:] == keys[:-1]
     if repeats.any():
@@ -116,6 +116,18 @@ def merge_edges(
             "Round them to a common unit."
         )
     return tail, head, merged, notes
+
+
+def _sorted_with_places(keys: Index, bound: int) -> tuple[Index, Index]:
+    """The keys in order, and where each came from. Sorting both as one word is several times faster than argsort."""
+    bits = len(keys).bit_length()
+    if bits < 10 or bound << bits >= 1 << 63:
+        places = np.argsort(keys)
+        return keys[places], places
+    packed = keys << bits
+    packed |= np.arange(len(keys))
+    packed.sort()
+    return packed >> bits, packed & ((1 << bits) - 1)
 
 
 def _refuse_clash(names: Sequence[str], one: Index, other: Index, weights: Vector, rows: Index, locate: Locate) -> None:

@@ -80,21 +80,13 @@ class Game:
         labels = listing.players
         if not labels:
             raise InputError("The game has no players. List at least one edge.")
-        unsorted = list(map(str, labels))
-        if len(set(unsorted)) < len(unsorted):
-            twice = [name for name, count in Counter(unsorted).items() if count > 1]
-            raise InputError(f"Different players have the same name: {some(twice)}. Give each its own.")
-        order = name_order(unsorted)
-        names = tuple(map(unsorted.__getitem__, order))
-        rank = np.empty(len(order), dtype=np.int32)
-        rank[order] = np.arange(len(order))
+        players, names, rank = _in_order(labels)
         tail, head, weights, notes = merge_edges(
             names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate
         )
         graph = Graph(capacities(names, capacity, default), tail, head, weights)
         for array in (graph.capacity, tail, head, weights.numerators):
             array.flags.writeable = False
-        players = tuple(map(labels.__getitem__, order))
         side = listing.first_side
         vars(self).update(
             players=players,
@@ -265,6 +257,25 @@ class Game:
         low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
         capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
         return f"<Game: {self.graph.n:,} players, {self.graph.m:,} edges, {capacity}>"
+
+
+class OrderedNames(list[str]):
+    """Internal: distinct names that are known to be in the order of a game's players, and so need no sorting."""
+
+
+def _in_order(labels: Sequence[Player]) -> tuple[tuple[Player, ...], tuple[str, ...], Index]:
+    """The players and their names in order, and the new place of each label."""
+    if isinstance(labels, OrderedNames):
+        ordered = tuple(labels)
+        return ordered, ordered, np.arange(len(ordered), dtype=np.int32)
+    unsorted = list(map(str, labels))
+    if len(set(unsorted)) < len(unsorted):
+        twice = [name for name, count in Counter(unsorted).items() if count > 1]
+        raise InputError(f"Different players have the same name: {some(twice)}. Give each its own.")
+    order = name_order(unsorted)
+    rank = np.empty(len(order), dtype=np.int32)
+    rank[order] = np.arange(len(order))
+    return tuple(map(labels.__getitem__, order)), tuple(map(unsorted.__getitem__, order)), rank
 
 
 @dataclass(frozen=True)
