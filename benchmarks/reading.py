@@ -7,6 +7,7 @@ matchcore's time is that of a whole game: names numbered and ordered, weights ex
 
 import json
 import math
+import resource
 import subprocess
 import sys
 import tempfile
@@ -25,9 +26,14 @@ WRITTEN = ("csv", "csv.gz", "xlsx", "json", "graphml", "gexf", "gml", "net", "mt
 
 
 def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+    """Processor time, with that of the process that opens a workbook. Neither reader uses threads."""
+
+    def clock() -> float:
+        return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def against_pandas(folder: Path) -> None:
@@ -41,15 +47,15 @@ def against_pandas(folder: Path) -> None:
     cases = {
         "numerals, whole weights": ("{},{},{}\n", amounts),
         "names, whole weights": ("p{},p{},{}\n", amounts),
+        "numerals, 17-digit floats": ("{},{},{!r}\n", rng.uniform(0, 1000, graph.m).tolist()),
         "long names, cents": ("Depot number {},Depot number {},{:.2f}\n", [amount / 100 for amount in amounts]),
-        "names, 17-digit floats": ("p{},p{},{!r}\n", rng.uniform(0, 1000, graph.m).tolist()),
     }
     print(f"| CSV of {graph.m:,} edges in random order | pandas.read_csv | matchcore.read | ratio |\n|---|--:|--:|--:|")
     path = folder / "edges.csv"
     for name, (row, weights) in cases.items():
         rows = (row.format(*pair, weight) for pair, weight in zip(pairs, weights, strict=True))
         path.write_text("source,target,weight\n" + "".join(rows))
-        runs = [(seconds(lambda: pandas.read_csv(path)), seconds(lambda: matchcore.read(path))) for _ in range(5)]
+        runs = [(seconds(lambda: pandas.read_csv(path)), seconds(lambda: matchcore.read(path))) for _ in range(3)]
         theirs, ours = map(min, zip(*runs, strict=True))
         print(f"| {name} | {theirs:.2f} s | {ours:.2f} s | {ours / theirs:.1f} |", flush=True)
 

@@ -22,6 +22,7 @@ public:
     Interned intern(const Span* spans, std::size_t count) && {
         Interned found;
         found.codes.resize(count);
+        if (by_value(spans, count, found)) return found;
         // Keys are made a batch ahead of their look-ups, so that the cache misses overlap.
         constexpr std::size_t BATCH = 32;
         std::uint64_t keys[BATCH];
@@ -50,6 +51,32 @@ private:
     const char* buffer;
     std::vector<Slot> slots;  // a power of two, at most half full
     std::vector<Span> distinct;
+
+    // Numerals that are small, and have no leading zero, need neither hashing nor sorting: each is its own slot.
+    bool by_value(const Span* spans, std::size_t count, Interned& found) const {
+        std::int32_t largest = 0;
+        for (std::size_t i = 0; i < count; ++i) {
+            const auto text = view(buffer, spans[i]);
+            if (text.empty() || text.size() > 9 || (text[0] == '0' && text.size() > 1)) return false;
+            std::int32_t value = 0;
+            for (char letter : text) {
+                if (letter < '0' || letter > '9') return false;
+                value = 10 * value + (letter - '0');
+            }
+            found.codes[i] = value;
+            largest = std::max(largest, value);
+        }
+        if (std::size_t(largest) > 4 * count) return false;
+        std::vector<std::int32_t> slot(std::size_t(largest) + 1, -1);  // first a text with this value, then its code
+        for (std::size_t i = 0; i < count; ++i) slot[found.codes[i]] = std::int32_t(i);
+        for (std::int32_t& entry : slot) {
+            if (entry < 0) continue;
+            found.distinct.push_back(spans[entry]);
+            entry = std::int32_t(found.distinct.size() - 1);
+        }
+        for (std::int32_t& code : found.codes) code = slot[code];
+        return true;
+    }
 
     // Seeded anew in each process, so that no file can be made to collide. The answer does not depend on it.
     static inline const std::uint64_t seed = std::uint64_t(std::random_device{}()) * 0x9E3779B97F4A7C15u;
@@ -95,7 +122,7 @@ private:
     }
 
     void grow() {
-        std::vector<Slot> old(4 * slots.size());
+        std::vector<Slot> old(2 * slots.size());
         old.swap(slots);
         for (const Slot& slot : old) {
             if (slot.code < 0) continue;

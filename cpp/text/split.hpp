@@ -32,6 +32,8 @@ public:
     Splitter(char* buffer, std::size_t size, char separator, bool quotes, std::string_view marks)
         : text(buffer), size(size), separator(separator), by_spaces(separator == ' '), quotes(quotes), marks(marks) {
         for (char stop : {separator, '\n', '\r', by_spaces ? '\t' : separator}) ends_cell[std::uint8_t(stop)] = true;
+        needs_care = ends_cell;
+        for (char letter : {'"', ' ', '\t', '#', '\xC2'}) needs_care[std::uint8_t(letter)] = true;
     }
 
     Rows split(std::uint32_t first_line, std::size_t max_cells) && {
@@ -48,7 +50,7 @@ private:
     char separator;
     bool by_spaces, quotes;
     std::string_view marks;
-    std::array<bool, 256> ends_cell{};
+    std::array<bool, 256> ends_cell{}, needs_care{};
     std::uint32_t line = 1;
     std::uint8_t flags = 0;
     Rows rows;
@@ -78,6 +80,7 @@ private:
         const std::size_t lead = after_blanks(at);
         flags = lead < size && text[lead] < '0' && marks.find(text[lead]) != marks.npos ? MARKED : 0;
         for (;;) {
+            if (first + fields == rows.cells.size() && read_plain_cells(fields, max_cells)) break;
             const std::size_t start = after_blanks(at);
             if (start != at && !by_spaces) flags |= PADDED;
             at = start;
@@ -103,6 +106,21 @@ private:
         rows.fields.push_back(std::uint32_t(fields));
         rows.lines.push_back(row_line);
         rows.flags.push_back(flags);
+    }
+
+    // The usual cells, which are not empty and need no trimming. True if they fill the rest of the line.
+    bool read_plain_cells(std::size_t& fields, std::size_t max_cells) {
+        while (rows.cells.size() < max_cells) {
+            std::size_t end = at;
+            while (end < size && !needs_care[std::uint8_t(text[end])]) ++end;
+            if (end == at || end == size || !ends_cell[std::uint8_t(text[end])]) break;
+            rows.cells.push_back(span_of(at, end));
+            ++fields;
+            at = end;
+            if (at_line_end(end)) return true;
+            ++at;
+        }
+        return false;
     }
 
     // Between words, a lone # begins a remark that runs to the end of the line.

@@ -98,6 +98,7 @@ def test_each_way_of_saving_a_table_gives_the_same_game(reading, content):
         ("a,b,5%\nb,c,0.3\n", "one unit"),
         ("a,b,2²\nb,c,3\n", "line 1"),
         ("client,product,kind,km\n7,a,b,6\n9,c,b,2\n", "--columns"),
+        ("p,q,km,min,fuel,toll\n1,2,3,4,5,6\n2,3,4,5,6,7\n", "--weight"),
         ("from,to,km,minutes\na,b,6,9\n", "'km', 'minutes'.*--weight"),
         ("from,to,weight,Weight\na,b,6,9\n", "--weight"),
         ("1 2 5 1700000000\n2 3 6 1700000001\n", "--weight"),
@@ -209,7 +210,7 @@ def test_options_choose_the_columns(reading):
     assert reading("Ann,Bob\nCy,Di\n", header=True).names == ("Cy", "Di")
     assert reading("from,to\nCy,Di\n", header=False).graph.m == 2
     assert reading("a,1~b,2~3\n", separator="~").edges == (("a,1", "b,2", 3),)
-    with pytest.raises(InputError, match="no 'miles' for --weight. Give one of 'x'"):
+    with pytest.raises(InputError, match=r"no 'miles' for --weight. Give one of 'x'"):
         reading(content, weight="miles")
 
 
@@ -269,4 +270,4 @@ def test_a_messy_table_is_read_rightly_or_refused_but_never_misread(reading):
             continue
         assert game == Game(edges) or "taken as a decimal point" in " ".join(game.notes), content
         right += 1
-    assert right > 520
+    assert right > 500

@@ -8,6 +8,7 @@ import random
 import zipfile
 from fractions import Fraction
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
 
 import jsonschema
@@ -41,7 +42,7 @@ def random_game(rng):
 
 @pytest.mark.parametrize("extension", [*FORMATS, "csv.gz"])
 def test_any_game_reads_back_as_it_was_written(tmp_path, extension):
-    everything = Game([(a, b, WEIGHTS[len(a) % 9]) for a, b in zip(NAMES, NAMES[1:], strict=False)], 1)
+    everything = Game([(a, b, WEIGHTS[len(a) % 9]) for a, b in pairwise(NAMES)], 1)
     games = [random_game(random.Random(seed)) for seed in range(6 if extension == "xlsx" else 150)]
     for game in (everything, *games):
         (tmp_path / f"game.{extension}").write_bytes(

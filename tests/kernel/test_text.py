@@ -45,6 +45,14 @@ def test_interned_texts_come_in_the_order_of_a_games_players(letters, prefix):
     assert name_order(distinct) == list(range(len(distinct)))
 
 
+@pytest.mark.parametrize("extra", [[], ["007"], ["999999999"]])
+def test_small_numerals_are_interned_like_any_texts(extra):
+    texts = [*map(str, random.Random(3).choices(range(300), k=200)), *extra]
+    codes, distinct = Texts.of(texts).intern()
+    assert [distinct[code] for code in codes] == texts
+    assert distinct == sorted(set(texts), key=lambda text: (len(text), text))
+
+
 def test_a_number_is_read_exactly_or_left_alone():
     rng = random.Random(2)
     texts = ["".join(rng.choices("0019999.e-+/", k=rng.choice([1, 2, 3, 5, 19, 21]))) for _ in range(20_000)]

@@ -6,7 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Ints, Vector, exact, fitted, magnitude
+from matchcore.exact import Index, Vector, exact, fitted, magnitude
+from matchcore.exact.arrays import SMALL
 from matchcore.kernel.text import OTHER, Ratios, Texts
 
 # Names the place of one entry for a message, such as "edges.csv, line 14".
@@ -42,26 +43,27 @@ def completed(texts: Texts, ratios: Ratios, place: Place, what: str) -> Vector:
             except InputError as error:
                 raise type(error)(f"{place(position)}: {error}") from None
     try:
-        plain = _over_one_denominator(ratios)
-        return patched(plain, rest, Vector.of(map(known.__getitem__, cells))) if cells else plain
+        return _over_one_denominator(ratios, rest, Vector.of(map(known.__getitem__, cells)))
     except InputError as error:
         raise type(error)(f"{place(len(texts) - 1)} or before: {error}") from None
 
 
-def _over_one_denominator(ratios: Ratios) -> Vector:
+def _over_one_denominator(ratios: Ratios, positions: Index, others: Vector) -> Vector:
     numerators, denominators, _ = ratios
-    if not len(numerators) or denominators.min() == denominators.max():
+    if not len(others) and denominators.min(initial=1 << 62) >= denominators.max(initial=1):
         return Vector(fitted(numerators), int(denominators.max(initial=1)))
     distinct = np.unique(denominators)
-    units = Vector.of(Fraction(1, denominator) for denominator in distinct.tolist())
-    factors = units.numerators[np.searchsorted(distinct, denominators)]
-    return Vector(_products(numerators, factors), units.denominator)
-
-
-def _products(left: Ints, right: Ints) -> Ints:
+    units = Vector.of(Fraction(1, denominator) for denominator in (*distinct.tolist(), others.denominator))
+    which = np.searchsorted(distinct, denominators)
+    factors, inserted = units.numerators, others.over(units.denominator)
     # The largest factors seldom meet, so a bound from floats spares most files the slow, wide integers.
-    small = right.dtype != object and np.abs(left * right.astype(np.float64)).max() < 2.0**62
-    return fitted(left * right) if small else left.astype(object) * right.astype(object)
+    narrow = object not in (factors.dtype, inserted.dtype)
+    if narrow and np.abs(numerators * factors.astype(np.float64)[which]).max() < SMALL / 2:
+        scaled = numerators * factors[which]
+    else:
+        scaled = numerators * factors.astype(object)[which]
+    scaled[positions] = inserted
+    return Vector(scaled, units.denominator)
 
 
 def patched(vector: Vector, positions: Index, patch: Vector) -> Vector:

@@ -10,7 +10,7 @@ import numpy as np
 from matchcore.assemble import DEFAULT_CAPACITY, Locate
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game
+from matchcore.game import Game, OrderedNames
 from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.graphs.network import nodes_of
 from matchcore.io.limits import check_declared
@@ -114,7 +114,7 @@ def declared_players(word: str, content: bytes, where: str) -> int:
 
 
 def numerals(count: int) -> list[str]:
-    return list(map(str, range(1, count + 1)))
+    return OrderedNames(map(str, range(1, count + 1)))
 
 
 def no_columns(name: str, request: Request) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Listing
+from matchcore.game import Listing, OrderedNames
 from matchcore.io.draft import Draft, Request, single, stored_capacities
 from matchcore.io.headings import Column, choose_ends, choose_weight
 from matchcore.io.limits import MAX_EDGES, at_most
@@ -127,7 +127,7 @@ def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, 
     if names is not cells and len(set(names)) < len(names):  # one name, with and without its apostrophe
         number = {name: code for code, name in enumerate(dict.fromkeys(names))}
         return np.array([number[name] for name in names])[codes], list(number)
-    return codes, names
+    return codes, OrderedNames(names) if names is cells else names
 
 
 def _capacities(sheet: Sheet, body: Index, columns: list[Column], listing: Listing) -> dict[str, int] | None:

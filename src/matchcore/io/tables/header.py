@@ -37,6 +37,9 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
     numbered = [at for at, cells in enumerate(head) if _is_weighted(cells, width)]
     stop = numbered[0] if numbered else len(head)
     full = [at for at in range(stop) if _is_full(head[at], width) and not _is_prose(head[at], width, sheet)]
+    if full and numbered and sheet.gap_after(rows[full[0]]):
+        longer = sheet.separator == " " and len(head[full[0]]) > len(head[stop])
+        full = full[longer or len(full) > 1 :]  # a title that stands apart, however many words it has
     start = full[0] if full else stop if numbered else 0
     if request.header is None and start < len(head):
         if (comment := _commented_header(sheet, int(rows[start]), len(head[start]))) is not None:
@@ -125,7 +128,9 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
                 )
         elif _is_count(cells, len(parts.body)):
             continue
-        elif _may_be_edge(cells, names, known, width, parts.header is None, sheet.separator == " "):
+        elif _may_be_edge(
+            cells, names, known, width, parts.header is None, sheet.separator == " " or sheet.gap_after(row)
+        ):
             raise InputError(
                 f"{sheet.place(row)} may be a title, or an edge that is incomplete or above the header. "
                 "Correct it, or make it a comment with # and a space."
@@ -138,9 +143,9 @@ def _is_count(cells: list[str], edges: int) -> bool:
     return all(map(str.isdigit, cells)) and (len(cells) == 1 or cells[-1] == str(edges))
 
 
-def _may_be_edge(cells: list[str], names: list[str], known: set[str], width: int, headless: bool, words: bool) -> bool:
+def _may_be_edge(cells: list[str], names: list[str], known: set[str], width: int, headless: bool, prose: bool) -> bool:
     if not headless:
         return len(names) == 2 and len(cells) == width and bool(known.intersection(names))
-    if words:
+    if prose:
         return len(cells) <= width and (bool(known.intersection(names)) or any(map(is_number, cells[1:])))
     return _filled(cells) > 1 or bool(known.intersection(names))

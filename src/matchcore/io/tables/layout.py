@@ -35,13 +35,8 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
     forced = request.layout == "matrix"
     if not forced and (request.layout or request.weight is not None or request.columns is not None):
         return None
-    head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[:HEAD_ROWS].tolist()]
-    end = len(rows)
-    while end > 1 and len(last := sheet.grid.row(rows[end - 1], 2)) == 1 and " " in last[0] and _is_word(last[0]):
-        if last[0] in sheet.grid.row(rows[0]):
-            break
-        end -= 1
-    head = head[:end]
+    end = _end_of_table(sheet, rows)
+    head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
     for top, cells in enumerate(head[:_TITLE_ROWS]):
         table = _Candidate(sheet, rows, top, end, head[top:], request)
         if request.header is not False and (block := table.labelled()):
@@ -49,15 +44,32 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
         if not forced and is_usual_header(cells, head[top + 1 :], sheet.separator):
             return None
         if table.begins_numbers():
-            if block := table.unlabelled():
+            under_header = top and len(head[top - 1]) >= len(cells) > 1 and head[top - 1].count("") < 2
+            if not under_header and (block := table.unlabelled()):
                 return block
             break
+        if len(cells) - cells.count("") > 2 and any(map(is_number, cells)) and not _is_sentence(sheet, rows, top):
+            break  # data, which must not pass for the title of a matrix further down
     if forced:
         raise InputError(
             f"{sheet.name} holds no matrix that can be made out. Put labels in the first row and column, "
             "and only numbers in the rest."
         )
     return None
+
+
+def _end_of_table(sheet: Sheet, rows: Index) -> int:
+    """How many rows are left without the remarks below the table. A row's label with no entries is no remark."""
+    end = len(rows)
+    while end > 1 and len(last := sheet.grid.row(rows[end - 1], 2)) == 1 and " " in last[0] and _is_word(last[0]):
+        if len(rows) - end >= _TITLE_ROWS or len(sheet.grid.cells.find(last[0])) > 1:
+            break
+        end -= 1
+    return end
+
+
+def _is_sentence(sheet: Sheet, rows: Index, top: int) -> bool:
+    return sheet.separator == " " and sheet.gap_after(rows[top])
 
 
 def _is_word(cell: str) -> bool:
@@ -157,14 +169,21 @@ class _Candidate:
     def _unlabelled_rows(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
         """Headings over as many rows of numbers, with nothing on the diagonal."""
         columns = headings[margin:]
-        if len(columns) != len(body) or width > len(headings) or not all(columns) or any(map(names_weight, columns)):
+        fits = self.forced or (len(columns) == len(body) and not any(map(names_weight, columns)))
+        if not fits or width > len(headings) or not all(columns):
             return None
         numbers = [row[margin:] for row in self.head[1:]]
         named = all(map(_is_label, columns)) or self.request.header
         if not named or any(_is_word(row[0]) for row in numbers if row) or not _mostly_numbers(numbers):
             return None
         shaped = _has_empty_diagonal(numbers) and (len(columns) > 3 or _is_symmetric(numbers))
-        return self.block(margin, None, columns) if shaped or self.forced else None
+        if shaped and len(columns) == len(body):
+            return self.block(margin, None, columns)
+        if self.forced:
+            raise self.unclear(
+                "the first column could hold labels or weights. Give the labels a column with no heading."
+            )
+        return None
 
     def _market(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
         """Rows and columns with labels of their own."""

@@ -38,6 +38,10 @@ class Sheet:
     def place(self, row: int) -> str:
         return f"{self.name}, {self.line(row)}"
 
+    def gap_after(self, row: int) -> bool:
+        """Whether an empty line follows the row."""
+        return row + 1 < len(self.grid) and bool(self.grid.lines[row + 1] > self.grid.lines[row] + 1)
+
     def locator(self, rows: Index) -> Locate:
         lines = self.grid.lines
         return locator(self.name, self.unit, lambda entry: lines[rows[entry]])
