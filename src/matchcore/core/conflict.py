@@ -1,11 +1,12 @@
 """One small reason why a core is empty: groups whose claims together exceed what there is."""
 
 from fractions import Fraction
+from itertools import compress, count
 
 import numpy as np
 
 from matchcore.core.blossoms import flattened, violated_free_blossoms
-from matchcore.core.excess import best_component
+from matchcore.core.excess import best_component, worst_coalition
 from matchcore.core.groups import earnings_of, members_of
 from matchcore.core.strands import woven_groups
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by, times
@@ -14,9 +15,12 @@ from matchcore.graph import Graph
 from matchcore.kernel import components
 from matchcore.proof.certificates import Usage
 from matchcore.results.parts import Claim, Conflict, Group, Pairs
+from matchcore.work import progress
 
 _PIECES_TRIED = 8
-_MOST_STRANDS = 60
+_MOST_STRANDS = 24
+_ALWAYS_LISTED = 100  # players in a conflict, up to which the search for its groups never gives up
+_ATTEMPTS, _MOST_SPLIT_EDGES = 64, 300
 
 
 def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
@@ -33,31 +37,47 @@ def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
 
     chosen = _smallest_gain(graph, edges, amounts, whole, one)
     edges, amounts, whole = edges[chosen], amounts[chosen], whole[chosen]
-    if graph.capacity[graph.tail[edges]].max() > 1:
-        amounts = _one_change(graph, edges, amounts, whole, one)
-        chosen = np.flatnonzero((amounts > 0) | (whole > 0))
-        chosen = chosen[_smallest_gain(graph, edges[chosen], amounts[chosen], whole[chosen], one)]
-        edges, amounts, whole = edges[chosen], amounts[chosen], whole[chosen]
+    fewer = _one_change(graph, edges, amounts, whole, one) if graph.capacity[graph.tail[edges]].max() > 1 else amounts
+    chosen = np.flatnonzero((fewer > 0) | (whole > 0))
+    chosen = chosen[_smallest_gain(graph, edges[chosen], fewer[chosen], whole[chosen], one)]
 
-    players, available = graph.players_of(edges), graph.weights.take(edges[whole > 0]).total()
-    edges, amounts = edges[amounts > 0], amounts[amounts > 0]
-    groups, shares = _groups(graph.part(players, edges), Vector(amounts, one).reduced(), available)
+    players, used = graph.players_of(edges[chosen]), chosen[fewer[chosen] > 0]
+    available = graph.weights.take(edges[chosen[whole[chosen] > 0]]).total()
+    groups, shares = _groups(graph.part(players, edges[used]), Vector(fewer[used], one).reduced(), available)
+    if not groups:
+        weights = graph.weights.take(edges)
+        claimed, available = weights.dot(Vector(amounts, one)), weights.dot(Vector(whole, one))
+        return Conflict(game.labels(graph.players_of(edges)), (), claimed, available)
+    edges = edges[used]
     claims = _claims(game, [edges[group] for group in groups], shares)
     claimed = Vector.of(claim.share for claim in claims).dot(Vector.of(claim.earns for claim in claims))
     return Conflict(game.labels(players), claims, claimed, available)
 
 
 def _groups(graph: Graph, amounts: Vector, available: Fraction) -> tuple[list[Index], list[Fraction]]:
-    """Paths and cycles whose shares claim more than `available`: by the quick search, or else by an LP."""
+    """Paths and cycles whose shares claim more than `available`; none if the search of a large tangle gives up."""
     q = min(amounts.denominator, _MOST_STRANDS)
     counts = (times(amounts.numerators, q) // amounts.denominator).astype(np.int64)
-    groups, taken = woven_groups(graph, counts, q)
+    groups, taken = woven_groups(graph, counts, q, seed=0)
     owner, edges = flattened(groups)
     if graph.weights.take(edges).dot(Vector(np.array(taken, dtype=np.int64)[owner], q)) > available:
-        return groups, [Fraction(count, q) for count in taken]
-    from matchcore.core.packing import packed_groups  # HiGHS loads only where it is needed
+        return list(compress(groups, taken)), [Fraction(times_taken, q) for times_taken in taken if times_taken]
+    if np.count_nonzero(counts < q) > _MOST_SPLIT_EDGES:
+        return [], []
+    from matchcore.core.packing import Packing  # HiGHS loads only where it is needed
 
-    return packed_groups(graph, available, groups)
+    packing = Packing(graph)
+    packing.add(groups)
+    finer = 2 if q < 6 else 1  # some mixes need smaller shares than their amounts
+    for attempt in count(1) if graph.n <= _ALWAYS_LISTED else range(1, _ATTEMPTS):
+        if packing.claimed > available:
+            break
+        progress("finding a conflict", attempt)
+        if attempt % 8 == 1:
+            packing.add(woven_groups(graph, finer * counts, finer * q, seed=attempt)[0])
+        else:
+            packing.add_gaining_groups()
+    return packing.used() if packing.claimed > available else ([], [])
 
 
 def _gaining_pieces(graph: Graph, edges: Index, changes: Ints, one: int) -> tuple[Index, Index]:
@@ -98,13 +118,14 @@ def _claims(game: Game, groups: list[Index], shares: list[Fraction]) -> tuple[Cl
 
 
 def blocking_group(game: Game, payoffs: Vector, matching: Index, conflict: Conflict) -> Group:
-    """A path or cycle that gains by leaving, for any split of ν(N) in a game with this conflict. No matching is run."""
+    """A path or cycle that gains by leaving, for any split of ν(N) in a game with this conflict."""
     graph, groups = game.graph, conflict.groups
     owner, members = members_of(graph, [claim.pairs.edges for claim in groups])
     gets = Vector(sum_by(owner, payoffs.numerators[members], len(groups)), payoffs.denominator)
-    gain, place = max((claim.earns - got, -place) for place, (claim, got) in enumerate(zip(groups, gets, strict=True)))
-    if gain > 0:
-        return Group.of(game, payoffs, groups[-place].pairs.edges)
-    # Then the conflict's players get more than their part of the matching earns, so another part gets less.
+    gains = [claim.earns - got for claim, got in zip(groups, gets, strict=True)]
+    if gains and max(gains) > 0:
+        return Group.of(game, payoffs, groups[gains.index(max(gains))].pairs.edges)
     players, edges = best_component(graph, payoffs, matching)
+    if graph.weights.take(edges).total() <= payoffs.take(players).total():
+        players, edges = best_component(graph, payoffs, worst_coalition(graph, payoffs).edges)
     return Group.of(game, payoffs, edges, players)

@@ -1,43 +1,44 @@
 """Paths and cycles with shares that load no player above 1, by column generation."""
 
-import itertools
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.excess import worst_coalition
 from matchcore.core.groups import earnings_of, members_of
-from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector
 from matchcore.graph import Graph
 from matchcore.kernel import components
 from matchcore.lp import Model
-from matchcore.work import progress
 
 
-def packed_groups(graph: Graph, target: Fraction, known: list[Index]) -> tuple[list[Index], list[Fraction]]:
-    """The edges of some paths and cycles, and their shares, whose claims together exceed `target`.
+class Packing:
+    """The LP that gives shares to the groups known so far, to claim as much as it can."""
 
-    The search starts from the `known` ones.
-    """
-    model, groups = Model(maximize=True), list[Index]()
-    model.add_rows(graph.n, [], upper=1)
-    found = known or _gaining_groups(graph, Vector.zeros(graph.n))
-    for round_number in itertools.count():
-        progress("finding a conflict", round_number)
-        if not found:
-            break
-        model.add_columns(len(found), cost=earnings_of(graph, found), entries=[(*members_of(graph, found), 1)])
-        groups += found
-        optimum = model.solve()
-        if optimum.objective > target:
-            used = np.flatnonzero(optimum.values.numerators)
-            return [groups[column] for column in used], list(optimum.values.take(used))
-        found = _gaining_groups(graph, optimum.duals)
-    raise ProofError("No conflict was found in an empty core. This is a fault in matchcore.")
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._model = graph, Model(maximize=True)
+        self._model.add_rows(graph.n, [], upper=1)
+        self._known: list[Index] = []
+        self._shares, self._payoffs = Vector.zeros(0), Vector.zeros(graph.n)
+        self.claimed = Fraction(0)
 
+    def add(self, groups: list[Index]) -> None:
+        if not groups:
+            return
+        graph = self._graph
+        self._model.add_columns(len(groups), cost=earnings_of(graph, groups), entries=[(*members_of(graph, groups), 1)])
+        self._known += groups
+        optimum = self._model.solve()
+        self.claimed, self._shares, self._payoffs = optimum.objective, optimum.values, optimum.duals
 
-def _gaining_groups(graph: Graph, payoffs: Vector) -> list[Index]:
-    edges = worst_coalition(graph, payoffs).edges
-    label = components(graph.n, graph.tail[edges], graph.head[edges])[graph.tail[edges]]
-    return [edges[label == piece] for piece in np.unique(label)]
+    def add_gaining_groups(self) -> None:
+        """Add the paths and cycles of the worst coalition under the LP's duals."""
+        graph = self._graph
+        edges = worst_coalition(graph, self._payoffs).edges
+        label = components(graph.n, graph.tail[edges], graph.head[edges])[graph.tail[edges]]
+        self.add([edges[label == piece] for piece in np.unique(label)])
+
+    def used(self) -> tuple[list[Index], list[Fraction]]:
+        """The groups of positive share, and their shares."""
+        columns = np.flatnonzero(self._shares.numerators)
+        return [self._known[column] for column in columns], list(self._shares.take(columns))

@@ -16,13 +16,15 @@ from matchcore.kernel import components
 from matchcore.work import progress
 
 _FREE = -1  # no junction, or no end
-_STEPS_PER_STRAND = 1500
+_STEPS_PER_STRAND = 200
+_RESTLESSNESS = 0.8
 
 
-def woven_groups(graph: Graph, counts: Index, q: int) -> tuple[list[Index], list[int]]:
+def woven_groups(graph: Graph, counts: Index, q: int, seed: int) -> tuple[list[Index], list[int]]:
     """The edges of paths and cycles, and how many times each is taken. No player is in more than q.
 
-    If the search succeeds, edge e is used counts[e] times in all; if not, some are used less.
+    If the search succeeds, edge e is used counts[e] times in all. If not, some are used less, and the other paths and
+    cycles that it came across are listed too, as taken 0 times.
     """
     if graph.capacity.max() == 1:
         return list(np.arange(graph.m).reshape(-1, 1)), counts.tolist()
@@ -38,24 +40,28 @@ def woven_groups(graph: Graph, counts: Index, q: int) -> tuple[list[Index], list
     ends = [[*found, _FREE, _FREE][:2] for found in chain_ends.values()]
     ends += np.column_stack((graph.tail[split], graph.head[split])).tolist()
     bundle_of = np.arange(len(bundles)).repeat(np.append(np.full(len(starts), q), counts[split])).tolist()
-    weave = _Weave([end for bundle in bundle_of for end in ends[bundle]], bundle_of, graph.capacity, q)
-    weave.untangle()
-    taken = Counter(tuple(sorted(bundle_of[strand] for strand in trail)) for trail in weave.simple_trails())
+    weave = _Weave([end for bundle in bundle_of for end in ends[bundle]], bundle_of, graph.capacity, q, seed)
+    taken = Counter(dict.fromkeys(() if weave.untangle() else weave.seen, 0))
+    taken.update(weave.simple_trails())
     return [np.sort(np.concatenate([bundles[bundle] for bundle in trail])) for trail in taken], list(taken.values())
 
 
 class _Weave:
     """Strand s has ends 2s and 2s + 1. A junction's places 2i and 2i + 1 are one visit, never of one bundle twice."""
 
-    def __init__(self, junction_at: list[int], bundle_of: list[int], capacity: Index, q: int) -> None:
+    def __init__(self, junction_at: list[int], bundle_of: list[int], capacity: Index, q: int, seed: int) -> None:
         self.junction_at, self.bundle_of = junction_at, bundle_of
-        self.random = random.Random(0)
+        self.random = random.Random(seed)
+        self.seen: dict[tuple[int, ...], None] = {}  # the bundles of every path and cycle so far
         self.onward = [_FREE] * len(junction_at)  # the other end in the same visit
         self.places: dict[int, list[int]] = {}
         for end, junction in enumerate(junction_at):
             if junction != _FREE and capacity[junction] == 2:
                 self.places.setdefault(junction, []).append(end)
+        rank = {bundle: self.random.random() for bundle in bundle_of}
         for places in self.places.values():
+            # A bundle's ends stay together, so ends that are q apart belong to different bundles.
+            places.sort(key=lambda end: (rank[bundle_of[end >> 1]], self.random.random()))
             places += [_FREE] * (2 * q - len(places))
             places[0::2], places[1::2] = places[:q], places[q:]
             self._link(places, range(2 * q))
@@ -93,7 +99,10 @@ class _Weave:
         steps = ((self.junction_at[end], step) for step, end in enumerate(visits))
         return [(first_at[at], step) for at, step in steps if at != _FREE and first_at.setdefault(at, step) != step]
 
-    def untangle(self) -> None:
+    def _bundles(self, visits: list[int]) -> tuple[int, ...]:
+        return tuple(sorted({self.bundle_of[end >> 1] for end in visits}))
+
+    def untangle(self) -> bool:
         doubtful = set(range(len(self.bundle_of)))
         budget = steps = _STEPS_PER_STRAND * len(doubtful)
         while doubtful and steps > 0:
@@ -103,26 +112,27 @@ class _Weave:
             doubtful.difference_update(end >> 1 for end in visits)
             steps -= len(visits)
             if not (loops := self._loops(visits)):
+                self.seen[self._bundles(visits)] = None
                 continue
             doubtful.add(strand)
             # An exchange where the trail meets itself never joins two trails. Elsewhere it may, to get unstuck.
             first, second = self.random.choice(loops)
-            stuck = self.random.random() < 0.5 / len(loops)
+            stuck = self.random.random() < _RESTLESSNESS / len(loops)
             end = visits[self.random.randint(first, second) if stuck else first]
             if places := self.places.get(self.junction_at[end]):
                 one = places.index(end)
                 other = self.random.randrange(len(places)) if stuck else places.index(visits[second])
                 if one >> 1 != other >> 1:
                     doubtful.update(self._exchange(places, one, other ^ self.random.getrandbits(1)))
+        return not doubtful
 
-    def simple_trails(self) -> list[set[int]]:
-        """The strands of each trail that is a path or a cycle."""
+    def simple_trails(self) -> list[tuple[int, ...]]:
+        """The bundles of each trail that is a path or a cycle."""
         trails, seen = [], set[int]()
         for strand in range(len(self.bundle_of)):
             if strand not in seen:
                 visits = self._trail(strand)
-                strands = {end >> 1 for end in visits}
-                seen |= strands
+                seen.update(end >> 1 for end in visits)
                 if not self._loops(visits):
-                    trails.append(strands)
+                    trails.append(self._bundles(visits))
         return trails

@@ -9,7 +9,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by
 from matchcore.game import Game, Player
-from matchcore.proof.certificates import require
+from matchcore.proof.certificates import Usage, require
 from matchcore.proof.matchings import matching_weight, matching_weights
 
 
@@ -80,7 +80,8 @@ class Conflict:
 
     `players` are whole paths and cycles of the best matching, which earn `available` in it. A stable split pays them
     just that, as everyone else can leave with the rest. No player's shares add up to more than 1, so satisfying all
-    groups would take at least `claimed`.
+    groups would take at least `claimed`. In a tangle of over 100 players, `groups` may be empty: `claimed` is then
+    what the certificate's mix of paths and cycles earns among the players.
     """
 
     players: tuple[Player, ...]
@@ -88,14 +89,21 @@ class Conflict:
     claimed: Fraction
     available: Fraction
 
-    def check_holds(self, game: Game, matching: Index) -> None:
-        """Raise `ProofError` unless this is a conflict, given a best matching."""
+    def check_holds(self, game: Game, matching: Index, usage: Usage | None = None) -> None:
+        """Raise `ProofError` unless this is a conflict, given a best matching and a mix that passed the cut test."""
         graph, groups = game.graph, self.groups
         inside = np.zeros(graph.n, dtype=np.bool_)
         inside[game.locate(self.players)] = True
         held = inside[graph.tail[matching]]
         require((held == inside[graph.head[matching]]).all(), "the conflict's players have partners outside it")
         require(graph.weights.take(matching[held]).total() == self.available, "the conflict misstates what there is")
+        require(self.claimed > self.available, "the claims do not exceed what there is")
+        if not groups and usage is not None:
+            held = inside[graph.tail[usage.edges]]
+            require((held == inside[graph.head[usage.edges]]).all(), "the conflict's claims reach outside it")
+            claimed = graph.weights.take(usage.edges[held]).dot(usage.amounts.take(held))
+            require(claimed == self.claimed, "the claims are added wrongly")
+            return
 
         numbers = np.arange(len(groups))
         players = game.locate(player for group in groups for player in group.players)
@@ -106,4 +114,4 @@ class Conflict:
         require((shares.numerators > 0).all() and inside[players].all(), "a claim is not part of the conflict")
         loads = sum_by(players, shares.numerators[owners], graph.n)
         require((loads <= shares.denominator).all(), "the conflict counts a player more than once")
-        require(shares.dot(earnings) == self.claimed > self.available, "the claims do not exceed what there is")
+        require(shares.dot(earnings) == self.claimed, "the claims are added wrongly")

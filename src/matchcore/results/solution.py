@@ -200,7 +200,7 @@ class Solution(Result):
             require(excess_bound(graph, proof.optimality) == self.value, "the cover leaves room for a better matching")
             require(earned == self.value + self.subsidy, "the subsidy is not shown to be the least")
             require_paths_and_cycles(graph, usage)
-            self.conflict.check_holds(self.game, self.matching.edges)
+            self.conflict.check_holds(self.game, self.matching.edges, usage)
 
     def _check_searched_verdict(self, stable: Vector) -> None:
         """Above capacity 2 the conflict bounds the subsidy from below, and stable payoffs from above."""
@@ -210,7 +210,7 @@ class Solution(Result):
         beaten = proof.usage is not None and usage_weight(graph, proof.usage) > self.value
         require(beaten, "no fractional matching is shown to beat the best matching")
         if conflict is not None:
-            conflict.check_holds(self.game, self.matching.edges)
+            conflict.check_holds(self.game, self.matching.edges, usage)
         low = Fraction(0) if conflict is None else conflict.claimed - conflict.available
         if search is not None:
             loads, constant = loads_of(graph, proof.stability)
