@@ -3,10 +3,10 @@ import io
 import json
 from fractions import Fraction
 
+import oracle
 import pytest
 
 import matchcore as mc
-import oracle
 from matchcore.cli import main
 from matchcore.io.game_json import game_from_json
 from matchcore.research import generate
@@ -82,7 +82,7 @@ def test_a_claim_may_import_a_module_beside_it(run, tmp_path):
         ("search claims.py --function other", "defines no function other"),
         ("search claims.py --function broken --workers 1", "claims.py, line 5: AttributeError"),
         ("search claims.py --seed 1", "Add --random"),
-        ("search claims.py --checkpoint claims.py", "is an input"),
+        ("search claims.py --checkpoint claims.py", "also an input"),
         ("search claims.py --checkpoint game.csv", "not the file of a sweep"),
         ("search claims.py --checkpoint a.json -o a.json", "same file"),
         ("search claims.py --function true -o a.docx", ".docx"),
@@ -92,7 +92,7 @@ def test_a_claim_may_import_a_module_beside_it(run, tmp_path):
         ("coalitions game.csv", "--order"),
         ("coalitions game.csv --order lex", "no order"),
         ("coalitions game.csv --order size -o v.txt", ".json, .m or .R"),
-        ("coalitions game.csv --order size -o game.csv", "is an input"),
+        ("coalitions game.csv --order size -o game.csv", "also an input"),
     ],
 )
 def test_bad_input_is_explained(run, line, message):

@@ -8,7 +8,7 @@ import pytest
 
 import matchcore as mc
 from matchcore.cli import main
-from matchcore.research import as_python, random_games, small_games, sweep
+from matchcore.research import as_python, generate, random_games, small_games, sweep
 
 distributed = pytest.importorskip("distributed")
 
@@ -44,6 +44,19 @@ def test_a_search_on_a_cluster_prints_what_a_serial_one_does(client, tmp_path, c
     serial = capsys.readouterr().out
     assert main(["search", str(claim), "--scheduler", client.scheduler.address]) == 1
     assert capsys.readouterr().out == serial
+
+
+def test_ranges_and_shapley_estimates_are_the_same_on_a_cluster_and_on_local_processes(client, tmp_path, capsys):
+    game, file = generate("bipartite", 40, capacities=(1, 2), connected=True), str(tmp_path / "game.json")
+    mc.write(game, file)
+    for command in (["ranges", file], ["solve", file, "--rule", "shapley", "--samples", "200"]):
+        printed = []
+        with distributed.get_task_stream(client) as stream:
+            for option in ([], ["--workers", "2"], ["--scheduler", client.scheduler.address]):
+                assert main([*command, "--json", *option]) == 0
+                printed.append(capsys.readouterr().out)
+        assert printed[0] == printed[1] == printed[2]
+        assert len(stream.data) > 1  # the cluster did get work, in several parts
 
 
 def test_a_worker_stopped_midway_loses_no_result(client, tmp_path):

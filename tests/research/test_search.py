@@ -104,6 +104,12 @@ def test_an_error_in_a_claim_names_its_line_and_the_game():
         search(lambda game: 1 / (len(game.players) - 2) > 0, small_games(2))
 
 
+def test_an_error_from_inside_matchcore_is_not_blamed_on_the_claim(monkeypatch):
+    monkeypatch.setattr("matchcore.core.value.best", None)
+    with pytest.raises(mc.InputError, match="arose inside matchcore"):
+        search(lambda game: mc.value(game) > 0, small_games(2))
+
+
 def test_a_failure_that_does_not_repeat_is_not_reported_as_a_counterexample():
     answers = iter([False, True])
     with pytest.raises(mc.InputError, match="not when asked again"):

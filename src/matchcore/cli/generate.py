@@ -30,7 +30,10 @@ def generate(
     Without -o the game is printed as JSON, which every command reads from a pipe.
     """
     from matchcore import research
+    from matchcore.io.writing import format_for, game_bytes
 
+    if destination is not None:
+        format_for(destination)  # refuse now what would otherwise be refused after the work
     game = research.generate(
         family,
         players,
@@ -42,11 +45,7 @@ def generate(
         seed=seed,
     )
     if destination is None:
-        import orjson
-
-        from matchcore.io.game_json import game_to_json
-
-        terminal.send([orjson.dumps(game_to_json(game)), b"\n"])
+        terminal.send([game_bytes(game, "json")])
     else:
         matchcore.write(game, destination)
         terminal.note(f"Wrote {destination}.")

@@ -77,6 +77,7 @@ def search(
     from matchcore.research.scripts import function_in
 
     _refuse_shared_files(script, destination, figure, checkpoint)
+    _refuse_unknown_formats(destination, figure)
     games = choice.games()
     with function_in(script, function) as claim, pool.cluster() as (executor, workers), limited_to(time_limit):
         terminal.note(f"Searching {games.description()}: {games.count:,} in all.")
@@ -93,7 +94,7 @@ def search(
         matchcore.write(outcome.counterexample, destination)
         terminal.note(f"Wrote {destination}.")
     if figure is not None:
-        matchcore.write(outcome.counterexample, figure)
+        matchcore.draw(outcome.counterexample, figure)
         terminal.note(f"Wrote {figure}.")
     return status.REFUTED
 
@@ -108,6 +109,18 @@ def _refuse_shared_files(script: str, *outputs: Path | None) -> None:
         refuse_overwriting_input({"script": script, "destination": output})
     if len({output.resolve() for output in named}) < len(named):
         raise InputError("Two of -o, --figure and --checkpoint name the same file. Give each its own.")
+
+
+def _refuse_unknown_formats(destination: Path | None, figure: Path | None) -> None:
+    """Now, and not after hours of search."""
+    if destination is not None:
+        from matchcore.io.writing import format_for
+
+        format_for(destination)
+    if figure is not None:
+        from matchcore.report.figures.figure import figure_format
+
+        figure_format(figure)
 
 
 def _json(outcome: "Search") -> bytes:

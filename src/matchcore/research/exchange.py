@@ -6,10 +6,13 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
+import numpy as np
+
 import matchcore
+from matchcore.core.table import all_values
 from matchcore.errors import InputError, LimitError
+from matchcore.exact import Index
 from matchcore.game import Game, Player
-from matchcore.work import listening, progress
 
 MAX_TABLE_PLAYERS = 20
 ORDERS = {
@@ -50,12 +53,8 @@ def coalition_table(game: Game, *, order: str) -> CoalitionTable:
             f"The game has {n:,} players, and a table of all coalitions is made for up to {MAX_TABLE_PLAYERS}. "
             "Ask for single values instead."
         )
-    values = []
-    for done, members in enumerate(members_in(order, n)):
-        progress("valuing coalitions", done, 2**n - 1)
-        with listening(None):
-            values.append(matchcore.value(game, [game.players[member] for member in members]))
-    return CoalitionTable(order, game.players, tuple(values))
+    masks = np.arange(1, 1 << n) if order == "binary" else _masks_by_size(n)
+    return CoalitionTable(order, game.players, tuple(all_values(game.graph).take(masks)))
 
 
 def characteristic_function(game: Game) -> Callable[[Iterable[Player]], Fraction]:
@@ -72,3 +71,7 @@ def members_in(order: str, n: int) -> Iterator[tuple[int, ...]]:
     if order == "binary":
         return (tuple(member for member in range(n) if mask >> member & 1) for mask in range(1, 1 << n))
     return (members for size in range(1, n + 1) for members in combinations(range(n), size))
+
+
+def _masks_by_size(n: int) -> Index:
+    return np.array([sum(1 << member for member in members) for members in members_in("size", n)])

@@ -72,6 +72,8 @@ class Journal:
             if not line.endswith(b"\n"):
                 self._stream.truncate(self._stream.tell() - len(line))
                 break
+            if line.isspace():
+                continue
             try:
                 self._read_chunk(json.loads(line))
             except (ValueError, TypeError, KeyError, ZeroDivisionError, RecursionError):

@@ -5,6 +5,7 @@ import traceback
 from collections import Counter
 from collections.abc import Callable, Hashable
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ Tally = Counter[Any]
 Claim = Callable[[Game], bool | None]
 
 _MAX_EDGES_SHOWN = 200
+_PACKAGE = Path(__file__).parents[1]
 
 
 def measured(measure: Callable[[Game], Hashable], chunk: Chunk) -> Tally:
@@ -80,7 +82,7 @@ def _called(function: Callable[[Game], object], game: Game) -> object:
             raise ProofError(f"{error}\nThe game is {shown}") from error
         frames = traceback.extract_tb(error.__traceback__)[1:]
         place = f"{frames[0].filename}, line {frames[0].lineno}: " if frames else ""
-        raise InputError(
-            f"{place}{type(error).__name__}: {error}\nThe game is {shown}\n"
-            "Correct the function, or have it return None for such games."
-        ) from error
+        advice = "Correct the function, or have it return None for such games."
+        if frames and not isinstance(error, InputError) and Path(frames[-1].filename).is_relative_to(_PACKAGE):
+            advice = "This arose inside matchcore. If the call's arguments are right, please report it with this game."
+        raise InputError(f"{place}{type(error).__name__}: {error}\nThe game is {shown}\n{advice}") from error

@@ -40,7 +40,7 @@ class Search:
         if self.counterexample is not None:
             return (
                 f"# The claim fails on this game. Before the first failure it holds in {games}{skipped}.\n"
-                f"import matchcore as mc\n\ngame = {as_python(self.counterexample)}"
+                f"import matchcore as mc\ngame = {as_python(self.counterexample)}"
             )
         if not self.held:
             return f"Nothing was tested: the claim returned None for every game ({self.skipped:,})."
