@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Index, Vector, exact, magnitude, sum_by, text
+from matchcore.exact import Index, Vector, exact, sum_by, text
 
 DEFAULT_CAPACITY = 2
 MAX_CAPACITY = 10**9
@@ -82,7 +82,7 @@ def merge_edges(
         raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give --duplicates sum, max or min.")
     keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
     keys, rows = _sorted_with_places(keys, len(names) ** 2)
-    amounts = weights.numerators[rows]
+    amounts = weights.take(rows).numerators
     notes = []
     repeats = keys[1:] == keys[:-1]
     if repeats.any():
@@ -110,7 +110,7 @@ def merge_edges(
             notes.append(f"{_count(worthless, 'edge')} of weight 0 or less left out")
         tail, head, amounts = tail[kept], head[kept], amounts[kept]
     merged = Vector(amounts, weights.denominator).reduced()
-    if max(merged.denominator, magnitude(merged.numerators)) >= _MAX_WEIGHT:
+    if max(merged.denominator, merged.numerators.max(initial=0)) >= _MAX_WEIGHT:
         raise LimitError(
             f"Over their common denominator the weights need more than {MAX_WEIGHT_DIGITS} digits. "
             "Round them to a common unit."

@@ -34,6 +34,8 @@ def magnitude(values: Ints) -> int:
 
 def fitted(values: Ints, bound: int | None = None) -> Ints:
     """The same entries, in a type with room for results up to `bound` (by default, for themselves)."""
+    if bound is None and values.dtype == object and magnitude(values[:32]) >= SMALL:
+        return values  # a few wide entries settle it, and spare a slow pass over the rest
     bound = magnitude(values) if bound is None else bound
     return values.astype(np.int64 if bound < SMALL else object, copy=False)
 
