@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "components.hpp"
@@ -36,9 +37,13 @@ public:
         LightCuts cuts;
         for (int e : order) {
             if (is_reported_[e]) continue;
-            if (carries(node(2 * e), node(2 * e + 1), twice(capacity_[e]))) contract(e);
-            else report(e, tested, cuts);
-            for (int each : used_) flow_[each] = 0;
+            const int from = 2 * e + (flow_[e] > T(0));  // against the edge's flow there is most room
+            if (carries(node(from), node(from ^ 1), capacity_[e])) {
+                contract(e);  // its flow is now a circulation, and spares the next edge of a long cycle the way round
+            } else {
+                report(from, tested, cuts);
+                for (; !used_.empty(); used_.pop_back()) flow_[used_.back().first] = used_.back().second;
+            }
             used_.clear();
         }
         return cuts;
@@ -75,16 +80,23 @@ private:
         }
     }
 
-    bool carries(int source, int sink, T demand) {
-        while (source != sink && demand > T(0)) {
+    // Whether twice `weight` can flow. Wide paths go first, or a long cycle would lose out to its many thin chords.
+    bool carries(int source, int sink, const T& weight) {
+        narrow_ = weight >> 1;
+        for (T demand = twice(weight); source != sink && demand > T(0);) {
+            if (demand <= narrow_) narrow_ = 0;
             const int bridge = find_path(source, sink);
-            if (bridge == NONE) return false;
+            if (bridge == NONE) {
+                if (narrow_ == T(0)) return false;
+                narrow_ = 0;
+                continue;
+            }
             std::vector<int> path{bridge};
             for (int v = node(bridge); v != source; v = node(came_by_[v])) path.push_back(came_by_[v]);
             for (int v = node(bridge ^ 1); v != sink; v = node(came_by_[v] ^ 1)) path.push_back(came_by_[v]);
             T amount = demand;
             for (int end : path) amount = std::min(amount, room(end));
-            for (int end : path) flow_[end >> 1] += end & 1 ? -amount : amount, used_.push_back(end >> 1);
+            for (int end : path) used_.emplace_back(end >> 1, flow_[end >> 1]), flow_[end >> 1] += end & 1 ? -amount : amount;
             demand -= amount;
         }
         return true;
@@ -113,7 +125,7 @@ private:
         ends.erase(std::remove_if(ends.begin(), ends.end(), [&](int end) { return node(end ^ 1) == here; }), ends.end());
         for (int end : ends) {
             const int there = node(end ^ 1), step = end ^ side;  // steps point from the source toward the sink
-            if (seen_[there] == stamp_ + side || room(step) <= T(0)) continue;
+            if (seen_[there] == stamp_ + side || room(step) <= narrow_) continue;
             if (seen_[there] == stamp_ + 1 - side) return step;
             seen_[there] = stamp_ + side, came_by_[there] = step;
             reached_[side].push_back(there);
@@ -126,13 +138,13 @@ private:
     }
 
     // After a failed search: reports what an end of the edge can reach, for an end that reaches no apex.
-    void report(int e, int tested, LightCuts& cuts) {
-        int side = exhausted(0) ? 0 : 1;
+    void report(int from, int tested, LightCuts& cuts) {
+        int e = from >> 1, side = exhausted(0) ? 0 : 1;
         if (holds_apex(side)) side ^= 1;
         while (!exhausted(side)) advance(side);
         auto first = reached_[side].begin();
         // A side that starts with a chain is reported without it: a smaller side makes a stronger row.
-        if (const auto& ends = incident_[*first]; in_series_[ends_[side][e]] && ends.size() == 2) {
+        if (const auto& ends = incident_[*first]; in_series_[ends_[side ^ (from & 1)][e]] && ends.size() == 2) {
             const int far = (ends[0] >> 1) ^ (ends[1] >> 1) ^ e;
             if (far < tested && capacity_[far] == capacity_[e] && reached_[side].size() > 1) e = far, ++first;
         }
@@ -151,7 +163,8 @@ private:
     std::vector<std::vector<int>> incident_, members_;  // of each contracted node: its edge ends, and its vertices
     std::vector<char> has_apex_, in_series_, is_reported_;
     std::vector<T> flow_;                               // from tail to head
-    std::vector<int> used_;
+    std::vector<std::pair<int, T>> used_;               // edges and their flows before this test
+    T narrow_{0};                                       // a search takes only steps with more room than this
     std::vector<std::size_t> seen_;
     std::vector<int> came_by_;
     std::size_t stamp_ = 0;

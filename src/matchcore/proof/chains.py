@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container
 
-Edge = tuple[int, int, int]  # weight, then the two ends
+from matchcore.proof.cuts import Edge
 
 
 def without_chains(edges: list[Edge], passable: Container[int]) -> list[Edge]:

@@ -13,7 +13,7 @@ from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
 
 Edge = tuple[int, int, int]  # weight, then the two ends
-_APEX = -1
+APEX = -1
 
 
 def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
@@ -41,31 +41,41 @@ def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
             while count[here] == 2:
                 before, here = here, sums[here] - before
             reached.add(here)
-            tested.append((one, start, here if here in junctions else _APEX))
+            tested.append((one, start, here if here in junctions else APEX))
         if graph.capacity[start] == 1:
-            tested.append((int(used[start]), start, _APEX))
+            tested.append((int(used[start]), start, APEX))
         else:
-            untested.append((2 * one - int(used[start]), start, _APEX))
+            untested.append((2 * one - int(used[start]), start, APEX))
 
-    network = _Network(tested + untested)
-    # Heaviest first: once two ends pass, no cut that a lighter edge could fail on separates them, so they merge.
-    for weight, first, second in sorted(tested, reverse=True):
-        require(network.carries(first, second, 2 * weight), "the fractional matching is no mix of paths and cycles")
-        network.merge(first, second)
+    Network(tested + untested).require_wide_cuts(tested, "the fractional matching is no mix of paths and cycles")
 
 
-class _Network:
-    """An undirected network whose nodes can be merged."""
+class Network:
+    """An undirected network whose nodes can be merged. `links` holds the room left in each direction.
+
+    A flow between two nodes that then merge is a circulation. It changes no cut, so it stays, and spares the next edge
+    of a long cycle the way round.
+    """
 
     def __init__(self, edges: list[Edge]) -> None:
         self.links: dict[int, dict[int, int]] = defaultdict(dict)
         self.merged: dict[int, int] = {}
         for weight, first, second in edges:
             if weight:
-                self._link(first, second, weight)
+                self._widen(first, second, weight, weight)
 
-    def _link(self, first: int, second: int, weight: int) -> None:
-        self.links[first][second] = self.links[second][first] = self.links[first].get(second, 0) + weight
+    def require_wide_cuts(self, tested: list[Edge], otherwise: str) -> None:
+        """Raise `ProofError` unless every cut between the ends of each of these edges weighs at least twice it."""
+        # Heaviest first: once two ends pass, no cut that a lighter edge could fail on separates them, so they merge.
+        for weight, first, second in sorted(tested, reverse=True):
+            first, second = self._node(first), self._node(second)
+            if first != second:
+                require(self._carries(first, second, 2 * weight), otherwise)
+                self._merge(first, second)
+
+    def _widen(self, first: int, second: int, forth: int, back: int) -> None:
+        self.links[first][second] = self.links[first].get(second, 0) + forth
+        self.links[second][first] = self.links[second].get(first, 0) + back
 
     def _node(self, player: int) -> int:
         while player in self.merged:
@@ -74,36 +84,30 @@ class _Network:
             player = onward
         return player
 
-    def _small_and_large(self, first: int, second: int) -> tuple[int, int]:
-        first, second = self._node(first), self._node(second)
-        return (first, second) if len(self.links[first]) <= len(self.links[second]) else (second, first)
+    def _merge(self, first: int, second: int) -> None:
+        small, large = (first, second) if len(self.links[first]) <= len(self.links[second]) else (second, first)
+        self.merged[small] = large
+        for other, forth in self.links.pop(small).items():
+            back = self.links[other].pop(small)
+            if other != large:
+                self._widen(large, other, forth, back)
 
-    def merge(self, first: int, second: int) -> None:
-        small, large = self._small_and_large(first, second)
-        if small != large:
-            self.merged[small] = large
-            for other, weight in self.links.pop(small).items():
-                del self.links[other][small]
-                if other != large:
-                    self._link(large, other, weight)
+    def _carries(self, source: int, sink: int, demand: int) -> bool:
+        """Send this much between two neighbours. Wide paths go first, or a cycle would lose out to its thin chords."""
+        if self.links[source][sink] < self.links[sink][source]:
+            source, sink = sink, source
+        for narrow in (demand // 4, 0):
+            while demand > narrow and (steps := self._path(source, sink, narrow)):
+                amount = min(demand, *(self.links[here][there] for here, there in steps))
+                for here, there in steps:
+                    self._widen(here, there, -amount, amount)
+                demand -= amount
+        return not demand
 
-    def carries(self, first: int, second: int, demand: int) -> bool:
-        """Whether this much can flow between the two, by augmenting paths."""
-        source, sink = self._small_and_large(first, second)
-        flow: dict[tuple[int, int], int] = defaultdict(int)
-        while source != sink and demand > 0:
-            steps = self._path(source, sink, flow)
-            if not steps:
-                return False
-            amount = min(self.links[here][there] - flow[here, there] for here, there in steps)
-            for here, there in steps:
-                flow[here, there] += amount
-                flow[there, here] -= amount
-            demand -= amount
-        return True
-
-    def _path(self, source: int, sink: int, flow: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
-        """The steps of a path with room left, in any order. It searches from both ends, where that is less work."""
+    def _path(self, source: int, sink: int, narrow: int) -> list[tuple[int, int]]:
+        """The steps of a path with more room than `narrow`, in any order. It searches from the cheaper of both ends."""
+        if self.links[source][sink] > narrow:
+            return [(source, sink)]
         trees: tuple[dict[int, int], ...] = ({source: source}, {sink: sink})
         queues, done, work = ([source], [sink]), [0, 0], [0, 0]
         while done[0] < len(queues[0]) and done[1] < len(queues[1]):
@@ -111,9 +115,9 @@ class _Network:
             side = int(costs[1] < costs[0])
             here, work[side] = queues[side][done[side]], costs[side]
             done[side] += 1
-            for there, weight in self.links[here].items():
+            for there in self.links[here]:
                 step = (there, here) if side else (here, there)
-                if there in trees[side] or weight <= flow.get(step, 0):
+                if there in trees[side] or self.links[step[0]][step[1]] <= narrow:
                     continue
                 if there in trees[1 - side]:
                     steps, (start, end) = [step], step

@@ -14,9 +14,9 @@ import numpy as np
 from matchcore.exact import Index, Vector
 from matchcore.graph import Graph
 from matchcore.proof.certificates import Cover, require
-from matchcore.proof.chains import Edge, without_chains
+from matchcore.proof.chains import without_chains
 from matchcore.proof.covers import excess_bound, loads_of
-from matchcore.proof.cuts import _APEX, _Network
+from matchcore.proof.cuts import APEX, Edge, Network
 from matchcore.proof.matchings import matching_weight, require_increasing
 
 
@@ -33,7 +33,7 @@ class CoreFacts:
     def __init__(self, graph: Graph, matching: Index) -> None:
         self.graph, self.value = graph, matching_weight(graph, matching)
         self.capacity: list[int] = graph.capacity.tolist()
-        self.tail, self.head = memoryview(graph.tail), memoryview(graph.head)
+        self.tail, self.head = graph.tail.data, graph.head.data
         self.matched: dict[int, list[int]] = defaultdict(list)
         for edge in matching.tolist():
             self.matched[self.tail[edge]].append(edge)
@@ -99,10 +99,8 @@ class CoreFacts:
                 ending[first] += amount
                 ending[second] += amount
         spare = {player: 2 * most - used[player] for player, most in allowance.items() if capacity[player] == 2}
-        walked += [(amount, player, _APEX) for player, amount in ending.items() if amount and capacity[player] == 1]
+        walked += [(amount, player, APEX) for player, amount in ending.items() if amount and capacity[player] == 1]
         passable = {player for player in allowance if not spare.get(player)}
         tested = without_chains(walked, passable)
-        network = _Network(tested + [(amount, player, _APEX) for player, amount in spare.items()])
-        for amount, first, second in sorted(tested, reverse=True):
-            require(network.carries(first, second, 2 * amount), "a bound is no mix of paths and cycles")
-            network.merge(first, second)
+        network = Network(tested + [(amount, player, APEX) for player, amount in spare.items()])
+        network.require_wide_cuts(tested, "a bound is no mix of paths and cycles")

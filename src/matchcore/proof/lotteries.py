@@ -17,11 +17,11 @@ from fractions import Fraction
 from matchcore.exact import times
 from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
-from matchcore.proof.chains import Edge, without_chains
+from matchcore.proof.chains import without_chains
+from matchcore.proof.cuts import APEX, Edge
 from matchcore.proof.matchings import usage_weight
 
 Links = dict[int, dict[int, int]]
-_APEX = -1
 _BROKEN = "the fractional matching is no lottery over coalitions"
 
 
@@ -61,16 +61,16 @@ def _components(edges: list[Edge]) -> Iterator[list[Edge]]:
 
 def _require_blossoms(edges: list[Edge], slack: list[int], capacity: list[int], one: int) -> None:
     odd = {player: capacity[player] == 1 for edge in edges for player in edge[1:]}
-    links: Links = {node: defaultdict(int) for node in (_APEX, *odd)}
+    links: Links = {node: defaultdict(int) for node in (APEX, *odd)}
     for player in odd:
         if slack[player]:
-            links[player][_APEX] = links[_APEX][player] = slack[player]
+            links[player][APEX] = links[APEX][player] = slack[player]
     for amount, first, second in edges:  # an edge above ½ is cheaper as a tooth
         for here, there in ((first, second), (second, first)):
             links[here][there] += min(amount, one - amount)
             odd[here] ^= 2 * amount > one
     parent, weight = _cut_tree(links)
-    children, order, depth = defaultdict(list), [_APEX], {_APEX: 0}
+    children, order, depth = defaultdict(list), [APEX], {APEX: 0}
     for node, above in parent.items():
         children[above].append(node)
     for node in order:
@@ -89,7 +89,7 @@ def _require_blossoms(edges: list[Edge], slack: list[int], capacity: list[int], 
 
 def _cut_tree(links: Links) -> tuple[dict[int, int], dict[int, int]]:
     """Each player's parent in a Gomory–Hu tree under the apex, and the weight of the cut above it (Gusfield)."""
-    parent = {node: _APEX for node in links if node != _APEX}
+    parent = {node: APEX for node in links if node != APEX}
     weight = {}
     for source in parent:
         sink = parent[source]
