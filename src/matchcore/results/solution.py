@@ -19,6 +19,7 @@ from matchcore.results.nearness import Nearness, NearnessCertificate
 from matchcore.results.parts import Conflict, Group, Pairs
 from matchcore.results.qualifiers import Estimate, Search
 from matchcore.results.rounding import Rounding
+from matchcore.results.tables import Table
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,17 @@ class Solution(Result):
     estimate: Estimate | None = field(default=None, repr=False)
     search: Search | None = field(default=None, repr=False)
     split_search: Search | None = field(default=None, repr=False)
+
+    def tables(self) -> list[Table]:
+        """An estimate's intervals stand beside the payoffs, so that no table shows those as exact."""
+        players, *others = super().tables()
+        if self.estimate is None:
+            return [players, *others]
+        spans = [self.estimate.intervals.get(player, (paid, paid)) for player, paid in self.payoffs.items()]
+        low, high = map(list, zip(*spans, strict=True))
+        columns = list(players.columns.items())
+        columns[2:2] = ("estimate_low", low), ("estimate_high", high)
+        return [replace(players, columns=dict(columns)), *(t for t in others if t.name != "estimate_intervals")]
 
     def before_rounding(self) -> "Solution":
         """Internal: the solution as its rule gave it."""

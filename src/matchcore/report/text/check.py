@@ -52,7 +52,8 @@ def _worst(result: Finding, reason: Group) -> str:
     game = result.game
     worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.locate(result.coalition))
     return (
-        f"The worst coalition {'' if finished else 'found '}has {count(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
+        f"The worst coalition {'' if finished else 'found '}has "
+        f"{count(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
         f"{blocks(worst)}"
     )
 
