@@ -15,17 +15,18 @@ _LARGEST = 10**15
 def short(amount: Fraction | int, longest: int = 9) -> str:
     """
     >>> short(Fraction(13, 2)), short(Fraction(1, 3)), short(Fraction(1000, 7)), short(10**30)
-    ('6.5', '1/3', '≈142.86', '1e+30')
+    ('6.5', '1/3', '≈ 142.86', '1e+30')
     """
+    amount = Fraction(amount)
     if max(abs(amount.numerator), amount.denominator) < _LARGEST:
         exactly = text(amount)
-        if len(exactly) <= (5 if "/" in exactly else longest):
+        if len(exactly) <= (5 if "/" in exactly else longest) and len(exactly.partition(".")[2]) <= MOST_PLACES:
             return exactly
-    digits = len(str(abs(int(amount)))) if abs(amount) < 10**longest else 0
-    context = Context(prec=max(5, digits))
-    rounded = context.divide(Decimal(amount.numerator), Decimal(amount.denominator))
-    written = f"{rounded:f}" if digits and abs(amount) * 1000 >= 1 else f"{context.normalize(rounded):g}"
-    return "≈" * (Fraction(rounded) != amount) + written
+    if 1 <= abs(amount) < min(10**longest, _LARGEST):
+        return fixed(amount, 2 if abs(amount) < 10 ** (longest - 4) else 0)
+    context = Context(prec=4)
+    rounded = context.normalize(context.divide(Decimal(amount.numerator), Decimal(amount.denominator)))
+    return "≈ " * (Fraction(rounded) != amount) + f"{rounded:g}"
 
 
 def places_for(amounts: Iterable[Fraction]) -> int:
@@ -35,20 +36,21 @@ def places_for(amounts: Iterable[Fraction]) -> int:
     ending = [places for places in needed if places is not None and places <= MOST_PLACES]
     if len(ending) == len(needed):
         return max(ending, default=0)
-    return 2 if max(map(abs, listed)) >= 10 else MOST_PLACES
+    return 2 if max(map(abs, listed)) >= 1 else MOST_PLACES
 
 
 def fixed(amount: Fraction, places: int) -> str:
     """
     >>> fixed(Fraction(13, 2), 2), fixed(Fraction(-1, 3), 2), fixed(Fraction(1, 10**9), 2)
-    ('6.50', '≈-0.33', '1e-9')
+    ('6.50', '≈ -0.33', '1e-9')
     """
-    units = round(amount * 10**places)
-    if abs(amount) >= _LARGEST or (amount and not units):
+    scaled: Fraction = amount * 10**places
+    units = round(scaled)
+    if abs(amount) >= _LARGEST or 0 < abs(scaled) < 1:
         return short(amount)
     digits = str(abs(units)).rjust(places + 1, "0")
     written = f"{digits[:-places]}.{digits[-places:]}" if places else digits
-    return "≈" * (units != amount * 10**places) + "-" * (units < 0) + written
+    return "≈ " * (units != scaled) + "-" * (units < 0) + written
 
 
 def round_steps(low: Fraction, high: Fraction) -> list[Fraction]:

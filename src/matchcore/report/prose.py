@@ -1,5 +1,6 @@
 """A result's text, taken apart for HTML. Pages thus say just what the terminal says, with every caveat."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
@@ -12,10 +13,11 @@ class Passage(NamedTuple):
 
 def passages(text: str) -> Iterator[Passage]:
     for paragraph in text.split("\n\n"):
-        for aligned, lines in groupby(paragraph.split("\n"), lambda line: line.startswith("  ")):
+        for aligned, lines in groupby(filter(None, paragraph.split("\n")), lambda line: line.startswith("  ")):
             yield Passage(("\n" if aligned else " ").join(lines), aligned)
 
 
 def sentences(text: str) -> list[Passage]:
     """The text without its tables, and without the lines that introduce them."""
-    return [passage for passage in passages(text) if not passage.aligned and not passage.words.endswith(":")]
+    plain = re.sub(r"(?m)^\S.*:(?=\n+  )", "", text)
+    return [passage for passage in passages(plain) if not passage.aligned]

@@ -66,7 +66,7 @@ def draw(
     if core:
         from matchcore.report.figures.polygon import core_polygon
 
-        drawing = core_polygon(scene.game, [] if players is None else scene.centre.tolist(), scene.payoffs)
+        drawing = core_polygon(scene, [] if players is None else scene.centre.tolist())
     else:
         drawing = network(scene)
     if path is not None and extension is not None:

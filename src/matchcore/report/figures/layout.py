@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 
 _GAP = 26.0  # between components
 _ASPECT = 1.5
-_LONGEST = 860.0  # a longer component is folded
+_LONGEST = 780.0  # a longer component is folded
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,6 @@ from matchcore.report.figures.drawing import (
 )
 from matchcore.report.figures.layout import Floats, Sketch, box_depths, overlaps, positions
 from matchcore.report.figures.scene import Part, Scene, part_of
-from matchcore.report.text.layout import game_size
 
 _MARGIN = 12.0
 _NARROWEST = 330.0
@@ -31,7 +30,8 @@ _ALL_CAPACITIES = 6  # with more players, a capacity that all share is said once
 _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
 
 
-def network(scene: Scene) -> Drawing:
+def network(scene: Scene, *, captioned: bool = True) -> Drawing:
+    """The drawing. A page sets its description as a caption itself, in text that wraps."""
     part = part_of(scene)
     nodes, links = list(_nodes(scene, part)), _links(scene, part)
     sketch = _sketch(nodes, links)
@@ -41,9 +41,9 @@ def network(scene: Scene) -> Drawing:
     places += (width - wide) / 2, _MARGIN
     nodes = [replace(node, at=(x, y)) for node, (x, y) in zip(nodes, places.tolist(), strict=True)]
     key, top = _key(scene, links, high + _MARGIN + 24, width)
-    caption = notes([*_how_to_read(scene, part, nodes, links), *part.captions], _MARGIN, top, width - 2 * _MARGIN)
-    description = f"The network of {game_size(scene.game)}. {' '.join(part.captions)}".strip()
-    height = caption[-1].at[1] + _MARGIN + 4
+    description = " ".join([*_how_to_read(scene, part, nodes, links), *part.captions])
+    caption = notes([description], _MARGIN, top, width - 2 * _MARGIN) if captioned else []
+    height = top + 15 * len(caption)
     return Drawing(width, height, description, [*key, *caption], nodes, list(_labelled(links, sketch, places)))
 
 
@@ -81,7 +81,11 @@ def _sketch(nodes: list[Node], links: list[Link]) -> Sketch:
     lengths = np.maximum((widths[tail] + widths[head]) / 2, 44) + max(label_room, 16) + (50 if len(nodes) <= 20 else 26)
     # Pairs that are not formed are drawn longer and may cross more freely, so that the others can be followed.
     faint = np.array([link.styles == ("unmatched",) for link in links], dtype=np.bool_)
-    lengths = np.where(faint, lengths * float(np.interp(len(nodes), [6, 12, 40], [1, 1.2, 2.6])), lengths)
+    degrees = np.bincount(np.append(tail, head), minlength=len(nodes))
+    loose = faint & (np.minimum(degrees[tail], degrees[head]) > 1)
+    chains = (~faint).sum() > len(nodes) / 2
+    slack = np.interp(len(nodes), [6, 12, 40], [1, 1.2, 2.1 if chains else 1.2])
+    lengths = np.where(loose, lengths * slack, lengths)
     return Sketch(np.stack([widths, heights], axis=1) / 2, tail, head, lengths, np.where(faint, 0.35, 1.0))
 
 
@@ -102,10 +106,11 @@ def _labelled(links: list[Link], sketch: Sketch, places: Floats) -> Iterator[Lin
 
 def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[Shape], float]:
     """The key to the lines, and the height at which it is free to go on."""
-    entries = [] if scene.matching is None else [("matched", "matched pair"), ("unmatched", "pair not formed")]
+    used = {style for link in links for style in link.styles}
+    entries = [entry for entry in (("matched", "matched pair"), ("unmatched", "pair not formed")) if entry[0] in used]
     if len(scene.mark.players):
         entries.append(("marked player", scene.mark.meaning))
-    if any("marked" in link.styles for link in links):
+    if "marked" in used:
         entries.append(("marked", "pair that they could form"))
     shapes: list[Shape] = []
     x = _MARGIN
@@ -124,8 +129,12 @@ def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[
 
 def _how_to_read(scene: Scene, part: Part, nodes: list[Node], links: list[Link]) -> Iterator[str]:
     shared = scene.game.graph.capacity[part.players[0]]
-    yield "Above a player: its capacity." if nodes[0].above else f"Each player shown has capacity {shared}."
+    yield (
+        "Above a player: its capacity."
+        if nodes[0].above
+        else f"Each player{' shown' * (len(nodes) < scene.game.graph.n)} has capacity {shared}."
+    )
     if scene.payoffs is not None:
-        yield "Below: its payoff." if nodes[0].above else "Below a player: its payoff."
+        yield f"Below{'' if nodes[0].above else ' a player'}: its {'estimated ' * scene.estimated}payoff."
     if any(link.label for link in links):
         yield f"On {'an' if all(link.label for link in links) else 'a bold'} edge: what the pair earns."

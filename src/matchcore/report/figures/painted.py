@@ -1,6 +1,8 @@
 """A drawing as PNG or PDF, through matplotlib. It touches neither pyplot nor the user's settings."""
 
-from collections.abc import Iterable
+import logging
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from io import BytesIO
 
 import matplotlib.style
@@ -18,6 +20,19 @@ _BUNDLED = "DejaVu Sans"
 _ALIGN = {"start": "left", "middle": "center", "end": "right"}
 
 
+@contextmanager
+def _quiet_fonts() -> Iterator[None]:
+    """A font that stands in for a few letters may lack a weight, which matplotlib would report."""
+    logger = logging.getLogger(font_manager.__name__)
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
+@_quiet_fonts()
 def painted(drawing: Drawing, extension: str) -> bytes:
     shapes = list(drawing.flattened())
     families, missing = _fonts(letter for shape in shapes if isinstance(shape, Text) for letter in shape.words)
@@ -48,7 +63,7 @@ def _fonts(letters: Iterable[str]) -> tuple[list[str], set[str]]:
         if name.startswith(("Last Resort", "cm")):  # placeholders, and TeX's own encodings
             continue
         try:
-            font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[name])))
+            font = font_manager.get_font(upright.get(name) or font_manager.findfont(name))
         except (OSError, RuntimeError):
             continue
         known = font.get_charmap()

@@ -1,25 +1,31 @@
 """The core as a polygon: in the triangle of all splits among three players, or on the axes of any two."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
 
 from matchcore.core.value import value
 from matchcore.errors import InputError
-from matchcore.exact import Vector
-from matchcore.game import Game
 from matchcore.report.amounts import round_steps, short
 from matchcore.report.figures.drawing import Drawing, Line, Pill, Point, Shape, Text, label, notes, text_width
+from matchcore.report.figures.layout import box_depths
 from matchcore.report.figures.projection import projection
+from matchcore.report.figures.scene import Scene
 
-_WIDTH = 520.0
-_LEFT, _RIGHT, _TOP, _BOTTOM = 70.0, 490.0, 40.0, 340.0
-_TIPS = ((80.0, 352.0), (440.0, 352.0), (260.0, 40.0))
+_WIDTH = 560.0
+_LEFT, _RIGHT, _TOP, _BOTTOM = 80.0, 490.0, 40.0, 340.0
+_TIPS = ((100.0, 352.0), (460.0, 352.0), (280.0, 40.0))
+_AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 
 Amounts = tuple[Fraction, ...]
 
 
-def core_polygon(game: Game, players: Sequence[int], payoffs: Vector | None) -> Drawing:
+def core_polygon(scene: Scene, players: Sequence[int]) -> Drawing:
     """The core on the axes of two `players`, or of a whole game of two or three."""
+    game, payoffs = scene.game, scene.payoffs
+    remarks = [scene.remark, "The split is an estimate." * scene.estimated]
     if len(set(players)) != len(players) or (len(players) != 2 and not 2 <= game.graph.n <= 3) or len(players) == 1:
         raise InputError("A figure of the core has two axes. Name two different players, with --player for each.")
     players = players or range(game.graph.n)
@@ -28,11 +34,14 @@ def core_polygon(game: Game, players: Sequence[int], payoffs: Vector | None) -> 
     split = None if payoffs is None else tuple(payoffs[player] for player in players)
     if len(players) == 3:
         total = value(game)
-        return _triangle(names, [(x, y, total - x - y) for x, y in corners], split, total)
-    return _axes(names, corners, split, whole=game.graph.n == 2)
+        return _triangle(names, [(x, y, total - x - y) for x, y in corners], split, total, remarks)
+    shadow = "For each point of it, the others can be paid so that the whole split is stable."
+    return _axes(names, corners, split, [shadow * (game.graph.n > 2), *remarks])
 
 
-def _triangle(names: list[str], corners: list[Amounts], split: Amounts | None, total: Fraction) -> Drawing:
+def _triangle(
+    names: list[str], corners: list[Amounts], split: Amounts | None, total: Fraction, remarks: list[str]
+) -> Drawing:
     def place(amounts: Sequence[Fraction]) -> Point:
         shares = [float(amount / total) if total else 1 / 3 for amount in amounts]
         x, y = (sum(share * tip[axis] for share, tip in zip(shares, _TIPS, strict=True)) for axis in (0, 1))
@@ -42,20 +51,21 @@ def _triangle(names: list[str], corners: list[Amounts], split: Amounts | None, t
     for step in (Fraction(fifth, 5) * total for fifth in range(1, 5)):
         ends = [[step, total - step, Fraction(0)], [step, Fraction(0), total - step]]
         shapes += [Line([place(end[turn:] + end[:turn]) for end in ends], "rule") for turn in range(3)]
-    shapes.append(Line([*_TIPS, _TIPS[0]], "axis"))
+    shapes += [Line([_TIPS[turn - 1], _TIPS[turn]], "axis") for turn in range(3)]
     headings = [
-        Text((x, y + (30 if y > _TOP else -28)), name, "heading") for name, (x, y) in zip(names, _TIPS, strict=True)
+        Text((x, y + (30 if y > _TOP else -26)), name, "heading") for name, (x, y) in zip(names, _TIPS, strict=True)
     ]
     caption = [f"The triangle holds all splits of {short(total)}. At a player's tip, that player gets everything."]
     if split is not None and (sum(split) != total or min(split) < 0):
         caption.append(f"The split {_written(split)} is not among them.")
         split = None
-    shapes += [*headings, *_core(corners, list(map(place, corners)), headings)]
+    shapes += headings
+    shapes += _core(corners, list(map(place, corners)), shapes)
     marker = None if split is None else (place(split), split)
-    return _finished(shapes, names, len(corners), marker, caption, 412)
+    return _finished(shapes, names, len(corners), marker, [*caption, *remarks], 412)
 
 
-def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, whole: bool) -> Drawing:
+def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, caption: list[str]) -> Drawing:
     shown = [*corners, split] if split else corners
     across, up = (_ticks([point[axis] for point in shown]) for axis in (0, 1))
 
@@ -77,8 +87,7 @@ def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, whole
         Text((_RIGHT, _BOTTOM + 33), f"Payoff of {names[0]}", "heading", "end"),
         Text((12, _TOP - 22), f"Payoff of {names[1]}", "heading", "start"),
     ]
-    shapes += _core(corners, list(map(place, corners)), [shape for shape in shapes if isinstance(shape, Text)])
-    caption = [] if whole else ["For each point of it, the others can be paid so that the whole split is stable."]
+    shapes += _core(corners, list(map(place, corners)), shapes)
     return _finished(shapes, names, len(corners), (place(split), split) if split else None, caption, _BOTTOM + 60)
 
 
@@ -93,22 +102,25 @@ def _written(amounts: Amounts) -> str:
     return f"({', '.join(map(short, amounts))})"
 
 
-def _core(corners: list[Amounts], points: list[Point], taken: list[Text]) -> Iterator[Shape]:
-    """The polygon, with each corner's payoffs beside it unless they would cover other text."""
-    yield Line(points, "core")
-    middle_x, middle_y = (sum(point[axis] for point in points) / len(points) for axis in (0, 1))
-    taken = list(taken)
-    for corner, (x, y) in zip(corners, points, strict=True):
-        yield Pill((x, y), 7, 7, "corner")
+def _core(corners: list[Amounts], points: list[Point], under: list[Shape]) -> list[Shape]:
+    """The polygon, with each corner's payoffs where they cross the fewest lines, unless they would cover other text."""
+    shapes: list[Shape] = [Line(points, "core"), *(Pill(point, 7, 7, "corner") for point in points)]
+    axes = [shape.points for shape in under if isinstance(shape, Line) and shape.style == "axis"]
+    lines = np.array([pair for line in (*axes, [*points, points[0]]) for pair in pairwise(line)])
+    taken = [shape for shape in under if isinstance(shape, Text)]
+    for corner, point in zip(corners, np.array(points), strict=True):
         words = _written(corner)
-        half = text_width(words, "corner label") / 2
-        side, rise = (half + 5) * (1 if x >= middle_x else -1), 11 * (1 if y > middle_y + 0.01 else -1)
-        for dx, dy in ((side, rise), (side, -rise), (0, 1.2 * rise), (-side, rise), (-side, -rise)):
-            text = Text((x + dx, y + dy), words, "corner label")
-            if half <= x + dx <= _WIDTH - half and not any(_collide(text, other) for other in taken):
+        half = np.array([text_width(words, "corner label") / 2, 6])
+        tries = point + _AROUND * (half + 7)
+        outward = _AROUND @ (point - np.mean(points, axis=0)) / _WIDTH
+        crossed = box_depths(lines[:, 0], lines[:, 1], tries[:, None], half).sum(axis=1)
+        for x, y in tries[np.argsort(5 * crossed - outward, kind="stable")].tolist():
+            text = Text((x, y), words, "corner label")
+            if half[0] <= x <= _WIDTH - half[0] and not any(_collide(text, other) for other in taken):
                 taken.append(text)
-                yield text
+                shapes.append(text)
                 break
+    return shapes
 
 
 def _collide(one: Text, other: Text) -> bool:

@@ -1,17 +1,20 @@
 """What a picture of the network shows: the matching, the payoffs, who is marked, and which part of a large game."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.game import Game, PerPlayer
 from matchcore.results.base import Result
+from matchcore.results.comparison import Comparison
+from matchcore.results.departures import Departures
+from matchcore.results.explanation import Explanation, VerdictExplanation
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Conflict, Group, Pairs
 
 WHOLE_PLAYERS = 60  # a larger game is cut to
-PART_PLAYERS = 36
+PART_PLAYERS = 30
 _NEW_NEIGHBOURS = 3
 
 
@@ -35,18 +38,33 @@ class Scene:
     matching: Index | None = None
     mark: Mark = field(default_factory=Mark)
     centre: Index = field(default_factory=_nothing)  # the players that were asked for
+    estimated: bool = False  # whether the payoffs are
+    remark: str = ""
 
 
 @dataclass(frozen=True)
 class Part:
     players: Index  # increasing
     edges: Index
-    captions: tuple[str, ...]  # what is left out
+    captions: tuple[str, ...]  # what is shown, and what is left out
 
 
 def scene_of(subject: Game | Result) -> Scene:
     if isinstance(subject, Game):
         return Scene(subject)
+    if isinstance(subject, Comparison):
+        return replace(scene_of(subject.after), remark="This is the game after the change.")
+    if isinstance(subject, Departures):
+        return replace(scene_of(subject.before), remark="This is the game before anyone leaves.")
+    if isinstance(subject, VerdictExplanation):
+        return scene_of(subject.certificate)
+    if isinstance(subject, Explanation):
+        player = subject.game.locate([subject.player])
+        return replace(scene_of(subject.certificate.solution), mark=Mark("the player explained", player), centre=player)
+    return _from_fields(subject)
+
+
+def _from_fields(subject: Result) -> Scene:
     game = subject.game
     payoffs, matching = getattr(subject, "payoffs", None), getattr(subject, "matching", None)
     blocking, conflict = getattr(subject, "blocking", None), getattr(subject, "conflict", None)
@@ -60,13 +78,12 @@ def scene_of(subject: Game | Result) -> Scene:
         mark = Mark("groups whose claims conflict", game.graph.players_of(edges), edges)
     elif isinstance(blocking, Group):
         mark = Mark("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
-    player = getattr(subject, "player", None)
     return Scene(
         game,
         payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is game else None,
         matching.edges if isinstance(matching, Pairs) and matching.game is game else None,
         mark,
-        _nothing() if player is None else game.locate([player]),
+        estimated=getattr(subject, "estimate", None) is not None,
     )
 
 
@@ -74,7 +91,7 @@ def part_of(scene: Scene) -> Part:
     """As much of the game as can be read in one picture."""
     graph = scene.game.graph
     rank = _edge_ranks(scene)
-    players, captions = np.arange(graph.n), []
+    players, captions = np.arange(graph.n), [scene.remark] * bool(scene.remark)
     if graph.n > WHOLE_PLAYERS:
         players, why = _chosen_players(scene, rank)
         captions.append(f"Shown: {len(players)} of {graph.n:,} players, {why}. Edges to the others are left out.")
@@ -86,7 +103,9 @@ def part_of(scene: Scene) -> Part:
     if len(edges) > room:
         room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
         first = "" if scene.matching is None else "those that stand out and then "
-        captions += [f"Drawn: {room} of their {len(edges):,} edges, {first}the heaviest."] * (room < len(edges))
+        captions += [f"Drawn: {room} of the {len(edges):,} edges among these players, {first}the heaviest."] * (
+            room < len(edges)
+        )
         edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
     return Part(players, edges, tuple(captions))
 

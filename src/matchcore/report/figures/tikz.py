@@ -10,16 +10,13 @@ _WIDEST = 460.0  # points: a line of text on A4 or letter paper with margins of 
 _ANCHORS = {"start": "mid west", "middle": "mid", "end": "mid east"}
 
 # All of these work in LaTeX's default font encoding. Braces after a character keep it from forming a ligature.
-_COMMANDS = {
-    **{letter: f"\\{letter}" for letter in "#$%&_{}"},
-    **{letter: f"{{{letter}}}" for letter in ",=[]"},
-    **{letter: f"\\string{letter}{{}}" for letter in ":;!?"},  # which babel may have made active
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", '"': r"\texttt{\char34}", "`": r"\textasciigrave{}"},
-    **{"'": "'{}", "-": "-{}", "–": "--{}", "—": "---{}", "’": "'{}", "…": r"\dots{}", "≈": r"$\approx$"},
-    **{"ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ø": r"\o{}", "Ø": r"\O{}", "œ": r"\oe{}", "Œ": r"\OE{}"},
-    **{"ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "€": r"\texteuro{}", "£": r"\pounds{}", "\xa0": "~"},
-}
+_COMMANDS = {letter: f"\\{letter}" for letter in "#$%&_{}"} | {letter: f"{{{letter}}}" for letter in ",=[]"}
+_COMMANDS |= {letter: f"\\string{letter}{{}}" for letter in ":;!?"}  # which babel may have made active
+_COMMANDS |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"}
+_COMMANDS |= {"<": r"\textless{}", ">": r"\textgreater{}", '"': r"\texttt{\char34}", "`": r"\textasciigrave{}"}
+_COMMANDS |= {"'": "'{}", "-": "-{}", "–": "--{}", "—": "---{}", "’": "'{}", "…": r"\dots{}", "≈": r"$\approx$"}
+_COMMANDS |= {"ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ø": r"\o{}", "Ø": r"\O{}", "œ": r"\oe{}", "Œ": r"\OE{}"}
+_COMMANDS |= {"ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "€": r"\texteuro{}", "£": r"\pounds{}", "\xa0": "~"}
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -42,7 +39,7 @@ def escaped(words: str) -> str:
 def _letter(letter: str) -> str:
     if letter in _COMMANDS or " " <= letter <= "~":
         return _COMMANDS.get(letter, letter)
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"\\letter{{{ord(letter):04X}}}"
@@ -57,7 +54,7 @@ def tikz(drawing: Drawing) -> str:
             f"\\begin{{tikzpicture}}[x=1pt, y=-1pt, scale={scale:.3f}, transform shape, line join=round,",
             *(f"  {name}/.style={{{_options(style, scale)}}}," for name, style in STYLES.items() if name in used),
             f"  pill/.style={{rounded corners={NODE_HEIGHT / 2 * scale:.2f}pt, minimum height={NODE_HEIGHT:g}pt}},",
-            "  every node/.style={inner sep=1.5pt}]",
+            "  every node/.style={inner sep=1.5pt}, label distance=1pt]",
             *_network(drawing),
             *map(_shape, drawing.shapes),
             "\\end{tikzpicture}%\n\\endgroup\n",

@@ -42,7 +42,7 @@ def chart_of(dossier: Dossier) -> Chart | None:
     paid = {} if payoffs is None else {player: payoffs[player] for player in players}
     players.sort(key=lambda player: -paid.get(player, sum(ends[player])))
     amounts = [*paid.values(), *(end for player in players for end in ends[player])]
-    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), places_for(amounts)
+    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), max(dossier.places, places_for(amounts))
 
     def place(amount: Fraction) -> float:
         return round(float((amount - ticks[0]) / (ticks[-1] - ticks[0])) * 100, 2)

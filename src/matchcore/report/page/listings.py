@@ -1,13 +1,13 @@
 """The page's tables: players, contracts and conflicting claims."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.exact import Index
-from matchcore.game import PerPlayer
+from matchcore.game import PerPlayer, Player
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene
 from matchcore.report.grids import Cell, Column, Grid, grid_of, numbers, title_of, words
@@ -56,7 +56,7 @@ def _players(dossier: Dossier) -> Grid:
     chosen = dossier.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
     amounts = dict(_amounts(dossier, chosen))
     places = {heading: places_for(each for each in column if each is not None) for heading, column in amounts.items()}
-    shared = max(count for heading, count in places.items() if heading != "Unrounded")
+    shared = max(dossier.places, *(count for heading, count in places.items() if heading != "Unrounded"))
     columns = [
         words("Player", game.labels(chosen)),
         *(numbers(heading, column, max(shared, places[heading])) for heading, column in amounts.items()),
@@ -77,19 +77,31 @@ def _players(dossier: Dossier) -> Grid:
 def _amounts(dossier: Dossier, chosen: Index) -> Iterator[tuple[str, Amounts]]:
     result, solution = dossier.result, dossier.solution
     headings = _HEADINGS | ({"payoffs": "Proposed"} if isinstance(result, Finding) else {})
+    headings |= {"payoffs": "Estimate"} if dossier.scene.estimated else {}
     for field in fields(result):
         content = getattr(result, field.name)
         if isinstance(content, PerPlayer) and field.name != "side_payments":
+            if field.name == "unrounded_payoffs" and content.vector == dossier.scene.payoffs:
+                continue
             yield headings.get(field.name, title_of(field.name)), list(content.vector.take(chosen))
+    if isinstance(result, Solution) and result.estimate is not None:
+        yield from _ends(("Interval from", "Interval to"), result.estimate.intervals, result.game.labels(chosen))
+    if isinstance(result, Finding) and result.repair is not None:
+        yield "Nearest stable", list(result.repair.payoffs.vector.take(chosen))
     if solution is not None and solution.in_core:
         heading = "Nearest stable" if solution.rule == "nearest" else "A stable split"
         yield heading, list(solution.payoffs.vector.take(chosen))
     if dossier.ranges is not None:
-        found = [dossier.ranges.ranges.get(player, (None, None)) for player in result.game.labels(chosen)]
-        yield "Least", [low for low, _ in found]
-        yield "Most", [high for _, high in found]
+        yield from _ends(("Least", "Most"), dossier.ranges.ranges, result.game.labels(chosen))
     if dossier.side_payments is not None:
         yield "Side payment", [amount or None for amount in dossier.side_payments.vector.take(chosen)]
+
+
+def _ends(
+    headings: tuple[str, str], intervals: Mapping[Player, tuple[Fraction, Fraction]], players: Sequence[Player]
+) -> Iterator[tuple[str, Amounts]]:
+    for end, heading in enumerate(headings):
+        yield heading, [intervals[player][end] if player in intervals else None for player in players]
 
 
 def _partners(scene: Scene, chosen: Index) -> Iterator[str]:
@@ -120,7 +132,7 @@ def _contracts(dossier: Dossier) -> Grid:
             "Matched pairs", [one, other, numbers("Pair earns", graph.weights.take(edges))], len(matching), about
         )
     amounts = [list(signed.source_shares.take(chosen)), list(signed.target_shares.take(chosen))]
-    places = places_for([*amounts[0], *amounts[1]])
+    places = max(dossier.places, places_for([*amounts[0], *amounts[1]]))
     gets, other_gets = (numbers("Gets", shares, places) for shares in amounts)
     about = "Each pair shares what it earns. A player's shares add up to its payoff"
     if dossier.side_payments is not None:

@@ -9,10 +9,13 @@ from matchcore.report.amounts import short
 from matchcore.report.page.dossier import Dossier
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
-from matchcore.report.text.layout import number
+from matchcore.report.text.layout import game_size, number
 from matchcore.results.finding import Finding
 from matchcore.results.ranges import Ranges
 from matchcore.results.solution import Solution
+
+_STABLE = "stable: no group can earn more on its own."
+_SEARCHED = "stable as far as a complete search in floating point can tell."
 
 
 class Fact(NamedTuple):
@@ -34,11 +37,9 @@ def summary_of(dossier: Dossier) -> Summary:
         return _of_solution(result)
     if isinstance(result, Finding):
         return _of_finding(result, dossier.solution)
-    first, *rest = (sentences if isinstance(result, Ranges) else passages)(render(result))
-    if first.aligned:
-        return Summary("plain", f"The result of {result.kind}.", [], [])
-    verdict, stop, more = first.words.partition(". ")
-    return Summary("plain", verdict + stop.strip(), [], [Passage(more, False)] * bool(more) + rest)
+    verdict, _, rest = render(result).partition("\n")
+    reasons = (sentences if isinstance(result, Ranges) else passages)(rest.lstrip("\n"))
+    return Summary("plain", verdict.replace(f" ({game_size(result.game)})", ""), [], list(reasons))
 
 
 def _figure(amount: Fraction) -> str:
@@ -47,40 +48,56 @@ def _figure(amount: Fraction) -> str:
 
 def _of_solution(solution: Solution) -> Summary:
     facts = [Fact("Total to share", _figure(solution.value)), Fact("Matched pairs", f"{len(solution.matching):,}")]
-    facts.append(Fact("Rule", solution.rule))
+    facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
         facts.append(Fact("Unit", _figure(solution.rounding.unit)))
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
-        if solution.subsidy:
-            facts.insert(1, Fact("Least subsidy for stability", _figure(solution.subsidy)))
+        subsidy = "Least subsidy for stability" if solution.search is None else "A subsidy that gives stability"
+        facts.insert(1, Fact(subsidy, _figure(solution.subsidy)))
     elif solution.in_core:
-        tone, verdict = "good", "This split is stable: no group can earn more on its own."
+        proved = solution.search is None and solution.split_search is None
+        tone, verdict = "good", f"This split is {_STABLE if proved else _SEARCHED}"
     elif solution.blocking is not None:
         tone, verdict = "bad", "This split is not stable: a group gains by leaving."
     else:
         tone, verdict = "plain", "Whether this split is stable is undecided."
     # The contracts and the conflict have sections of their own.
     told = replace(solution, contracts=None, side_payments=None, conflict=None)
-    return Summary(tone, verdict, facts, sentences(render(told)))
+    return Summary(tone, verdict, facts, _reasons(told))
+
+
+def _reasons(result: Solution | Finding) -> list[Passage]:
+    """The result's text, less what the page has just said."""
+    said = (
+        f" ({game_size(result.game)})",
+        "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
+        "The midpoint split is stable: no group can earn more on its own.",
+    )
+    text = render(result).replace("Not stable: ", "Who would leave: ", 1)
+    for words in said:
+        text = text.replace(words, "")
+    return sentences(text)
 
 
 def _of_finding(finding: Finding, solution: Solution | None) -> Summary:
     gap = finding.total - finding.value
     facts = [Fact("Total to share", _figure(finding.value)), Fact("The proposal hands out", _figure(finding.total))]
-    facts.append(Fact("Most that a group gains by leaving", _figure(finding.excess)))
+    gain = "Most that a group gains by leaving" if finding.search is None else "Largest gain found for a group"
+    facts.append(Fact(gain, _figure(finding.excess)))
     if finding.in_core:
         within = f"stable to within {number(finding.tolerance)}."
-        verdict = f"The proposal is {within if gap or finding.excess else 'stable: no group can earn more on its own.'}"
+        stable = _STABLE if finding.search is None else _SEARCHED
+        verdict = f"The proposal is {within if gap or finding.excess else stable}"
     elif abs(gap) > finding.tolerance:
         verdict = (
             f"The proposal does not add up: it hands out {number(abs(gap))} too {'much' if gap > 0 else 'little'}."
         )
     elif finding.in_core is None:
-        return Summary("plain", "Whether the proposal is stable is undecided.", facts, sentences(render(finding)))
+        return Summary("plain", "Whether the proposal is stable is undecided.", facts, _reasons(finding))
     else:
         verdict = "The proposal is not stable: a group gains by leaving."
-    reasons = sentences(render(finding))
+    reasons = _reasons(finding)
     if solution is not None and (advice := _advice(finding, solution)):
         reasons.append(Passage(advice, False))
     return Summary("good" if finding.in_core else "bad", verdict, facts, reasons)
@@ -88,8 +105,8 @@ def _of_finding(finding: Finding, solution: Solution | None) -> Summary:
 
 def _advice(finding: Finding, solution: Solution) -> str:
     if solution.verdict == "empty-core":
-        subsidy = f" The least subsidy that makes a split stable is {number(solution.subsidy or 0)}."
-        return "No other proposal would be stable: the core is empty." + subsidy * bool(solution.subsidy)
+        subsidy = f"The least subsidy that makes a split stable is {number(solution.subsidy)}."
+        return f"No other proposal would be stable: the core is empty. {subsidy}"
     if not solution.in_core:
         return ""
     if solution.rule != "nearest":

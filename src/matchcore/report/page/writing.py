@@ -22,6 +22,7 @@ from matchcore.report.page.dossier import Dossier, dossier_of
 from matchcore.report.page.downloads import download_of
 from matchcore.report.page.summary import summary_of
 from matchcore.report.plain import harmless
+from matchcore.report.text import proved
 from matchcore.report.text.layout import game_size
 from matchcore.results.base import Result, verify
 from matchcore.work import progress
@@ -50,7 +51,7 @@ def write_report(
 
 def page(dossier: Dossier, title: str) -> str:
     progress("writing the page")
-    game, script = dossier.scene.game, _asset("report.js")
+    game, script = dossier.result.game, _asset("report.js")
     companions = {"solution": dossier.solution, "ranges": dossier.ranges}
     downloads = [download_of(dossier.result, "result")]
     downloads += [download_of(each, stem) for stem, each in companions.items() if each and each is not dossier.result]
@@ -61,15 +62,17 @@ def page(dossier: Dossier, title: str) -> str:
         size=game_size(game),
         notes=harmless("; ".join(game.notes)),
         summary=summary_of(dossier),
-        network=network(dossier.scene),
+        network=network(dossier.scene, captioned=False),
         core=_core(dossier),
         claims=listings.claims(dossier),
         chart=chart_of(dossier),
+        estimated=dossier.scene.estimated,
         on_ranges=dossier.on_ranges,
         grids=listings.listings(dossier),
         first_rows=listings.FIRST_ROWS,
         printed_rows=PRINTED_ROWS,
         downloads=list(filter(None, downloads)),
+        proved=proved(dossier.result).partition("\n")[2],
         too_large=downloads[0] is None,
         version=matchcore.__version__,
         style=_asset("report.css"),
@@ -85,7 +88,7 @@ def _core(dossier: Dossier) -> Drawing | None:
     if dossier.ranges is None or (scene.game.graph.n != 3 and len(players) != 2):
         return None
     try:
-        return core_polygon(scene.game, [] if scene.game.graph.n == 3 else players, scene.payoffs)
+        return core_polygon(scene, [] if scene.game.graph.n == 3 else players)
     except LimitError:
         return None
 
