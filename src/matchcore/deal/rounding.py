@@ -1,5 +1,6 @@
 """A split in whole units that is stable if one can be found, and checked again in any case."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -36,8 +37,9 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
         None if grid.holder is None else solution.game.players[grid.holder],
         finding.excess,
         finding.coalition,
-        complete,
+        complete and (finding.search is None or finding.search.finished),
         RoundingCertificate(finding, solution.in_core, solution.blocking),
+        finding.search,
     )
     return replace(
         solution,
@@ -58,30 +60,39 @@ def cover_of_payoffs(solution: Solution) -> Cover | None:
 
 
 def _quick(solution: Solution, grid: Grid) -> Finding:
-    """The better of the plain rounding and the one that follows the rounded proof."""
+    """The first stable one of the quick roundings, or else the one of least excess."""
+    findings: list[Finding] = []
+    for payoffs, cover in _quick_roundings(solution, grid):
+        if all(payoffs != earlier.payoffs.vector for earlier in findings):
+            findings.append(_checked(solution, payoffs, cover))
+            if findings[-1].in_core or payoffs == solution.payoffs.vector:
+                return findings[-1]
+    return min(findings, key=lambda finding: finding.excess)
+
+
+def _quick_roundings(solution: Solution, grid: Grid) -> Iterator[tuple[Vector, Cover | None]]:
+    """Splits in whole units, each with a cover that may show it to be stable."""
     graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, cover_of_payoffs(solution)
-    plain = grid.payoffs(grid.by_largest_remainders())
-    if plain == payoffs or cover is None:
-        return _checked(solution, plain, cover if solution.in_core else None)
-    # Above capacity 2 a check may need a search, which a rounded cover saves.
-    first = _checked(solution, plain) if graph.capacity.max() <= 2 else None
-    if first is not None and not first.excess:
-        return first
-    whole = whole_cover(graph, solution.matching.edges, cover, grid.unit)
-    counts = grid.trimmed(plus(payoffs, whole.changes))
-    if counts is None:
-        return first or _checked(solution, plain)
-    second = _checked(solution, grid.payoffs(counts), None if cover.nests else whole.cover)
-    if not second.excess:
-        return second
-    return min(first or _checked(solution, plain), second, key=lambda finding: finding.excess)
+    by_teams, small = grid.payoffs(grid.by_largest_remainders()), graph.capacity.max() <= 2
+    # Above capacity 2 a check may need a search, which the rounded cover can save: there it comes first.
+    if small or by_teams == payoffs:
+        yield by_teams, cover if by_teams == payoffs else None
+    if cover is not None:
+        whole = whole_cover(graph, solution.matching.edges, cover, grid.unit)
+        if (counts := grid.trimmed(plus(payoffs, whole.changes))) is not None:
+            yield grid.payoffs(counts), None if cover.nests else whole.cover
+    yield by_teams, None
+    if small and not solution.in_core and (counts := grid.trimmed(payoffs)) is not None:
+        yield grid.payoffs(counts), None  # outside the core, teams need not keep their totals
 
 
 def _searched(solution: Solution, grid: Grid, best: Finding) -> tuple[Finding, bool]:
     """The best split that a search finds, and whether the search ran to its end."""
     if not best.excess:
-        return best, True
+        return _nearer(solution, grid, best), True
     stable_rounds, rounds = next((limits for most, *limits in _ROUNDS if grid.graph.n <= most), (0, 0))
+    if grid.graph.capacity.max() > 2 and grid.graph.n > _ROUNDS[0][0]:  # each round's check would be a search too
+        return best, False
     could_be_stable = solution.verdict != "empty-core"
     if not rounds and not (stable_rounds and could_be_stable):
         return best, False
@@ -95,12 +106,28 @@ def _searched(solution: Solution, grid: Grid, best: Finding) -> tuple[Finding, b
     return search.best, search.complete or not search.best.excess
 
 
+def _nearer(solution: Solution, grid: Grid, stable: Finding) -> Finding:
+    """On a small game, a stable split that only rounds each payoff up or down, if this one moves some further."""
+    graph, (most, rounds, _) = grid.graph, _ROUNDS[1]
+    moved = largest_change(stable.payoffs.vector, solution.payoffs.vector)
+    if moved < grid.unit or graph.n > most or graph.capacity.max() > 2:
+        return stable
+    from matchcore.deal.unit_search import UnitSearch
+
+    check_of = partial(_checked, solution)
+    search = UnitSearch(grid, check_of, check_of(grid.payoffs(grid.by_largest_remainders())), rounds)
+    search.find_stable(anywhere=False)
+    return stable if search.best.excess else search.best
+
+
 def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) -> Finding:
     """`check` for a split of the value, with no matching for ν(N), and none at all if `cover` shows stability."""
     game, graph, proof = solution.game, solution.game.graph, solution.certificate
     players = edges = np.zeros(0, dtype=np.int64)
-    excess, reason = Fraction(0), None
-    if cover is None or excess_bound(graph, cover, payoffs):
+    excess, reason, optimality = Fraction(0), None, proof.optimality or proof.stability
+    if cover is not None and not excess_bound(graph, cover, payoffs):
+        optimality = cover
+    else:
         if graph.capacity.max() > 2:
             return check(game, PerPlayer(game, payoffs))
         worst = worst_coalition(graph, payoffs)
@@ -119,5 +146,5 @@ def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) ->
         total=payoffs.total(),
         tolerance=Fraction(0),
         payoffs=PerPlayer(game, payoffs),
-        certificate=FindingCertificate(solution.matching, proof.optimality or proof.stability, cover),
+        certificate=FindingCertificate(solution.matching, optimality, cover),
     )

@@ -10,12 +10,13 @@ from matchcore.exact import Number, exact
 from matchcore.game import Game
 from matchcore.results.solution import Solution
 from matchcore.rules.solve import solve as solve_by_rule
-from matchcore.work import limited_to
+from matchcore.work import limited_to, seconds_left
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 MAX_UNIT_DIGITS = 100
+_LEAST_SECONDS = 2  # for rounding, where a search or an estimate has used up the time limit
 
 
 def solve(
@@ -50,7 +51,11 @@ def solve(
     step = None if unit is None else _positive_unit(unit)
     with limited_to(time_limit):
         solution = solve_by_rule(game, rule, target=target, samples=samples, seed=seed, executor=executor)
-        return solution if step is None and not contracts else _deal(solution, step)
+        seconds = seconds_left()
+    if step is None and not contracts:
+        return solution
+    with limited_to(max(seconds, _LEAST_SECONDS)):
+        return _deal(solution, step)
 
 
 def require_no_target(rule: str) -> None:

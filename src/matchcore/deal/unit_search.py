@@ -9,6 +9,7 @@ import numpy as np
 from matchcore.core.blossoms import flattened
 from matchcore.core.pieces import Piece, gaining_pieces
 from matchcore.deal.grid import Grid
+from matchcore.errors import LimitError
 from matchcore.exact import Ints, Vector, total
 from matchcore.lp import Model, Status
 from matchcore.results.finding import Finding
@@ -48,15 +49,23 @@ class UnitSearch:
             pass
 
     def _try_next(self, stable: bool, far: bool) -> bool:
-        if not self.rounds or not seconds_left():
-            self.complete = False
-            return False
-        self.rounds -= 1
+        """Whether there was another split to try. The time limit ends the search, and what it has found is kept."""
+        if self.rounds:
+            self.rounds -= 1
+            try:
+                return self._round(stable, far)
+            except LimitError:
+                if seconds_left():
+                    raise
+        self.complete = False
+        return False
+
+    def _round(self, stable: bool, far: bool) -> bool:
         progress("rounding", len(self.groups))
         incumbent = self._program(stable, far).search(_SECONDS_PER_PROGRAM)
         if incumbent.status not in (Status.OPTIMAL, Status.INFEASIBLE):
             self.complete, self.rounds = False, 0
-        if incumbent.values is None or not seconds_left():
+        if incumbent.values is None:
             return False
         step, up, down = incumbent.values.astype(np.int64).reshape(3, -1)
         counts: Ints = self.floors + step + up - down
@@ -65,7 +74,9 @@ class UnitSearch:
             return False
         finding = self.check(self.grid.payoffs(counts))
         self._learn(finding)
-        if finding.excess < self.best.excess:
+        if finding.search is not None and not finding.search.finished:
+            self.complete, self.rounds = False, 0
+        if finding.excess < self.best.excess and finding.in_core is not None:
             self.best = finding
         return True
 

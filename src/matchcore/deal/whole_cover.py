@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matchcore.deal.clauses import satisfying
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
@@ -28,8 +29,8 @@ class WholeCover:
 
 def whole_cover(graph: Graph, matching: Index, cover: Cover, unit: Fraction) -> WholeCover:
     """The cover's prices and shares, each rounded up or down. Takes about linear time."""
-    parts = (graph.weights, cover.prices, cover.shares, *(nest.weights for nest in cover.nests), unit)
-    common = 2 * math.lcm(*(part.denominator for part in parts))
+    parts = (graph.weights, cover.prices, cover.shares, *(nest.weights for nest in cover.nests))
+    common = 2 * math.lcm(unit.denominator, *(part.denominator for part in parts))
     step = int(unit * common)
     weights = graph.weights.over(common)
     bound = max(magnitude(weights), step) * 2 * int(graph.capacity.max(initial=1))
@@ -63,7 +64,7 @@ def _loads(graph: Graph, prices: Ints, shares: Ints) -> Ints:
     return loads
 
 
-def _whole_prices(graph: Graph, prices: Ints, owed: Ints, exact: Index, step: int) -> Ints:
+def _whole_prices(graph: Graph, prices: Ints, owed: Ints, exact: NDArray[np.bool_], step: int) -> Ints:
     """Prices that pay each edge without shares, and overpay none that is to be paid exactly, as far as can be."""
     odd, floors = prices % step != 0, prices // step * step
     edges = np.flatnonzero((odd[graph.tail] | odd[graph.head]) & graph.usable)

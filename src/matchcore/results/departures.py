@@ -14,7 +14,10 @@ from matchcore.results.tables import Table
 
 @dataclass(frozen=True)
 class Departure:
-    """The market without one `player`, and the two other players whose payoffs fall and rise most, if any do."""
+    """The market without one `player`, and the two other players whose payoffs fall and rise most, if any do.
+
+    `proved` is false where capacities above 2 left the verdict or the subsidy to a MIP search.
+    """
 
     player: Player
     value: Fraction
@@ -25,6 +28,7 @@ class Departure:
     loss: Fraction
     gains_most: Player | None
     gain: Fraction
+    proved: bool
 
     @staticmethod
     def of(player: Player, before: Solution, after: Solution) -> "Departure":
@@ -35,9 +39,8 @@ class Departure:
         loser, winner = int(changes.numerators.argmin()), int(changes.numerators.argmax())
         loss, gain = -changes[loser], changes[winner]
         outcome = after.value, before.value - after.value, after.verdict, after.subsidy
-        return Departure(
-            player, *outcome, players[loser] if loss else None, loss, players[winner] if gain else None, gain
-        )
+        affected = players[loser] if loss else None, loss, players[winner] if gain else None, gain
+        return Departure(player, *outcome, *affected, after.search is None)
 
 
 @dataclass(frozen=True)

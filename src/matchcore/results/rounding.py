@@ -11,6 +11,7 @@ from matchcore.game import Game, Player
 from matchcore.proof.certificates import require
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Group
+from matchcore.results.qualifiers import Search
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Rounding:
     coalition: tuple[Player, ...]
     search_complete: bool
     certificate: RoundingCertificate = field(repr=False, compare=False)
+    search: Search | None = field(default=None, repr=False)  # as in a `Finding`: the excess is not proved the largest
 
     def check_holds(self, game: Game, payoffs: Vector, unrounded: Vector) -> None:
         """Raise `ProofError` unless the payoffs are whole, and have this excess and this distance from `unrounded`."""
@@ -51,7 +53,8 @@ class Rounding:
         same = finding.game == game and finding.payoffs.vector == payoffs and finding.tolerance == 0
         require(same, "the check is not of the rounded payoffs")
         finding.check_proof()
-        require((finding.excess, finding.coalition) == (self.excess, self.coalition), "the excess is misstated")
+        found = finding.excess, finding.coalition, finding.search
+        require(found == (self.excess, self.coalition, self.search), "the excess is misstated")
 
 
 def parts_beyond(amounts: Vector, unit: Fraction) -> Vector:

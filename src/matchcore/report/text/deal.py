@@ -6,6 +6,7 @@ import numpy as np
 
 from matchcore.game import PerPlayer
 from matchcore.report.text.layout import count, name, names, number, table
+from matchcore.report.text.rules import search_of
 from matchcore.results.contracts import Contracts
 from matchcore.results.rounding import Rounding
 from matchcore.results.solution import Solution
@@ -28,7 +29,17 @@ def rounding_of(result: Solution, rounding: Rounding) -> str:
     if rounding.excess:
         group, gain = names(rounding.coalition), number(rounding.excess)
         lines.append(f"The worst coalition found, {group}, gains {gain} by leaving. {_least(result, rounding)}")
+    if rounding.search is not None:
+        lines.append(search_of(rounding.search, "the most that a coalition gains after rounding"))
     return "\n".join(lines)
+
+
+def unproved_in(*solutions: Solution) -> str:
+    """A warning for answers that draw on solutions without showing them in full."""
+    searches = [(each.search, each.split_search, each.rounding and each.rounding.search) for each in solutions]
+    searched = "With capacities above 2, a verdict, a subsidy or a split's stability here rests on a MIP search, "
+    searched += "and is NOT proved by the certificate. `matchcore solve` gives the proved bounds."
+    return searched * any(map(any, searches))
 
 
 def _least(result: Solution, rounding: Rounding) -> str:
@@ -70,6 +81,8 @@ def deal_proved(result: Solution) -> str:
     if (rounding := result.rounding) is None:
         return said
     said += f" The payoffs are whole in units of {number(rounding.unit)}"
+    if rounding.search is not None:
+        return f"{said}. {search_of(rounding.search, 'the most that a coalition gains')}"
     if not rounding.excess:
-        return f"{said}, and {'in the core' if result.in_core else 'are not proved stable'}."
+        return f"{said}, and in the core."
     return f"{said}, and a coalition gains {number(rounding.excess)}. It is not proved that no rounding does better."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from matchcore.game import Player
+from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import count, game_size, name, number, table
 from matchcore.report.text.what_if import split_of
 from matchcore.results.departures import Departures
@@ -20,15 +21,23 @@ def describe(result: Departures) -> Iterator[str]:
         [
             name(each.player),
             each.marginal_contribution,
-            each.verdict,
+            each.verdict + " *" * (not each.proved),
             _affected(each.loses_most, each.loss),
             _affected(each.gains_most, each.gain),
         ]
         for each in result.departures
     )
     yield table(["leaves", "fall", "verdict", "loses most", "gains most"], rows, len(result.departures), "player")
+    yield _unproved(result)
     if result.certificate is None:
         yield "Each row was proved as it was found. The proofs are too large to keep, so verify cannot repeat that."
+
+
+def _unproved(result: Departures) -> str:
+    if all(each.proved for each in result.departures):
+        return unproved_in(result.before)
+    marked = "A verdict marked * (not `proved` in files) rests on a MIP search, and is NOT proved by the certificate."
+    return f"{marked} {unproved_in(result.before)}".strip()
 
 
 def _affected(player: Player | None, amount: Fraction) -> str:
@@ -36,4 +45,5 @@ def _affected(player: Player | None, amount: Fraction) -> str:
 
 
 def proved(result: Departures) -> str:
-    return f"The solution holds for the whole game, and after each of {count(len(result.departures), 'departure')}."
+    each = count(len(result.departures), "departure")
+    return f"The solution holds for the whole game, and after each of {each}. {_unproved(result)}".strip()

@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
-from matchcore.report.text.parts import pairs
+from matchcore.report.text.parts import pairs, walk
 from matchcore.results.enforcement import Enforcement
 from matchcore.results.explanation import Explanation
-from matchcore.results.parts import Claim
+from matchcore.results.parts import Claim, Pairs
+
+_LONGEST_ROUTE = 12
 
 
 def describe(result: Explanation) -> Iterator[str]:
@@ -31,13 +34,16 @@ def describe(result: Explanation) -> Iterator[str]:
             + f"{who} is part of a conflict that empties the core. " * involved
             + "Run explain without a player to see why no split is stable."
         )
+    elif result.verdict == "undecided":
+        yield "It has no range yet: whether any split is stable is undecided. Allow more seconds with --time-limit."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
+    yield unproved_in(solution)
 
 
 def _position(result: Explanation) -> str:
     who, solution = name(result.player), result.certificate.solution
-    split = f"the {result.rule} split" + (" (an estimate)" if getattr(solution, "estimate", None) is not None else "")
+    split = f"the {result.rule} split" + (" (an estimate)" if solution.estimate is not None else "")
     if solution.rounding is not None:
         split += f", in units of {number(solution.rounding.unit)}"
     standing = {True: "stable", False: "not stable", None: "not shown to be stable"}[solution.in_core]
@@ -61,8 +67,9 @@ def _why_no_less(who: str, low: Enforcement) -> Iterator[str]:
     claimed, paid = _total(low.groups), _total(low.teams)
     yield (
         f"Why no less than {number(low.bound)}: each group below must get what it can earn alone, and each team "
-        f"of the best matching gets just what it earns. Counted as shown, the groups need {number(claimed)}. "
-        f"The teams, which hold all their members but {who}, get {number(paid)}. The difference must go to {who}."
+        f"of the best matching gets just what it earns. Counted as shown, the groups need {number(claimed)} "
+        f"and the teams get {number(paid)}. Only {who} is counted more often in the groups than in the teams, "
+        f"so the difference must go to {who}."
     )
     yield _claims(low)
 
@@ -76,7 +83,8 @@ def _why_no_more(who: str, high: Enforcement) -> Iterator[str]:
         return
     yield (
         f"Why no more than {number(high.bound)}: counted as shown, the teams below get {number(paid)}, as that is "
-        f"what they earn. Out of it the groups must get {number(claimed)}, or leave. {who} can have only the rest."
+        f"what they earn. Out of that the groups must get {number(claimed)}, or they leave. "
+        f"At most the rest can go to {who}."
     )
     yield _claims(high)
 
@@ -87,16 +95,26 @@ def _total(claims: Sequence[Claim]) -> Fraction:
 
 def _claims(found: Enforcement) -> str:
     rows = (
-        [role, claim.earns, f"× {claim.share}", pairs(claim.pairs) or f"{names(claim.players)} alone"]
+        [role, claim.earns, f"× {claim.share}", _route(claim.pairs) or f"{names(claim.players)} alone"]
         for role, claims in (("team", found.teams), ("group", found.groups))
         for claim in claims
     )
-    return table(["", "earns", "counted", "pairs"], rows, len(found.groups) + len(found.teams))
+    return table(["", "earns", "counted", "partners"], rows, len(found.groups) + len(found.teams))
+
+
+def _route(matching: Pairs) -> str:
+    """Partners side by side: "Lyon–Nice–Turin–Lyon" is a cycle of three."""
+    players, steps = matching.game.players, walk(matching, _LONGEST_ROUTE)
+    route, last = "", None
+    for here, there, _ in steps:
+        route += f", {name(players[here])}" * (here != last) + f"–{name(players[there])}"
+        last = there
+    return route[2:] + f", and {count(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
 
 
 def proved(result: Explanation) -> str:
     said = f"The marginal contribution of {name(result.player)} is {number(result.marginal_contribution)}."
     if result.range is None:
-        return said
+        return f"{said} {unproved_in(result.certificate.solution)}".strip()
     low, high = map(number, result.range)
     return f"{said} Its core range is {low} to {high}, and the groups shown enforce both ends."

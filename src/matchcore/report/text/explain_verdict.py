@@ -12,7 +12,9 @@ _ROOM = "To take a new partner, a player with no room gives up its worst contrac
 
 def describe(result: VerdictExplanation) -> Iterator[str]:
     earns = f"The best matching earns {number(result.value)} ({game_size(result.game)})."
-    if result.verdict == "pairwise-stable":
+    if result.certificate.search is not None:  # capacities above 2, where the solution says all that is known
+        yield from solve.describe(result.certificate)
+    elif result.verdict == "pairwise-stable":
         yield f"A stable split exists, and even a pairwise-stable one. {earns}"
         yield (
             f"{_ROOM} Under the midpoint contracts, no two players would earn more together than they give up. "
@@ -38,7 +40,7 @@ def describe(result: VerdictExplanation) -> Iterator[str]:
             f"Over the whole market, the least subsidy that meets every claim is {number(result.subsidy)}. "
             "Without one, solve --rule least-core keeps the largest gain from leaving as small as it can be."
         )
-    else:  # capacities above 2, where the solution says all that is known
+    else:
         yield from solve.describe(result.certificate)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from matchcore.game import Player
+from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import MOST_NAMES, count, name, number, table
 from matchcore.results.comparison import Comparison, Edit
 from matchcore.results.solution import Solution
@@ -20,6 +21,7 @@ def describe(result: Comparison) -> Iterator[str]:
     if before.subsidy != after.subsidy and "undecided" not in (before.verdict, after.verdict):
         lines.append(f"The least subsidy goes from {number(before.subsidy)} to {number(after.subsidy)}.")
     yield "\n".join(lines)
+    yield unproved_in(before, after)
     changed = (("Pairs that end", result.ended), ("Pairs that form", result.formed))
     yield "\n".join(f"{title}: {_pairs(pairs)}." for title, pairs in changed if pairs)
     if not result.payoff_changes:
@@ -34,7 +36,7 @@ def describe(result: Comparison) -> Iterator[str]:
 
 def split_of(solution: Solution) -> str:
     """The rule and the unit, as in "the midpoint split in units of 0.01"."""
-    split = f"the {'estimated ' * (getattr(solution, 'estimate', None) is not None)}{solution.rule} split"
+    split = f"the {'estimated ' * (solution.estimate is not None)}{solution.rule} split"
     return split if solution.rounding is None else f"{split} in units of {number(solution.rounding.unit)}"
 
 
@@ -59,5 +61,5 @@ def _listed(shown: list[str], length: int, separator: str) -> str:
 def proved(result: Comparison) -> str:
     return (
         f"Both solutions hold, and the games differ by the {count(len(result.edits), 'edit')} listed. "
-        f"The total changes by {number(result.value_change)}."
-    )
+        f"The total changes by {number(result.value_change)}. {unproved_in(result.before, result.after)}"
+    ).strip()
