@@ -222,7 +222,7 @@ class Solution(Result):
         beaten = proof.usage is not None and usage_weight(graph, proof.usage) > self.value
         require(beaten, "no fractional matching is shown to beat the best matching")
         if conflict is not None:
-            conflict.check_holds(self.game, self.matching.edges, usage)
+            conflict.check_holds(self.game, self.matching.edges)
         low = Fraction(0) if conflict is None else conflict.claimed - conflict.available
         if search is not None:
             loads, constant = loads_of(graph, proof.stability)
