@@ -1,6 +1,7 @@
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import oracle
@@ -160,3 +161,9 @@ def test_an_explanation_with_any_part_changed_fails_its_proof(player, damage):
     damage(document := json.loads(text))
     with pytest.raises(mc.ProofError):
         result_from_json(document)
+
+
+def test_a_conflict_without_listed_groups_is_told_by_its_sums():
+    found = mc.explain(mc.Game([("a", "b", 4), ("b", "c", 4), ("a", "c", 4)], capacity=1))
+    text = render(replace(found, conflict=replace(found.conflict, groups=())))
+    assert "at least 6. The groups are too tangled" in text and "below" not in text

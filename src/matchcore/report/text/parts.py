@@ -55,6 +55,12 @@ def blocks(group: Group) -> str:
 
 def conflict_of(conflict: Conflict) -> str:
     """The groups whose claims cannot all be met."""
+    if not conflict.groups:
+        return (
+            f"The conflict: {names(conflict.players)} earn {number(conflict.available)} in the best matching, and the "
+            f"others will not pay them more.\nMeeting the claims of all groups among them takes at least "
+            f"{number(conflict.claimed)}. The groups are too tangled to list; the certificate proves that sum."
+        )
     rows = ([group.earns, _fraction(group.share), pairs(group.pairs)] for group in conflict.groups)
     return (
         f"The conflict: {names(conflict.players)} earn {number(conflict.available)} in the best matching, "
