@@ -46,6 +46,7 @@ def reading(tmp_path):
         "1.5,a,b\n20,b,c\n",
         "id,day,Hospital,Lab,Fee (€)\n1,2026-01-02,a,b,1.5\n2,2026-01-03,b,c,20\n",
         "source,target,km,weight\na,b,7,1.5\nb,c,8,20\n",
+        "```csv\nsource,target,weight\na,b,1.5\nb,c,20\n```\n",
         "source,target,weight,\na,b,1.5,\nb,c,20,\n",
         "source,target,weight\na,b,1.5,agreed by phone\nb,c,20\n",
         "Savings,,\nYear,2026,\n,,\n,from,to,gain\n,,,EUR\n,a,b,1.5\n,b,c,20\n,Total,,21.5\nSource: our books\n",
@@ -99,6 +100,10 @@ def test_each_way_of_saving_a_table_gives_the_same_game(reading, content):
         ("a,b,2²\nb,c,3\n", "line 1"),
         ("client,product,kind,km\n7,a,b,6\n9,c,b,2\n", "--columns"),
         ("p,q,km,min,fuel,toll\n1,2,3,4,5,6\n2,3,4,5,6,7\n", "--weight"),
+        ("Savings for 2026\n\na b 1\nb c 2\n", "line 1 may be a title"),
+        ("person,task,hours,km\np,1,2,3\nq,2,3,4\n", "--weight"),
+        ("player,payoff\na,1\nb,2\n", "no pairs"),
+        ("1.5,2,3\n4,5.5,6\n", "--layout"),
         ("from,to,km,minutes\na,b,6,9\n", "'km', 'minutes'.*--weight"),
         ("from,to,weight,Weight\na,b,6,9\n", "--weight"),
         ("1 2 5 1700000000\n2 3 6 1700000001\n", "--weight"),
@@ -152,6 +157,7 @@ def test_a_negative_weight_is_never_taken_for_a_positive_one(reading, negative):
         ("Depot 1,Depot 2\nDepot 2,Depot 3\n", {"Depot 1", "Depot 2", "Depot 3"}),
         ("Depot 1\tDepot 2\nDepot 2\tDepot 3\n", {"Depot 1", "Depot 2", "Depot 3"}),
         ("#1,#2,5\n#2,x,6\nx,y,7\n", {"#1", "#2", "x", "y"}),
+        ("[[Home]],[[Help]],5\n", {"[[Home]]", "[[Help]]"}),
         ("/usr,/opt,5\n", {"/usr", "/opt"}),
         ('"a,\n""b""",5" pipe,3\n', {'a,\n"b"', '5" pipe'}),
         ("Smith, J;Doe, K\nDoe, K;Lee, M\n", {"Smith, J", "Doe, K", "Lee, M"}),
@@ -161,6 +167,8 @@ def test_a_negative_weight_is_never_taken_for_a_positive_one(reading, negative):
         ),
         ("source,target,5\ntarget,sink,6\n", {"source", "target", "sink"}),
         ("node1,node2\nnode2,node3\n", {"node1", "node2", "node3"}),
+        ("A,B,Saving\nA,C,5\n", {"A", "C"}),
+        ("u,v\nAnn,Bob\n", {"Ann", "Bob"}),
         ("node1,node2\na,b\n", {"a", "b"}),
         ("mentor,mentee\n1,2\n2,3\n", {"1", "2", "3"}),
         ("1,2,3\n2,3,4\n3,1,5\n", {"1", "2", "3"}),
@@ -186,8 +194,9 @@ def test_the_encoding_is_found(reading, encoding, names):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("Lyon,Nice,1\nlyon,Turin,2\n", "'Lyon', 'lyon' differ only in case or spacing"),
-        ("Caf\u00e9,x,1\nCafe\u0301,y,2\n", "differ only in case or spacing"),
+        ("Lyon,Nice,1\nlyon,Turin,2\n", "'Lyon', 'lyon' differ only in case"),
+        ("Caf\u00e9,x,1\nCafe\u0301,y,2\n", "differ only in case, spacing"),
+        ("Acme Inc,x,1\nAcme Inc.,y,2\n", "or a final point"),
         ("Lyon ,Nice,1\nLyon,Turin,2\n", "spaces around cells ignored"),
         ("a\tb\t1.234\n", "the point in 1.234 taken as a decimal point"),
         ("Ann,Bob\nCy,Di\n", "no header, so line 1 is an edge"),
@@ -195,12 +204,21 @@ def test_the_encoding_is_found(reading, encoding, names):
         ("source,target,weight\na,b,6\nTotal,,6\n", "total in line 3 left out"),
         ("source,target,weight\na,b,6\nTotal,sales,6\n", "is the total of the others"),
         ("Köln,b,1\n".encode("cp1252"), "text taken as cp1252, as in 'Köln'"),
+        ("1,2,5\n3,4,5\n3,NaN,5\n", "'NaN' read as a name"),
         ("a,b,1\n", "2 players and 1 edge"),
         ("a,b,1\n", "capacity 2 by default"),
     ],
 )
 def test_each_decision_is_noted(reading, content, note):
     assert note in "; ".join(reading(content).notes)
+
+
+def test_a_large_shuffled_table_of_long_floats_equals_the_game_built_edge_by_edge(reading):
+    rng = random.Random(0)
+    pairs = rng.sample([(i, j) for j in range(80) for i in range(j)], 2000)
+    edges = [(i, j, rng.random() * 10 ** rng.randint(-6, 6)) for i, j in pairs]
+    game = reading("".join(f"{i},{j},{weight!r}\n" for i, j, weight in edges))
+    assert {(int(i), int(j)): weight for i, j, weight in game.edges} == {(i, j): Fraction(repr(w)) for i, j, w in edges}
 
 
 def test_options_choose_the_columns(reading):

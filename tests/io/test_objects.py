@@ -82,6 +82,10 @@ def test_each_form_of_a_square_matrix_gives_the_same_game(form):
     assert Game.from_matrix(form(SQUARE)).edges == ((0, 1, Fraction(1, 10)), (1, 2, 3))
 
 
+def test_numbered_columns_of_a_frame_are_chosen_by_their_labels():
+    assert Game.from_frame(pd.DataFrame([[5, 6, 7, 8]]), columns=(1, 2), weight=0).edges == ((6, 7, 5),)
+
+
 def test_a_list_of_large_integers_beside_floats_is_not_rounded():
     assert Game.from_matrix([[0.5, 10**17 + 1]]).edges[1] == ("column:1", "row:0", 10**17 + 1)
 

@@ -103,7 +103,12 @@ def finish(draft: Draft, request: Request, capacity: Capacity | None, default_ca
         notes.append(f"capacity {capacity} by default")
     game = replace(draft.listing, notes=notes).game(capacity, default_capacity, request.duplicates)
     size = f"{counted(game.graph.n, 'player')} and {counted(game.graph.m, 'edge')}"
-    vars(game)["notes"] = (size, *game.notes, *_lookalikes(game.names))  # the size is known only now
+    vars(game)["notes"] = (
+        size,
+        *game.notes,
+        *_lookalikes(game.names),
+        *_strays(game.names),
+    )  # the size is known only now
     return game
 
 
@@ -171,12 +176,21 @@ def stored_capacities(players: Sequence[Any], written: Sequence[Any], place: Pla
     return found
 
 
+def _strays(names: Sequence[str]) -> list[str]:
+    """Among players that are all numerals, a lone "NaN" or "7.0" is more likely a fault than a name."""
+    middle = names[len(names) // 2]
+    if len(names) < 5 or not middle.isdigit() or "".join(names).isdigit():
+        return []
+    odd = [name for name in names if not name.isdigit()]
+    return [f"{some(odd)} read as a name, where the others are numerals"] if len(odd) <= 1 + len(names) // 100 else []
+
+
 def _lookalikes(names: Sequence[str]) -> list[str]:
-    joined = "\0".join(names)
-    keys = folded(joined)
-    if keys == joined or len(set(split := keys.split("\0"))) == len(split) or len(split) != len(names):
+    joined = "\0".join((*names, ""))
+    keys = folded(joined).replace(".\0", "\0")
+    if keys == joined or len(set(split := keys.split("\0")[:-1])) == len(split) or len(split) != len(names):
         return []
     groups = [key for key, count in Counter(split).items() if count > 1]
     alike = [name for name, key in zip(names, split, strict=True) if key == groups[0]]
     more = f" (and {counted(len(groups) - 1, 'more such group')})" if len(groups) > 1 else ""
-    return [f"{some(alike)} differ only in case or spacing, and are read as different players{more}"]
+    return [f"{some(alike)} differ only in case, spacing or a final point, and are read as different players{more}"]

@@ -43,6 +43,12 @@ def names_player(heading: str) -> bool:
     return bool(re.fullmatch(rf"{_PLAYER}s?(id|name)?", key_of(heading)))
 
 
+def names_second_player(headings: Sequence[str]) -> bool:
+    """Whether the first heading is like "task" or "job_id", and the next not like it, as in a matrix it would be."""
+    kind = re.compile(rf"{_PLAYER}|task|job|project|item|product|site|\w*id")
+    return [bool(kind.fullmatch(key_of(heading))) for heading in headings[:2]] == [True, False]
+
+
 def names_total(cell: str) -> bool:
     return bool(_TOTAL.search(cell))
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Vector, exact, fitted, magnitude
+from matchcore.exact import Index, Ints, Vector, exact, fitted, magnitude
 from matchcore.exact.arrays import SMALL
-from matchcore.kernel.text import OTHER, Ratios, Texts
+from matchcore.kernel.text import OTHER, Mask, Ratios, Texts
 
 # Names the place of one entry for a message, such as "edges.csv, line 14".
 Place = Callable[[int], str]
@@ -21,7 +22,8 @@ def exact_vector(numbers: Sequence[object], where: str) -> Vector:
         odd = next(number for number in numbers if type(number) not in (str, int))
         raise InputError(f'{where}: {odd!r:.60} is not a number. Write it like "12", "0.25" or "1/3".')
     written = list(map(str, numbers)) if int in kinds else numbers
-    return vector_of(Texts.of(written), lambda _: where)  # type: ignore[arg-type]
+    vector = vector_of(Texts.of(written), lambda _: where)  # type: ignore[arg-type]
+    return Vector(vector.numerators, vector.denominator)
 
 
 def vector_of(texts: Texts, place: Place, what: str = "number") -> Vector:
@@ -60,10 +62,32 @@ def _over_one_denominator(ratios: Ratios, positions: Index, others: Vector) -> V
     narrow = object not in (factors.dtype, inserted.dtype)
     if narrow and np.abs(numerators * factors.astype(np.float64)[which]).max() < SMALL / 2:
         scaled = numerators * factors[which]
-    else:
-        scaled = numerators * factors.astype(object)[which]
-    scaled[positions] = inserted
-    return Vector(scaled, units.denominator)
+        scaled[positions] = inserted
+        return Vector(scaled, units.denominator)
+    numerators = numerators.copy()
+    numerators[positions], which[positions] = 1, len(factors) + np.arange(len(positions))
+    return _Products(numerators, which, np.concatenate((factors, inserted)).astype(object), units.denominator)
+
+
+class _Products(Vector):
+    """Wide numerators, multiplied out only when they are needed.
+
+    By then a game has sorted its edges, so the integer objects lie in memory in the order of all later passes.
+    """
+
+    def __init__(self, short: Ints, which: Index, factors: Ints, denominator: int) -> None:
+        self._short, self._which, self._factors = short, which, factors
+        vars(self)["denominator"] = denominator
+
+    @cached_property
+    def numerators(self) -> Ints:
+        return fitted(self._short * self._factors[self._which])
+
+    def __len__(self) -> int:
+        return len(self._short)
+
+    def take(self, positions: Index | Mask) -> Vector:
+        return _Products(self._short[positions], self._which[positions], self._factors, self.denominator)
 
 
 def patched(vector: Vector, positions: Index, patch: Vector) -> Vector:

@@ -1,6 +1,7 @@
 """Games from and to networkx graphs, and from pandas and polars frames. None of these is imported to read one."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -74,6 +75,7 @@ def frame_draft(frame: Any, request: Request) -> Draft:
         Column(at, str(heading), [str(cell) for cell in cells.head(60).to_list() if not is_null(cell)])
         for at, (heading, cells) in enumerate(zip(frame.columns, series, strict=True))
     ]
+    request = _by_label(request, list(frame.columns))
     ends = choose_ends(columns, request, name)
     request.notes.append(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
@@ -85,6 +87,16 @@ def frame_draft(frame: Any, request: Request) -> Draft:
     written = [None if is_null(cell) else cell for each in capacities for cell in series[each.position].to_list()]
     stored = stored_capacities(labels, written, lambda at: locate([at % count])) if written else None
     return Draft(name, Listing(players, codes[:count], codes[count:], weights, locate), stored, side_names(ends))
+
+
+def _by_label(request: Request, labels: list[Any]) -> Request:
+    """Where a frame's columns are labelled 0, 1, 2, a number means a label and not a position."""
+
+    def named(wanted: Any) -> Any:
+        return str(wanted) if wanted is not None and wanted in labels else wanted
+
+    columns = None if request.columns is None else list(map(named, request.columns))
+    return replace(request, weight=named(request.weight), columns=columns)
 
 
 def columns_of(frame: Any) -> list[Any]:

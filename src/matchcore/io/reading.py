@@ -119,7 +119,7 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
 
 def _recognised(source: Source, content: bytes) -> str | None:
     for module, signature in _SIGNATURES.items():
-        if re.match(signature, content):
+        if re.match(signature, content) and not (source.extension in ("csv", "tsv") and content.startswith(b"[[")):
             return module
     if source.extension == "edge" and not re.search(rb"(?<![^\r\n])[pe][ \t]", content):
         return None  # other collections use this extension for plain lists

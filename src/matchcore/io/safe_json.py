@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, LimitError
-from matchcore.io.limits import MAX_NESTING, too_deep
+from matchcore.io.limits import MAX_NESTING, too_deep, within_memory
 from matchcore.io.output import PathLike
 from matchcore.io.source import Source, load
 
@@ -22,6 +22,11 @@ def load_json(path: PathLike) -> Any:
 
 
 def parse_json(source: Source) -> Any:
+    with within_memory(source.name):
+        return _parsed(source)
+
+
+def _parsed(source: Source) -> Any:
     content = source.utf8()
     if _depth(content) > MAX_NESTING:
         raise too_deep(source.name)

@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from matchcore.errors import InputError, LimitError
 from matchcore.io.encoding import to_utf8
-from matchcore.io.limits import FREE_UNPACKED_BYTES, MAX_BYTES, at_most, unpacked_limit
+from matchcore.io.limits import FREE_UNPACKED_BYTES, MAX_BYTES, at_most, unpacked_limit, within_memory
 
 if TYPE_CHECKING:
     from zipfile import ZipFile
@@ -43,13 +43,14 @@ def load(path: str | os.PathLike[str]) -> Source:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path of a file, not a {type(path).__name__}.")
     name = "standard input" if path == "-" else os.fspath(path)
-    source = Source(name, _content(path, name), extension_of(name))
-    limit = unpacked_limit(len(source.content))
-    for _ in range(3):
-        unpacked = _unpacked(source, limit)
-        if unpacked is None:
-            return source
-        source = unpacked
+    with within_memory(name):
+        source = Source(name, _content(path, name), extension_of(name))
+        limit = unpacked_limit(len(source.content))
+        for _ in range(3):
+            unpacked = _unpacked(source, limit)
+            if unpacked is None:
+                return source
+            source = unpacked
     raise InputError(f"{name} is an archive within archives. Unpack it first.")
 
 

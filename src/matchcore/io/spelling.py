@@ -93,9 +93,9 @@ def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, requ
     if mark == ",":
         odd = np.flatnonzero((forms == OTHER) | (forms == DECIMAL) | (forms == DOUBTFUL))
         found = _spell_all(texts, odd, place, what, found)
-    if not len(odd):
-        return completed(texts, ratios, place, what)
     plain = _plain_texts(found, mark, place, request)
+    if all(cell == text for cell, text in plain.items()):
+        return completed(texts, ratios, place, what)
     _note_unit(
         found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), place, request
     )

@@ -38,9 +38,9 @@ def write(thing: "Game | Result", path: PathLike) -> None:
 
     >>> import tempfile, matchcore
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write(Game([("a", "b", "1/3")], capacity=1), f"{folder}/game.gml")
+    ...     write(Game([("a", "b", "1/3"), ("b", "c", 2)], capacity=1), f"{folder}/game.gml")
     ...     matchcore.read(f"{folder}/game.gml")
-    <Game: 2 players, 1 edges, capacity 1>
+    <Game: 3 players, 2 edges, capacity 1>
     """
     if isinstance(thing, Game) and os.path.splitext(path)[1].lower() not in _PICTURED:
         write_game(thing, path)

@@ -26,7 +26,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     count, declared = numbered.declared_players(problem[2], content, where), numbered.count_of(problem[3], where)
     listed = lines[np.flatnonzero(edges)]
     one, other = listed.players(1, count), listed.players(2, count)
-    if declared != len(listed) and 0 < declared in (2 * len(listed), len(listed) / 2):
+    if declared and (declared == 2 * len(listed) or 2 * declared == len(listed)):
         # Files that count each edge both ways, but list it once, or the reverse, are common.
         request.notes.append(f"{declared:,} edges are declared and {len(listed):,} listed")
     else:

@@ -79,6 +79,10 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
                 "Put names with spaces in double quotes, or give --columns."
             )
         request.notes.append(f"no header, so {sheet.line(parts.body[0])} is an edge")
+    if request.columns is None and ends[1].numeric and ends[1].key in ("payoff", "capacity", "weight", "coefficient"):
+        raise InputError(
+            f"{sheet.name} gives each player a {ends[1].key}, and no pairs. Give a list of edges as the game."
+        )
     request.notes.append(f"players from {ends[0]} and {ends[1]}")
 
 

@@ -20,8 +20,8 @@ _FILLERS = ("-", "--", "–", "—", "all")
 def ends_in_total(sheet: Sheet, body: Index, ends: Sequence[Column], weights: Vector, request: Request) -> bool:
     """Whether the last row is like "Total,-,13". It must be the sum, since a firm may well be called Total."""
     names = [sheet.grid.column(body[-1:], end.position)[0] for end in ends]
-    last = weights[len(weights) - 1]
-    if not (last and any(map(names_total, names)) and _is_about(last, weights.total() - last)):
+    last = weights[len(weights) - 1] if any(map(names_total, names)) else Fraction(0)
+    if not last or not _is_about(last, weights.total() - last):
         return False
     if all(names_total(name) or name.lower() in _FILLERS for name in names):
         sheet.note_left_out([body[-1]], "total", request)

@@ -48,7 +48,13 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
     else:
         is_header = bool(request.header)
     if is_header:
-        return Parts(rows[:start], int(rows[start]), head[start], rows[start + 1 :], request.header is True)
+        return Parts(
+            rows[:start],
+            int(rows[start]),
+            head[start],
+            rows[start + 1 :],
+            request.header is True or names_weight(head[start][-1]),
+        )
     return Parts(rows[:start], None, None, rows[start:])
 
 
@@ -96,6 +102,8 @@ def _stands_out(head: list[list[str]]) -> bool:
         return not first[0] or not any(is_number(row[0]) for row in rest)
     if any(map(is_number, first)):
         return False
+    if first[:2] in (["u", "v"], ["i", "j"]) and all(len(cell) > 1 for row in rest for cell in row[:2]):
+        return True
     numerals = [all(len(row) > at and is_number(row[at]) for row in rest) for at in range(min(2, len(first)))]
     return any(numerals) or (len(first) > 1 and all(map(names_player, first[:2]))) or any(map(names_weight, first[2:]))
 
@@ -135,7 +143,19 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
                 f"{sheet.place(row)} may be a title, or an edge that is incomplete or above the header. "
                 "Correct it, or make it a comment with # and a space."
             )
+    if parts.header is None and sheet.separator == " ":
+        _check_first_edge(sheet, parts.body, ends)
     sheet.note_left_out(parts.above.tolist(), "title", request)
+
+
+def _check_first_edge(sheet: Sheet, body: Index, ends: tuple[int, int]) -> None:
+    """Split at spaces, "Savings for 2026" looks like an edge, but it stands apart and its names never recur."""
+    if len(body) > 2 and sheet.gap_after(body[0]) and not sheet.gap_after(body[1]):
+        names = [sheet.grid.column(body[:1], end)[0] for end in ends]
+        if all(len(sheet.grid.cells.find(name)) == 1 and not is_number(name) for name in names):
+            raise InputError(
+                f"{sheet.place(body[0])} may be a title or an edge. Delete it, or the empty line below it."
+            )
 
 
 def _is_count(cells: list[str], edges: int) -> bool:

@@ -2,17 +2,23 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.draft import Request, folded
-from matchcore.io.headings import known_ends, names_total, names_weight
-from matchcore.io.spelling import is_missing, is_number
+from matchcore.io.headings import known_ends, names_second_player, names_total, names_weight
+from matchcore.io.spelling import is_number
 from matchcore.io.tables.header import HEAD_ROWS, is_usual_header
+from matchcore.io.tables.shapes import (
+    SEEN_COLUMNS,
+    counts,
+    has_empty_diagonal,
+    is_label,
+    is_symmetric,
+    is_word,
+    mostly_numbers,
+)
 from matchcore.io.tables.sheet import Sheet
 
-_SEEN_COLUMNS = 24
 _TITLE_ROWS = 12
 # An unlabelled block of numbers this wide is a matrix. A narrower one may be edges with times or other figures.
 _WIDE = 6
@@ -36,7 +42,7 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
     if not forced and (request.layout or request.weight is not None or request.columns is not None):
         return None
     end = _end_of_table(sheet, rows)
-    head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
+    head = [sheet.grid.row(row, SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
     for top, cells in enumerate(head[:_TITLE_ROWS]):
         table = _Candidate(sheet, rows, top, end, head[top:], request)
         if request.header is not False and (block := table.labelled()):
@@ -61,7 +67,7 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
 def _end_of_table(sheet: Sheet, rows: Index) -> int:
     """How many rows are left without the remarks below the table. A row's label with no entries is no remark."""
     end = len(rows)
-    while end > 1 and len(last := sheet.grid.row(rows[end - 1], 2)) == 1 and " " in last[0] and _is_word(last[0]):
+    while end > 1 and len(last := sheet.grid.row(rows[end - 1], 2)) == 1 and " " in last[0] and is_word(last[0]):
         if len(rows) - end >= _TITLE_ROWS or len(sheet.grid.cells.find(last[0])) > 1:
             break
         end -= 1
@@ -70,20 +76,6 @@ def _end_of_table(sheet: Sheet, rows: Index) -> int:
 
 def _is_sentence(sheet: Sheet, rows: Index, top: int) -> bool:
     return sheet.separator == " " and sheet.gap_after(rows[top])
-
-
-def _is_word(cell: str) -> bool:
-    return bool(cell) and not is_number(cell) and not is_missing(cell)
-
-
-def _is_label(cell: str) -> bool:
-    """Among labels, "x" and "NA" are names like any other."""
-    return bool(cell) and not is_number(cell)
-
-
-def _mostly_numbers(rows: list[list[str]]) -> bool:
-    cells = [cell for row in rows for cell in row if cell]
-    return 5 * sum(map(_is_word, cells)) <= len(cells)
 
 
 @dataclass(frozen=True)
@@ -120,11 +112,11 @@ class _Candidate:
         grid, body = self.sheet.grid, self.rows[self.top + 1 : self.end]
         headings, margin = grid.row(self.rows[self.top]), self.margin
         width = int(grid.widths[body].max())
-        if width > len(headings) + 1 or (len(body) > 2 * len(headings) + 2 and known_ends(headings[:_SEEN_COLUMNS])):
+        if width > len(headings) + 1 or (len(body) > 2 * len(headings) + 2 and known_ends(headings[:SEEN_COLUMNS])):
             return None
         if len(body) <= 2 * len(headings) + 2 and (square := self._square(body, headings, margin, width)):
             return square
-        if not self.forced and known_ends(headings[:_SEEN_COLUMNS]):
+        if not self.forced and known_ends(headings[:SEEN_COLUMNS]):
             return None
         return self._unlabelled_rows(body, headings, margin, width) or self._market(body, headings, margin, width)
 
@@ -145,15 +137,15 @@ class _Candidate:
             first = label + 1
             while not cornerless and columns and folded(columns[0]) not in known and self._is_text(first):
                 first, columns = first + 1, columns[1:]
-            if self._is_text(first) or not _mostly_numbers([row[first:] for row in self.head[1:]]):
+            if self._is_text(first) or not mostly_numbers([row[first:] for row in self.head[1:]]):
                 continue
-            if not any(map(_is_label, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
+            if not any(map(is_label, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
                 continue
             return self.block(first, label, columns)
         return None
 
     def _is_text(self, column: int) -> bool:
-        return 2 * sum(_is_word(row[column]) for row in self.head[1:] if column < len(row)) >= len(self.head)
+        return 2 * sum(is_word(row[column]) for row in self.head[1:] if column < len(row)) >= len(self.head)
 
     def _numerals_are_labels(self, corner: list[str], labels: list[str], first: int) -> bool:
         """The first row of any symmetric matrix equals its first column, so that alone does not make them labels."""
@@ -162,7 +154,7 @@ class _Candidate:
         if any(corner) or len(set(labels)) < len(labels) or "" in labels:
             return False
         diagonal = [row[first + at] for at, row in enumerate(self.head[1:]) if first + at < len(row)]
-        if any(diagonal) or _counts(labels):
+        if any(diagonal) or counts(labels):
             return True
         raise self.unclear("the first row and column could be labels or weights. Give --header or --no-header.")
 
@@ -173,10 +165,10 @@ class _Candidate:
         if not fits or width > len(headings) or not all(columns):
             return None
         numbers = [row[margin:] for row in self.head[1:]]
-        named = all(map(_is_label, columns)) or self.request.header
-        if not named or any(_is_word(row[0]) for row in numbers if row) or not _mostly_numbers(numbers):
+        named = all(map(is_label, columns)) or self.request.header
+        if not named or any(is_word(row[0]) for row in numbers if row) or not mostly_numbers(numbers):
             return None
-        shaped = _has_empty_diagonal(numbers) and (len(columns) > 3 or _is_symmetric(numbers))
+        shaped = has_empty_diagonal(numbers) and (len(columns) > 3 or is_symmetric(numbers))
         if shaped and len(columns) == len(body):
             return self.block(margin, None, columns)
         if self.forced:
@@ -190,22 +182,26 @@ class _Candidate:
         cornerless = width > len(headings) and bool(headings[margin])
         corner, columns = ("", headings[margin:]) if cornerless else (headings[margin], headings[margin + 1 :])
         below = [row[margin + 1 :] for row in self.head[1:]]
-        if not columns or not all(columns) or any(map(_is_word, below[0])) or not _mostly_numbers(below):
-            return None
         labels = [row[margin] if margin < len(row) else "" for row in self.head[1:]]
-        words = all(map(_is_label, labels))
-        if not all(labels[:-1]) or self._is_text(margin + 1) or (cornerless and not (words and _is_label(columns[0]))):
+        words = all(map(is_label, labels))
+        # Under an empty corner, a word among the entries is a bad entry, to be reported, and not a second header.
+        second_header = any(map(is_word, below[0])) and (corner or not words or not any(map(is_number, below[0])))
+        if not columns or not all(columns) or second_header or not mostly_numbers(below):
+            return None
+        if not all(labels[:-1]) or self._is_text(margin + 1) or (cornerless and not (words and is_label(columns[0]))):
             return None
         block = self.block(margin + 1, margin, columns)
         if self.request.header and self.forced:
             return block
-        if not any(map(_is_label, columns)):
-            return block if not corner and (words or _counts(columns)) else None
+        if not any(map(is_label, columns)):
+            return block if not corner and (words or counts(columns)) else None
         if self.forced:
             return block
-        if len(set(labels)) < len(labels) or len(columns) < 2 or any(map(names_weight, columns)):
+        if len(set(labels)) < len(labels) or any(map(names_weight, columns)):
             return None
-        if not corner and not (len(columns) <= 3 and _counts(labels)):
+        if (len(columns) < 2 and (corner or not words)) or (corner and names_second_player(columns)):
+            return None
+        if not corner and not (len(columns) <= 3 and counts(labels)):
             return block
         if corner and not words:
             return None
@@ -220,7 +216,7 @@ class _Candidate:
             return is_number(first[0]) and [len(row) for row in self.head[1:3]] == [2, 3]
         return (
             any(map(is_number, first))
-            and not any(map(_is_word, first[1:]))
+            and not any(map(is_word, first[1:]))
             and len(self.head[0]) >= len(self.head[-1]) - 1
         )
 
@@ -230,12 +226,12 @@ class _Candidate:
         width = int(widths.max())
         margin = self.margin if width != count and self.sheet.separator in (None, "|") else 0
         numbers = [row[margin:] for row in self.head]
-        if any(_is_word(row[0]) for row in numbers if row):
+        if any(is_word(row[0]) for row in numbers if row):
             return self._rows_labelled_only(margin, width - margin - 1 == count)
-        if not _mostly_numbers(numbers):
+        if not mostly_numbers(numbers):
             return None
         square, width = width - margin == count, width - margin
-        shaped = _has_empty_diagonal(numbers), _is_symmetric(numbers)
+        shaped = has_empty_diagonal(numbers), is_symmetric(numbers)
         gaps = any(len(row) < 2 or not all(row[:2]) for row in numbers[:-1])
         fractions = any(not cell.removesuffix(".0").lstrip("-").isdigit() for row in numbers for cell in row[:2])
         if self.forced or (square and width > 2 and (all(shaped) or (gaps and shaped[0]))):
@@ -244,31 +240,17 @@ class _Candidate:
             if square and width < _WIDE and not (any(shaped) or fractions or gaps or self.request.two_sided):
                 return None
             return self.block(margin)
-        if square and (all(shaped) or (width == 3 and any(shaped))):
+        both_fractional = all(
+            any("." in row[at] and not row[at].endswith(".0") for row in numbers if at < len(row)) for at in (0, 1)
+        )
+        if both_fractional or (square and (all(shaped) or (width == 3 and any(shaped)))):
             raise self.unclear("this could be a list of edges or a matrix. Give --layout edges or --layout matrix.")
         return None
 
     def _rows_labelled_only(self, margin: int, square: bool) -> Block | None:
         numbers = [row[margin + 1 :] for row in self.head]
-        if square and len(numbers) > 2 and _has_empty_diagonal(numbers) and _is_symmetric(numbers):
+        if square and len(numbers) > 2 and has_empty_diagonal(numbers) and is_symmetric(numbers):
             return self.block(margin + 1, margin)
         if self.forced and self.request.header is None:
             raise self.unclear("this row could hold labels or weights. Give --header or --no-header.")
         return self.block(margin + 1, margin) if self.forced else None
-
-
-def _counts(labels: list[str]) -> bool:
-    return any(labels == list(map(str, np.arange(len(labels)) + first)) for first in (0, 1))
-
-
-def _has_empty_diagonal(numbers: list[list[str]]) -> bool:
-    diagonal = [row[at] for at, row in enumerate(numbers) if at < len(row)]
-    return all(is_missing(cell) or not cell.strip("0.,e+") for cell in diagonal)
-
-
-def _is_symmetric(numbers: list[list[str]]) -> bool:
-    """Whether the corner that is seen is symmetric, or one triangle."""
-    size = min(len(numbers), _SEEN_COLUMNS - 1)
-    full = [[cell if cell.strip("0.,e+") else "" for cell in row] + [""] * size for row in numbers]
-    pairs = [(full[row][column], full[column][row]) for row in range(size) for column in range(row)]
-    return all(low == high for low, high in pairs) or any(not any(side) for side in zip(*pairs, strict=True))

@@ -18,7 +18,7 @@ from matchcore.kernel.text import MARKED, Grid, Mask
 
 COMMENT_MARKS = "#%/"
 _PLAINLY_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
-_RULE = re.compile(r"[-=:+_|─═\s]*")
+_RULE = re.compile(r"[-=:+_|─═\s]*|```\w*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ def content_rows(sheet: Sheet, request: Request) -> Index:
 def ruled_rows(grid: Grid) -> list[int]:
     """Rows such as ---,---,---, which only set others apart."""
     lasts = grid.cells.take(grid.firsts[1:] - 1)
-    rows = np.flatnonzero(lasts.begin_with(b"-=:+_\xe2"))
+    rows = np.flatnonzero(lasts.begin_with(b"-=:+_`\xe2"))
     rows = rows[lasts.take(rows).ratios().forms == 0]
     return [row for row in rows.tolist() if len(line := "".join(grid.row(row))) > 2 and _RULE.fullmatch(line)]
 
