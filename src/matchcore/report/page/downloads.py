@@ -9,7 +9,7 @@ from matchcore.results.base import Result
 
 PLAIN_BYTES = 500_000  # a larger result is packed
 PACKED_BYTES = 6_000_000  # and one that is still larger is left out, as it would make the page slow to open
-MOST_EDGES = 1_000_000  # which a result of so many edges is sure to be
+MOST_EDGES = 500_000  # beyond this it is left out without trying
 
 
 @dataclass(frozen=True)
