@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "components.hpp"
@@ -33,9 +34,14 @@ public:
         std::vector<std::vector<int>> vertices(n_), edges(n_);
         for (int v = 0; v < n_; ++v) vertices[label[v]].push_back(v);
         for (int e = 0; e < m_; ++e) edges[label[tail_[e]]].push_back(e);
+        DisjointSets chains = inner_parts_of_chains();
         OddCuts cuts;
         for (int each = 0; each < n_; ++each) {
             if (edges[each].empty()) continue;
+            size_ = 1;  // a chain's least vertex comes first, and stands for it
+            for (int v : vertices[each]) local_[v] = chains.find(v) == v ? size_++ : local_[chains.find(v)];
+            build_network(vertices[each], edges[each]);
+            merge_inseparable(vertices[each], edges[each]);
             build_network(vertices[each], edges[each]);
             build_tree();
             collect(vertices[each], edges[each], cuts);
@@ -49,29 +55,70 @@ private:
     bool heavy(int e) const { return one_ - amount_[e] < amount_[e]; }
     T lighter(int e) const { return heavy(e) ? one_ - amount_[e] : amount_[e]; }
 
-    // Node 0 is the apex, and node i + 1 is vertices[i].
+    // Equal edges in series, through even vertices without slack, give the same cuts. Only a chain's two ends stay.
+    DisjointSets inner_parts_of_chains() const {
+        std::vector<std::vector<int>> incident(n_);
+        for (int e = 0; e < m_; ++e) incident[tail_[e]].push_back(e), incident[head_[e]].push_back(e);
+        const auto inner = [&](int v) {
+            const auto& held = incident[v];
+            return held.size() == 2 && amount_[held[0]] == amount_[held[1]] && !odd_[v] && slack_[v] == T(0);
+        };
+        DisjointSets chains(n_);
+        for (int e = 0; e < m_; ++e)
+            if (inner(tail_[e]) && inner(head_[e])) chains.unite(tail_[e], head_[e]);
+        return chains;
+    }
+
+    // Node 0 is the apex.
     void build_network(const std::vector<int>& vertices, const std::vector<int>& edges) {
-        size_ = static_cast<int>(vertices.size()) + 1;
         arcs_.assign(size_, {}), target_.clear(), capacity_.clear();
-        for (int i = 1; i < size_; ++i) local_[vertices[i - 1]] = i, link(0, i, slack_[vertices[i - 1]]);
+        for (int v : vertices) link(0, local_[v], slack_[v]);
         for (int e : edges) link(local_[tail_[e]], local_[head_[e]], lighter(e));
+        room_ = capacity_, came_by_.assign(size_, UNSEEN), reached_.clear();
+        class_.resize(size_), std::iota(class_.begin(), class_.end(), 0);
+    }
+
+    // Neighbours that no cut below `one` separates become one node. Where x is spread thinly, that is most of them.
+    void merge_inseparable(const std::vector<int>& vertices, const std::vector<int>& edges) {
+        std::vector<std::vector<int>> members(size_);
+        for (int node = 1; node < size_; ++node) members[node] = {node};
+        for (int e : edges) {
+            int source = local_[tail_[e]], sink = local_[head_[e]];
+            if (members[class_[source]].size() > members[class_[sink]].size()) std::swap(source, sink);
+            const int small = class_[source], large = class_[sink];
+            if (small == large || around(source) < one_) continue;
+            if (least_cut(source, large, true) < one_) continue;
+            for (int node : members[small]) class_[node] = large, members[large].push_back(node);
+            members[small].clear();
+        }
+        std::vector<int> number(size_, 0);
+        size_ = 1;
+        for (int v : vertices) {
+            int& node = number[class_[local_[v]]];
+            local_[v] = node = node ? node : size_++;
+        }
     }
 
     void link(int one, int other, const T& capacity) {
-        if (capacity == T(0)) return;
+        if (capacity == T(0) || one == other) return;
         const int arc = static_cast<int>(target_.size());
         arcs_[one].push_back(arc), arcs_[other].push_back(arc + 1);
         target_.push_back(other), target_.push_back(one);
         capacity_.insert(capacity_.end(), 2, capacity);
     }
 
+    T around(int node) const {
+        T sum(0);
+        for (std::size_t i = 0; i < arcs_[node].size() && sum < one_; ++i) sum += capacity_[arcs_[node][i]];
+        return sum;
+    }
+
     // Gusfield's method, which needs no contraction. The apex stays the root.
     void build_tree() {
-        parent_.assign(size_, 0), weight_.assign(size_, T(0)), came_by_.assign(size_, UNSEEN), reached_.clear();
-        room_ = capacity_;
+        parent_.assign(size_, 0), weight_.assign(size_, T(0));
         for (int source = 1; source < size_; ++source) {
             const int sink = parent_[source];
-            weight_[source] = least_cut(source, sink);
+            weight_[source] = least_cut(source, sink, false);
             for (int v : reached_)
                 if (v != source && v != 0 && parent_[v] == sink) parent_[v] = source;
             if (sink != 0 && came_by_[parent_[sink]] != UNSEEN) {
@@ -81,11 +128,12 @@ private:
         }
     }
 
-    // Leaves the source's side of the cut in `reached_`.
-    T least_cut(int source, int sink) {
+    // From a node to a class. Leaves the source's side of the cut in `reached_`, unless `capped` stops it at `one`.
+    T least_cut(int source, int goal, bool capped) {
         T flow(0);
         std::vector<int> used;
-        while (reaches(source, sink)) {
+        while (!(capped && flow >= one_) && reaches(source, goal)) {
+            const int sink = reached_.back();
             T amount = room_[came_by_[sink]];
             for (int v = sink; v != source; v = target_[came_by_[v] ^ 1]) amount = std::min(amount, room_[came_by_[v]]);
             for (int v = sink; v != source; v = target_[came_by_[v] ^ 1])
@@ -96,7 +144,7 @@ private:
         return flow;
     }
 
-    bool reaches(int source, int sink) {
+    bool reaches(int source, int goal) {
         for (int v : reached_) came_by_[v] = UNSEEN;
         reached_ = {source}, came_by_[source] = SOURCE;
         for (std::size_t done = 0; done < reached_.size(); ++done) {
@@ -105,31 +153,32 @@ private:
                 const int there = target_[arc];
                 if (came_by_[there] != UNSEEN || room_[arc] == T(0)) continue;
                 came_by_[there] = arc, reached_.push_back(there);
-                if (there == sink) return true;
+                if (class_[there] == goal) return true;
             }
         }
         return false;
     }
 
     void collect(const std::vector<int>& vertices, const std::vector<int>& edges, OddCuts& cuts) {
-        std::vector<std::vector<int>> children(size_), incident(size_);
+        std::vector<std::vector<int>> children(size_), incident(size_), held(size_);
+        for (int v : vertices) held[local_[v]].push_back(v);
         for (int v = 1; v < size_; ++v) children[parent_[v]].push_back(v);
         for (int e : edges) incident[local_[tail_[e]]].push_back(e), incident[local_[head_[e]]].push_back(e);
         std::vector<int> under(size_, 0);  // the last top whose subtree held each node
         for (int top = 1; top < size_; ++top) {
             if (weight_[top] >= one_) continue;
-            std::vector<int> side{top}, crossing;
+            std::vector<int> side{top}, handle, crossing;
             for (std::size_t done = 0; done < side.size(); ++done) {
                 under[side[done]] = top;
                 side.insert(side.end(), children[side[done]].begin(), children[side[done]].end());
             }
             pulse_.beat(side.size());
-            for (int& v : side) {
+            for (int v : side) {
                 for (int e : incident[v])
                     if (under[local_[tail_[e]]] != under[local_[head_[e]]]) crossing.push_back(e);
-                v = vertices[v - 1];
+                handle.insert(handle.end(), held[v].begin(), held[v].end());
             }
-            offer(side, crossing, weight_[top], cuts);
+            offer(handle, crossing, weight_[top], cuts);
         }
     }
 
@@ -160,7 +209,7 @@ private:
     std::vector<int> local_;  // each vertex's node in its component's network
     int size_ = 0;
     std::vector<std::vector<int>> arcs_;  // arc a runs to target_[a], and a ^ 1 runs back
-    std::vector<int> target_, parent_, came_by_, reached_;
+    std::vector<int> target_, class_, parent_, came_by_, reached_;
     std::vector<T> capacity_, room_, weight_;  // weight_[v] is the cut between v and its parent
 };
 

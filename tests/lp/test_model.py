@@ -146,3 +146,13 @@ def test_at_the_time_limit_a_search_stops_and_a_solve_raises():
         assert knapsack().search().status is Status.STOPPED
         with pytest.raises(LimitError, match="time limit"):
             knapsack().solve()
+
+
+def test_the_middle_of_a_tied_optimum_is_exactly_optimal():
+    model = Model(maximize=True)
+    x = model.add_columns(4, np.array([1, 1, 1, 0]))
+    model.add_rows(1, [(0, x, 1)], upper=1)
+    *tied, other = model.central(model.solve())
+    assert sum(tied) == 1 and other == 0 and min(tied) > 0.3
+    model.set_costs(x, Vector.of([10**30, 10**30 + 1, 10**30, 0]))
+    assert model.central(model.solve()) is None

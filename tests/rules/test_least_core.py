@@ -66,3 +66,9 @@ def test_capacities_above_2_are_refused():
 def test_a_damaged_least_core_fails_its_proof(game, path, change):
     with pytest.raises(mc.ProofError):
         mc.verify(changed(mc.solve(game, "least-core"), path, change))
+
+
+@pytest.mark.parametrize("players", [21, 41])
+def test_an_odd_number_of_tied_players_needs_the_lottery_that_leaves_each_out_in_turn(players):
+    result = mc.solve(generate("complete", players, capacities=1, weights=1), "least-core")
+    assert result.epsilon == Fraction(players // 2, players)

@@ -58,14 +58,10 @@ class CoverProgram:
                 (which[usable], self.edge_rows[edges[usable]], 1),
                 (owner[double], self.load_rows[member[double]], -1),
             ]
-            columns = self.model.add_columns(len(new), entries=entries + self._other_entries(new))
+            columns = self.model.add_columns(len(new), entries=entries)
             self._blossom_columns = np.append(self._blossom_columns, columns)
             self.blossoms += new
         return len(new)
-
-    def _other_entries(self, blossoms: Sequence[Blossom]) -> list[Block]:
-        """The entries of new blossom columns in rows that a subclass has added."""
-        return []
 
     def cover(self, values: Vector) -> Cover:
         """The cover in a solution, which may date from before the latest blossoms."""

@@ -1,4 +1,12 @@
-"""The least core of a game whose core is empty: the splits whose largest excess ε is least."""
+"""The least core of a game whose core is empty: the splits whose largest excess ε is least.
+
+ε is the largest w·x − α·ν(N) over the mean matchings x of lotteries that draw each player with chance α. With
+τ = 1/α and x scaled by τ, that is the largest ratio (w·x − ν(N)) / τ subject to
+
+    x(δ(v)) ≤ b_v,   0 ≤ x ≤ 1,   τ ≥ 1,   x(edges that B covers) ≤ |handle ∩ N₂| + k_B·τ  for every blossom B.
+
+Dinkelbach's iteration finds the ratio: it charges ε for each unit of τ, until the optimum is just ν(N).
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,64 +16,16 @@ from itertools import count
 
 import numpy as np
 
-from matchcore.core.blossoms import Blossom
-from matchcore.core.cover_program import CoverProgram
-from matchcore.core.excess import require_small_capacities
-from matchcore.exact import Vector, fitted, times
+from matchcore.core.blossoms import Blossom, covered_edges, flattened
+from matchcore.exact import Vector, fitted, sum_by, times
 from matchcore.graph import Graph
 from matchcore.kernel import odd_cuts
-from matchcore.lp import Block, Optimum, Status
+from matchcore.lp import Block, Model, Optimum
+from matchcore.lp.vectors import plus
 from matchcore.proof.certificates import Usage
 from matchcore.work import progress
 
-
-class LeastCoreProgram(CoverProgram):
-    """`model` holds `payoffs` that total ν(N), and a column `epsilon` that no excess is above, nor 0.
-
-    It minimises ε until its costs are changed. Add any rows and columns, then `solve`. The duals are a lottery over
-    coalitions: the edges' mean use, and each player's chance of being drawn.
-    """
-
-    def __init__(self, graph: Graph, value: Fraction, blossoms: Sequence[Blossom] = ()) -> None:
-        require_small_capacities(graph)
-        ends = np.flatnonzero(graph.usable.repeat(2))
-        super().__init__(graph, np.flatnonzero(graph.capacity), ends[graph.capacity[graph.player_at(ends)] == 2])
-        model, players = self.model, np.arange(graph.n)
-        model.set_row_bounds(self.load_rows, 0, None)
-        shortfalls = model.add_columns(graph.n, entries=[(players, self.load_rows, 1)])
-        self.epsilon = model.add_columns(1, cost=1, lower=None)
-        self._excess_row = int(model.add_rows(1, [(0, self.epsilon, 1), (0, shortfalls, -1)], lower=0)[0])
-        model.add_rows(1, [(0, self.payoffs, 1)], lower=value, upper=value)
-        self.add_blossoms(blossoms)
-
-    def _other_entries(self, blossoms: Sequence[Blossom]) -> list[Block]:
-        single = self.graph.capacity == 1
-        constants = np.array([(int(single[each.handle].sum()) + len(each.teeth)) // 2 for each in blossoms])
-        return [(np.arange(len(blossoms)), self._excess_row, -constants)]
-
-    def solve(self) -> Optimum:
-        """Solve exactly, adding blossoms until the duals, or the ray of an infeasible model, violate none."""
-        for rounds in count():
-            progress("adding blossoms for the least core", rounds)
-            optimum = self.model.solve()
-            if optimum.status is Status.UNBOUNDED or not self.add_blossoms(self._violated(optimum.duals)):
-                break
-        return optimum
-
-    def usage(self, duals: Vector) -> Usage:
-        edges = self.edges[duals.numerators[self.edge_rows[self.edges]] > 0]
-        return Usage(edges, duals.take(self.edge_rows[edges]).reduced())
-
-    def _violated(self, duals: Vector) -> list[Blossom]:
-        graph, usage, one = self.graph, self.usage(duals), duals[self._excess_row]
-        chances = duals.take(self.load_rows).reduced()
-        common = math.lcm(usage.amounts.denominator, chances.denominator, one.denominator)
-        amounts, single, whole = usage.amounts.over(common), graph.capacity == 1, int(one * common)
-        room = fitted(times(chances.over(common), 2), 2 * whole)
-        room[single] = whole
-        slacks = room - graph.degrees(usage.edges, amounts)
-        cuts = odd_cuts(graph.tail[usage.edges], graph.head[usage.edges], amounts, slacks, single, whole)
-        return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
+_PATIENCE = 8  # rounds in which blossoms change no objective, before the middle of the optimal face is tried
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +39,90 @@ class AboveZero:
     blossoms: Sequence[Blossom]
 
 
-def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom] = ()) -> AboveZero:
-    """The least core of a game with an empty core and ν(N) = `value`, starting from these blossoms."""
-    program = LeastCoreProgram(graph, value, blossoms)
-    optimum = program.solve()
-    payoffs, share = optimum.values.take(program.payoffs).reduced(), optimum.duals[int(program.load_rows[0])]
-    return AboveZero(payoffs, optimum.objective, program.usage(optimum.duals), share, program.blossoms)
+def above_zero(
+    graph: Graph, value: Fraction, blossoms: Sequence[Blossom] = (), usage: Usage | None = None
+) -> AboveZero:
+    """The least core of a game with an empty core and ν(N) = `value`.
+
+    `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
+    """
+    program, subsidy = _Program(graph), Fraction(0)
+    program.add(blossoms)
+    if usage is not None:
+        subsidy = graph.weights.take(usage.edges).dot(usage.amounts) - value
+        program.add(_violated(graph, usage, Fraction(1)))
+    epsilon, stalled = subsidy * 2 / 3, 0  # ε is at least this
+    for rounds in count():
+        progress("adding blossoms for the least core", rounds)
+        program.model.set_costs(program.tau_column, -epsilon)
+        optimum = program.model.solve()
+        if optimum.objective != value:
+            epsilon, stalled = max(epsilon + (optimum.objective - value) / program.tau(optimum.values), Fraction(0)), 0
+            continue
+        stalled += 1
+        if usage is not None and stalled == 1 and epsilon < subsidy:
+            lottery = Usage(usage.edges, usage.amounts.scaled(epsilon / subsidy).reduced()), epsilon / subsidy
+            if not _violated(graph, *lottery):
+                break
+        violated = _violated(graph, *(lottery := program.lottery(optimum.values)))
+        # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates those that matter.
+        if violated and stalled > _PATIENCE and (middle := program.model.central(optimum)) is not None:
+            violated = _violated(graph, *(lottery := program.lottery(middle)))
+        if not violated:
+            break
+        program.add(violated)
+    return AboveZero(program.loads(optimum), epsilon, *lottery, program.blossoms)
+
+
+def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
+    """Blossoms that keep this usage from being the mean of a lottery with this chance."""
+    one = math.lcm(usage.amounts.denominator, chance.denominator)
+    amounts, single = usage.amounts.over(one), graph.capacity == 1
+    room = times(single.astype(np.int64), one) + times((~single).astype(np.int64), int(2 * chance * one))
+    slacks = fitted(room - graph.degrees(usage.edges, amounts))
+    cuts = odd_cuts(graph.tail[usage.edges], graph.head[usage.edges], amounts, slacks, single, one)
+    return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
+
+
+class _Program:
+    """Row v is the degree of player v, and the blossoms follow."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.model, self.blossoms = graph, Model(maximize=True), list[Blossom]()
+        self.edges, self.column_of = np.flatnonzero(graph.usable), np.cumsum(graph.usable) - 1
+        self.x = self.model.add_columns(len(self.edges), graph.weights.take(self.edges), upper=1)
+        self.tau_column = self.model.add_columns(1, lower=1)
+        degrees: list[Block] = [(ends[self.edges], self.x, 1) for ends in (graph.tail, graph.head)]
+        self.model.add_rows(graph.n, degrees, upper=graph.capacity)
+
+    def add(self, blossoms: Sequence[Blossom]) -> None:
+        graph, size = self.graph, len(blossoms)
+        which, edges = covered_edges(graph, blossoms)
+        owner, member = flattened([blossom.handle for blossom in blossoms])
+        singles, doubles = (np.bincount(owner[graph.capacity[member] == b], minlength=size) for b in (1, 2))
+        constants = (singles + np.array([len(blossom.teeth) for blossom in blossoms], dtype=np.int64)) // 2
+        usable = graph.usable[edges]
+        entries: list[Block] = [
+            (which[usable], self.column_of[edges[usable]], 1),
+            (np.arange(size), int(self.tau_column[0]), -constants),
+        ]
+        self.model.add_rows(size, entries, upper=doubles)
+        self.blossoms += blossoms
+
+    def tau(self, values: Vector) -> Fraction:
+        return values[int(self.tau_column[0])]
+
+    def lottery(self, values: Vector) -> tuple[Usage, Fraction]:
+        """The mean matching and the chance that a solution stands for."""
+        used, chance = np.flatnonzero(values.numerators[self.x]), 1 / self.tau(values)
+        return Usage(self.edges[used], values.take(used).scaled(chance).reduced()), chance
+
+    def loads(self, optimum: Optimum) -> Vector:
+        """The loads of the cover that the duals are, with each edge's own dual halved between its ends."""
+        graph, duals, reduced = self.graph, optimum.duals, optimum.reduced_costs
+        owner, member = flattened([blossom.handle for blossom in self.blossoms])
+        players, double = np.arange(graph.n), graph.capacity[member] == 2
+        rows = np.append(players.repeat(graph.capacity), graph.n + owner[double])
+        priced = sum_by(np.append(players.repeat(graph.capacity), member[double]), duals.numerators[rows], graph.n)
+        shares = graph.degrees(self.edges, np.maximum(reduced.numerators[self.x], 0))
+        return plus(Vector(priced, duals.denominator), Vector(shares, 2 * reduced.denominator)).reduced()

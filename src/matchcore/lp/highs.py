@@ -97,12 +97,13 @@ class Solver:
         if status == self.api.HighsStatus.kError:
             raise RuntimeError("HiGHS refused a model.")
 
-    def solve(self) -> Status:
+    def solve(self, *, to_a_corner: bool = True) -> Status:
         """Solve the LP, or raise `LimitError` at the time limit."""
-        interior = not self.warm and self.entries >= _INTERIOR_FROM
+        interior = not to_a_corner or (not self.warm and self.entries >= _INTERIOR_FROM)
+        self.highs.setOptionValue("run_crossover", "on" if to_a_corner else "off")
         self.highs.setOptionValue("solver", "ipx" if interior else "simplex")
         # Presolve pays only on a large cold start, and leaves no basis behind if the LP has no optimum.
-        self.highs.setOptionValue("presolve", "on" if interior else "off")
+        self.highs.setOptionValue("presolve", "on" if interior and to_a_corner else "off")
         while True:
             if not seconds_left():
                 progress("solving a linear program")

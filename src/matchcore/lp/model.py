@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by
+from matchcore.lp.centre import central_values
 from matchcore.lp.highs import Solver, numbers_of, shift_for
 from matchcore.lp.outcomes import Estimate, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
@@ -109,6 +110,13 @@ class Model:
             slopes.take(np.arange(count, len(slopes))).reduced(),
             slopes.take(np.arange(count)).reduced(),
         )
+
+    def central(self, optimum: Optimum) -> Vector | None:
+        """Exact optimal values near the middle of the optimal face, at the cost of two cold solves.
+
+        None if floating point misjudges which face that is.
+        """
+        return central_values(self.program, optimum.objective)
 
     def estimate(self) -> Estimate:
         """Solve the LP in floating point only. Raises `LimitError` at the time limit."""

@@ -69,6 +69,7 @@ def _require_blossoms(edges: list[Edge], slack: list[int], capacity: list[int], 
         for here, there in ((first, second), (second, first)):
             links[here][there] += min(amount, one - amount)
             odd[here] ^= 2 * amount > one
+    node_of = _merge_inseparable(links, odd, edges, one)
     parent, weight = _cut_tree(links)
     children, order, depth = defaultdict(list), [APEX], {APEX: 0}
     for node, above in parent.items():
@@ -80,11 +81,30 @@ def _require_blossoms(edges: list[Edge], slack: list[int], capacity: list[int], 
         require(not odd[node] or weight[node] >= one, _BROKEN)
         odd[parent[node]] = odd.get(parent[node], False) ^ odd[node]
     # Any cut becomes odd if one of its edges changes sides, which costs 1 − 2·min(x, 1 − x).
-    for amount, first, second in edges:
+    for amount, *ends in edges:
+        first, second = node_of[ends[0]], node_of[ends[1]]
         while first != second:
             first, second = (first, second) if depth[first] >= depth[second] else (second, first)
             require(weight[first] >= 2 * min(amount, one - amount), _BROKEN)
             first = parent[first]
+
+
+def _merge_inseparable(links: Links, odd: dict[int, bool], edges: list[Edge], one: int) -> dict[int, int]:
+    """Merge neighbours that no cut below 1 separates. Returns each player's node."""
+    node_of, members = {player: player for player in odd}, {player: [player] for player in odd}
+    for _, *ends in edges:
+        small, large = sorted((node_of[end] for end in ends), key=lambda node: len(members[node]))
+        if small == large or sum(links[small].values()) < one or _least_cut(links, small, large, one)[0] < one:
+            continue
+        for other, weight in links.pop(small).items():
+            del links[other][small]
+            if other != large:
+                links[large][other] += weight
+                links[other][large] += weight
+        odd[large] ^= odd.pop(small)
+        node_of.update(dict.fromkeys(members[small], large))
+        members[large] += members.pop(small)
+    return node_of
 
 
 def _cut_tree(links: Links) -> tuple[dict[int, int], dict[int, int]]:
@@ -103,11 +123,11 @@ def _cut_tree(links: Links) -> tuple[dict[int, int], dict[int, int]]:
     return parent, weight
 
 
-def _least_cut(links: Links, source: int, sink: int) -> tuple[int, dict[int, int]]:
-    """The weight of a least cut, and the source's side of it."""
+def _least_cut(links: Links, source: int, sink: int, enough: float = math.inf) -> tuple[int, dict[int, int]]:
+    """The weight of a least cut, and the source's side of it. It stops, with no side, once `enough` has flowed."""
     sent: dict[tuple[int, int], int] = defaultdict(int)
     flow = 0
-    while True:
+    while flow < enough:
         before, queue = {source: source}, [source]
         for here in queue:
             if links[here].get(sink, 0) > sent.get((here, sink), 0):
@@ -127,3 +147,4 @@ def _least_cut(links: Links, source: int, sink: int) -> tuple[int, dict[int, int
             sent[here, there] += amount
             sent[there, here] -= amount
         flow += amount
+    return flow, {}

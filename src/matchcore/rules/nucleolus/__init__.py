@@ -17,7 +17,7 @@ from matchcore.rules.request import Request
 
 MAX_PLAYERS = 10_000
 # The most players that are worked on together: a component, or with an empty core all who have edges.
-MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 2000, 500, 150
+MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 150
 
 
 def require_within_limits(graph: Graph) -> None:
@@ -38,11 +38,14 @@ def _require_at_most(players: int, most: int, what: str) -> None:
 def solution(request: Request) -> Solution:
     graph, matching, empty = request.game.graph, request.base.matching.edges, bool(request.base.subsidy)
     parts = _parts(graph, empty)
-    centre = above_zero(graph, request.base.value, request.blossoms).payoffs if empty else request.stable
+    centre, top = request.stable, Fraction(0)
+    if empty:
+        least = above_zero(graph, request.base.value, request.blossoms, request.base.certificate.usage)
+        centre, top = least.payoffs, least.epsilon
     payoffs, ladders = [Fraction(0)] * graph.n, []
     for part in parts:
         matched = np.flatnonzero(np.isin(part.edges, matching))
-        scheme = Scheme(graph.part(part.players, part.edges), matched, centre.take(part.players), empty=empty)
+        scheme = Scheme(graph.part(part.players, part.edges), matched, centre.take(part.players), top)
         for player, payoff in zip(part.players.tolist(), scheme.nucleolus(), strict=True):
             payoffs[player] = payoff
         ladders.append(Ladder(part.players, scheme.levels()))
