@@ -23,7 +23,7 @@ def search_of(search: Search, what: str) -> str:
 
 def estimate_of(result: Solution, estimate: Estimate) -> str:
     intervals = estimate.intervals
-    rows = ([name(player), float(result.payoffs[player]), low, high] for player, (low, high) in intervals.items())
+    rows = ([name(player), result.payoffs[player], low, high] for player, (low, high) in intervals.items())
     others = len(result.payoffs) - len(intervals)
     return (
         f"These payoffs are an ESTIMATE of the Shapley value, from {count(estimate.samples, 'random order')} "

@@ -6,7 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector
-from matchcore.lp import Model, Optimum
+from matchcore.lp import Block, Model, Optimum, Status
+from matchcore.lp.vectors import exponent, largest
 from matchcore.rules.nucleolus.pool import Pool
 from matchcore.rules.nucleolus.span import Span
 
@@ -27,6 +28,7 @@ class Program:
 
     def __init__(self, pool: Pool, value: Fraction, stages: list[Stage]) -> None:
         self.pool, self.model, self.span = pool, Model(), Span.of_everyone(pool.graph.n)
+        self.grain = Fraction(2) ** (exponent(largest(pool.graph.weights)) - 24)
         self.payoffs = self.model.add_columns(pool.graph.n, lower=None)
         self._largest = int(self.model.add_columns(1, cost=1, lower=None)[0])
         self.model.add_rows(1, [(0, self.payoffs, 1)], lower=value, upper=value)
@@ -39,7 +41,7 @@ class Program:
 
     def _add(self, coalitions: Index) -> None:
         which, players = np.nonzero(self.pool.members[coalitions])
-        entries = [(which, self.payoffs[players], 1), (np.arange(len(coalitions)), self._largest, 1)]
+        entries: list[Block] = [(which, self.payoffs[players], 1), (np.arange(len(coalitions)), self._largest, 1)]
         rows = self.model.add_rows(len(coalitions), entries, lower=self.pool.earnings(coalitions))
         self._open, self._rows = np.append(self._open, coalitions), np.append(self._rows, rows)
 
@@ -47,6 +49,16 @@ class Program:
         which, players = np.nonzero(self.pool.members[stage.basis])
         totals = Vector.of(earned - stage.excess for earned in self.pool.earnings(np.array(stage.basis)))
         self.model.add_rows(len(totals), [(which, self.payoffs[players], 1)], lower=totals, upper=totals)
+
+    def rough(self) -> tuple[Vector, Fraction] | None:
+        """The split and the level in floating point, rounded to multiples of `grain`. None if that fails."""
+        estimate = self.model.estimate()
+        with np.errstate(over="ignore"):
+            grains = np.rint(np.ldexp(estimate.values, -exponent(self.grain)))
+        if estimate.status is not Status.OPTIMAL or not (np.abs(grains) < 2**53).all():
+            return None
+        rounded = Vector(grains.astype(np.int64)).scaled(self.grain)
+        return rounded.take(self.payoffs), rounded[self._largest]
 
     def offer(self, coalitions: Index, payoffs: Vector, level: Fraction) -> bool:
         """Give the unsettled ones of these coalitions a row. Returns whether one of them is above the level."""
@@ -58,9 +70,8 @@ class Program:
 
     def settle(self, optimum: Optimum) -> Stage:
         """Settle the coalitions with a positive dual: they are tight at every optimum, not just at this one."""
-        solved = self._rows < len(optimum.duals)
-        duals = optimum.duals.take(self._rows[solved])
-        coalitions, basis, moves = self._open[solved][duals.numerators > 0], [], []
+        duals = optimum.duals.take(self._rows)
+        coalitions, basis, moves = self._open[duals.numerators > 0], [], []
         for coalition in coalitions.tolist():
             self.span, move = self.span.including(self.pool.members[coalition])
             if move is not None:

@@ -28,14 +28,17 @@ _STEPS = (Fraction(1), Fraction(1, 4), Fraction(1, 32))  # of the way from the c
 
 
 class Scheme:
-    """For a game whose players all have edges, and capacity 1 or 2. `centre` is a split of its least core, or core."""
+    """For a game whose players all have edges, and capacity 1 or 2.
 
-    def __init__(self, graph: Graph, matching: Index, centre: Vector, *, empty: bool) -> None:
+    `top` is the least core's ε if the core is empty, and otherwise 0. `centre` is a split with no excess above it.
+    """
+
+    def __init__(self, graph: Graph, matching: Index, centre: Vector, top: Fraction) -> None:
         self.graph, self.value, self.centre = graph, graph.weights.take(matching).total(), centre
-        self.pool = Pool(graph, connected=not empty)
+        self.top, self.pool = top, Pool(graph, connected=not top)
         self.pool.add([(graph.degrees(matching) > 0, matching)])
         self.stages: list[Stage] = []
-        self._pairs_suffice = not empty and graph.capacity.max() == 1
+        self._pairs_suffice = not top and graph.capacity.max() == 1
         self._searches: list[Search] = []  # for each move in turn: who gains by it, and who loses
 
     def nucleolus(self) -> Vector:
@@ -65,15 +68,33 @@ class Scheme:
     def _descend(self) -> Vector:
         """Add stages until the pool's coalitions settle the split."""
         program = Program(self.pool, self.value, self.stages)
-        while True:
-            progress("settling the nucleolus", self.graph.n - program.span.freedom, self.graph.n)
+        while program.span.freedom:
+            self._gather(program)
             optimum = program.model.solve()
             payoffs = optimum.values.take(program.payoffs).reduced()
-            if not self._pairs_suffice and program.offer(self._complaints(payoffs), payoffs, optimum.objective):
-                continue
-            self.stages.append(program.settle(optimum))
-            if not program.span.freedom:
-                return payoffs
+            if self.stages and optimum.objective > self.stages[-1].excess:  # new coalitions show it to be too low
+                self.stages = [stage for stage in self.stages if stage.excess >= optimum.objective]
+                program = Program(self.pool, self.value, self.stages)
+            else:
+                self.stages.append(program.settle(optimum))
+        return payoffs
+
+    def _gather(self, program: Program) -> None:
+        """Add coalitions, guided by floating point, until the next level is likely to be right."""
+        before = None
+        while True:
+            progress("settling the nucleolus", self.graph.n - program.span.freedom, self.graph.n)
+            if self._pairs_suffice or (rough := program.rough()) is None:
+                return
+            payoffs, level = rough
+            highest = self.stages[-1].excess if self.stages else self.top
+            # A level that new rows did not raise is mostly right, and waiting for its split to be right takes long.
+            stalled = self.stages and before is not None and level <= before + program.grain
+            if stalled or level >= highest - program.grain:
+                return
+            if not program.offer(self._complaints(payoffs), payoffs, level + self.graph.n * program.grain):
+                return
+            before = level
 
     def _complaints(self, payoffs: Vector) -> Index:
         """The worst coalitions at the split, and on the way to it from the centre, where they matter more."""

@@ -55,7 +55,7 @@ def solution(request: Request) -> Solution:
     small = [part for part in parts if len(part.players) <= MAX_EXACT]
     large = [part for part in parts if len(part.players) > MAX_EXACT]
     samples = _whole(_default_samples(large) if request.samples is None else request.samples, "samples", 2, MAX_SAMPLES)
-    seed = _whole(request.seed or 0, "seed", 0, 2**63 - 1)
+    seed = _whole(0 if request.seed is None else request.seed, "seed", 0, 2**63 - 1)
 
     payoffs = [Fraction(0)] * graph.n
     jobs = [partial(exact_shapley, graph.part(part.players, part.edges)) for part in small]
