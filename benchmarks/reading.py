@@ -77,7 +77,7 @@ def files_of(edges: int, folder: Path) -> Iterator[tuple[str, Path]]:
         "tsp": f"DIMENSION: {size}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n"
         + " ".join(map(str, matrix[matrix > 0].tolist())),
         "csv matrix": "\n".join(",".join(map(str, row)) for row in (matrix + matrix.T).tolist()),
-        "csv like 1.234,50 €": "".join(f"{a};{b};{w // 1000 + 1}.{w % 1000:03},50 €\n" for a, b, w in listed),
+        "csv like 1.234,50 €": "".join(f"{a};{b};{w // 1000 % 999 + 1}.{w % 1000:03},50 €\n" for a, b, w in listed),
     }
     for name, text in texts.items():
         path.write_text(text, encoding="utf-8")

@@ -74,6 +74,7 @@ nb::list strings(Buffer buffer, Spans spans) {
     const char* text = checked(buffer, spans);
     nb::list all;
     for (std::size_t i = 0; i < spans.size(); ++i) {
+        if (i + 8 < spans.size()) prefetch(text + start_of(spans.data()[i + 8]));
         const auto piece = view(text, spans.data()[i]);
         PyObject* decoded = PyUnicode_DecodeUTF8(piece.data(), Py_ssize_t(piece.size()), "surrogatepass");
         if (!decoded) throw nb::python_error();

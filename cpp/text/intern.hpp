@@ -31,9 +31,7 @@ public:
             if (2 * (distinct.size() + BATCH) > slots.size()) grow();
             for (std::size_t i = 0; i < length; ++i) {
                 keys[i] = key_of(view(buffer, spans[first + i]));
-#ifdef __GNUC__
-                __builtin_prefetch(&slots[home(keys[i])]);
-#endif
+                prefetch(&slots[home(keys[i])]);
             }
             for (std::size_t i = 0; i < length; ++i) found.codes[first + i] = code_of(spans[first + i], keys[i]);
         }

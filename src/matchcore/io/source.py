@@ -41,7 +41,7 @@ class Source:
 def load(path: str | os.PathLike[str]) -> Source:
     """The file, or standard input for "-", unpacked. What packs it is told from its first bytes."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the path of a file, not a {type(path).__name__}.")
+        raise InputError(f"Give the path of a file, not an object of type {type(path).__name__}.")
     name = "standard input" if path == "-" else os.fspath(path)
     with within_memory(name):
         source = Source(name, _content(path, name), extension_of(name))

@@ -1,18 +1,17 @@
 """The rows among a list of edges that are no edges: totals, units and remarks."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from matchcore.errors import InputError
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, text
 from matchcore.game import Listing
 from matchcore.io.draft import Request
 from matchcore.io.headings import Column, names_total
-from matchcore.io.spelling import is_number
+from matchcore.io.numerals import vector_of
+from matchcore.io.spelling import is_number, spelled
 from matchcore.io.tables.sheet import Sheet
+from matchcore.kernel.text import Texts
 
 _FILLERS = ("-", "--", "–", "—", "all")
 
@@ -42,7 +41,10 @@ def explain_unnamed(
         has_number = len(words) < len(cells) - cells.count("")
         if known.intersection(words):
             raise incomplete(sheet, row)
-        if any(map(names_total, words)) or (not words and _holds_sum(sheet, row, weight, listing.weights, request)):
+        # A subtotal below its edges need not be the sum of all. Any other total must be.
+        labelled = any(map(names_total, words))
+        only_number = [cell for cell in cells if cell] == _cell_in(cells, weight)
+        if (labelled and row > body[0]) or ((labelled or only_number) and _agrees(sheet, row, weight, listing.weights)):
             found["total"].append(row)
         elif row < body[0] and not has_number and not cells[0] and words == _cell_in(cells, weight):
             found["unit row"].append(row)
@@ -52,6 +54,9 @@ def explain_unnamed(
             raise incomplete(sheet, row)
     for thing, its_rows in found.items():
         sheet.note_left_out(its_rows, thing, request)
+    if found["total"] and _agrees(sheet, found["total"][-1], weight, listing.weights) is False:
+        summed = text(listing.weights.total())
+        request.notes.append(f"the weights sum to {summed}, not to the total in {sheet.line(found['total'][-1])}")
 
 
 def incomplete(sheet: Sheet, row: int) -> InputError:
@@ -62,13 +67,13 @@ def _cell_in(cells: list[str], column: Column | None) -> list[str]:
     return [] if column is None else cells[column.position : column.position + 1]
 
 
-def _holds_sum(sheet: Sheet, row: int, weight: Column | None, weights: Vector, request: Request) -> bool:
-    filled = [cell for cell in sheet.grid.row(row) if cell]
-    if weight is None or filled != _cell_in(sheet.grid.row(row), weight):
-        return False
-    places = sheet.grid.places(np.array([row]), weight.position)
-    total = sheet.numbers(places, lambda _: sheet.place(row), "total", replace(request, notes=[]))[0]
-    return _is_about(total, weights.total())
+def _agrees(sheet: Sheet, row: int, weight: Column | None, weights: Vector) -> bool | None:
+    """Whether the row states the sum of the weights, under either decimal mark; None if it states no number."""
+    number = spelled("".join(_cell_in(sheet.grid.row(row), weight)))
+    if number is None:
+        return None
+    texts = Texts.of([plain for plain in (number.by_point, number.by_comma) if plain])
+    return any(_is_about(stated, weights.total()) for stated in vector_of(texts, lambda _: sheet.place(row)))
 
 
 def _is_about(stated: Fraction, total: Fraction) -> bool:
