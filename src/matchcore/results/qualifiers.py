@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from matchcore.exact import Vector
 from matchcore.game import PerPlayer, Player
 from matchcore.proof.certificates import require
 
@@ -40,6 +41,11 @@ class Estimate:
     seed: int
     confidence: Fraction
     intervals: Mapping[Player, tuple[Fraction, Fraction]] = field(repr=False)
+
+    def bounds(self, payoffs: PerPlayer) -> tuple[PerPlayer, PerPlayer]:
+        """Internal: the low and the high end for every player. An exact payoff is both."""
+        low, high = zip(*(self.intervals.get(player, (paid, paid)) for player, paid in payoffs.items()), strict=True)
+        return PerPlayer(payoffs.game, Vector.of(low)), PerPlayer(payoffs.game, Vector.of(high))
 
     def check_fits(self, payoffs: PerPlayer) -> None:
         """Raise `ProofError` unless each payoff is in its interval. Nothing proves that the true value is."""

@@ -92,10 +92,9 @@ class Solution(Result):
         players, *others = super().tables()
         if self.estimate is None:
             return [players, *others]
-        spans = [self.estimate.intervals.get(player, (paid, paid)) for player, paid in self.payoffs.items()]
-        low, high = map(list, zip(*spans, strict=True))
+        low, high = self.estimate.bounds(self.before_rounding().payoffs)
         columns = list(players.columns.items())
-        columns[2:2] = ("estimate_low", low), ("estimate_high", high)
+        columns[2:2] = ("estimate_low", low.vector), ("estimate_high", high.vector)
         return [replace(players, columns=dict(columns)), *(t for t in others if t.name != "estimate_intervals")]
 
     def before_rounding(self) -> "Solution":

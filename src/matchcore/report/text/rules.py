@@ -1,6 +1,6 @@
 """Sentences on what a rule's split is, and on what in an answer is estimated or rests on a MIP solver."""
 
-from matchcore.report.text.layout import count, name, number, table
+from matchcore.report.text.layout import count, number
 from matchcore.results.qualifiers import Estimate, Search
 from matchcore.results.solution import Solution
 
@@ -22,14 +22,11 @@ def search_of(search: Search, what: str) -> str:
 
 
 def estimate_of(result: Solution, estimate: Estimate) -> str:
-    intervals = estimate.intervals
-    rows = ([name(player), result.payoffs[player], low, high] for player, (low, high) in intervals.items())
-    others = len(result.payoffs) - len(intervals)
+    others = len(result.payoffs) - len(estimate.intervals)
     return (
         f"These payoffs are an ESTIMATE of the Shapley value, from {count(estimate.samples, 'random order')} "
         f"and their reverses (seed {estimate.seed}). More --samples narrow it. Each player's true value is between "
         f"low and high with at least {number(100 * estimate.confidence)}% confidence."
         + f" Those of the other {count(others, 'player')} are exact." * (others > 0)
-        + " What is said here about stability is true of the estimate, and need not be of the true value.\n\n"
-        + table(["player", "estimate", "low", "high"], rows, len(intervals), "player")
+        + " What is said here about stability is true of the estimate, and need not be of the true value."
     )

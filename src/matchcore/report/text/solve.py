@@ -40,6 +40,9 @@ def describe(deal: Solution) -> Iterator[str]:
             f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
             f"Without it, the payoffs share {number(result.value)} {split}."
         )
+    if result.estimate is not None:
+        yield estimate_of(result, result.estimate)
+        columns["low"], columns["high"] = result.estimate.bounds(result.payoffs)
     if result.epsilon is not None:
         yield epsilon_of(result.epsilon)
     if result.target is not None:
@@ -50,8 +53,6 @@ def describe(deal: Solution) -> Iterator[str]:
         if deal.rounding.largest_change:
             columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
     yield player_table(columns, result.matching)
-    if result.estimate is not None:
-        yield estimate_of(result, result.estimate)
     if deal.blocking is not None:
         yield f"Who would leave: {blocks(deal.blocking)}"
     if deal.contracts is not None:

@@ -29,7 +29,7 @@ from matchcore.work import listening, progress
 
 MAX_EXACT = 20
 MAX_SAMPLED = 3000
-MAX_SAMPLES = 10**7
+MAX_SAMPLES = 10**6
 _DEFAULT_WORK, _DEFAULT_SAMPLES = 5 * 10**7, (30, 10_000)  # work is players × (players + edges), over all samples
 _AHEAD = 512  # tasks that wait at an executor
 
