@@ -13,6 +13,7 @@ from matchcore.game import Player
 from matchcore.graph import Graph
 from matchcore.kernel import components
 from matchcore.lp import Model
+from matchcore.lp.vectors import largest, minus, plus
 from matchcore.proof.floors import Floor
 from matchcore.results.enforcement import Enforcement
 from matchcore.results.parts import Claim, Pairs
@@ -65,15 +66,23 @@ def _weighted_pieces(graph: Graph, matching: Index, direction: Vector, floor: Fr
     model, pieces = Model(), pieces_of(graph, matching)
     payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
     model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
+    reached = CoreProgram(Footing(graph, matching, ())).minimize(direction).payoffs
     # Single pairs make the plainest reasons, so they come first.
     new = [Piece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
     while (optimum := model.solve()).objective < floor:
         progress("finding the groups that enforce a range", len(pieces))
-        if not new and not (new := _blocking(graph, optimum.values)):
+        if not new and not (new := _blocking(graph, _just_beside(graph, reached, optimum.values))):
             raise RuntimeError("No group blocks a split that lies outside the core.")
         model.add_rows(len(new), [membership(new, payoffs)], lower=earnings(graph, new))
         pieces, new = pieces + new, []
     return [(piece, share) for piece, share in zip(pieces, optimum.duals, strict=True) if share]
+
+
+def _just_beside(graph: Graph, point: Vector, toward: Vector) -> Vector:
+    """So short a step from a core point that only groups that are tight there can block, and no others matter."""
+    move = minus(toward, point)
+    least_slack = Fraction(1, point.denominator * graph.weights.denominator)
+    return plus(point, move.scaled(least_slack / (graph.n * largest(move) + least_slack))).reduced()
 
 
 def _blocking(graph: Graph, payoffs: Vector) -> list[Piece]:
