@@ -27,10 +27,9 @@ FEWEST, MOST = 8, 20  # players for the peer, whose LP needs over 1 GB at 20
 
 def random_game(players, *, empty=False):
     """The first seeded connected game with mixed capacities whose core is empty, or is not."""
-    for seed in itertools.count():
-        game = generate("random", players, degree=DEGREE, capacities=(1, 2), connected=True, seed=seed)
-        if bool(stabilise(game.graph).subsidy) == empty:
-            return game
+    options = {"degree": DEGREE, "capacities": (1, 2), "connected": True}
+    games = (generate("random", players, seed=seed, **options) for seed in itertools.count())
+    return next(game for game in games if bool(stabilise(game.graph).subsidy) == empty)
 
 
 def timed(run, *arguments):

@@ -19,7 +19,7 @@ ONE = 12
 
 
 def drawn(seed):
-    """A graph, its matchings as columns, the players that each touches, an allowance, and an x near a corner of its degree rows."""
+    """A graph, its matchings as columns, the players of each, an allowance, and an x near a corner of the LP."""
     rng = random.Random(seed)
     graph = generate("random", 7, degree=2.5, capacities=rng.choice([1, 2, (1, 2)]), seed=seed).graph
     ends = np.array([np.bincount([s, t], minlength=graph.n) for s, t in zip(graph.tail, graph.head, strict=True)])

@@ -72,3 +72,9 @@ def test_a_damaged_least_core_fails_its_proof(game, path, change):
 def test_an_odd_number_of_tied_players_needs_the_lottery_that_leaves_each_out_in_turn(players):
     result = mc.solve(generate("complete", players, capacities=1, weights=1), "least-core")
     assert result.epsilon == Fraction(players // 2, players)
+
+
+def test_nearly_tied_weights_give_the_mean_of_leaving_each_player_out():
+    game = generate("random", 61, degree=14, capacities=1, weights=range(1000, 1004))
+    without = sum(mc.value(game, set(game.players) - {player}) for player in game.players)
+    assert mc.solve(game, "least-core").epsilon == (without - 60 * mc.value(game)) / 61

@@ -17,6 +17,8 @@ from itertools import count
 import numpy as np
 
 from matchcore.core.blossoms import Blossom, covered_edges, flattened
+from matchcore.core.excess import worst_coalition
+from matchcore.core.rotation import Rotations
 from matchcore.exact import Vector, fitted, sum_by, times
 from matchcore.graph import Graph
 from matchcore.kernel import odd_cuts
@@ -46,7 +48,7 @@ def above_zero(
 
     `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
     """
-    program, subsidy = _Program(graph), Fraction(0)
+    program, rotations, subsidy = _Program(graph), Rotations(graph), Fraction(0)
     program.add(blossoms)
     if usage is not None:
         subsidy = graph.weights.take(usage.edges).dot(usage.amounts) - value
@@ -66,8 +68,10 @@ def above_zero(
                 break
         violated = _violated(graph, *(lottery := program.lottery(optimum.values)))
         # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates those that matter.
-        if violated and stalled > _PATIENCE and (middle := program.model.central(optimum)) is not None:
-            violated = _violated(graph, *(lottery := program.lottery(middle)))
+        if violated and stalled > _PATIENCE:
+            mean, chance = program.lottery(program.model.central(optimum) or optimum.values)
+            violated = _violated(graph, *(lottery := (rotations.put_into(mean, chance), chance)))
+            violated += _needed_by(graph, program.loads(optimum), value) if violated else []
         if not violated:
             break
         program.add(violated)
@@ -84,11 +88,27 @@ def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
     return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
 
 
+def _needed_by(graph: Graph, loads: Vector, value: Fraction) -> list[Blossom]:
+    """The blossoms that bound the excesses of these loads, scaled to a split. Cuts find large ones only slowly."""
+    found = []
+    for nest in worst_coalition(graph, loads.scaled(value / loads.total())).cover.nests:
+        handles = [nest.members[nest.homes == number].tolist() for number in range(len(nest.parents))]
+        for number, parent in reversed(list(enumerate(nest.parents.tolist()))):
+            if parent >= 0:
+                handles[parent] += handles[number]
+            if nest.weights.numerators[number]:
+                handle = np.sort(handles[number])
+                held, across = (np.isin(graph.player_at(ends), handle) for ends in (nest.teeth, nest.teeth ^ 1))
+                found.append(Blossom(handle, nest.teeth[held & ~across] >> 1))
+    return found
+
+
 class _Program:
     """Row v is the degree of player v, and the blossoms follow."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph, self.model, self.blossoms = graph, Model(maximize=True), list[Blossom]()
+        self._known: set[tuple[tuple[int, ...], tuple[int, ...]]] = set()
         self.edges, self.column_of = np.flatnonzero(graph.usable), np.cumsum(graph.usable) - 1
         self.x = self.model.add_columns(len(self.edges), graph.weights.take(self.edges), upper=1)
         self.tau_column = self.model.add_columns(1, lower=1)
@@ -96,6 +116,9 @@ class _Program:
         self.model.add_rows(graph.n, degrees, upper=graph.capacity)
 
     def add(self, blossoms: Sequence[Blossom]) -> None:
+        keyed = {(tuple(each.handle.tolist()), tuple(each.teeth.tolist())): each for each in blossoms}
+        blossoms = [blossom for key, blossom in keyed.items() if key not in self._known]
+        self._known.update(keyed)
         graph, size = self.graph, len(blossoms)
         which, edges = covered_edges(graph, blossoms)
         owner, member = flattened([blossom.handle for blossom in blossoms])
