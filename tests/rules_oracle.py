@@ -1,4 +1,4 @@
-"""The rules from a table of all coalitions, by their definitions and SciPy's LP. Nothing here uses matchcore's solvers."""
+"""The rules by their definitions, from a table of all coalitions and SciPy's LP. No solver of matchcore is used."""
 
 import itertools
 import json
@@ -6,9 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import linprog
-
 import oracle
+from scipy.optimize import linprog
 
 WORKED = json.loads((Path(__file__).parent / "rules" / "worked_rules.json").read_text())
 CLOSE = 1e-7

@@ -1,11 +1,11 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import oracle
 import pytest
+import rules_oracle
 
 import matchcore as mc
-import oracle
-import rules_oracle
 from matchcore.research import generate
 
 

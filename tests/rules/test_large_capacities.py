@@ -4,11 +4,11 @@ from fractions import Fraction
 from itertools import count
 
 import numpy as np
+import oracle
 import pytest
+import rules_oracle
 
 import matchcore as mc
-import oracle
-import rules_oracle
 from matchcore import work
 from matchcore.cli import main
 from matchcore.core import coalition_program, search

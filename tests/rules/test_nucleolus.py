@@ -2,11 +2,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
+import oracle
 import pytest
+import rules_oracle
+from rules_oracle import WORKED, floats, fractions
 
 import matchcore as mc
-import oracle
-import rules_oracle
 from matchcore.core.branching import Brancher
 from matchcore.exact import Vector
 from matchcore.game import PerPlayer
@@ -14,7 +15,6 @@ from matchcore.proof.cases import cases_bound
 from matchcore.research import generate
 from matchcore.rules.nucleolus.search import Search
 from matchcore.rules.nucleolus.span import Span
-from rules_oracle import WORKED, floats, fractions
 
 
 @pytest.mark.parametrize("case", WORKED, ids=lambda case: case["name"])

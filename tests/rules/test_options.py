@@ -1,10 +1,10 @@
 import json
 from dataclasses import replace
 
+import oracle
 import pytest
 
 import matchcore as mc
-import oracle
 from matchcore import work
 from matchcore.cli import main
 

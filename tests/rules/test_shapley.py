@@ -3,11 +3,11 @@ from dataclasses import replace
 from fractions import Fraction
 from multiprocessing import get_context
 
+import oracle
 import pytest
+import rules_oracle
 
 import matchcore as mc
-import oracle
-import rules_oracle
 from matchcore.core.table import all_values
 from matchcore.report.text import proved, render
 from matchcore.research import generate
