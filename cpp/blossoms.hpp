@@ -49,8 +49,8 @@ public:
     };
 
     const int n;
-    std::vector<Dual> duals;
-    std::vector<int> parent;  // of each node
+    Flat<Dual> duals;
+    Flat<int> parent;  // of each node
 
     Blossoms(const Network<T>& network, const T& clock)
         : n(network.size()), duals(n), parent(n, NONE), network_(network), now_(clock), lift_(n), next_(n) {}
@@ -208,8 +208,8 @@ private:
 
     const Network<T>& network_;
     const T& now_;
-    std::vector<T> lift_;  // each vertex's lift, less its group's; 0 outside blossoms
-    std::vector<int> next_;
+    Flat<T> lift_;  // each vertex's lift, less its group's; 0 outside blossoms
+    Flat<int> next_;
     std::vector<Blossom> blossoms_;
     std::vector<Group> groups_;
     std::vector<int> spare_blossoms_, spare_groups_, chain_;

@@ -3,8 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
-#include <cstdio>
+#include <numeric>
 #include <vector>
 
 #include "components.hpp"
@@ -69,7 +68,7 @@ public:
         for (int e = 0; e < problem_.m; ++e)
             if (const int arc = network_.arc_of[e]; arc != NONE)
                 relaxation.halves[e] = network_.arcs[arc].halved ? 1 : 2 * network_.arcs[arc].matched;
-        if (with_extremes) relaxation.extremes = extreme_prices(network_, relaxation.prices, is_short, pulse_);
+        if (with_extremes) relaxation.extremes = PriceSpreader<T>(network_, relaxation.prices, is_short, pulse_).run();
         return relaxation;
     }
 
@@ -92,24 +91,20 @@ private:
         std::vector<int> roots(problem_.n);
         std::iota(roots.begin(), roots.end(), 0);
         const std::size_t mean_degree = network_.arcs.size() / std::max(problem_.n, 1) + 1;
-        const char* plan = getenv("PLAN") ? getenv("PLAN") : "0 8 64";
-        for (char* end; *plan; plan = end) {
-            const std::size_t vertices = strtol(plan, &end, 10);
-            clock_t t0 = clock();
-            for (int root : roots)
-                while (search_.is_root(root) && search_.search_from(root, vertices * mean_degree)) {}
+        for (const std::size_t vertices : {16, 256}) {
+            for (std::size_t i = 0; i < roots.size(); ++i) {
+                if (i + 2 < roots.size()) search_.expect(roots[i + 2]);
+                while (search_.is_root(roots[i]) && search_.search_from(roots[i], vertices * mean_degree)) {}
+            }
             keep_roots(roots);
-            if (getenv("TRACE")) fprintf(stderr, " [%zu: %zu left %ldms]", vertices, roots.size(), (clock() - t0) / 1000);
         }
         if (roots.empty()) return;
-        clock_t t0 = clock();
         if (component_.empty()) component_ = components(problem_.n, problem_.m, problem_.tail, problem_.head);
         std::stable_sort(roots.begin(), roots.end(), [&](int u, int v) { return component_[u] < component_[v]; });
         for (auto first = roots.begin(), last = first; first != roots.end(); first = last) {
             last = std::find_if(first, roots.end(), [&](int v) { return component_[v] != component_[*first]; });
             for (std::vector<int> batch(first, last); !batch.empty(); keep_roots(batch)) search_.search_from_all(batch);
         }
-        if (getenv("TRACE")) fprintf(stderr, " [all %ldms]\n", (clock() - t0) / 1000);
     }
 
     const Problem<T> problem_;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "flat.hpp"
 #include "wide.hpp"
 
 namespace matchcore {
@@ -37,12 +38,12 @@ public:
         int mates[2] = {NONE, NONE};  // its matched arcs, kept only where capacity ≤ 2
     };
 
-    std::vector<Arc> arcs;
-    std::vector<Vertex> vertices;
-    std::vector<int> arc_of;  // for each edge, the arc out of its tail, or NONE
+    Flat<Arc> arcs;
+    Flat<Vertex> vertices;
+    Flat<int> arc_of;  // for each edge, the arc out of its tail, or NONE
 
     explicit Network(const Problem<T>& problem) : vertices(problem.n), arc_of(problem.m, NONE) {
-        std::vector<int> next(problem.n);
+        Flat<int> next(problem.n);
         for (int e = 0; e < problem.m; ++e) {
             const int u = problem.tail[e], v = problem.head[e];
             if (problem.weight[e] > T(0) && problem.capacity[u] > (u == v) && problem.capacity[v] > 0)
@@ -57,6 +58,7 @@ public:
         }
         arcs.resize(count);
         for (int e = 0; e < problem.m; ++e) {
+            if (e + 16 < problem.m) prefetch(arcs.data() + next[problem.head[e + 16]]);
             if (arc_of[e] == NONE) continue;
             const int u = problem.tail[e], v = problem.head[e], out = next[u]++, back = next[v]++;
             Arc arc;

@@ -40,6 +40,15 @@ public:
         return network.vertices[v].missing > 0 && blossoms.price(v) > T(0) && !(fractional && blossoms.top(v) != v);
     }
 
+    // Starts loading the neighbours of a vertex that will be scanned soon. A long scan overlaps its loads by itself.
+    void expect(int v) const {
+        if (network.vertices[v].end - network.vertices[v].begin > 32) return;
+        network.each_arc(v, [&](int arc) {
+            const int next = network.arcs[arc].to;
+            prefetch(&network.vertices[next]), prefetch(&blossoms.duals[next]);
+        });
+    }
+
     // Grows one tree until it augments. Gives up, keeping its dual progress, once it has scanned `budget` arcs.
     bool search_from(int root, std::size_t budget) {
         alone_ = true, scanned_ = 0;
@@ -145,12 +154,14 @@ private:
         const T time = events_.now + (near.rate + far.rate == -2 ? slack >> 1 : slack);
         if (time >= goal_.time) return;
         const bool completes = far.rate == 0 && !edge.matched && network.vertices[edge.to].missing > 0;
+        prefetch(&network.arcs[edge.twin]);
         remind(time, TIGHT_ARC, arc, completes);
     }
 
     void watch_all(int v) {
         const std::size_t degree = network.vertices[v].end - network.vertices[v].begin;
         scanned_ += degree, pulse_.beat(degree);
+        expect(v);
         network.each_arc(v, [&](int arc) { watch(v, arc); });
     }
 
@@ -350,7 +361,7 @@ private:
     bool alone_ = true;
     std::size_t scanned_ = 0;
     int living_ = 0;
-    std::vector<Place> places_;  // of each labelled top node
+    Flat<Place> places_;  // of each labelled top node
     std::vector<int> trees_;     // each tree's newest link
     std::vector<Link> links_;    // every node that joined a tree; some have left since
     std::vector<int> trail_, freed_, children_, cycle_;

@@ -1,8 +1,10 @@
 """Independent answers for small games, by enumeration. Nothing here uses matchcore's solvers."""
 
+import json
 import random
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 import matchcore as mc
 
@@ -63,6 +65,7 @@ def least_stable_total(game, values=None):
     return linprog([1] * n, A_ub=rows, b_ub=[-float(earns) for earns in values[1:]], bounds=(None, None)).fun
 
 
+WORKED_GAMES = json.loads(Path(__file__).with_name("worked_games.json").read_text())
 FIGURE_1 = mc.Game(
     [("s", "u", 1), ("t", "u", 1), ("u", "v", 10), ("v", "w", 1)], {"s": 1, "t": 1, "u": 2, "v": 2, "w": 1}
 )

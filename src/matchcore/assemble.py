@@ -99,15 +99,15 @@ def merge_edges(
             amounts = (np.maximum if duplicates == "max" else np.minimum).reduceat(amounts, firsts)
         keys = keys[firsts]
         how = f"merged by {duplicates}" if duplicates else "counted once"
-        notes.append(f"{_count(int(repeats.sum()), 'repeated pair')} {how}")
+        notes.append(f"{counted(int(repeats.sum()), 'repeated pair')} {how}")
     tail, head = (ends.astype(np.int32) for ends in np.divmod(keys, max(len(names), 1)))
     loops = tail == head
     kept = (amounts > 0) & ~loops
     if not kept.all():
         if loops.any():
-            notes.append(f"{_count(int(loops.sum()), 'loop')} left out")
+            notes.append(f"{counted(int(loops.sum()), 'loop')} left out")
         if worthless := int((~kept & ~loops).sum()):
-            notes.append(f"{_count(worthless, 'edge')} of weight 0 or less left out")
+            notes.append(f"{counted(worthless, 'edge')} of weight 0 or less left out")
         tail, head, amounts = tail[kept], head[kept], amounts[kept]
     merged = Vector(amounts, weights.denominator).reduced()
     if max(merged.denominator, merged.numerators.max(initial=0)) >= _MAX_WEIGHT:
@@ -140,5 +140,5 @@ def _refuse_clash(names: Sequence[str], one: Index, other: Index, weights: Vecto
     )
 
 
-def _count(count: int, thing: str) -> str:
+def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"

@@ -15,6 +15,7 @@ from matchcore.assemble import (
     Locate,
     by_player_name,
     capacities,
+    counted,
     list_positions,
     merge_edges,
     name_order,
@@ -256,7 +257,7 @@ class Game:
     def __repr__(self) -> str:
         low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
         capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
-        return f"<Game: {self.graph.n:,} players, {self.graph.m:,} edges, {capacity}>"
+        return f"<Game: {counted(self.graph.n, 'player')}, {counted(self.graph.m, 'edge')}, {capacity}>"
 
 
 class OrderedNames(list[str]):

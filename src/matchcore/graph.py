@@ -39,7 +39,8 @@ class Graph:
 
     def player_at(self, ends: Index) -> Index:
         """The player at each of these edge ends."""
-        return np.where(ends & 1, self.head[ends >> 1], self.tail[ends >> 1])
+        players: Index = np.where(ends & 1, self.head[ends >> 1], self.tail[ends >> 1])
+        return players
 
     def degrees(self, edges: Index, amounts: Ints | None = None) -> Ints:
         """For each player, how many of these edges meet it, or the sum of their `amounts`."""

@@ -62,7 +62,7 @@ def _groups(graph: Graph, amounts: Vector, available: Fraction) -> tuple[list[In
     owner, edges = flattened(groups)
     if graph.weights.take(edges).dot(Vector(np.array(taken, dtype=np.int64)[owner], q)) > available:
         return list(compress(groups, taken)), [Fraction(times_taken, q) for times_taken in taken if times_taken]
-    if np.count_nonzero(counts < q) > _MOST_SPLIT_EDGES:
+    if graph.n > _ALWAYS_LISTED and np.count_nonzero(counts < q) > _MOST_SPLIT_EDGES:
         return [], []
     from matchcore.core.packing import Packing  # HiGHS loads only where it is needed
 

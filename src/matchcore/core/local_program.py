@@ -26,13 +26,14 @@ from matchcore.work import progress
 _EXACT_UP_TO = 400  # columns
 _GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
 _NOISE = 1e-4
+_HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
 
 
 class LocalProgram:
     """After `optimise`, `value` is ν(N) + subsidy. Its variables are the changes 2·(x − x⁰), so its data are whole."""
 
-    def __init__(self, graph: Graph, found: Best, extremes: bool) -> None:
-        self._graph, self._best, self._extremes = graph, found, extremes
+    def __init__(self, graph: Graph, found: Best) -> None:
+        self._graph, self._best = graph, found
         self._halves = found.relaxation.halves
         self._support = np.flatnonzero(self._halves)
         amounts = self._halves[self._support].astype(np.int64)
@@ -96,7 +97,7 @@ class LocalProgram:
         graph, usage = self._graph, self.usage
         violated = sorted(violated, key=lambda blossom: len(blossom.handle))
         sizes = np.cumsum([len(blossom.handle) for blossom in violated])
-        violated = violated[: np.searchsorted(sizes, 2 * graph.n, side="right")]
+        violated = violated[: max(1, int(np.searchsorted(sizes, _HANDLES_A_ROUND + graph.n // 4)))]
         one = usage.amounts.denominator
         full = np.flatnonzero(graph.degrees(usage.edges, usage.amounts.numerators) >= 2 * one - one // 10**5)
         return violated + with_islands(graph, usage.edges, full, violated)
@@ -170,15 +171,15 @@ class LocalProgram:
         self.usage = Usage(edges, Vector(amounts[edges], 2 * changes.denominator).reduced())
 
     def _price(self) -> Fraction:
-        graph, scale = self._graph, self._graph.weights.denominator
+        graph, last, scale = self._graph, self.relaxation, self.reduced_weights.denominator
+        if math.lcm(scale, self.duals.denominator) > 10**6 * graph.weights.denominator:  # keep the numbers small
+            last, scale = self._best.relaxation, graph.weights.denominator
         common = math.lcm(scale, self.duals.denominator)
         taken = sum_by(self._covered, self.duals.over(common)[self._coverer], graph.m)
         weights = fitted(graph.weights.over(common) - taken)
-        start = Start(self._halves, times(self._best.relaxation.prices, common // scale))
+        start = Start(last.halves, times(last.prices, common // scale))
         self.reduced_weights = Vector(weights, common)
-        self.relaxation = best_fractional_matching(
-            graph.capacity, graph.tail, graph.head, weights, start=start, extremes=self._extremes
-        )
+        self.relaxation = best_fractional_matching(graph.capacity, graph.tail, graph.head, weights, start=start)
         used = np.flatnonzero(self.relaxation.halves)
         earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
         return earned + self.duals.dot(Vector(self._limits))

@@ -12,7 +12,7 @@ from matchcore.core.excess import require_small_capacities
 from matchcore.core.value import Best, best
 from matchcore.exact import Vector
 from matchcore.graph import Graph
-from matchcore.kernel import Relaxation
+from matchcore.kernel import Relaxation, best_fractional_matching
 from matchcore.proof.certificates import Usage
 
 
@@ -38,9 +38,9 @@ def usage_of(halves: NDArray[np.int8]) -> Usage:
     return Usage(edges, Vector(halves[edges].astype(np.int64), 2))
 
 
-def relax(graph: Graph) -> Stabilised:
-    """The optimum over the degree rows alone, with the extreme prices. Its `subsidy` suffices at any capacities."""
-    found = best(graph, extremes=True)
+def relax(graph: Graph, *, extremes: bool = True) -> Stabilised:
+    """The optimum over the degree rows alone. Its `subsidy` suffices at any capacities."""
+    found = best(graph, extremes=extremes)
     usage = usage_of(found.relaxation.halves)
     gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
     return Stabilised(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)
@@ -51,19 +51,20 @@ def stabilise(graph: Graph, *, extremes: bool = False) -> Stabilised:
 
     `extremes` asks for the relaxation's highest and lowest prices too.
     """
-    found = best(graph, extremes=extremes)
-    usage = usage_of(found.relaxation.halves)
-    gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
-    if gap:
-        require_small_capacities(graph)
-        if violated := violated_free_blossoms(graph, usage):
-            from matchcore.core.local_program import LocalProgram  # HiGHS loads only where it is needed
+    relaxed = relax(graph, extremes=extremes)
+    if relaxed.usage is None:
+        return relaxed
+    require_small_capacities(graph)
+    if not (violated := violated_free_blossoms(graph, relaxed.usage)):
+        return relaxed
+    from matchcore.core.local_program import LocalProgram  # HiGHS loads only where it is needed
 
-            program = LocalProgram(graph, found, extremes)
-            program.optimise(violated)
-            subsidy = program.value - found.value
-            usage = program.usage if subsidy else usage
-            return Stabilised(
-                found, subsidy, usage, program.blossoms, program.duals, program.reduced_weights, program.relaxation
-            )
-    return Stabilised(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)
+    program = LocalProgram(graph, relaxed.best)
+    program.optimise(violated)
+    subsidy, weights, relaxation = program.value - relaxed.best.value, program.reduced_weights, program.relaxation
+    if extremes:
+        relaxation = best_fractional_matching(
+            graph.capacity, graph.tail, graph.head, weights.numerators, start=relaxation, extremes=True
+        )
+    usage = program.usage if subsidy else relaxed.usage
+    return Stabilised(relaxed.best, subsidy, usage, program.blossoms, program.duals, weights, relaxation)

@@ -21,7 +21,8 @@ def light_cuts(
     """Edges, among the first `tested`, with a cut between their ends that is lighter than twice their capacity.
 
     Each comes with the side of its cut that holds no apex. Vertices from `first_apex` on are apexes, at most one to a
-    component. The list need not hold every such edge, but is empty only if there is none.
+    component, and every untested edge meets one. The list need not hold every such edge, but is empty only if there
+    is none.
     """
     words = pack(capacity, width_for(magnitude(capacity)))
     listener = partial(progress, "testing cuts")

@@ -32,7 +32,7 @@ def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
     ends, across = np.append(tail[whole], head[whole]), np.append(head[whole], tail[whole])
     partners, partner_sum = np.bincount(ends, minlength=graph.n), np.zeros(graph.n, dtype=np.int64)
     np.add.at(partner_sum, ends, across.astype(np.int64))
-    count, sums = memoryview(partners), memoryview(partner_sum)
+    count, sums = partners.data, partner_sum.data
     untested: list[Edge] = []
     reached = set()
     for start in junctions:

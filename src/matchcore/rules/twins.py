@@ -29,7 +29,8 @@ def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
     mixed = (values + np.uint64(1)) * np.uint64(0xA24BAED4963EE407)
     mixed ^= mixed >> np.uint64(29)
     mixed *= np.uint64(0x9FB21C651E98DF25)
-    return mixed ^ mixed >> np.uint64(32) | np.uint64(1)
+    mixed ^= mixed >> np.uint64(32)
+    return np.asarray(mixed | np.uint64(1), dtype=np.uint64)
 
 
 def _likely_classes(graph: Graph) -> Index:

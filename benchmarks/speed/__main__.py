@@ -1,0 +1,86 @@
+"""matchcore beside LEMON, HiGHS, rustworkx and networkx. Prints the tables of docs/performance.md.
+
+python benchmarks/speed [FILE ...]     (needs Linux, g++, Debian's liblemon-dev, and the extra `bench`)
+"""
+
+import argparse
+import multiprocessing
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import peers
+import small
+import tables
+from cases import measure
+from families import CAPACITIES, FAMILIES
+from timing import apart, timed
+
+import matchcore as mc
+
+
+def options():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("files", nargs="*", type=Path, help="games to measure too, at capacities 1 and 2")
+    parser.add_argument("--sizes", nargs="*", type=float, default=[1e4, 1e5, 1e6], help="edges of the generated games")
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--largest", type=float, default=1e7, help="edges of one random game for `solve` alone, or 0")
+    parser.add_argument("--limit", type=float, default=90, help="seconds for a run of matchcore or LEMON")
+    parser.add_argument("--peer-limit", type=float, default=20, help="seconds for a run of any other peer")
+    parser.add_argument("--plot", type=Path, help="where to write the plot")
+    return parser.parse_args()
+
+
+def generated(family, capacity, size, *rest):
+    return measure(FAMILIES[family](size, CAPACITIES[capacity]), *rest)
+
+
+def from_file(path, capacity, *rest):
+    return measure(mc.read(path, capacity=int(capacity), duplicates="sum"), *rest)
+
+
+def largest(size):
+    game = FAMILIES["random"](size, CAPACITIES["mixed"])
+    run = apart(lambda: timed(lambda: mc.solve(game).verdict), None)
+    return f"`solve`, random, mixed capacities, {size:,} edges", f"{run.seconds:.0f} s, {run.peak / 1e9:.1f} GB"
+
+
+def fresh(work, *arguments):
+    """In a new process, so that the memory of one game is not counted for the next."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def main(folder):
+    chosen = options()
+    sizes, limits = list(map(int, chosen.sizes)), (folder, chosen.limit, chosen.peer_limit)
+    peers.build_lemon(folder)
+    results, rows = {}, []
+
+    def record(name, capacity, case):
+        rows.append(tables.detail(name, capacity, case))
+        print(*rows[-1], sep=" | ", file=sys.stderr, flush=True)
+
+    for size in sizes:
+        for family in chosen.families:
+            for capacity in CAPACITIES:
+                # HiGHS is not run where a tenth of the edges took over a tenth of its limit.
+                before = results.get((family, capacity, size // 10), {"seconds": {"highs": 1e-9}})["seconds"]
+                with_highs = (before.get("highs") or chosen.peer_limit) < chosen.peer_limit / 10
+                results[family, capacity, size] = fresh(generated, family, capacity, size, *limits, with_highs)
+                record(family, capacity, results[family, capacity, size])
+    for path in chosen.files:
+        for capacity in ("1", "2"):
+            record(path.name, capacity, fresh(from_file, path, capacity, *limits, True))
+    print(tables.summary(results, sizes), tables.table(tables.DETAIL_HEADER, rows), sep="\n", flush=True)
+    if chosen.plot:
+        tables.plot(results, sizes, chosen.plot)
+    others = [fresh(largest, int(chosen.largest))] if chosen.largest else []
+    others += [*small.start_up(folder), *small.eight_players(), *small.all_coalitions()]
+    print(tables.table(["work", "measured"], others))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

@@ -1,0 +1,104 @@
+"""What is measured on one game. Every answer of a peer is compared with ours."""
+
+import math
+import os
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import peers
+from families import damaged, pairwise_split
+from timing import Run, race, timed
+
+import matchcore as mc
+from matchcore.core.excess import worst_coalition
+from matchcore.proof.covers import excess_bound
+
+COMMAND = Path(sys.executable).with_name("matchcore")
+SLOW_PEERS_UP_TO = 15_000  # edges, for rustworkx and networkx
+
+
+def agree(ours, theirs, peer):
+    same = math.isclose(ours, theirs, rel_tol=1e-7) if isinstance(theirs, float) else ours == theirs
+    if not same:
+        raise SystemExit(f"{peer} answers {theirs}, and matchcore {ours}.")
+
+
+def _proved_excess(graph, payoffs):
+    worst = worst_coalition(graph, payoffs)
+    agree(worst.excess, excess_bound(graph, worst.cover, payoffs), "The cover")
+    return worst.excess
+
+
+def _solve(game):
+    run = timed(mc.solve, game)
+    result = run.answer
+    return Run((result.value, result.verdict, (result.subsidized_payoffs or result.payoffs).vector), run.seconds)
+
+
+def run_command(*arguments):
+    """One run of a program, with its peak memory."""
+
+    def run():
+        _, status, usage = os.wait4(os.posix_spawn(arguments[0], arguments, os.environ, file_actions=silent), 0)
+        if status:
+            raise subprocess.CalledProcessError(status, arguments)
+        return usage
+
+    silent = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+    done = timed(run)
+    return Run(None, done.seconds, done.answer.ru_maxrss * 1024)
+
+
+def _from_csv(game, folder):
+    """A contender that runs the command line from CSV files to a written JSON result."""
+    edges, capacities = folder / "edges.csv", folder / "capacities.csv"
+    graph = game.graph
+    rows = zip(graph.tail.tolist(), graph.head.tolist(), graph.weights.texts(), strict=True)
+    edges.write_text("source,target,weight\n" + "".join(f"p{u},p{v},{w}\n" for u, v, w in rows))
+    capacity = str(graph.capacity[0])
+    if graph.capacity.min() < graph.capacity.max():
+        listed = graph.players_of(np.arange(graph.m)).tolist()
+        capacities.write_text("player,capacity\n" + "".join(f"p{v},{graph.capacity[v]}\n" for v in listed))
+        capacity = str(capacities)
+    return partial(run_command, COMMAND, "solve", edges, "--capacity", capacity, "-o", folder / "result.json")
+
+
+def measure(game, folder, limit, peer_limit, with_highs):
+    """Median seconds and peak bytes by name. A contender that ran out of time has None, and one not run is absent."""
+    graph, runs = game.graph, {}
+
+    def compete(contenders):
+        limits = {name: peer_limit if name in ("highs", "rustworkx", "networkx") else limit for name in contenders}
+        runs.update(race(contenders, limits))
+
+    def against(ours, contender, rivals, payoffs=None):
+        problem = peers.ordinary(graph, payoffs)
+        rivals = {name: partial(rival, problem) for name, rival in rivals.items() if problem}
+        compete({ours: contender, **rivals})
+        for name in rivals:
+            if runs[ours] and runs[name]:
+                agree(runs[ours].answer, runs[name].answer, name)
+
+    lemon = partial(peers.lemon, folder=folder)
+    slow = {"rustworkx": peers.with_rustworkx, "networkx": peers.with_networkx} if graph.m <= SLOW_PEERS_UP_TO else {}
+    against("value", partial(timed, mc.value, game), {"lemon value": lemon, **slow})
+
+    compete({"solve": partial(_solve, game), **({"highs": partial(peers.highs_route, graph)} if with_highs else {})})
+    if runs.get("highs"):
+        agree(runs["value"].answer, runs["highs"].answer[0], "HiGHS's MIP")
+        agree(pairwise_split(graph).total(), runs["highs"].answer[1], "HiGHS's LP")
+    if runs["solve"]:
+        compete({"command": _from_csv(game, folder)})
+
+    stable = runs["solve"].answer[2] if runs["solve"] else pairwise_split(graph)
+    for name, payoffs in (("stable", stable), ("damaged", damaged(stable))):
+        against(name, partial(timed, _proved_excess, graph, payoffs), {f"lemon {name}": lemon}, payoffs)
+    return {
+        "edges": graph.m,
+        "verdict": runs["solve"] and runs["solve"].answer[1],
+        "seconds": {name: run and run.seconds for name, run in runs.items()},
+        "peak": {name: run and run.peak for name, run in runs.items()},
+    }

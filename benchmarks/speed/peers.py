@@ -1,0 +1,120 @@
+"""The other tools. Each is timed on its solver alone: building its input is free."""
+
+import math
+import subprocess
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+import highspy
+import networkx
+import numpy as np
+import rustworkx
+from scipy import sparse
+from timing import Run, timed
+
+from matchcore.core.table import all_values
+from matchcore.exact import Vector, magnitude, total
+from matchcore.lp.vectors import floats
+
+
+@dataclass
+class Ordinary:
+    """An ordinary matching problem whose optimum, less `offset` and over `scale`, is the largest excess."""
+
+    n: int
+    edges: np.ndarray  # rows of two vertices and a weight
+    offset: int
+    scale: int
+
+    def excess(self, optimum):
+        return Fraction(optimum - self.offset, self.scale)
+
+
+def ordinary(graph, payoffs=None):
+    """The reduction with a copy for each unit of capacity, and a gadget for each edge between players of capacity 2.
+
+    Returns None if the numbers do not fit the peers' 64 bits.
+    """
+    payoffs = payoffs or Vector.zeros(graph.n)
+    scale = math.lcm(graph.weights.denominator, payoffs.denominator)
+    weight, paid, capacity = graph.weights.over(scale), payoffs.over(scale), graph.capacity
+    if max(magnitude(weight), magnitude(paid)) * (graph.m + graph.n) >= 2**62:
+        return None
+    charge = np.where(capacity == 1, paid, 0)
+    weight = weight - charge[graph.tail] - charge[graph.head]
+    kept = (weight > 0) & graph.usable
+    tail, head, weight = graph.tail[kept], graph.head[kept], weight[kept]
+    first, copies = np.cumsum(capacity) - capacity, int(capacity.sum())
+    gadget = (capacity[tail] == 2) & (capacity[head] == 2)
+    blocks = []
+    for i, j in ((0, 0), (0, 1), (1, 0)):
+        direct = ~gadget & (capacity[tail] > i) & (capacity[head] > j)
+        blocks.append((first[tail[direct]] + i, first[head[direct]] + j, weight[direct]))
+    x = copies + 2 * np.arange(gadget.sum())
+    blocks.append((x, x + 1, weight[gadget]))
+    for copy in (0, 1):
+        blocks += [(x, first[tail[gadget]] + copy, weight[gadget]), (x + 1, first[head[gadget]] + copy, weight[gadget])]
+    looped = (capacity == 2) & (paid > 0)
+    blocks.append((first[looped], first[looped] + 1, paid[looped]))
+    edges = np.concatenate([np.column_stack(block) for block in blocks]).astype(np.int64)
+    return Ordinary(copies + 2 * len(x), edges, total(weight[gadget]) + total(paid[looped]), scale)
+
+
+def build_lemon(folder):
+    source = Path(__file__).with_name("lemon_driver.cpp")
+    subprocess.run(["g++", "-O3", "-DNDEBUG", "-w", source, "-o", folder / "lemon"], check=True)
+
+
+def lemon(problem, folder):
+    np.append([problem.n, len(problem.edges)], problem.edges).tofile(folder / "problem")
+    optimum, seconds, peak = subprocess.check_output([folder / "lemon", folder / "problem"]).split()
+    return Run(problem.excess(int(optimum)), float(seconds), int(peak))
+
+
+def with_rustworkx(problem):
+    graph = rustworkx.PyGraph()
+    graph.add_nodes_from(range(problem.n))
+    graph.add_edges_from(list(map(tuple, problem.edges.tolist())))
+    run = timed(lambda: rustworkx.max_weight_matching(graph, weight_fn=int))
+    return Run(problem.excess(sum(graph.get_edge_data(*pair) for pair in run.answer)), run.seconds)
+
+
+def with_networkx(problem):
+    graph = networkx.Graph()
+    graph.add_weighted_edges_from(problem.edges.tolist())
+    run = timed(networkx.max_weight_matching, graph)
+    return Run(problem.excess(sum(graph.edges[pair]["weight"] for pair in run.answer)), run.seconds)
+
+
+def _highs(costs, matrix, lower, upper, column_upper, whole=False):
+    """A minimising HiGHS with default options, but for a MIP gap of 0."""
+    highs, count, matrix = highspy.Highs(), len(costs), sparse.csr_array(matrix, dtype=float)
+    highs.silent()
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.addCols(count, costs, np.zeros(count), np.full(count, column_upper), 0, [], [], [])
+    highs.addRows(matrix.shape[0], lower, upper, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
+    if whole:
+        highs.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
+    return highs
+
+
+def _minimum(highs):
+    highs.run()
+    return highs.getObjectiveValue()
+
+
+def highs_route(graph):
+    """ν by a MIP and the fractional optimum by an LP, as floats. It gives no subsidy and no proof."""
+    columns = np.tile(np.arange(graph.m), 2)
+    matrix = sparse.coo_array((np.ones(2 * graph.m), (np.append(graph.tail, graph.head), columns)), (graph.n, graph.m))
+    data = (-floats(graph.weights), matrix, np.zeros(graph.n), graph.capacity.astype(float), 1.0)
+    models = [_highs(*data, whole=True), _highs(*data)]
+    return timed(lambda: [-_minimum(model) for model in models])
+
+
+def coalition_lp(graph):
+    """ν(N) + subsidy, by the LP over all 2ⁿ coalitions. Their values are free."""
+    values = floats(all_values(graph))
+    members = np.arange(len(values))[:, None] >> np.arange(graph.n) & 1
+    return timed(_minimum, _highs(np.ones(graph.n), members, values, np.full(len(values), np.inf), np.inf))

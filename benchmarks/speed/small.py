@@ -1,0 +1,57 @@
+"""Small games: the cost of a call, of starting the command line, and of the LP over all coalitions."""
+
+import statistics
+import sys
+from functools import partial
+
+import peers
+from cases import COMMAND, agree, run_command
+from families import DEGREE, WEIGHTS
+from timing import race, timed
+
+import matchcore as mc
+from matchcore.core.subsidy import stabilise
+from matchcore.research import generate
+
+
+def _random(players, degree, seed):
+    return generate("random", players, degree=degree, capacities=(1, 2), weights=WEIGHTS, seed=seed)
+
+
+def eight_players():
+    """Rows of the mean time to build and solve a game of 8 players that needs no LP, by verdict."""
+    times = {}
+    for seed in range(2000):
+        game = _random(8, 4, seed)
+        if not stabilise(game.graph).blossoms:
+            edges, capacity = [(u, v, int(w)) for u, v, w in game.edges], dict(game.capacity)
+            run = timed(lambda edges, b: mc.solve(mc.Game(edges, b, players=b)), edges, capacity)
+            times.setdefault(run.answer.verdict, []).append(run.seconds)
+    times["all"] = [seconds for listed in times.values() for seconds in listed]
+    for verdict, listed in times.items():
+        yield (
+            f"8 players, `Game` and `solve`: {verdict} ({len(listed)} games)",
+            f"{1000 * statistics.mean(listed):.2f} ms",
+        )
+
+
+def start_up(folder):
+    (folder / "figure.csv").write_text("source,target,weight\ns,u,1\nt,u,1\nu,v,10\nv,w,1\n")
+    (folder / "b.csv").write_text("player,capacity\ns,1\nt,1\nu,2\nv,2\nw,1\n")
+    commands = {
+        "numpy": (sys.executable, "-c", "import numpy"),
+        "`matchcore --help`": (COMMAND, "--help"),
+        "`matchcore solve` on Figure 1": (COMMAND, "solve", folder / "figure.csv", "--capacity", folder / "b.csv"),
+    }
+    runs = race({name: partial(run_command, *words) for name, words in commands.items()}, dict.fromkeys(commands, 30))
+    floor = runs.pop("numpy").seconds
+    for name, run in runs.items():
+        yield name, f"{run.seconds:.2f} s, {run.seconds / floor:.1f}× `import numpy`"
+
+
+def all_coalitions():
+    for players in (10, 14, 18):
+        game = _random(players, DEGREE, 0)
+        ours, theirs = timed(mc.solve, game), peers.coalition_lp(game.graph)
+        agree(ours.answer.value + ours.answer.subsidy, theirs.answer, "The LP over all coalitions")
+        yield f"the LP over all coalitions of {players} players", f"{theirs.seconds / ours.seconds:,.0f}× `solve`"

@@ -1,0 +1,63 @@
+"""Timing a contender in a process of its own, under a time limit."""
+
+import math
+import multiprocessing
+import os
+import resource
+import signal
+import statistics
+import time
+from dataclasses import dataclass
+
+ROUNDS = 5
+ENOUGH_SECONDS = 4  # a contender that has run this long in all is not run again
+
+
+@dataclass
+class Run:
+    answer: object
+    seconds: float
+    peak: int = 0  # bytes of the whole process
+
+
+def timed(work, *arguments):
+    start = time.perf_counter()
+    answer = work(*arguments)
+    return Run(answer, time.perf_counter() - start)
+
+
+def apart(contender, limit):
+    """The `Run` that `contender` returns in a forked process, or None if it is not done in `limit` seconds."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def child():
+        signal.alarm(0 if limit is None else math.ceil(limit) + 5)  # in case the benchmark itself is stopped
+        run = contender()
+        run.peak = run.peak or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+        sender.send(run)
+
+    process = multiprocessing.get_context("fork").Process(target=child)
+    process.start()
+    os.setpgid(process.pid, process.pid)
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(limit) else None
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.join()
+
+
+def race(contenders, limits):
+    """Runs the contenders in turn, several times over. Returns each one's median run, or None if it did not finish."""
+    runs = {name: [] for name in contenders}
+    for _ in range(ROUNDS):
+        for name, contender in contenders.items():
+            if None not in runs[name] and sum(run.seconds for run in runs[name]) < ENOUGH_SECONDS:
+                runs[name].append(apart(contender, limits[name]))
+    return {name: _median([run for run in found if run]) for name, found in runs.items()}
+
+
+def _median(runs):
+    if not runs:
+        return None
+    return Run(runs[0].answer, statistics.median(run.seconds for run in runs), max(run.peak for run in runs))

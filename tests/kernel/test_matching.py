@@ -1,0 +1,136 @@
+import signal
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import optimize, sparse
+
+from matchcore.core.value import best
+from matchcore.errors import LimitError
+from matchcore.exact import Vector, integers
+from matchcore.graph import Graph
+from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
+from matchcore.proof.covers import excess_bound
+from matchcore.proof.matchings import matching_weight
+from matchcore.work import listening
+
+CAPACITIES = [[1], [2], [1, 2], [0, 1, 2, 2], [1, 2, 3, 4], [3]]
+WEIGHTS = [(1, 2), (1, 4), (20, 30), (1, 1000), (900, 1000)]
+
+
+def tangle(seed, n):
+    """Short edges of nearly equal weight make blossoms nest and expand."""
+    rng = np.random.default_rng(seed)
+    one = rng.integers(0, n, int(n * rng.choice([1.5, 2, 4])))
+    other = (one + rng.integers(1, rng.choice([4, 8, n]), len(one))) % n
+    keys = np.unique((np.minimum(one, other) * n + np.maximum(one, other))[one != other])
+    weights = rng.integers(*WEIGHTS[seed % 5], len(keys))
+    return Graph(rng.choice(CAPACITIES[seed // 5 % 6], n), keys // n, keys % n, Vector(weights))
+
+
+def arrays(graph):
+    return graph.capacity, graph.tail, graph.head, graph.weights.numerators
+
+
+def by_scipy(capacity, tail, head, weight, whole):
+    columns = np.tile(np.arange(len(tail)), 2)
+    matrix = sparse.coo_array((np.ones(len(columns)), (np.append(tail, head), columns)), (len(capacity), len(tail)))
+    rows = optimize.LinearConstraint(matrix, ub=capacity)
+    return -optimize.milp(-weight, constraints=rows, bounds=(0, 1), integrality=whole, options={"mip_rel_gap": 0}).fun
+
+
+def proved_value(graph):
+    found = best(graph)
+    assert matching_weight(graph, found.edges) == found.value == excess_bound(graph, found.cover)
+    return found
+
+
+def test_the_dual_proves_the_matching_best_also_where_blossoms_nest():
+    covers = [proved_value(tangle(seed, [6, 15, 40, 150, 700][seed // 30 % 5])).cover for seed in range(900)]
+    assert sum((nest.parents >= 0).any() for cover in covers for nest in cover.nests) > 50
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_matching_agrees_with_a_mip(seed):
+    graph = tangle(seed, 200 if seed % 5 < 2 else 60)
+    assert best(graph).value == round(by_scipy(*arrays(graph), whole=True))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_matching_agrees_with_networkx(seed):
+    graph, peer = tangle(seed, 300), nx.Graph()
+    peer.add_weighted_edges_from(zip(*(array.tolist() for array in arrays(graph)[1:]), strict=True))
+    assert best(graph).value == sum(peer.edges[pair]["weight"] for pair in nx.max_weight_matching(peer))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_loops_parallel_edges_and_any_start_give_the_optimum(seed):
+    rng = np.random.default_rng(seed)
+    problem = rng.integers(0, 4, 12), rng.integers(0, 12, 40), rng.integers(0, 12, 40), rng.integers(-3, 12, 40)
+    start = Start(rng.integers(0, 3, 40).astype(np.int8), rng.integers(0, 40, 12)) if seed % 2 else None
+    capacity, tail, head, weight = problem
+    matching = best_matching(*problem, start=start)
+    assert weight[matching.edges].sum() == round(by_scipy(*problem, whole=True))
+    # A loop that no whole matching can hold is left out of the relaxation too.
+    fitting = np.where((tail == head) & (capacity[tail] < 2), 0, weight)
+    assert weight @ matching.relaxation.halves == round(2 * by_scipy(capacity, tail, head, fitting, whole=False))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_extreme_prices_are_those_of_the_double_covers_dual(seed):
+    graph = tangle(seed, 12)
+    n, m, weight = graph.n, graph.m, graph.weights.numerators
+    relaxation = best_fractional_matching(*arrays(graph), extremes=True)
+    rows = np.zeros((2 * m, 2 * n))
+    rows[np.arange(2 * m), np.append(graph.tail, graph.head)] = 1
+    rows[np.arange(2 * m), n + np.append(graph.head, graph.tail)] = 1
+    cost = np.concatenate((graph.capacity, graph.capacity, np.ones(2 * m)))
+    optimum = weight @ relaxation.halves
+    paid = optimize.LinearConstraint(np.hstack((rows, np.eye(2 * m))), lb=np.tile(weight, 2))
+    spread = np.concatenate((-np.ones(n), np.ones(n), np.zeros(2 * m)))
+    prices = optimize.milp(spread, constraints=[paid, optimize.LinearConstraint(cost, ub=optimum)]).x
+    assert np.append(relaxation.high, relaxation.low) == pytest.approx(DUAL_SCALE * prices[: 2 * n], abs=1e-4)
+
+
+@pytest.mark.parametrize("bits", [54, 55, 56, 63, 64, 118, 119, 120, 503, 504, 2000])
+def test_weights_at_the_edge_of_each_integer_type_are_exact(bits):
+    for seed in range(30):
+        graph = tangle(seed, 30)
+        weights = integers([(1 << bits) - weight for weight in graph.weights.numerators.tolist()])
+        proved_value(Graph(graph.capacity, graph.tail, graph.head, Vector(weights)))
+
+
+def test_weights_beyond_the_widest_type_are_refused():
+    with pytest.raises(LimitError, match="digits"):
+        best_matching(np.ones(2, dtype=int), np.array([0]), np.array([1]), integers([1 << 7000]))
+
+
+def test_blossoms_nested_thousands_deep_need_no_recursion():
+    # Each new pair of players closes a slightly lighter odd cycle around all the earlier ones.
+    depth = 5000
+    edges = [(0, 1, 0), (0, 2, 0), (1, 2, 0)]
+    for level in range(1, depth):
+        a, b = 2 * level + 1, 2 * level + 2
+        edges += [(a - 2, a, level), (b - 2, b, level), (a, b, level)]
+    tail, head, level = np.array(sorted(edges)).T
+    found = proved_value(Graph(np.ones(2 * depth + 1, dtype=int), tail, head, Vector(10 * depth - level)))
+    assert len(found.edges) == depth
+    assert len(found.cover.nests[0].parents) > depth // 2
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+def test_other_threads_run_during_a_matching_and_ctrl_c_stops_it():
+    graph = tangle(3, 200_000)
+    problem = graph.capacity, graph.tail, graph.head, graph.weights.numerators.astype(object) << 130
+    inside = threading.Event()
+
+    def interrupt():
+        inside.wait()
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt) as caught, listening(lambda *_: inside.set()):
+        for _ in range(20):
+            best_matching(*problem)
+    assert "_match" in [entry.name for entry in caught.traceback]
