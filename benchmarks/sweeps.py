@@ -8,7 +8,6 @@ Times are wall-clock, and include starting the workers, enumerating the games an
 import argparse
 import statistics
 import time
-from itertools import islice
 
 from distributed import Client, LocalCluster
 
@@ -56,10 +55,10 @@ def seconds_each(games):
 
 
 def project(players):
-    """Most games have about half of all possible edges, so such random games stand in for the census."""
+    """Most games have about half of all possible edges, so such random games stand in. Enumeration is not counted."""
     sample = list(random_games(SAMPLE, players, degree=(players - 1) / 2, weights=1, connected=True))
     games = small_games(players)
-    each = seconds_each(map(verdict, sample)) + seconds_each(islice(games, 20 * SAMPLE))
+    each = seconds_each(map(verdict, sample))
     hours = games.count * each / 3600
     print(f"| {players} | {games.count:,} | {1 / each:,.0f} | {hours:,.1f} |")
 

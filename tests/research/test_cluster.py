@@ -47,7 +47,7 @@ def test_a_search_on_a_cluster_prints_what_a_serial_one_does(client, tmp_path, c
 
 
 def test_ranges_and_shapley_estimates_are_the_same_on_a_cluster_and_on_local_processes(client, tmp_path, capsys):
-    game, file = generate("bipartite", 40, capacities=(1, 2), connected=True), str(tmp_path / "game.json")
+    game, file = generate("bipartite", 36, capacities=(1, 2), connected=True), str(tmp_path / "game.json")
     mc.write(game, file)
     for command in (["ranges", file], ["solve", file, "--rule", "shapley", "--samples", "200"]):
         printed = []

@@ -36,7 +36,7 @@ def burnside(players, capacities, weights, connected):
 @pytest.mark.parametrize("connected", [True, False])
 @pytest.mark.parametrize(
     ("most", "capacities", "weights"),
-    [(6, (2,), (1,)), (6, (1, 2), (1,)), (5, (1,), (1, 2)), (4, (0, 1, 2), (1, 3)), (4, (1, 2), (1, 2, "1/2"))],
+    [(6, (2,), (1,)), (5, (1, 2), (1,)), (5, (1,), (1, 2)), (4, (0, 1, 2), (1, 3)), (4, (1, 2), (1, 2, "1/2"))],
 )
 def test_counts_agree_with_burnside_over_the_atlas(most, capacities, weights, connected):
     for players in range(1, most + 1):

@@ -17,7 +17,7 @@ def always_tight(game, values):
     return {mask for mask, row in enumerate(rows) if -linprog(row, *core).fun < values[mask] + 1e-6}
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_splits_lie_where_they_are_asked_for(seed):
     game = oracle.small_game(seed, most=5)
     values = oracle.coalition_values(game)

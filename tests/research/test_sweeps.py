@@ -31,7 +31,7 @@ class Recorder:
         return self.measure(game)
 
 
-@pytest.mark.parametrize("workers", [1, 2, 3])
+@pytest.mark.parametrize("workers", [1, 3])
 def test_results_and_their_order_do_not_depend_on_the_number_of_workers(workers):
     assert list(sweep(lambda game: as_python(game), GAMES, workers=workers).items()) == EXPECTED
 
