@@ -70,6 +70,7 @@ public:
     }
 
     int size() const { return static_cast<int>(vertices.size()); }
+    int degree(int v) const { return vertices[v].end - vertices[v].begin; }
     int twin(int arc) const { return arcs[arc].twin; }
     int from(int arc) const { return arcs[twin(arc)].to; }
 

@@ -21,7 +21,8 @@ namespace matchcore {
 
 template <class T>
 class Search {
-    enum Kind : std::uint32_t { TIGHT_ARC, ZERO_PRICE, ZERO_BLOSSOM, NOTHING };
+    enum Kind : std::uint32_t { TIGHT_ARC, ZERO_PRICE, ZERO_BLOSSOM, SCAN_ON };
+    static constexpr int SLICE = 64;  // the arcs of a vertex of large capacity that are scanned at a time
     struct Event {
         std::uint32_t kind : 2, subject : 30;
     };
@@ -42,7 +43,7 @@ public:
 
     // Starts loading the neighbours of a vertex that will be scanned soon. A long scan overlaps its loads by itself.
     void expect(int v) const {
-        if (network.vertices[v].end - network.vertices[v].begin > 32) return;
+        if (network.degree(v) > 32) return;
         network.each_arc(v, [&](int arc) {
             const int next = network.arcs[arc].to;
             prefetch(&network.vertices[next]), prefetch(&blossoms.duals[next]);
@@ -52,7 +53,7 @@ public:
     // Grows one tree until it augments. Gives up, keeping its dual progress, once it has scanned `budget` arcs.
     bool search_from(int root, std::size_t budget) {
         alone_ = true, scanned_ = 0;
-        goal_ = {blossoms.price(root) + T(1), {NOTHING, 0}};
+        goal_.time = blossoms.price(root) + T(1);  // planting the root brings it forward
         plant(root);
         while (living_ > 0 && (scanned_ <= budget || goal_.time == events_.now)) {
             if (step()) continue;
@@ -74,7 +75,7 @@ public:
         T highest = 0;
         for (int root : roots) highest = std::max(highest, blossoms.price(root));
         const T stride = twice(twice(highest >> 12)) + T(4);
-        goal_ = {stride, {NOTHING, 0}};
+        goal_.time = stride;
         for (int start : {0, unit / 2}) {
             events_.now = start;
             for (int root : roots)
@@ -95,6 +96,9 @@ private:
     struct Place {
         int tree = NONE;
         int entry = NONE;  // the arc out of this node toward its parent; NONE at a root
+    };
+    struct Cursor {
+        int next = 0, left = 0;
     };
     struct Link {
         int node, next;
@@ -117,7 +121,7 @@ private:
         const T now = events_.now;
         events_.reset();
         events_.now = now;
-        goal_ = {until, {NOTHING, 0}};
+        goal_.time = until;
         for (int tree = 0; tree < static_cast<int>(trees_.size()); ++tree) each_node(tree, [&](int node) { scan(node); });
     }
 
@@ -138,6 +142,8 @@ private:
         } else if (event.kind == ZERO_BLOSSOM) {
             if (blossoms.is_top(subject) && blossoms.label(subject) == INNER && blossoms.half_dual(subject) == T(0))
                 expand(subject);
+        } else {
+            scan_on(subject);
         }
     }
 
@@ -159,13 +165,36 @@ private:
     }
 
     void watch_all(int v) {
-        const std::size_t degree = network.vertices[v].end - network.vertices[v].begin;
-        scanned_ += degree, pulse_.beat(degree);
+        if (is_hub(v)) return begin_scan(v);
+        scanned_ += network.degree(v), pulse_.beat(network.degree(v));
         expect(v);
         network.each_arc(v, [&](int arc) { watch(v, arc); });
     }
 
+    // A vertex of large capacity is passed by many searches. It is scanned a slice at a time, from where the last
+    // search stopped, so that one that ends on a tie never pays for the rest. The clock waits for the last slice.
+    bool is_hub(int v) const { return network.vertices[v].capacity > 2 && network.degree(v) > 2 * SLICE; }
+
+    void begin_scan(int v) {
+        if (cursors_.empty()) cursors_.resize(network.size());
+        cursors_[v].left = network.degree(v);
+        scan_on(v);
+    }
+
+    void scan_on(int v) {
+        Cursor& cursor = cursors_[v];
+        const int count = std::min(SLICE, cursor.left), degree = network.degree(v);
+        scanned_ += count, pulse_.beat(count), cursor.left -= count;
+        for (int i = 0; i < count; ++i) {
+            watch(v, network.vertices[v].begin + cursor.next);
+            if (goal_.time == events_.now) return;
+            if (++cursor.next == degree) cursor.next = 0;
+        }
+        if (cursor.left > 0) remind(events_.now, SCAN_ON, v);
+    }
+
     void watch_matched(int v) {
+        if (is_hub(v)) return begin_scan(v);
         network.each_matched_arc(v, [&](int arc) { watch(v, arc); });
     }
 
@@ -362,6 +391,7 @@ private:
     std::size_t scanned_ = 0;
     int living_ = 0;
     Flat<Place> places_;  // of each labelled top node
+    std::vector<Cursor> cursors_;
     std::vector<int> trees_;     // each tree's newest link
     std::vector<Link> links_;    // every node that joined a tree; some have left since
     std::vector<int> trail_, freed_, children_, cycle_;

@@ -77,6 +77,16 @@ def test_loops_parallel_edges_and_any_start_give_the_optimum(seed):
     assert weight @ matching.relaxation.halves == round(2 * by_scipy(capacity, tail, head, fitting, whole=False))
 
 
+def test_hubs_of_large_capacity_are_matched_best():
+    for seed in range(120):
+        rng, n, hubs = np.random.default_rng(seed), 400, 2 + seed % 7
+        one = np.append(rng.integers(0, hubs, 1500), rng.integers(0, n, 400))
+        other = rng.integers(0, n, len(one))
+        keys = np.unique((np.minimum(one, other) * n + np.maximum(one, other))[one != other])
+        capacity = np.append(rng.integers(3, [9, 120][seed % 2], hubs), rng.integers(1, 3, n - hubs))
+        proved_value(Graph(capacity, keys // n, keys % n, Vector(rng.integers(*WEIGHTS[seed % 5], len(keys)))))
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_extreme_prices_are_those_of_the_double_covers_dual(seed):
     graph = tangle(seed, 12)

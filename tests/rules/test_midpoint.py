@@ -11,6 +11,7 @@ import matchcore as mc
 from matchcore.core import conflict, local_program
 from matchcore.io.result_json import result_bytes
 from matchcore.research import generate
+from matchcore.work import listening
 
 
 def fractional_optimum(game):
@@ -125,6 +126,13 @@ def test_a_conflict_is_proved_also_when_the_quick_search_finds_nothing(monkeypat
     monkeypatch.setattr(conflict, "_ALWAYS_LISTED", 0 if gives_up else 100)
     conflicts = [found for seed in range(20) if (found := mc.solve(geometric(20, seed)).conflict)]
     assert conflicts and all(found.claimed > found.available and bool(found.groups) != gives_up for found in conflicts)
+
+
+def test_an_assortative_market_needs_few_rounds_for_its_nested_blossoms():
+    game, steps = mc.Game([(u, v, u * v) for u in range(1, 91) for v in range(1, u)]), []
+    with listening(lambda doing, *_: steps.append(doing)):
+        assert mc.solve(game).verdict == "stable"
+    assert 0 < steps.count("finding the least subsidy") < 30
 
 
 def test_the_conflict_shown_is_the_smallest_piece():

@@ -89,6 +89,31 @@ def violated_free_blossoms(graph: Graph, usage: Usage, allowance: Vector | None 
     return found
 
 
+def free_blossoms_in(graph: Graph, nest: Nest, most_members: int) -> list[Blossom]:
+    """The free blossoms of a nest from the kernel, among its smallest handles up to `most_members` players in all."""
+    # The kernel lists blossoms depth first, so those inside blossom b are b … past[b] − 1.
+    past, parents = list(range(1, len(nest.parents) + 1)), nest.parents.tolist()
+    for blossom in reversed(range(len(parents))):
+        if parents[blossom] >= 0:
+            past[parents[blossom]] = max(past[parents[blossom]], past[blossom])
+    home = np.full(graph.n, -1)
+    home[nest.members] = nest.homes
+    members = nest.members[np.argsort(nest.homes)]
+    teeth = nest.teeth[np.argsort(home[graph.player_at(nest.teeth)])]
+    near, far = home[graph.player_at(teeth)], home[graph.player_at(teeth ^ 1)]
+    spans = np.column_stack((np.arange(len(past)), past))
+    member_spans, tooth_spans = np.searchsorted(home[members], spans), np.searchsorted(near, spans)
+    sizes = member_spans[:, 1] - member_spans[:, 0]
+    order = np.argsort(sizes, kind="stable")
+    found = []
+    for blossom in order[np.cumsum(sizes[order]) <= most_members].tolist():
+        handle, own = members[slice(*member_spans[blossom])], slice(*tooth_spans[blossom])
+        leaving = teeth[own][(far[own] < blossom) | (far[own] >= past[blossom])]
+        if len(leaving) + np.count_nonzero(graph.capacity[handle] == 1) <= 1:
+            found.append(Blossom(np.sort(handle), leaving >> 1))
+    return found
+
+
 def nests_of(graph: Graph, blossoms: Sequence[Blossom], weights: Vector) -> tuple[Nest, ...]:
     """The blossoms of positive weight, dealt into few nests of disjoint handles."""
     layers: list[list[int]] = []

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.blossoms import Blossom, covered_edges, flattened, violated_free_blossoms
+from matchcore.core.blossoms import Blossom, covered_edges, flattened, free_blossoms_in, violated_free_blossoms
 from matchcore.core.islands import with_islands
 from matchcore.core.value import Best
 from matchcore.errors import ProofError
@@ -26,6 +26,7 @@ from matchcore.work import progress
 _EXACT_UP_TO = 400  # columns
 _GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
 _NOISE = 1e-4
+_PATIENCE, _NESTED_AT_ONCE = 12, 200_000  # rounds, and players in all
 _HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
 
 
@@ -63,6 +64,9 @@ class LocalProgram:
         for round_number in itertools.count():
             progress("finding the least subsidy", round_number)
             self._add_blossoms(self._chosen(violated))
+            if round_number == _PATIENCE:  # deeply nested handles come one to a round, but the best matching knows them
+                for nest in self._best.cover.nests:
+                    self._add_blossoms(free_blossoms_in(self._graph, nest, _NESTED_AT_ONCE))
             rough = not stalled and len(self._edges) > _EXACT_UP_TO and self._estimate()
             if not rough:
                 self._solve()
