@@ -50,12 +50,17 @@ def capacities(names: Sequence[str], given: object, default: int | None) -> Inde
     if not isinstance(given, Mapping):
         return np.full(len(names), whole_capacity(given), dtype=np.int32)
     by_name = by_player_name(given, names, "capacity")
-    missing = [name for name in names if name not in by_name]
+    missing = [name for name in names if name not in by_name] if len(by_name) < len(names) else []
     if missing and default is None:
         raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
     if default is not None:
         by_name.update(dict.fromkeys(missing, whole_capacity(default, "The default capacity")))
-    return np.array([whole_capacity(by_name[name], f"The capacity of {name}") for name in names], dtype=np.int32)
+    entries = list(map(by_name.__getitem__, names))
+    # Many players share one object for their capacity, so each object is checked once.
+    keys = list(map(id, entries))
+    places = dict(zip(keys, range(len(keys)), strict=True))
+    checked = {key: whole_capacity(entries[at], f"The capacity of {names[at]}") for key, at in places.items()}
+    return np.array(list(map(checked.__getitem__, keys)), dtype=np.int32)
 
 
 def by_player_name(given: Mapping[Hashable, object], names: Sequence[str], what: str) -> dict[str, object]:

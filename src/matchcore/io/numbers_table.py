@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchcore.assemble import Locate
+from matchcore.assemble import MAX_CAPACITY, Locate
 from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.game import Game
@@ -141,9 +141,11 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> dict[
     names = _players(cells, roll, place, request)
     _refuse_repeats(names, sheet.locator(body), what)
     numbers = sheet.numbers(sheet.grid.places(body, number.position), place, what, request)
-    if what == "capacity":
-        stored_capacities(names, numbers.texts(), place)  # refuses a bad one by its line
-    return dict(zip(names, numbers, strict=True))
+    numerators = numbers.numerators.tolist()
+    distinct = {numerator: Fraction(numerator, numbers.denominator) for numerator in set(numerators)}
+    if what == "capacity" and not all(n.denominator == 1 and 0 <= n <= MAX_CAPACITY for n in distinct.values()):
+        stored_capacities(names, numbers.texts(), place)  # refuses the bad one by its line
+    return dict(zip(names, map(distinct.__getitem__, numerators), strict=True))
 
 
 def _cell(cells: list[str], column: Column) -> str:
@@ -190,7 +192,7 @@ def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
     """The column that is headed as players and names some, or else names some in words, or else comes first."""
 
     def likelihood(column: Column) -> tuple[bool, bool]:
-        known = any(map(roll.find, sheet.names(list(column.sample))))
+        known = any(map(roll.names.__contains__ if column.numeric else roll.find, sheet.names(list(column.sample))))
         return known and names_player(column.heading or ""), known and not column.numeric
 
     filled = [column for column in columns if column.sample]
