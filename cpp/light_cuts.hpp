@@ -141,7 +141,13 @@ private:
     void report(int from, int tested, LightCuts& cuts) {
         int e = from >> 1, side = exhausted(0) ? 0 : 1;
         if (holds_apex(side)) side ^= 1;
-        while (!exhausted(side)) advance(side);
+        // Large sides could add up to n², so once there are plenty only small ones are reported.
+        const std::size_t most = cuts.sides.size() > 4 * members_.size() + 10000 ? 200 : members_.size();
+        std::size_t size = 0;
+        for (std::size_t i = 0; i < reached_[side].size(); ++i) {
+            if ((size += members_[reached_[side][i]].size()) > most) return;
+            if (i == done_[side]) advance(side);
+        }
         auto first = reached_[side].begin();
         // A side that starts with a chain is reported without it: a smaller side makes a stronger row.
         if (const auto& ends = incident_[*first]; in_series_[ends_[side ^ (from & 1)][e]] && ends.size() == 2) {
