@@ -64,6 +64,9 @@ class Departures(Result):
             )
         self.before.check_proof()
         require(len(self.certificate) == len(self.departures) > 0, "each departure needs one solution")
+        require(len({row.player for row in self.departures}) == len(self.departures), "a player leaves twice")
+        contributions = [row.marginal_contribution for row in self.departures]
+        require(contributions == sorted(contributions, reverse=True), "the largest contribution is not first")
         for departure, after in zip(self.departures, self.certificate, strict=True):
             require_alike(self.game, self.before, after)
             left = Edit("player", (departure.player,), Fraction(self.game.capacity[departure.player]), None)

@@ -85,6 +85,9 @@ class Explanation(Result):
             part.check_proof()
         others = tuple(player for player in self.game.players if player != self.player)
         require(proof.others.coalition == others, "the value without the player is of another coalition")
+        has_range = self.verdict != "empty-core" and self.game.graph.capacity.max() <= 2
+        require(proof.ranges is not None or not has_range, "the player's range is left out")
+        require(proof.ranges is None or self.player in proof.ranges.ranges, "the ranges leave the player out")
         require(self == Explanation.of(self.player, proof, self.low, self.high), "a figure differs from its proof")
         require((self.low is None) == (self.high is None) == (self.range is None), "each end needs its groups")
         if proof.ranges is not None and self.range is not None:

@@ -65,9 +65,11 @@ class Finding(Result):
         players = self.game.locate(self.coalition)
         gain = matching_weight(graph, self.matching.edges, players) - payoffs.take(players).total()
         require(gain == self.excess, "the coalition does not attain the excess")
+        require(self.excess >= 0, "the empty coalition has a larger excess")
+        require(self.tolerance >= 0, "the tolerance is negative")
         bound = proved_excess(graph, payoffs, proof.excess, proof.cases)
         if self.search is not None:
-            self.search.check_fits(self.excess, bound)
+            self.search.check_fits(graph, self.excess, bound)
         require(bound == self.excess or self.search, "the cover leaves room for a larger excess")
         within = is_within(self.tolerance, self.total - self.value, self.excess, self.search)
         require(self.in_core == within, "the verdict does not follow from the excess and the total")

@@ -94,6 +94,7 @@ class Conflict:
         graph, groups = game.graph, self.groups
         inside = np.zeros(graph.n, dtype=np.bool_)
         inside[game.locate(self.players)] = True
+        require(inside.sum() == len(self.players), "the conflict lists a player twice")
         held = inside[graph.tail[matching]]
         require((held == inside[graph.head[matching]]).all(), "the conflict's players have partners outside it")
         require(graph.weights.take(matching[held]).total() == self.available, "the conflict misstates what there is")

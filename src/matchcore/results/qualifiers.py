@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from matchcore.exact import Vector
 from matchcore.game import PerPlayer, Player
+from matchcore.graph import Graph
 from matchcore.proof.certificates import require
 
 
@@ -22,8 +23,10 @@ class Search:
     high: Fraction
     proved_high: Fraction
 
-    def check_fits(self, low: Fraction, proved_high: Fraction) -> None:
+    def check_fits(self, graph: Graph, low: Fraction, proved_high: Fraction) -> None:
         """Raise `ProofError` unless the search reports these proved bounds, and its own lies between them."""
+        # A search is taken on trust, so it must never stand in where a proof always exists.
+        require(graph.capacity.max() > 2, "a search takes the place of a proof only with capacities above 2")
         require((self.low, self.proved_high) == (low, proved_high), "a search misstates the bounds that are proved")
         require(low <= self.high <= proved_high, "a search's bound is outside those that are proved")
         require(self.finished == (self.high == low), "a search is finished exactly when its bounds meet")
@@ -49,5 +52,6 @@ class Estimate:
 
     def check_fits(self, payoffs: PerPlayer) -> None:
         """Raise `ProofError` unless each payoff is in its interval. Nothing proves that the true value is."""
+        require(self.samples > 0 and 0 < self.confidence <= 1, "an estimate needs samples, and a chance as confidence")
         inside = all(low <= payoffs[player] <= high for player, (low, high) in self.intervals.items())
         require(inside, "an estimate is outside its own interval")

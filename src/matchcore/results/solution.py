@@ -21,6 +21,8 @@ from matchcore.results.qualifiers import Estimate, Search
 from matchcore.results.rounding import Rounding
 from matchcore.results.tables import Table
 
+RULES = ("midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley")
+
 
 @dataclass(frozen=True)
 class SolutionCertificate:
@@ -152,12 +154,13 @@ class Solution(Result):
             (self.in_core is False) == (self.blocking is not None), "a group blocks just the splits outside the core"
         )
         require(search is None or (proof.in_core and self.blocking is None), "the split's search has nothing to bound")
+        require(not self.in_core or self.conflict is None, "a split is said to be in a core that is empty")
         if self.blocking is not None:
             self.blocking.check_blocks(self.game, payoffs)
         elif proof.in_core is not None:
             bound = proved_excess(self.game.graph, payoffs, proof.in_core, proof.in_core_cases)
             if search is not None:
-                search.check_fits(Fraction(0), bound)
+                search.check_fits(self.game.graph, Fraction(0), bound)
             require(bound == 0 or search, "the payoffs are not shown to be stable")
             require((self.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
         else:
@@ -167,6 +170,9 @@ class Solution(Result):
 
     def _check_rule(self) -> None:
         graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate
+        require(self.rule in RULES, f"{self.rule[:60]!r} is no rule")
+        apart = self.rule != "midpoint" and self.subsidized_payoffs is None
+        require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
         if self.rule == "midpoint" and self.subsidized_payoffs is not None:
             proportional = self.subsidized_payoffs.vector.scaled(self.value / (self.value + self.subsidy))
             require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
@@ -226,7 +232,7 @@ class Solution(Result):
         if search is not None:
             loads, constant = loads_of(graph, proof.stability)
             require(constant == 0, "the cover's loads are not shown to be stable")
-            search.check_fits(low, loads.total() - self.value)
+            search.check_fits(graph, low, loads.total() - self.value)
         if search is None or not search.finished:
             bound = proved_excess(graph, stable, proof.stability, proof.stability_cases)
             require(bound == 0, "the cover does not show the split to be stable")

@@ -11,7 +11,7 @@ from matchcore.exact import Number
 from matchcore.game import Game, PerPlayer
 from matchcore.results.base import verify
 from matchcore.results.parts import Pairs
-from matchcore.results.solution import Solution, SolutionCertificate
+from matchcore.results.solution import RULES, Solution, SolutionCertificate
 from matchcore.rules.midpoint import midpoint
 from matchcore.rules.request import Request
 from matchcore.work import limited_to
@@ -19,9 +19,8 @@ from matchcore.work import limited_to
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-# Each rule but the first is the function `solution(request)` in the module of its name, loaded when it is asked for.
+# Each rule but midpoint is the function `solution(request)` in the module of its name, loaded when it is asked for.
 # Its `require_within_limits(graph)`, if it has one, is called before any work is done.
-RULES = ("midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley")
 _RULE_OF_OPTION = {"target": "nearest", "samples": "shapley", "seed": "shapley"}
 
 
