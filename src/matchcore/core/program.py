@@ -49,7 +49,7 @@ def _empty_core(detail: str = "") -> EmptyCoreError:
     )
 
 
-def _footing_with_stars(graph: Graph) -> Footing:
+def require_describable_core(graph: Graph) -> None:
     """A player whose partners all have capacity 1 is only ever the centre of a star, at any capacity of its own."""
     ends = graph.capacity[graph.tail], graph.capacity[graph.head]
     if ((np.maximum(*ends) > 2) & (np.minimum(*ends) > 1)).any():
@@ -57,6 +57,10 @@ def _footing_with_stars(graph: Graph) -> Footing:
             "Questions about the whole core allow a capacity above 2 only for players whose possible partners all have "
             "capacity 1. Lower the capacities, or use solve and check, which take any."
         )
+
+
+def _footing_with_stars(graph: Graph) -> Footing:
+    require_describable_core(graph)
     program = CoreProgram(Footing(graph, best(graph).edges, ()))
     if program.solve().optimum.status is Status.INFEASIBLE:
         raise _empty_core()

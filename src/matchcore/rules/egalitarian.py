@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.core.program import CoreProgram
+from matchcore.core.program import CoreProgram, require_describable_core
 from matchcore.errors import LimitError
 from matchcore.graph import Graph
 from matchcore.proof.equality import Step
@@ -16,6 +16,7 @@ MAX_PLAYERS = 5000
 
 
 def require_within_limits(graph: Graph) -> None:
+    require_describable_core(graph)
     if graph.n > MAX_PLAYERS:
         raise LimitError(
             f"The egalitarian rule is computed for up to {MAX_PLAYERS:,} players, and this game has {graph.n:,}. "

@@ -3,9 +3,12 @@
 from dataclasses import replace
 
 from matchcore.core.nearest import nearest
+from matchcore.core.program import require_describable_core
 from matchcore.errors import InputError
 from matchcore.results.solution import Solution
 from matchcore.rules.request import Request
+
+require_within_limits = require_describable_core
 
 
 def solution(request: Request) -> Solution:

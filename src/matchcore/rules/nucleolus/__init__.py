@@ -17,7 +17,7 @@ from matchcore.rules.request import Request
 
 MAX_PLAYERS = 10_000
 # The most players that are worked on together: a component, or with an empty core all who have edges.
-MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 150
+MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 80
 
 
 def require_within_limits(graph: Graph) -> None:
