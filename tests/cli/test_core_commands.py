@@ -71,6 +71,12 @@ def test_an_empty_core_names_the_way_on(run):
         assert ran.status == status and "--rule least-core" in ran.err
 
 
+def test_a_repair_stops_at_the_time_limit_and_the_finding_stands(run):
+    ran = run("check game.csv split.csv --repair --time-limit 1e-9")
+    assert ran.status == 1 and "There is no repair. The time limit passed" in ran.err
+    assert ran.out and "proposed  nearest" not in ran.out
+
+
 def test_a_bad_condition_is_found_by_its_line(run):
     ran = run("optimize game.csv objective.csv --conditions-file typo.txt")
     assert ran.status == 2 and "typo.txt, line 2: The game has no player 'd'" in ran.err

@@ -7,7 +7,8 @@ from typer import Argument, Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
-from matchcore.errors import EmptyCoreError, InputError
+from matchcore.errors import EmptyCoreError, InputError, LimitError
+from matchcore.work import limited_to
 
 
 def check(
@@ -40,19 +41,19 @@ def check(
         from matchcore.paper.setting import graph_of
 
         graph_of(game)  # refuse capacities above 2 before the default method's long search
-    finding = matchcore.check(
-        game, read_table(payoffs, game, source=source), tolerance=tolerance, time_limit=time_limit
-    )
-    if method == "paper":
-        from matchcore.paper import cross_check
+    split = read_table(payoffs, game, source=source)
+    with limited_to(time_limit):
+        finding = matchcore.check(game, split, tolerance=tolerance)
+        if method == "paper":
+            from matchcore.paper import cross_check
 
-        finding = cross_check(finding)
-    if repair:
-        from matchcore.core.nearest import repaired
+            finding = cross_check(finding)
+        if repair:
+            from matchcore.core.nearest import repaired
 
-        try:
-            finding = repaired(finding)
-        except EmptyCoreError as error:  # the finding is an answer all the same
-            terminal.note(f"There is no repair. {error}")
+            try:
+                finding = repaired(finding)
+            except (EmptyCoreError, LimitError) as error:  # the finding is an answer all the same
+                terminal.note(f"There is no repair. {error}")
     output.show(finding)
     return {True: status.ANSWER, False: status.REFUTED, None: status.BAD_INPUT}[finding.in_core]
