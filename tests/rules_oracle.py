@@ -1,15 +1,12 @@
 """The rules by their definitions, from a table of all coalitions and SciPy's LP. No solver of matchcore is used."""
 
 import itertools
-import json
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import oracle
 from scipy.optimize import linprog
 
-WORKED = json.loads((Path(__file__).parent / "rules" / "worked_rules.json").read_text())
 CLOSE = 1e-7
 
 

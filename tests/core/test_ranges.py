@@ -1,22 +1,18 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pytest
 from core_oracle import MARKET, Table, changed, doubled, halved, hospitals, saved_and_read, shortened, tables_with_cores
-from oracle import FIGURE_1
+from oracle import FIGURE_1, WORKED_GAMES
 
 import matchcore as mc
 from matchcore.core.enforcement import enforcement
 from matchcore.io.result_json import result_to_json
 from matchcore.research import generate
 
-WORKED = json.loads(Path(__file__).with_name("worked_cores.json").read_text(encoding="utf-8"))
 
-
-@pytest.mark.parametrize("case", WORKED, ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", WORKED_GAMES, ids=lambda case: case["name"])
 def test_worked_games_have_their_known_ranges_and_epsilon(case):
     game = mc.Game(case["edges"], case["capacity"])
     assert mc.solve(game, "least-core").epsilon == Fraction(case["epsilon"])

@@ -5,7 +5,7 @@ import numpy as np
 import oracle
 import pytest
 import rules_oracle
-from rules_oracle import WORKED, floats, fractions
+from rules_oracle import floats, fractions
 
 import matchcore as mc
 from matchcore.core.branching import Brancher
@@ -17,7 +17,7 @@ from matchcore.rules.nucleolus.search import Search
 from matchcore.rules.nucleolus.span import Span
 
 
-@pytest.mark.parametrize("case", WORKED, ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", oracle.WORKED_GAMES, ids=lambda case: case["name"])
 def test_worked_examples_have_their_nucleolus_and_epsilon(case):
     result = mc.solve(mc.Game(case["edges"], case["capacity"]), "nucleolus")
     assert dict(result.payoffs) == fractions(case["nucleolus"])
@@ -123,7 +123,7 @@ def test_one_player_gets_nothing():
         ("path", 10_001, 1, "10,000 players in all"),
         ("path", 1001, 1, "connected players of capacity 1"),
         ("path", 501, 2, "if some have capacity 2"),
-        ("cycle", 151, 1, "where the core is empty"),
+        ("cycle", 81, 1, "where the core is empty"),
         ("path", 4, 3, "capacities up to 2"),
     ],
 )

@@ -17,7 +17,7 @@ from matchcore.rules.shapley import sampling
 LARGE = generate("random", 30, capacities=(1, 2), connected=True, seed=1)
 
 
-@pytest.mark.parametrize("case", rules_oracle.WORKED, ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", oracle.WORKED_GAMES, ids=lambda case: case["name"])
 def test_worked_examples_have_their_shapley_value(case):
     result = mc.solve(mc.Game(case["edges"], case["capacity"]), "shapley")
     assert dict(result.payoffs) == rules_oracle.fractions(case["shapley"])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import DEFAULT_CAPACITY, Locate, some, whole_capacity
+from matchcore.assemble import DEFAULT_CAPACITY, Locate, counted, some, whole_capacity
 from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.game import Capacity, Game, Listing
@@ -64,10 +64,6 @@ def locator(name: str, unit: str, line_of: Any) -> Locate:
 
 def single(locate: Locate) -> Place:
     return lambda entry: locate([entry])
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def folded(name: str) -> str:

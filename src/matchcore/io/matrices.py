@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.assemble import Locate, some
+from matchcore.assemble import Locate, counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.game import Listing
-from matchcore.io.draft import Draft, Request, counted, folded, sided_names
+from matchcore.io.draft import Draft, Request, folded, sided_names
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from matchcore.assemble import counted
 from matchcore.errors import InputError
 from matchcore.game import Game, Listing
-from matchcore.io.draft import Draft, Request, counted
+from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.network import edges_of
 from matchcore.io.graphs.numbered import Lines

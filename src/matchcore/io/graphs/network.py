@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchcore.assemble import counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.game import Game, Listing
-from matchcore.io.draft import Draft, Request, counted, locator, single, stored_capacities
+from matchcore.io.draft import Draft, Request, locator, single, stored_capacities
 from matchcore.io.headings import Column, choose_weight
 from matchcore.io.numerals import Place, ones, vector_of
 from matchcore.kernel.text import Mask, Texts

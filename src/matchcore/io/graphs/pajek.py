@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchcore.assemble import counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.game import Game, Listing
-from matchcore.io.draft import Draft, Request, counted, locator, single
+from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.network import distinct_names, edges_of, valid_side

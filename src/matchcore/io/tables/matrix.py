@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from matchcore.assemble import counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, sum_by
-from matchcore.io.draft import Draft, Request, counted, folded
+from matchcore.io.draft import Draft, Request, folded
 from matchcore.io.headings import names_total
 from matchcore.io.matrices import Entries, matrix_draft, numbered_draft
 from matchcore.io.spelling import is_missing

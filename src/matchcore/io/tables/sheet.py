@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.assemble import Locate
+from matchcore.assemble import Locate, counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Request, counted, locator
+from matchcore.io.draft import Request, locator
 from matchcore.io.headings import Column, known_ends
 from matchcore.io.numerals import Place
 from matchcore.io.output import plain_cell
