@@ -183,3 +183,30 @@ def test_the_commands_in_the_manual_print_what_they_show(run):
             Path(line).write_text(shown)
         else:
             assert run(line).out == shown
+
+
+@pytest.mark.parametrize(("saved", "advice"), [("r.xlsx", "FILE.json"), ("r.csv", "FILE.json"), ("r.html", "download")])
+def test_verify_says_where_the_proof_is_when_given_another_output(run, saved, advice):
+    assert run(f"solve figure.csv -o {saved}").status == 0
+    done = run(f"verify {saved}")
+    assert done.status == 2 and advice in done.err
+
+
+def test_verify_goes_by_content_and_reports_a_missing_file_as_missing(run):
+    Path("odd.csv").write_text(run("solve figure.csv --json").out)
+    assert run("verify odd.csv").status == 0
+    assert "no such file" in run("verify absent.xlsx").err
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("report figure.csv --rule nearest -o r.html", "solve GAME --rule nearest --target FILE -o r.html"),
+        ("solve figure.csv -o -", "--json"),
+        ("check - -", "Only one input"),
+        ("solve - --capacity -", "Only one input"),
+    ],
+)
+def test_options_that_cannot_work_are_refused_with_a_way_that_does(run, line, advice):
+    done = run(line)
+    assert (done.status, done.out) == (2, "") and advice in done.err

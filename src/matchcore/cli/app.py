@@ -11,7 +11,7 @@ import typer
 
 from matchcore import __version__
 from matchcore.cli import status, terminal
-from matchcore.cli.options import refuse_overwriting_input
+from matchcore.cli.options import refuse_overwriting_input, refuse_reading_stdin_twice
 
 # In the order of --help. The command "what-if" is the function `what_if` of cli/what_if.py.
 COMMANDS = [
@@ -90,6 +90,7 @@ def _command(function: Callable[..., int | None]) -> Callable[..., None]:
     parameters += shared  # --help lists a command's own options first
 
     def call(given: dict[str, Any]) -> int | None:
+        refuse_reading_stdin_twice(given)
         refuse_overwriting_input(given)
         for name, group in groups.items():
             given[name] = group(**{member.name: given.pop(member.name) for member in dataclasses.fields(group)})

@@ -101,6 +101,8 @@ class Output:
     ] = None
 
     def __post_init__(self) -> None:
+        if str(self.destination) == "-":
+            raise InputError("-o takes a file. To print the whole result, use --json.")
         if self.destination is not None:  # refuse now what would otherwise be refused after all the work
             from matchcore.io.result_files import writer_for
 
@@ -123,6 +125,12 @@ class Output:
             terminal.say(terminal.wrapped(render(result)))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
+
+
+def refuse_reading_stdin_twice(given: Mapping[str, object]) -> None:
+    """The second reader would find standard input empty, and blame the data."""
+    if sum(given.get(name) == "-" for name in ("path", "capacity", "payoffs", "objective")) > 1:
+        raise InputError("Only one input can be -, standard input. Save the other as a file.")
 
 
 def refuse_overwriting_input(given: Mapping[str, object]) -> None:

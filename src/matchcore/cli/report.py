@@ -42,6 +42,11 @@ def report(
     is_page = _is_page(destination, core, title)
     if payoffs is not None and (rule is not None or unit is not None):
         raise InputError("--payoffs reports on a proposal as it stands. Leave out --rule and --unit, or --payoffs.")
+    if rule == "nearest":
+        raise InputError(
+            "The nearest rule needs a target, which only solve takes. "
+            f"Use: matchcore solve GAME --rule nearest --target FILE -o {destination}"
+        )
     game = source.read()
     game.locate(players or [])  # a misspelt name should not cost the work
     with limited_to(time_limit):
