@@ -21,7 +21,7 @@ ROOT = Path(__file__).parents[1]
 # Each page, and the folder of examples/ in which its commands run.
 PAGES = {"docs/tutorial.md": "hauliers", "docs/deals.md": "hauliers"}
 PAGES |= {f"examples/{story}/README.md": story for story in ("hauliers", "energy", "empty-core")}
-WIDTH = 110
+WIDTH = 120
 
 
 def output_of(command):
