@@ -203,6 +203,7 @@ def test_verify_goes_by_content_and_reports_a_missing_file_as_missing(run):
     [
         ("report figure.csv --rule nearest -o r.html", "solve GAME --rule nearest --target FILE -o r.html"),
         ("solve figure.csv -o -", "--json"),
+        ("solve figure.csv --capacity 1,2", "one whole number, or a table"),
         ("check - -", "Only one input"),
         ("solve - --capacity -", "Only one input"),
     ],

@@ -68,7 +68,12 @@ class GameFile:
         progress("reading the game")
         options = asdict(self)
         options["columns"] = None if self.columns is None else self.columns.split(",")
-        game = matchcore.read(options.pop("path"), **options)
+        try:
+            game = matchcore.read(options.pop("path"), **options)
+        except InputError as error:
+            if self.capacity != self.path and str(error).startswith(f"{self.capacity}: there is no such file"):
+                raise InputError(f"{error} --capacity takes one whole number, or a table of player,number.") from None
+            raise
         if game.notes:
             terminal.note("; ".join(game.notes))
         progress("working")
