@@ -1,10 +1,10 @@
 """Each part of each certificate is needed: damaging it makes the proof fail."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 import pytest
+from core_oracle import changed, doubled, halved
 from oracle import FIGURE_1, excesses, small_game
 
 import matchcore as mc
@@ -22,24 +22,6 @@ DIAMOND = mc.Game([("a", "b"), ("a", "c"), ("b", "c"), ("b", "d"), ("c", "d")], 
 GAMES = (generate("geometric", 30, degree=5, weights=range(1, 1000), seed=seed) for seed in range(100))
 EMPTY = next(found for found in map(mc.solve, GAMES) if found.subsidy and found.certificate.stability.nests)
 BLOCKED = mc.check(EMPTY.game, EMPTY.payoffs)
-
-
-def changed(thing, path, change):
-    """A copy with `change` applied at the end of a dotted path. A number in the path picks from a tuple."""
-    if not path:
-        return change(thing)
-    step, _, rest = path.partition(".")
-    if step.isdigit():
-        return tuple(changed(item, rest, change) if i == int(step) else item for i, item in enumerate(thing))
-    return replace(thing, **{step: changed(getattr(thing, step), rest, change)})
-
-
-def halved(vector):
-    return vector.scaled(Fraction(1, 2))
-
-
-def doubled(vector):
-    return vector.scaled(2)
 
 
 def negated(vector):

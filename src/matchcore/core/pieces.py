@@ -8,6 +8,7 @@ import numpy as np
 
 from matchcore.core.blossoms import flattened
 from matchcore.core.excess import gains_by_component, worst_coalition
+from matchcore.core.groups import earnings_of
 from matchcore.exact import Index, Vector
 from matchcore.graph import Graph
 from matchcore.kernel import components
@@ -58,4 +59,4 @@ def membership(pieces: Sequence[Piece], payoffs: Index) -> Block:
 
 
 def earnings(graph: Graph, pieces: Sequence[Piece]) -> Vector:
-    return Vector.of(piece.earns(graph) for piece in pieces)
+    return earnings_of(graph, [piece.edges for piece in pieces]).reduced()

@@ -9,16 +9,10 @@ import numpy as np
 
 from matchcore.errors import InputError, LimitError
 from matchcore.io.limits import MAX_NESTING, too_deep, within_memory
-from matchcore.io.output import PathLike
-from matchcore.io.source import Source, load
+from matchcore.io.source import Source
 
 _ESCAPE = re.compile(rb"\\.", re.DOTALL)
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
-
-
-def load_json(path: PathLike) -> Any:
-    """The content of a JSON file, which may be packed, or "-". Numbers other than integers come as their text."""
-    return parse_json(load(path))
 
 
 def parse_json(source: Source) -> Any:

@@ -8,11 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from matchcore.assemble import counted
 from matchcore.exact import Index, text
 from matchcore.game import Game, PerPlayer, Player
 from matchcore.report.plain import harmless, width
 from matchcore.results.parts import Pairs
 from matchcore.results.tables import Table
+
+count = counted
 
 MOST_ROWS = 40  # a longer table is cut to
 CUT_ROWS = 20
@@ -55,10 +58,6 @@ def names(players: Sequence[Player], most: int = MOST_NAMES) -> str:
     if len(players) > most:
         shown[-1] = f"{len(players) - most + 1:,} others"
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "nobody"
-
-
-def count(many: int, thing: str) -> str:
-    return f"{many:,} {thing}{'' if many == 1 else 's'}"
 
 
 def game_size(game: Game) -> str:
