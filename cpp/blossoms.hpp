@@ -134,6 +134,12 @@ public:
         spare_blossoms_.push_back(node - n);
     }
 
+    // Whether a trail that entered this node by a matched or unmatched edge may leave by `arc`.
+    // It alternates at a vertex, and passes through a blossom by its base arc.
+    bool leads_on(int node, int arc, bool matched) const {
+        return node < n ? network_.arcs[arc].matched != matched : blossom(node).base_arc == arc;
+    }
+
     // Adds to `trail` the alternating trail from v to the base of a top blossom, and makes `arc` its base arc.
     // `arc` leaves v and is about to be flipped. With NONE, v gains a partner if `matched`, and loses one if not.
     void rebase(int top, int v, int arc, bool matched, std::vector<int>& trail) {
@@ -158,9 +164,7 @@ private:
         Blossom& ring = blossoms_[parent[child] - n];
         const int length = static_cast<int>(ring.children.size());
         const int start = static_cast<int>(std::find(ring.children.begin(), ring.children.end(), child) - ring.children.begin());
-        // A trail alternates at a vertex, and passes through a blossom by its base arc.
-        const bool forward = child < n ? network_.arcs[ring.cycle[start]].matched != task.matched
-                                       : blossom(child).base_arc == ring.cycle[start];
+        const bool forward = leads_on(child, ring.cycle[start], task.matched);
         const auto onward = [&](int at) { return forward ? ring.cycle[at] : network_.twin(ring.cycle[at - 1]); };
         for (int at = start; at != 0 || (forward && at == start);) {
             const int arrival = network_.twin(onward(at));

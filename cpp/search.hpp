@@ -22,7 +22,7 @@ namespace matchcore {
 template <class T>
 class Search {
     enum Kind : std::uint32_t { TIGHT_ARC, ZERO_PRICE, ZERO_BLOSSOM, SCAN_ON };
-    static constexpr int SLICE = 64;  // the arcs of a vertex of large capacity that are scanned at a time
+    static constexpr int SLICE = 64;  // the arcs of a hub that are scanned at a time
     struct Event {
         std::uint32_t kind : 2, subject : 30;
     };
@@ -171,9 +171,9 @@ private:
         network.each_arc(v, [&](int arc) { watch(v, arc); });
     }
 
-    // A vertex of large capacity is passed by many searches. It is scanned a slice at a time, from where the last
+    // A vertex of large degree is passed by many searches. It is scanned a slice at a time, from where the last
     // search stopped, so that one that ends on a tie never pays for the rest. The clock waits for the last slice.
-    bool is_hub(int v) const { return network.vertices[v].capacity > 2 && network.degree(v) > 2 * SLICE; }
+    bool is_hub(int v) const { return network.degree(v) > 2 * SLICE; }
 
     void begin_scan(int v) {
         if (cursors_.empty()) cursors_.resize(network.size());
@@ -194,7 +194,7 @@ private:
     }
 
     void watch_matched(int v) {
-        if (is_hub(v)) return begin_scan(v);
+        if (network.vertices[v].capacity > 2 && is_hub(v)) return begin_scan(v);
         network.each_matched_arc(v, [&](int arc) { watch(v, arc); });
     }
 
@@ -257,9 +257,13 @@ private:
             if (base_arc == entry || blossoms.half_dual(node) > T(0)) break;
             blossoms.expand(node);
         }
-        const bool outer = node == v ? network.arcs[arc].matched : blossoms.blossom(node).base_arc == entry;
-        if (node == v && !outer && network.vertices[v].missing > 0) return augment(arc);
-        join(node, outer ? OUTER : INNER, tree_of(network.from(arc)), entry), scan(node);
+        const Label label = label_for(node, entry);
+        if (node == v && label == INNER && network.vertices[v].missing > 0) return augment(arc);
+        join(node, label, tree_of(network.from(arc)), entry), scan(node);
+    }
+
+    Label label_for(int node, int entry) const {
+        return (node < blossoms.n ? network.arcs[entry].matched : blossoms.blossom(node).base_arc == entry) ? OUTER : INNER;
     }
 
     int tree_of(int v) const { return places_[blossoms.top(v)].tree; }
@@ -309,8 +313,29 @@ private:
         }
     }
 
-    // Frees an inner blossom and all that hangs from it. The tree then grows back through its children.
+    // An inner blossom's place in its tree goes to the children on the way from its entry to its base.
     void expand(int node) {
+        const Place place = places_[node];
+        children_ = blossoms.blossom(node).children, cycle_ = blossoms.blossom(node).cycle;
+        const int v = network.from(place.entry), length = static_cast<int>(children_.size());
+        if (v == children_[0] && network.arcs[cycle_[0]].matched != network.arcs[place.entry].matched) return uproot(node);
+        blossoms.set_label(node, FREE), blossoms.expand(node);
+        int at = static_cast<int>(std::find(children_.begin(), children_.end(), blossoms.top(v)) - children_.begin());
+        const bool forward = blossoms.leads_on(children_[at], cycle_[at], network.arcs[place.entry].matched);
+        for (int entry = place.entry;;) {
+            join(children_[at], label_for(children_[at], entry), place.tree, entry);
+            if (at == 0) break;
+            entry = forward ? network.twin(cycle_[at]) : cycle_[at - 1];
+            at = forward ? (at + 1) % length : at - 1;
+        }
+        for (int child : children_) {
+            if (blossoms.label(child) != FREE) scan(child);
+            else blossoms.each_vertex(child, [&](int each) { watch_all(each); });
+        }
+    }
+
+    // For a way that would pass the base vertex twice: frees the blossom and all that hangs from it, to grow back.
+    void uproot(int node) {
         freed_.assign(1, node);
         for (std::size_t i = 0; i < freed_.size(); ++i)
             blossoms.each_vertex(freed_[i], [&](int v) {
