@@ -26,8 +26,8 @@ def options():
     parser.add_argument("--sizes", nargs="*", type=float, default=[1e4, 1e5, 1e6], help="edges of the generated games")
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--largest", type=float, default=1e7, help="edges of one random game for `solve` alone, or 0")
-    parser.add_argument("--limit", type=float, default=90, help="seconds for a run of matchcore or LEMON")
-    parser.add_argument("--peer-limit", type=float, default=20, help="seconds for a run of any other peer")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for a run of matchcore or LEMON")
+    parser.add_argument("--peer-limit", type=float, default=15, help="seconds for a run of any other peer")
     parser.add_argument("--plot", type=Path, help="where to write the plot")
     return parser.parse_args()
 
@@ -74,11 +74,12 @@ def main(folder):
         for capacity in ("1", "2"):
             record(path.name, capacity, fresh(from_file, path, capacity, *limits, True))
     print(tables.summary(results, sizes), tables.table(tables.DETAIL_HEADER, rows), sep="\n", flush=True)
-    if chosen.plot:
-        tables.plot(results, sizes, chosen.plot)
     others = [fresh(largest, int(chosen.largest))] if chosen.largest else []
-    others += [*small.start_up(folder), *small.eight_players(), *small.all_coalitions()]
+    others += [*small.start_up(folder), *small.eight_players(), *small.python_libraries(chosen.peer_limit)]
+    others += small.all_coalitions()
     print(tables.table(["work", "measured"], others))
+    if chosen.plot:
+        tables.plot(results, chosen.families, sizes, chosen.plot)
 
 
 if __name__ == "__main__":

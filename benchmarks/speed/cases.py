@@ -13,11 +13,11 @@ from families import damaged, pairwise_split
 from timing import Run, race, timed
 
 import matchcore as mc
+import matchcore.deal.solve  # loaded here, so that no run is charged for it
 from matchcore.core.excess import worst_coalition
 from matchcore.proof.covers import excess_bound
 
 COMMAND = Path(sys.executable).with_name("matchcore")
-SLOW_PEERS_UP_TO = 15_000  # edges, for rustworkx and networkx
 
 
 def agree(ours, theirs, peer):
@@ -71,20 +71,15 @@ def measure(game, folder, limit, peer_limit, with_highs):
     graph, runs = game.graph, {}
 
     def compete(contenders):
-        limits = {name: peer_limit if name in ("highs", "rustworkx", "networkx") else limit for name in contenders}
-        runs.update(race(contenders, limits))
+        runs.update(race(contenders, lambda name: peer_limit if name == "highs" else limit))
 
-    def against(ours, contender, rivals, payoffs=None):
-        problem = peers.ordinary(graph, payoffs)
-        rivals = {name: partial(rival, problem) for name, rival in rivals.items() if problem}
-        compete({ours: contender, **rivals})
-        for name in rivals:
-            if runs[ours] and runs[name]:
-                agree(runs[ours].answer, runs[name].answer, name)
+    def against_lemon(name, ours, payoffs=None):
+        problem, rival = peers.ordinary(graph, payoffs), f"lemon {name}"
+        compete({name: ours, **({rival: partial(peers.lemon, problem, folder)} if problem else {})})
+        if runs[name] and runs.get(rival):
+            agree(runs[name].answer, runs[rival].answer, "LEMON")
 
-    lemon = partial(peers.lemon, folder=folder)
-    slow = {"rustworkx": peers.with_rustworkx, "networkx": peers.with_networkx} if graph.m <= SLOW_PEERS_UP_TO else {}
-    against("value", partial(timed, mc.value, game), {"lemon value": lemon, **slow})
+    against_lemon("value", partial(timed, mc.value, game))
 
     compete({"solve": partial(_solve, game), **({"highs": partial(peers.highs_route, graph)} if with_highs else {})})
     if runs.get("highs"):
@@ -95,7 +90,7 @@ def measure(game, folder, limit, peer_limit, with_highs):
 
     stable = runs["solve"].answer[2] if runs["solve"] else pairwise_split(graph)
     for name, payoffs in (("stable", stable), ("damaged", damaged(stable))):
-        against(name, partial(timed, _proved_excess, graph, payoffs), {f"lemon {name}": lemon}, payoffs)
+        against_lemon(name, partial(timed, _proved_excess, graph, payoffs), payoffs)
     return {
         "edges": graph.m,
         "verdict": runs["solve"] and runs["solve"].answer[1],

@@ -6,7 +6,7 @@ from functools import partial
 
 import peers
 from cases import COMMAND, agree, run_command
-from families import DEGREE, WEIGHTS
+from families import DEGREE, FAMILIES, WEIGHTS
 from timing import race, timed
 
 import matchcore as mc
@@ -43,10 +43,27 @@ def start_up(folder):
         "`matchcore --help`": (COMMAND, "--help"),
         "`matchcore solve` on Figure 1": (COMMAND, "solve", folder / "figure.csv", "--capacity", folder / "b.csv"),
     }
-    runs = race({name: partial(run_command, *words) for name, words in commands.items()}, dict.fromkeys(commands, 30))
+    runs = race({name: partial(run_command, *words) for name, words in commands.items()}, lambda _: 30, rounds=9)
     floor = runs.pop("numpy").seconds
     for name, run in runs.items():
         yield name, f"{run.seconds:.2f} s, {run.seconds / floor:.1f}× `import numpy`"
+
+
+def python_libraries(limit):
+    for edges, capacity in ((1000, 1), (1000, 2), (10_000, 1), (10_000, 2)):
+        game = FAMILIES["random"](edges, capacity)
+        problem = peers.ordinary(game.graph)
+        rivals = {
+            "rustworkx": partial(peers.with_rustworkx, problem),
+            "networkx": partial(peers.with_networkx, problem),
+        }
+        runs = race({"ours": partial(timed, mc.value, game), **rivals}, lambda _: limit)
+        ours, figures = runs.pop("ours"), []
+        for name, run in runs.items():
+            if run:
+                agree(ours.answer, run.answer, name)
+            figures.append(f"{name} {run.seconds / ours.seconds:,.0f}×" if run else f"{name} unfinished")
+        yield f"peer ÷ `value`, random, capacity {capacity}, {edges:,} edges", ", ".join(figures)
 
 
 def all_coalitions():

@@ -58,8 +58,6 @@ def summary(results, sizes):
             line("LEMON ÷ `value`, capacity 1", "lemon value", "value", ("1",)),
             line("LEMON ÷ worst coalition, stable split", "lemon stable", "stable"),
             line("LEMON ÷ worst coalition, damaged split", "lemon damaged", "damaged"),
-            line("rustworkx ÷ `value`", "rustworkx", "value"),
-            line("networkx ÷ `value`", "networkx", "value"),
             line("HiGHS route ÷ `solve`", "highs", "solve"),
             line("`solve` ÷ `value`", "solve", "value"),
             line("command line ÷ `solve`", "command", "solve"),
@@ -85,7 +83,7 @@ def detail(name, capacity, case):
     return [name, capacity, f"{case['edges']:,}", case["verdict"] or "unfinished", *map(_figure, numbers)]
 
 
-def plot(results, sizes, path):
+def plot(results, families, sizes, path):
     import matplotlib.pyplot as pyplot
 
     pyplot.rcParams["svg.fonttype"] = "none"
@@ -93,7 +91,7 @@ def plot(results, sizes, path):
     lines = {"lemon value": "LEMON, ν", "solve": "matchcore solve", "value": "matchcore value"}
     for panel, capacity in zip(panels, CAPACITIES, strict=True):
         for colour, (name, label) in zip(("#c2571a", "#5b8c5a", "#1f5f9e"), lines.items(), strict=True):
-            curves = [[results[family, capacity, size]["seconds"].get(name) for size in sizes] for family in FAMILIES]
+            curves = [[results[family, capacity, size]["seconds"].get(name) for size in sizes] for family in families]
             for curve in curves:
                 panel.loglog(sizes, curve, color=colour, alpha=0.25, linewidth=0.8)
             means = [statistics.geometric_mean(filter(None, column)) for column in zip(*curves, strict=True)]

@@ -9,8 +9,8 @@ import statistics
 import time
 from dataclasses import dataclass
 
-ROUNDS = 5
-ENOUGH_SECONDS = 4  # a contender that has run this long in all is not run again
+ROUNDS = 3
+ENOUGH_SECONDS = 2  # a contender that has run this long in all is not run again
 
 
 @dataclass
@@ -47,13 +47,13 @@ def apart(contender, limit):
         process.join()
 
 
-def race(contenders, limits):
-    """Runs the contenders in turn, several times over. Returns each one's median run, or None if it did not finish."""
+def race(contenders, limit, rounds=ROUNDS):
+    """Each contender's median of several runs in turn, or None if it did not finish in `limit(name)` seconds."""
     runs = {name: [] for name in contenders}
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, contender in contenders.items():
             if None not in runs[name] and sum(run.seconds for run in runs[name]) < ENOUGH_SECONDS:
-                runs[name].append(apart(contender, limits[name]))
+                runs[name].append(apart(contender, limit(name)))
     return {name: _median([run for run in found if run]) for name, found in runs.items()}
 
 
