@@ -13,7 +13,6 @@ from families import damaged, pairwise_split
 from timing import Run, race, timed
 
 import matchcore as mc
-import matchcore.deal.solve  # loaded here, so that no run is charged for it
 from matchcore.core.excess import worst_coalition
 from matchcore.proof.covers import excess_bound
 

@@ -9,6 +9,8 @@ import statistics
 import time
 from dataclasses import dataclass
 
+import matchcore as mc
+
 ROUNDS = 3
 ENOUGH_SECONDS = 2  # a contender that has run this long in all is not run again
 
@@ -32,6 +34,7 @@ def apart(contender, limit):
 
     def child():
         signal.alarm(0 if limit is None else math.ceil(limit) + 5)  # in case the benchmark itself is stopped
+        mc.solve(mc.Game([(0, 1), (1, 2), (0, 2)], 1))  # the first call after a fork pays for copying the interpreter
         run = contender()
         run.peak = run.peak or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
         sender.send(run)
