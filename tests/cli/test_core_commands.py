@@ -73,7 +73,7 @@ def test_an_empty_core_names_the_way_on(run):
 
 def test_a_repair_stops_at_the_time_limit_and_the_finding_stands(run):
     ran = run("check game.csv split.csv --repair --time-limit 1e-9")
-    assert ran.status == 1 and "There is no repair. The time limit passed" in ran.err
+    assert ran.status == 1 and "No repair is given. The time limit passed" in ran.err
     assert ran.out and "proposed  nearest" not in ran.out
 
 

@@ -54,6 +54,6 @@ def check(
             try:
                 finding = repaired(finding)
             except (EmptyCoreError, LimitError) as error:  # the finding is an answer all the same
-                terminal.note(f"There is no repair. {error}")
+                terminal.note(f"No repair is given. {error}")
     output.show(finding)
     return {True: status.ANSWER, False: status.REFUTED, None: status.BAD_INPUT}[finding.in_core]
