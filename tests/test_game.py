@@ -3,6 +3,7 @@ from dataclasses import FrozenInstanceError
 from decimal import Decimal
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -48,6 +49,24 @@ def test_pairs_are_merged_before_worthless_edges_are_left_out(duplicates, weight
     assert game.players == ("a", "b", "c")
     assert game.edges == ((("a", "b", weight),) if weight else ())
     assert "1 loop left out" in game.notes
+
+
+def test_a_mapping_of_pairs_keeps_its_weights():
+    assert mc.Game({("a", "b"): 3, ("b", "c"): "1/2"}).edges == (("a", "b", 3), ("b", "c", Fraction(1, 2)))
+
+
+@pytest.mark.parametrize(
+    "thing", ["edges.csv", nx.path_graph(3), nx.path_graph(3).edges, {"ab": 3}, {"a": {"b": 3}}, 7]
+)
+def test_what_is_no_list_of_edges_or_no_game_is_shown_the_way_in(thing):
+    for door in (mc.Game, mc.solve, mc.value, mc.ranges, mc.explain, mc.vertices, mc.departures):
+        with pytest.raises(mc.InputError, match="from_networkx"):
+            door(thing)
+
+
+def test_a_name_in_another_case_is_pointed_out():
+    with pytest.raises(mc.InputError, match="no player 'lyon', though it has 'Lyon'"):
+        mc.value(mc.Game([("Lyon", "Nice")]), ["lyon"])
 
 
 def test_names_stay_text_and_numerals_sort_by_size():

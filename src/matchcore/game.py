@@ -33,10 +33,11 @@ Capacity = int | Mapping[Any, int]
 class Game:
     """A b-matching game: each player takes up to its capacity in partners, and each edge earns its weight once.
 
-    `edges` holds (player, player, weight), or (player, player) for weight 1. A player is any hashable label, and
-    is known in files by its name, `str(label)`. `capacity` is one number or a mapping; `default_capacity` serves
-    players that the mapping leaves out. `players` adds players without edges. `duplicates` ("sum", "max" or "min")
-    merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and `notes` says so.
+    `edges` holds (player, player, weight), or (player, player) for weight 1, or maps pairs to weights. A player is any
+    hashable label, and is known in files by its name, `str(label)`. `capacity` is one number or a mapping;
+    `default_capacity` serves players that the mapping leaves out. `players` adds players without edges. `duplicates`
+    ("sum", "max" or "min") merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and
+    `notes` says so.
 
     >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
     <Game: 3 players, 2 edges, capacity 1>
@@ -50,7 +51,7 @@ class Game:
 
     def __init__(
         self,
-        edges: Iterable[Sequence[Any]],
+        edges: Iterable[Sequence[Any]] | Mapping[Any, Number],
         capacity: Capacity = DEFAULT_CAPACITY,
         *,
         players: Iterable[Player] = (),
@@ -60,7 +61,7 @@ class Game:
         number = {player: position for position, player in enumerate(dict.fromkeys(players))}
         ends: list[int] = []
         weights: list[Fraction | int] = []
-        for row, edge in enumerate(edges):
+        for row, edge in enumerate(_rows(edges)):
             try:
                 if isinstance(edge, str | bytes) or len(edge) not in (2, 3):
                     raise TypeError
@@ -213,7 +214,9 @@ class Game:
             raise InputError(f"{players!r} is one text, not a group. Give a list of players, like [{players!r}].")
         names = list(map(str, players))
         if unknown := [name for name in names if name not in self.positions]:
-            raise InputError(f"The game has no player {some(unknown)}. Check the spelling.")
+            alike = [name for name in self.names if name.casefold() == unknown[0].strip().casefold()]
+            hint = f", though it has {some(alike)}" if alike else ""
+            raise InputError(f"The game has no player {some(unknown)}{hint}. Check the spelling.")
         return np.array([self.positions[name] for name in names], dtype=np.int64)
 
     def vector(self, given: Mapping[Any, Number], what: str, default: int | None = None) -> Vector:
@@ -262,6 +265,26 @@ class Game:
 
 class OrderedNames(list[str]):
     """Internal: distinct names that are known to be in the order of a game's players, and so need no sorting."""
+
+
+_WAYS_IN = "Read a file with matchcore.read(path), a graph with Game.from_networkx, and a frame with Game.from_frame."
+
+
+def require_game(game: object) -> None:
+    if not isinstance(game, Game):
+        raise InputError(f"Give a Game, not a {type(game).__name__}. {_WAYS_IN}")
+
+
+def _rows(edges: Any) -> Iterable[Any]:
+    """The listed edges. Iterating over a mapping or a graph would lose its weights."""
+    if isinstance(edges, Mapping) and not any(isinstance(weight, Mapping) for weight in edges.values()):
+        pairs = all(isinstance(pair, tuple | frozenset) and len(pair) == 2 for pair in edges)
+        if pairs:
+            return ((*pair, weight) for pair, weight in edges.items())
+    is_other = isinstance(edges, Mapping | str | bytes) or hasattr(edges, "adj") or hasattr(edges, "columns")
+    if is_other or not isinstance(edges, Iterable):
+        raise InputError(f"A {type(edges).__name__} is no list of (player, player, weight). {_WAYS_IN}")
+    return edges
 
 
 def _in_order(labels: Sequence[Player]) -> tuple[tuple[Player, ...], tuple[str, ...], Index]:

@@ -9,7 +9,7 @@ from matchcore.core.search import WorstSearch, until_time_is_up
 from matchcore.core.value import Best, best
 from matchcore.errors import InputError
 from matchcore.exact import Number, Vector, exact
-from matchcore.game import Game, PerPlayer
+from matchcore.game import Game, PerPlayer, require_game
 from matchcore.graph import Graph
 from matchcore.results.base import verify
 from matchcore.results.finding import Finding, FindingCertificate, is_within
@@ -29,6 +29,7 @@ def check(
     >>> finding.in_core, finding.excess, finding.coalition
     (False, Fraction(1, 1), ('a', 'b'))
     """
+    require_game(game)
     allowed = exact(tolerance)
     if allowed < 0:
         raise InputError(f"The tolerance is {tolerance}. Give 0 or more.")

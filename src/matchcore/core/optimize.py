@@ -10,7 +10,7 @@ import numpy as np
 from matchcore.core.conditions import conditions_of
 from matchcore.core.program import CorePoint, CoreProgram
 from matchcore.exact import Index, Number, Vector
-from matchcore.game import Game, PerPlayer
+from matchcore.game import Game, PerPlayer, require_game
 from matchcore.lp import Status
 from matchcore.lp.vectors import exponent
 from matchcore.proof.certificates import Cover
@@ -41,6 +41,7 @@ def optimize(
     >>> print(*optimize(game, {"c": 1}, conditions=["b >= 5", "a <= 1", "c >= 1.5"]).conflict, sep=", ")
     b >= 5, c >= 1.5
     """
+    require_game(game)
     coefficients, listed = game.vector(objective, "coefficient", default=0), conditions_of(game, conditions)
     with limited_to(time_limit):
         progress("optimising over the core")

@@ -13,7 +13,7 @@ from matchcore.core.program import CoreProgram, Footing
 from matchcore.core.sides import market_sides, two_sides
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, PerPlayer, Player
+from matchcore.game import Game, PerPlayer, Player, require_game
 from matchcore.lp.vectors import minus
 from matchcore.proof.certificates import Cover
 from matchcore.proof.floors import Floor
@@ -44,6 +44,7 @@ def ranges(
     >>> print(low, high)
     4 6
     """
+    require_game(game)
     graph = game.graph
     places = np.arange(graph.n) if players is None else np.unique(game.locate(players))
     if not len(places):

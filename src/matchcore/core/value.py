@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Player
+from matchcore.game import Game, Player, require_game
 from matchcore.graph import Graph
 from matchcore.kernel import DUAL_SCALE, Matching, Relaxation, best_matching
 from matchcore.proof.certificates import Cover, Nest
@@ -48,6 +48,7 @@ def cover_of(matching: Matching, m: int, denominator: int) -> Cover:
 
 def valuation(game: Game, coalition: Iterable[Player] | None = None) -> Valuation:
     """ν(S) with a matching that earns it and a checked proof. Without a coalition, ν(N). Costs one matching."""
+    require_game(game)
     if coalition is None:
         found = best(game.graph)
         result = Valuation(game, found.value, None, Pairs(game, found.edges), found.cover)

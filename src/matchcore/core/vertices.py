@@ -12,7 +12,7 @@ from matchcore.core.pieces import Piece, alone, gaining_pieces, pieces_of
 from matchcore.core.program import Footing
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, integers
-from matchcore.game import Game, PerPlayer
+from matchcore.game import Game, PerPlayer, require_game
 from matchcore.graph import Graph
 from matchcore.lp import Model
 from matchcore.proof.certificates import Cover
@@ -34,6 +34,7 @@ def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
     >>> shape.dimension, shape.vertices
     (1, ({'a': 0, 'b': 4, 'c': 2}, {'a': 0, 'b': 6, 'c': 0}))
     """
+    require_game(game)
     graph = game.graph
     if graph.n > MOST_PLAYERS:
         raise LimitError(

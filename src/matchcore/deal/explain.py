@@ -6,7 +6,7 @@ from matchcore.core.value import valuation
 from matchcore.deal.solve import require_no_target, solve
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number
-from matchcore.game import Game, Player
+from matchcore.game import Game, Player, require_game
 from matchcore.results.base import verify
 from matchcore.results.explanation import Explanation, ExplanationCertificate, VerdictExplanation
 from matchcore.results.ranges import Ranges
@@ -39,6 +39,7 @@ def explain(
     >>> [group.players for group in found.low.groups]
     [('a', 'b')]
     """
+    require_game(game)
     with limited_to(time_limit):
         result: Explanation | VerdictExplanation
         if player is not None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, exact
-from matchcore.game import Game
+from matchcore.game import Game, require_game
 from matchcore.results.solution import Solution
 from matchcore.rules.solve import solve as solve_by_rule
 from matchcore.work import limited_to, seconds_left
@@ -48,6 +48,7 @@ def solve(
     >>> result.in_core, result.payoffs
     (True, {'a': 0, 'b': 6, 'c': 1})
     """
+    require_game(game)
     step = None if unit is None else _positive_unit(unit)
     with limited_to(time_limit):
         solution = solve_by_rule(game, rule, target=target, samples=samples, seed=seed, executor=executor)

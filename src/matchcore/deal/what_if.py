@@ -9,7 +9,7 @@ from matchcore.deal.edits import Draft
 from matchcore.deal.solve import require_no_target, solve
 from matchcore.errors import InputError
 from matchcore.exact import Number
-from matchcore.game import Game, Player
+from matchcore.game import Game, Player, require_game
 from matchcore.results.comparison import Comparison
 from matchcore.results.departures import Departure, Departures
 from matchcore.work import limited_to, listening, progress
@@ -39,6 +39,7 @@ def what_if(
     >>> print(found.value_change, [(each.player, int(each.change)) for each in found.payoff_changes])
     -2 [('b', -3), ('a', 2), ('c', -1)]
     """
+    require_game(game)
     require_no_target(rule)
     draft = Draft(game, drop)
     for change, edges in ((draft.add, add), (draft.remove, remove), (draft.reweight, reweight)):
@@ -67,6 +68,7 @@ def departures(
     >>> [(each.player, int(each.marginal_contribution)) for each in found.departures]
     [('b', 6), ('c', 2), ('a', 0)]
     """
+    require_game(game)
     require_no_target(rule)
     graph = game.graph
     leaving = game.players if players is None else game.labels(np.unique(game.locate(players)))
