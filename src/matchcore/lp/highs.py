@@ -18,6 +18,7 @@ from matchcore.work import progress, seconds_left
 
 _INTERIOR_FROM = 20_000  # entries from which a cold start is by interior point: simplex can stall on ties
 _THREAD_FROM = 20_000  # entries from which a solve may last long enough to need Ctrl-C
+_DEVEX_FROM = 100_000  # entries from which steepest-edge weights cost a re-solve more than they save
 _LARGEST_ENTRY = 1e14  # HiGHS refuses a matrix entry from 10^15
 _STATUSES = {
     "kOptimal": Status.OPTIMAL,
@@ -104,6 +105,8 @@ class Solver:
         self.highs.setOptionValue("solver", "ipx" if interior else "simplex")
         # Presolve pays only on a large cold start, and leaves no basis behind if the LP has no optimum.
         self.highs.setOptionValue("presolve", "on" if interior and to_a_corner else "off")
+        if self.entries >= _DEVEX_FROM:
+            self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         while True:
             if not seconds_left():
                 progress("solving a linear program")
