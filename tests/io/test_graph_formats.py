@@ -219,3 +219,9 @@ def test_a_list_of_json_edges_needs_no_nodes(reading):
 def test_a_faulty_graph_file_is_refused_with_its_cause(reading, extension, content, complaint):
     with pytest.raises(InputError, match=complaint):
         reading(extension, content)
+
+
+def test_an_option_that_does_not_apply_to_the_format_is_noted(reading):
+    game = reading("graphml", SAMPLES["graphml"][1], sheet="Q1", header=False, columns=["a", "b"])
+    assert game == NAMED and "--sheet, --header, --columns not used for this kind of file" in game.notes
+    assert "--sheet not used for this kind of file" in reading("csv", "a,b,1\n", sheet="Q1", header=False).notes

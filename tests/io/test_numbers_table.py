@@ -76,6 +76,12 @@ def test_a_name_in_another_case_is_matched_only_with_a_note_and_if_it_is_the_onl
         reading("LYON,1\n", Game([("Lyon", "lyon")]))
 
 
+@pytest.mark.parametrize(("what", "other"), [("payoff", "capacity"), ("capacity", "payoff")])
+def test_tables_of_payoffs_and_capacities_cannot_be_swapped(reading, what, other):
+    with pytest.raises(InputError, match=f"a {other}, where a {what} is needed"):
+        reading(f"player,{other}\nLyon,1\n", what=what)
+
+
 def test_a_bad_capacity_is_refused_by_its_line(reading):
     with pytest.raises(InputError, match="line 2: the capacity of 'Depot 1'"):
         reading("Lyon,1\nDepot 1,-1\n", what="capacity")

@@ -25,6 +25,8 @@ from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet, ruled_rows
 from matchcore.kernel.text import MARKED
 
+_MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
+
 
 def read_numbers(
     path: PathLike,
@@ -216,6 +218,11 @@ def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Requ
         raise InputError(
             f"{sheet.name}: the {what} could be in {listed}. Head the right column {what!r}, "
             "and put a number with a comma in double quotes."
+        )
+    if (other := _MISTAKEN_FOR.get(what)) and _is_named_for(found[0].heading or "", other):
+        raise InputError(
+            f"{sheet.name} gives each player a {other}, where a {what} is needed. "
+            f"Give the right file, or head the column {what!r}."
         )
     if len(filled) > 1:
         request.notes.append(f"{what} from {found[0]}")

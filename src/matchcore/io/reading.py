@@ -111,10 +111,19 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
     if not content or content.isspace():
         raise InputError(f"{source.name} is empty. List one pair a row, like Lyon,Nice,120.")
     module = GRAPH_FORMATS.get(format) if format else _recognised(source, content)
+    _note_idle_options(module, request)
     if module is None:
         return _table(delimited_sheet(source, content, request), request)
     draft: Draft = import_module(f"matchcore.io.graphs.{module}").read(source, content, request)
     return draft
+
+
+def _note_idle_options(module: str | None, request: Request) -> None:
+    """No error, since an option may be meant for a table of capacities or payoffs."""
+    idle = ["sheet"] + (["layout", "header", "separator", "decimal"] if module else [])
+    idle += ["columns"] if module not in (None, "node_link") else []
+    if given := [f"--{name}" for name in idle if getattr(request, name) is not None]:
+        request.notes.append(f"{', '.join(given)} not used for this kind of file")
 
 
 def _recognised(source: Source, content: bytes) -> str | None:
