@@ -73,12 +73,21 @@ def test_files_of_format_1_still_verify(name, field, expected):
     assert getattr(mc.read_result(SAMPLES[name]), field) == expected
 
 
+@pytest.mark.parametrize("name", SAMPLES)
+def test_files_of_format_1_open_whole(name):
+    assert saved(mc.read_result(SAMPLES[name])) == sample(name)
+
+
+def test_every_kind_has_a_sample():
+    assert {sample(name)["kind"] for name in SAMPLES} == set(KINDS)
+
+
 def test_the_schema_admits_saved_results_and_refuses_a_float():
     validator = jsonschema.Draft202012Validator(result_schema())
     validator.check_schema(validator.schema)
     for document in [*map(sample, SAMPLES), *map(saved, results_of(oracle.FIGURE_1, 0))]:
         validator.validate(document)
-        assert not validator.is_valid(document | {"value": 0.5})
+        assert "value" not in document or not validator.is_valid(document | {"value": 0.5})
 
 
 @pytest.mark.parametrize("kind", KINDS)
