@@ -87,4 +87,4 @@ def test_a_scheduler_that_does_not_answer_or_a_missing_dask_is_explained(tmp_pat
         assert "No Dask scheduler answers" in capsys.readouterr().err
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert main(arguments) == 2
-        assert "matchcore[cluster]" in capsys.readouterr().err
+        assert "dask[distributed]" in capsys.readouterr().err

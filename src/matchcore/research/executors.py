@@ -44,7 +44,7 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask. Install it: pip install 'matchcore[cluster]'.") from None
+        raise InputError("--scheduler needs Dask. Install it: pip install 'dask[distributed]'") from None
     if not address.strip():  # with no address, Dask would start a cluster of its own
         raise InputError("The scheduler's address is empty. Give it like tcp://HOST:8786.")
     try:

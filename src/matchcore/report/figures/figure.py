@@ -86,7 +86,7 @@ def figure_format(path: PathLike) -> str:
     if extension not in EXTENSIONS:
         raise InputError(f"{path}: its extension names no format for a figure. Use one of {', '.join(EXTENSIONS)}.")
     if extension in (".png", ".pdf") and find_spec("matplotlib") is None:
-        raise InputError(f"{path}: this format needs matplotlib. Install matchcore[plot], or save as .svg or .tex.")
+        raise InputError(f"{path}: this format needs matplotlib. Run pip install matplotlib, or save as .svg or .tex.")
     return extension
 
 
