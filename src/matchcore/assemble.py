@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 
@@ -49,18 +51,17 @@ def capacities(names: Sequence[str], given: object, default: int | None) -> Inde
     """One capacity for each name, from one number or a mapping."""
     if not isinstance(given, Mapping):
         return np.full(len(names), whole_capacity(given), dtype=np.int32)
-    by_name = by_player_name(given, names, "capacity")
+    # Readers list the names in order, which spares a large game two look-ups a player.
+    in_order = tuple(given) == tuple(names)
+    by_name = given if in_order else by_player_name(given, names, "capacity")
     missing = [name for name in names if name not in by_name] if len(by_name) < len(names) else []
     if missing and default is None:
         raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
-    if default is not None:
-        by_name.update(dict.fromkeys(missing, whole_capacity(default, "The default capacity")))
-    entries = list(map(by_name.__getitem__, names))
-    # Many players share one object for their capacity, so each object is checked once.
-    keys = list(map(id, entries))
-    places = dict(zip(keys, range(len(keys)), strict=True))
-    checked = {key: whole_capacity(entries[at], f"The capacity of {names[at]}") for key, at in places.items()}
-    return np.array(list(map(checked.__getitem__, keys)), dtype=np.int32)
+    spare = None if default is None else whole_capacity(default, "The default capacity")
+    entries: list[Any] = list(given.values() if in_order else map(by_name.get, names, repeat(spare)))
+    if set(map(type, entries)) != {int} or min(entries) < 0 or max(entries) > MAX_CAPACITY:
+        entries = [whole_capacity(entry, f"The capacity of {name}") for name, entry in zip(names, entries, strict=True)]
+    return np.array(entries, dtype=np.int32)
 
 
 def by_player_name(given: Mapping[Hashable, object], names: Sequence[str], what: str) -> dict[str, object]:

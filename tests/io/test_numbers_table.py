@@ -63,7 +63,7 @@ def test_a_wrong_or_ambiguous_table_is_refused_with_its_cause(reading, content, 
 
 def test_players_that_are_numerals_are_not_taken_for_their_numbers(reading):
     game = Game([(1, 2), (2, 3)])
-    assert reading("1,2\n2,3\n3,1\n", game) == reading("payoff,id\n2,1\n3,2\n1,3\n", game) == {"1": 2, "2": 3, "3": 1}
+    assert reading("1,2\n2,3\n3,1\n", game) == reading("payoff,id\n2,1\n3,2\n1,3\n", game) == {1: 2, 2: 3, 3: 1}
     with pytest.raises(InputError, match="no player '01'"):
         reading("01,2\n02,3\n", game)
 
@@ -93,3 +93,11 @@ def test_a_saved_result_gives_its_payoffs(tmp_path, extension):
     result = matchcore.solve(game)
     matchcore.write(result, tmp_path / f"result.{extension}")
     assert read_numbers(tmp_path / f"result.{extension}", game, "payoff") == dict(result.payoffs)
+
+
+@pytest.mark.parametrize("bad", ["1.5", "-1", "10000000000"])
+def test_a_bad_capacity_in_a_json_object_is_refused_with_the_file_and_the_player(tmp_path, bad):
+    (tmp_path / "edges.csv").write_text("a,b,1\nb,c,2\n")
+    (tmp_path / "b.json").write_text(f'{{"c": 1, "b": {bad}, "a": 2}}')
+    with pytest.raises(InputError, match=r"b\.json: the capacity of 'b'"):
+        matchcore.read(tmp_path / "edges.csv", capacity=tmp_path / "b.json")

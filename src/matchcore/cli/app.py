@@ -1,6 +1,7 @@
 """The list of commands, and the way from a plain function to a command."""
 
 import dataclasses
+import gc
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -36,6 +37,7 @@ COMMANDS = [
 
 def run(arguments: Sequence[str] | None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    gc.set_threshold(1_000_000)  # or a large JSON file's lists are searched for cycles again and again as they grow
     terminal.prepare()
     named = [name for name in arguments[:1] if name in COMMANDS]
     return status.of(lambda: _application(named or COMMANDS)(arguments, prog_name="matchcore"))

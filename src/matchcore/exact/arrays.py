@@ -4,6 +4,7 @@ An `Ints` array is int64 while its entries are small and holds Python integers (
 The functions here choose between the two before an operation could overflow.
 """
 
+import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.errors import LimitError
-from matchcore.exact.scalars import ratio_text
+from matchcore.exact.scalars import decimal_places, decimal_texts, ratio_text
 
 Ints = NDArray[Any]
 Index = NDArray[np.signedinteger[Any]]
@@ -150,9 +151,20 @@ class Vector:
 
     def texts(self) -> list[str]:
         """Each number as `text` writes it."""
-        if self.denominator == 1:
-            return list(map(str, self.numerators.tolist()))
+        places = decimal_places(self.denominator)
+        if places is not None:
+            return decimal_texts(self.over(10**places).tolist(), places)
         numerators = self.numerators if self.denominator < SMALL else self.numerators.astype(object)
-        denominators = np.full(len(self), self.denominator, dtype=numerators.dtype)
-        divisors = np.gcd(numerators, denominators)
-        return list(map(ratio_text, (numerators // divisors).tolist(), (denominators // divisors).tolist()))
+        divisors = np.gcd(numerators, np.full(len(self), self.denominator, dtype=numerators.dtype))
+        # Few divisors occur, so each one's denominator is spelled once.
+        below = {divisor: self.denominator // divisor for divisor in set(divisors.tolist())}
+        ends = {divisor: f"/{rest}" for divisor, rest in below.items() if decimal_places(rest) is None}
+        return [
+            str(above) + ends[divisor] if divisor in ends else ratio_text(above, below[divisor])
+            for above, divisor in zip((numerators // divisors).tolist(), divisors.tolist(), strict=True)
+        ]
+
+    def largest(self, count: int) -> Index:
+        """The places of the largest entries, largest first. Of equal ones the earlier comes first."""
+        entries = self.numerators.tolist()
+        return np.array(heapq.nlargest(count, range(len(entries)), key=entries.__getitem__), dtype=np.int64)

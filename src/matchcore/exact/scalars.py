@@ -2,6 +2,7 @@
 
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -44,23 +45,28 @@ def exact(number: object) -> Fraction:
 
 @lru_cache(maxsize=256)
 def decimal_places(denominator: int) -> int | None:
-    """How many places a decimal needs for this denominator, or None if it never ends."""
+    """How many places a decimal needs for this denominator, or None if it never ends or is too long."""
     twos = (denominator & -denominator).bit_length() - 1
     rest, fives = denominator >> twos, 0
     while rest % 5 == 0:
         rest, fives = rest // 5, fives + 1
-    return max(twos, fives) if rest == 1 else None
+    return max(twos, fives) if rest == 1 and max(twos, fives) <= MAX_EXPONENT else None
+
+
+def decimal_texts(scaled: Iterable[int], places: int) -> list[str]:
+    """`text` for these multiples of 10^−places."""
+    if not places:
+        return list(map(str, scaled))
+    padded = (str(number).zfill(places + 1 + (number < 0)) for number in scaled)
+    return [f"{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".") for digits in padded]
 
 
 def ratio_text(numerator: int, denominator: int) -> str:
     """`text` for a fraction that is already in lowest terms."""
     places = decimal_places(denominator)
-    if places is None or places > MAX_EXPONENT:
+    if places is None:
         return f"{numerator}/{denominator}"
-    if not places:
-        return str(numerator)
-    digits = str(abs(numerator) * (10**places // denominator)).rjust(places + 1, "0")
-    return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+    return decimal_texts([numerator * (10**places // denominator)], places)[0]
 
 
 def text(number: Fraction | int) -> str:

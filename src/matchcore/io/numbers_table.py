@@ -1,17 +1,19 @@
 """A number for each player: capacities, payoffs or the coefficients of an objective."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from functools import cached_property
+from itertools import compress, pairwise, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from matchcore.assemble import MAX_CAPACITY, Locate
 from matchcore.errors import InputError
-from matchcore.exact import Index
-from matchcore.game import Game
+from matchcore.exact import Index, Vector
+from matchcore.game import Game, PerPlayer, Player
 from matchcore.io.draft import Request, folded, single, stored_capacities
 from matchcore.io.headings import Column, key_of, names_player, names_total
 from matchcore.io.limits import within_memory
@@ -28,6 +30,17 @@ from matchcore.kernel.text import MARKED
 _MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
 
 
+class _Listed(NamedTuple):
+    places: Index  # distinct, among the game's names
+    numbers: Vector
+
+    def in_order(self, players: Sequence[Player]) -> tuple[Sequence[Any], Vector]:
+        """Those of the players that are listed, in order, and their numbers."""
+        order = np.argsort(self.places)
+        listed = players if len(order) == len(players) else [players[at] for at in self.places[order].tolist()]
+        return listed, self.numbers.take(order).reduced()
+
+
 def read_numbers(
     path: PathLike,
     game: Game,
@@ -37,48 +50,58 @@ def read_numbers(
     encoding: str | None = None,
     sheet: str | int | None = None,
     notes: list[str] | None = None,
-) -> dict[str, Fraction]:
-    """The numbers by name, from a table of player,number, a JSON object or a saved result.
+) -> Mapping[Any, Fraction]:
+    """The numbers by player, from a table of player,number, a JSON object or a saved result.
 
-    `what` is "payoff", "capacity" or the like, and picks among several columns. Players may be left out.
+    `what` is "payoff", "coefficient" or the like, and picks among several columns. Players may be left out.
     """
     request = Request(decimal=decimal, encoding=encoding, sheet=sheet, notes=[] if notes is None else notes)
-    return numbers_by_name(path, game.names, what, request)
+    listed, numbers = _read(path, game.names, what, request).in_order(game.players)
+    return PerPlayer(game, numbers) if len(listed) == game.graph.n else dict(zip(listed, numbers, strict=True))
 
 
-def numbers_by_name(path: PathLike, names: Sequence[str], what: str, request: Request) -> dict[str, Fraction]:
+def read_capacities(path: PathLike, names: Sequence[str], request: Request) -> dict[str, int]:
+    listed, numbers = _read(path, names, "capacity", request).in_order(names)
+    return dict(zip(listed, numbers.numerators.tolist(), strict=True))
+
+
+def _read(path: PathLike, names: Sequence[str], what: str, request: Request) -> _Listed:
     own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
     with within_memory(str(path)):
         source, roll = load(path), _Roll(names)
         if source.is_workbook:
-            numbers = _from_workbook(source, roll, what, own)
+            listed = _from_workbook(source, roll, what, own)
         elif (content := source.utf8(own.encoding, own.notes)).lstrip().startswith(b"{"):
-            numbers = _from_json(replace(source, content=content), roll, what, own)
+            listed = _from_json(replace(source, content=content), roll, what, own)
         else:
-            numbers = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
+            listed = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
     if own.notes:
         request.notes.append(f"{source.name}: {', '.join(own.notes)}")
-    return numbers
+    return listed
 
 
 class _Roll:
     """The game's names, looked up exactly or else regardless of case and spacing."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        self.names = set(names)
-        self._loose: dict[str, str] | None = None
+        self.names = names
+        self.places = dict(zip(names, range(len(names)), strict=True))
+
+    @cached_property
+    def _loose(self) -> dict[str, str]:
+        keys = list(map(folded, self.names))
+        counts = Counter(keys)
+        return {key: name for name, key in zip(self.names, keys, strict=True) if counts[key] == 1}
 
     def find(self, cell: str) -> str | None:
-        if cell in self.names:
-            return cell
-        if self._loose is None:
-            keys = {name: folded(name) for name in self.names}
-            counts = Counter(keys.values())
-            self._loose = {key: name for name, key in keys.items() if counts[key] == 1}
-        return self._loose.get(folded(cell))
+        return cell if cell in self.places else self._loose.get(folded(cell))
+
+    def exact_places(self, cells: Sequence[str]) -> Index:
+        """The place of each cell that is a name to the letter, and −1 for any other."""
+        return np.fromiter(map(self.places.get, cells, repeat(-1)), dtype=np.int64, count=len(cells))
 
 
-def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> _Listed:
     document = parse_json(source)
     if isinstance(document.get("game"), dict) and what != "payoff":
         raise InputError(f"{source.name} is a saved result, with no {what} in it. Give a table of player,{what}.")
@@ -86,12 +109,13 @@ def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> dict
         document = document["payoffs"]
     elif isinstance(document.get("game"), dict):
         raise InputError(f"{source.name} is a result without payoffs. Give a table of player,payoff.")
-    names = _players(list(document), roll, lambda _: source.name, request)
-    _refuse_repeats(names, lambda _: source.name, what)
-    return dict(zip(names, exact_vector(list(document.values()), source.name), strict=True))
+    cells = list(document)
+    places = _players(cells, roll.exact_places(cells), roll, lambda _: source.name, what, request)
+    listed = _Listed(places, exact_vector(list(document.values()), source.name))
+    return _admitted(listed, roll, what, lambda _: source.name)
 
 
-def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> _Listed:
     """The sheet that is named for `what`, or is asked for, or else the only one that can be read."""
     from matchcore.io.tables.workbook import Workbook
 
@@ -122,7 +146,7 @@ def _is_named_for(heading: str, what: str) -> bool:
     return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
 
 
-def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> dict[str, Fraction]:
+def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _Listed:
     rows = _content_rows(sheet, roll)
     head = [sheet.names(sheet.grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
     start = _first_data_row(head, what)
@@ -134,20 +158,24 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> dict[
         columns = [replace(each, heading=_cell(headings, each)) for each in columns]
     players = _player_column(columns, sheet, roll)
     for row, cells in zip(rows[:start].tolist(), head, strict=False):
-        if _cell(cells, players) in roll.names and not (cells is headings and names_player(_cell(cells, players))):
+        if _cell(cells, players) in roll.places and not (cells is headings and names_player(_cell(cells, players))):
             raise InputError(f"{sheet.place(row)}: the {what} is missing or no number. Correct it.")
     sheet.note_left_out(rows[: start - (headings is not None)].tolist(), "title", request)
     number = _number_column([each for each in columns if each is not players], sheet, what, request)
-    body, cells = _without_totals(sheet, rows[start:], players, roll, request)
-    place = single(sheet.locator(body))
-    names = _players(cells, roll, place, request)
-    _refuse_repeats(names, sheet.locator(body), what)
-    numbers = sheet.numbers(sheet.grid.places(body, number.position), place, what, request)
-    numerators = numbers.numerators.tolist()
-    distinct = {numerator: Fraction(numerator, numbers.denominator) for numerator in set(numerators)}
-    if what == "capacity" and not all(n.denominator == 1 and 0 <= n <= MAX_CAPACITY for n in distinct.values()):
-        stored_capacities(names, numbers.texts(), place)  # refuses the bad one by its line
-    return dict(zip(names, map(distinct.__getitem__, numerators), strict=True))
+    body, cells, places = _without_totals(sheet, rows[start:], players, roll, request)
+    locate = sheet.locator(body)
+    places = _players(cells, places, roll, locate, what, request)
+    numbers = sheet.numbers(sheet.grid.places(body, number.position), single(locate), what, request)
+    return _admitted(_Listed(places, numbers), roll, what, single(locate))
+
+
+def _admitted(listed: _Listed, roll: _Roll, what: str, place: Place) -> _Listed:
+    """Refuses a bad capacity by its line."""
+    if what == "capacity":
+        counts = listed.numbers.reduced()
+        if counts.denominator > 1 or ((counts.numerators < 0) | (counts.numerators > MAX_CAPACITY)).any():
+            stored_capacities([roll.names[at] for at in listed.places.tolist()], counts.texts(), place)
+    return listed
 
 
 def _cell(cells: list[str], column: Column) -> str:
@@ -158,13 +186,6 @@ def _nothing(sheet: Sheet, what: str) -> InputError:
     return InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
 
 
-def _refuse_repeats(names: list[str], locate: Locate, what: str) -> None:
-    if len(set(names)) < len(names):
-        twice = Counter(names).most_common(1)[0][0]
-        both = [at for at, name in enumerate(names) if name == twice][:2]
-        raise InputError(f"{locate(both)}: {twice!r} is listed twice. Keep one {what} for each player.")
-
-
 def _content_rows(sheet: Sheet, roll: _Roll) -> Index:
     """All but ruled lines and comments. A row that begins with a player's name is no comment."""
     grid = sheet.grid
@@ -173,7 +194,7 @@ def _content_rows(sheet: Sheet, roll: _Roll) -> Index:
     for row in np.flatnonzero(grid.flags & MARKED).tolist():
         cells = grid.row(row, 2)
         is_meant = len(cells) > 1 and sheet.separator != " " and not cells[0].startswith(("# ", "% ", "// "))
-        kept[row] = cells[0] in roll.names or is_meant
+        kept[row] = cells[0] in roll.places or is_meant
     return np.flatnonzero(kept)
 
 
@@ -194,7 +215,7 @@ def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
     """The column that is headed as players and names some, or else names some in words, or else comes first."""
 
     def likelihood(column: Column) -> tuple[bool, bool]:
-        known = any(map(roll.names.__contains__ if column.numeric else roll.find, sheet.names(list(column.sample))))
+        known = any(map(roll.places.__contains__ if column.numeric else roll.find, sheet.names(list(column.sample))))
         return known and names_player(column.heading or ""), known and not column.numeric
 
     filled = [column for column in columns if column.sample]
@@ -231,9 +252,11 @@ def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Requ
 
 def _without_totals(
     sheet: Sheet, body: Index, players: Column, roll: _Roll, request: Request
-) -> tuple[Index, list[str]]:
+) -> tuple[Index, list[str], Index]:
+    """The rows of players, their cells, and those cells' exact places."""
     cells = sheet.names(sheet.grid.column(body, players.position).tolist())
-    unknown = [at for at, cell in enumerate(cells) if cell not in roll.names and not roll.find(cell)]
+    places = roll.exact_places(cells)
+    unknown = [at for at in np.flatnonzero(places < 0).tolist() if not roll.find(cells[at])]
     totals = [at for at in unknown if any(map(names_total, sheet.grid.row(body[at], 100)))]
     remarks = [
         at
@@ -242,19 +265,24 @@ def _without_totals(
     ]
     sheet.note_left_out(body[totals].tolist(), "total", request)
     sheet.note_left_out(body[remarks].tolist(), "remark", request)
-    dropped = {*totals, *remarks}
-    return np.delete(body, list(dropped)), [cell for at, cell in enumerate(cells) if at not in dropped]
+    kept = np.ones(len(body), dtype=np.bool_)
+    kept[totals + remarks] = False
+    return body[kept], list(compress(cells, kept.tolist())), places[kept]
 
 
-def _players(cells: list[str], roll: _Roll, place: Place, request: Request) -> list[str]:
-    if roll.names.issuperset(cells):
-        return cells
-    names = []
-    for at, cell in enumerate(cells):
-        if (name := roll.find(cell)) is None:
+def _players(cells: list[str], places: Index, roll: _Roll, locate: Locate, what: str, request: Request) -> Index:
+    """The exact `places` of the cells, completed by loose matches. Each must be a player, and no two the same."""
+    loose = np.flatnonzero(places < 0).tolist()
+    for at in loose:
+        if (name := roll.find(cell := cells[at])) is None:
             fault = f"the game has no player {cell!r}. Check the spelling" if cell else "the player is missing. Name it"
-            raise InputError(f"{place(at)}: {fault}.")
-        names.append(name)
-    cell, name = next(pair for pair in zip(cells, names, strict=True) if pair[0] != pair[1])
-    request.notes.append(f"{cell!r} taken as {name!r}")
-    return names
+            raise InputError(f"{locate([at])}: {fault}.")
+        places[at] = roll.places[name]
+    if loose:
+        request.notes.append(f"{cells[loose[0]]!r} taken as {roll.names[places[loose[0]]]!r}")
+    if len(repeated := places[np.bincount(places)[places] > 1]):
+        both = np.flatnonzero(places == repeated[0])[:2].tolist()
+        raise InputError(
+            f"{locate(both)}: {roll.names[repeated[0]]!r} is listed twice. Keep one {what} for each player."
+        )
+    return places

@@ -148,6 +148,6 @@ def _capacity(given: Any, draft: Draft, request: Request) -> Capacity | None:
         return whole_capacity(given)
     if not isinstance(given, str | PathLike):
         return given  # type: ignore[no-any-return]
-    from matchcore.io.numbers_table import numbers_by_name
+    from matchcore.io.numbers_table import read_capacities
 
-    return numbers_by_name(given, list(map(str, draft.listing.players)), "capacity", request)  # type: ignore[return-value]
+    return read_capacities(given, list(map(str, draft.listing.players)), request)

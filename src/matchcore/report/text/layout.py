@@ -114,7 +114,7 @@ def player_table(columns: Mapping[str, PerPlayer], matching: Pairs | None = None
     """A row for each player, with its partners. If that is too long, the players who lead the first column."""
     first = next(iter(columns.values()))
     game, cut = first.game, len(first) > MOST_ROWS
-    chosen = np.argsort(-first.vector.numerators, kind="stable")[:CUT_ROWS] if cut else np.arange(len(first))
+    chosen = first.vector.largest(CUT_ROWS) if cut else np.arange(len(first))
     header = ["player", *columns]
     cells: list[Iterable[Any]] = [map(name, game.labels(chosen)), *(c.vector.take(chosen) for c in columns.values())]
     if matching is not None:
