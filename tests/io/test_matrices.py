@@ -35,6 +35,8 @@ def reading(tmp_path):
         ("a,b,c\n0,5,3\n5,0,2.5\n3,2.5,0\n", NAMED),
         ("a,0,5,3\nb,5,0,2.5\nc,3,2.5,0\n", NAMED),
         ("code,name,a,b,c\n01,a,,5,3\n02,b,5,,2.5\n03,c,3,2.5,\n", NAMED),
+        (",a,b,c,Remarks\na,0,5,3,checked\nb,5,0,2.5,checked\nc,3,2.5,0,checked\n", NAMED),
+        ("firm,a,b,c,by,state\na,,5,3,Ann,\nb,,,2.5,,new\nc,,,,,\n", NAMED),
         (",A,B,C\na,0,5,3\nb,5,0,2.5\nc,3,2.5,0\n", NAMED),
         (",a,b,c,Total\na,0,5,3,8\nb,5,0,2.5,7.5\nc,3,2.5,0,5.5\nTotal,8,7.5,5.5,21\n", NAMED),
         ("| | a | b | c |\n|---|---|---|---|\n| a | 0 | 5 | 3 |\n| b | 5 | 0 | 2.5 |\n| c | 3 | 2.5 | 0 |\n", NAMED),
@@ -61,6 +63,8 @@ def test_each_way_of_laying_out_a_matrix_gives_its_game(reading, content, game):
         (",a,b\na,0,5\nb,6,0\n", "(?s)line 2, column 3 and line 3, column 2.*--duplicates"),
         (",a,b,c\na,0,5,3\nb,5,0,2\nsee,3,2,0\n", "'see'.*'c'"),
         (",a,b,c\na,0,5,3\nb,5,0,NaN\nc,3,2,0\n", "line 3, column 4: 'NaN'"),
+        (",a,b,c,d\na,0,5,3,one\nb,5,0,2,7\nc,3,2,0,\n", "line 2, column 5: 'one'"),
+        (",a,b,c,Remarks\na,0,5,3,ok,9\nb,5,0,2,\nc,3,2,0,\n", "line 2 has more cells"),
         (",x,y\np,1,2\nq,3,4,5\nr,5,6\n", "line 3"),
         (",x,y,z\np,about 1,2,3\nq,3,4,5\n", "line 2, column 2: 'about 1'"),
         (",x,x\np,1,2\nq,3,4\n", "more than one column"),
@@ -117,3 +121,7 @@ def test_a_random_matrix_is_read_rightly_or_refused_but_never_misread(reading):
         assert game == Game([(names[i], names[j], w) for (i, j), w in weights.items()], players=names), content
         right += 1
     assert right > 450
+
+
+def test_a_column_of_remarks_is_left_out_with_a_note(reading):
+    assert "'Remarks' not used" in reading(",a,b,Remarks\na,0,5,checked\nb,5,0,\n").notes

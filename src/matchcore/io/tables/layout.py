@@ -1,6 +1,6 @@
 """Whether a table is a matrix or a list of edges, and where a matrix has its labels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
@@ -34,6 +34,7 @@ class Block:
     first_column: int  # of the numbers
     label_column: int | None = None
     headings: list[str] | None = None  # from `first_column` on
+    remarks: tuple[str, ...] = ()  # the headings of columns of text, to the right of the numbers
 
 
 def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
@@ -137,12 +138,20 @@ class _Candidate:
             first = label + 1
             while not cornerless and columns and folded(columns[0]) not in known and self._is_text(first):
                 first, columns = first + 1, columns[1:]
-            if self._is_text(first) or not mostly_numbers([row[first:] for row in self.head[1:]]):
+            count = len(columns)
+            while folded(columns[count - 1]) not in known and self._holds_remarks(body, first + count - 1):
+                count -= 1
+            if self._is_text(first) or not mostly_numbers([row[first : first + count] for row in self.head[1:]]):
                 continue
             if not any(map(is_label, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
                 continue
-            return self.block(first, label, columns)
+            return replace(self.block(first, label, columns[:count]), remarks=tuple(columns[count:]))
         return None
+
+    def _holds_remarks(self, body: Index, column: int) -> bool:
+        """One number would make it a player's column, whose words are to be reported."""
+        cells = self.sheet.grid.column(body, column).tolist()
+        return any(map(is_word, cells)) and not any(cell[:1].isdigit() or is_number(cell) for cell in cells)
 
     def _is_text(self, column: int) -> bool:
         return 2 * sum(is_word(row[column]) for row in self.head[1:] if column < len(row)) >= len(self.head)

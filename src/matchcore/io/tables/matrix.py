@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matchcore.assemble import counted
+from matchcore.assemble import counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Index, sum_by
 from matchcore.io.draft import Draft, Request, folded
@@ -21,6 +21,9 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     sheet.note_left_out(block.below.tolist(), "remark", request)
     widths = np.maximum(sheet.grid.widths[block.body] - block.first_column, 0)
     rows, columns = _labels(sheet, block, widths)
+    if block.remarks:
+        request.notes.append(f"{some(block.remarks)} not used")
+        widths = np.minimum(widths, len(columns))
     entries = _entries(sheet, block, widths, rows, columns, request)
     if rows is None:
         _check_shape(sheet, block, widths, entries)
@@ -35,8 +38,8 @@ def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None
     if block.headings is not None:
         if "" in columns:
             raise InputError(f"{sheet.name}: column {columns.index('') + 1} of the matrix has no label. Give it one.")
-        if widths.max() > len(columns):
-            row = block.body[np.argmax(widths > len(columns))]
+        if (too_long := widths > len(columns) + len(block.remarks)).any():
+            row = block.body[too_long.argmax()]
             raise InputError(f"{sheet.place(row)} has more cells than there are labels above. Label each column.")
     if block.label_column is None:
         return columns or None, columns
