@@ -50,8 +50,6 @@ public:
     }
 
 private:
-    static constexpr int UNSEEN = -1, SOURCE = -2;
-
     bool heavy(int e) const { return one_ - amount_[e] < amount_[e]; }
     T lighter(int e) const { return heavy(e) ? one_ - amount_[e] : amount_[e]; }
 
@@ -74,7 +72,8 @@ private:
         arcs_.assign(size_, {}), target_.clear(), capacity_.clear();
         for (int v : vertices) link(0, local_[v], slack_[v]);
         for (int e : edges) link(local_[tail_[e]], local_[head_[e]], lighter(e));
-        room_ = capacity_, came_by_.assign(size_, UNSEEN), reached_.clear();
+        room_ = capacity_, is_reached_.assign(size_, false), reached_.clear();
+        takes_.resize(size_), held_.resize(size_);
         class_.resize(size_), std::iota(class_.begin(), class_.end(), 0);
     }
 
@@ -87,7 +86,7 @@ private:
             if (members[class_[source]].size() > members[class_[sink]].size()) std::swap(source, sink);
             const int small = class_[source], large = class_[sink];
             if (small == large || around(source) < one_) continue;
-            if (least_cut(source, large, true) < one_) continue;
+            if (flow_around(source, large, one_) < one_ || flow_around(sink, small, one_) < one_) continue;
             for (int node : members[small]) class_[node] = large, members[large].push_back(node);
             members[small].clear();
         }
@@ -109,7 +108,7 @@ private:
 
     T around(int node) const {
         T sum(0);
-        for (std::size_t i = 0; i < arcs_[node].size() && sum < one_; ++i) sum += capacity_[arcs_[node][i]];
+        for (int arc : arcs_[node]) sum += capacity_[arc];
         return sum;
     }
 
@@ -118,45 +117,61 @@ private:
         parent_.assign(size_, 0), weight_.assign(size_, T(0));
         for (int source = 1; source < size_; ++source) {
             const int sink = parent_[source];
-            weight_[source] = least_cut(source, sink, false);
-            for (int v : reached_)
+            // The apex is on one side or the other. Trying both spares a flow through it, by a thin path for each node.
+            weight_[source] = flow_around(source, sink, around(source) + T(1));
+            std::vector<int> side = reached_;
+            if (const T other = sink ? flow_around(sink, source, weight_[source]) : weight_[source]; other < weight_[source]) {
+                weight_[source] = other, side.clear();
+                for (int v = 0; v < size_; ++v)
+                    if (!is_reached_[v]) side.push_back(v);
+            }
+            for (int v : side)
                 if (v != source && v != 0 && parent_[v] == sink) parent_[v] = source;
-            if (sink != 0 && came_by_[parent_[sink]] != UNSEEN) {
+            if (sink != 0 && std::find(side.begin(), side.end(), parent_[sink]) != side.end()) {
                 parent_[source] = parent_[sink], parent_[sink] = source;
                 std::swap(weight_[source], weight_[sink]);
             }
         }
     }
 
-    // From a node to a class. Leaves the source's side of the cut in `reached_`, unless `capped` stops it at `one`.
-    T least_cut(int source, int goal, bool capped) {
+    // A greatest flow from a node into a class and the apex. If it is below `enough`, the node's side is left reached.
+    // Each pass fills a whole tree of paths.
+    T flow_around(int source, int goal, const T& enough) {
         T flow(0);
         std::vector<int> used;
-        while (!(capped && flow >= one_) && reaches(source, goal)) {
-            const int sink = reached_.back();
-            T amount = room_[came_by_[sink]];
-            for (int v = sink; v != source; v = target_[came_by_[v] ^ 1]) amount = std::min(amount, room_[came_by_[v]]);
-            for (int v = sink; v != source; v = target_[came_by_[v] ^ 1])
-                room_[came_by_[v]] -= amount, room_[came_by_[v] ^ 1] += amount, used.push_back(came_by_[v]);
-            flow += amount;
+        while (flow < enough && grow_tree(source, goal, enough - flow)) {
+            const auto limit = [&](int arc) {
+                return is_reached_[target_[arc]] ? std::min(room_[arc], takes_[target_[arc]]) : room_[arc];
+            };
+            for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) takes_[target_[*step ^ 1]] += limit(*step);
+            flow += held_[source] = takes_[source];
+            for (int arc : steps_) {
+                const T amount = std::min(held_[target_[arc ^ 1]], limit(arc));
+                held_[target_[arc ^ 1]] -= amount, held_[target_[arc]] = amount;
+                room_[arc] -= amount, room_[arc ^ 1] += amount;
+                if (amount > T(0)) used.push_back(arc);
+            }
         }
         for (int arc : used) room_[arc] = room_[arc ^ 1] = capacity_[arc];
         return flow;
     }
 
-    bool reaches(int source, int goal) {
-        for (int v : reached_) came_by_[v] = UNSEEN;
-        reached_ = {source}, came_by_[source] = SOURCE;
-        for (std::size_t done = 0; done < reached_.size(); ++done) {
+    // Searches by breadth until the arcs into the sinks have room for what is `wanted`. Says whether it found any.
+    bool grow_tree(int source, int goal, const T& wanted) {
+        for (int v : reached_) is_reached_[v] = false;
+        reached_ = {source}, is_reached_[source] = true, takes_[source] = T(0), steps_.clear();
+        T offered(0);
+        for (std::size_t done = 0; done < reached_.size() && offered < wanted; ++done) {
             pulse_.beat(arcs_[reached_[done]].size());
             for (int arc : arcs_[reached_[done]]) {
                 const int there = target_[arc];
-                if (came_by_[there] != UNSEEN || room_[arc] == T(0)) continue;
-                came_by_[there] = arc, reached_.push_back(there);
-                if (class_[there] == goal) return true;
+                if (is_reached_[there] || room_[arc] == T(0)) continue;
+                steps_.push_back(arc);
+                if (there == 0 || class_[there] == goal) offered += room_[arc];
+                else is_reached_[there] = true, takes_[there] = T(0), reached_.push_back(there);
             }
         }
-        return false;
+        return offered > T(0);
     }
 
     void collect(const std::vector<int>& vertices, const std::vector<int>& edges, OddCuts& cuts) {
@@ -209,7 +224,9 @@ private:
     std::vector<int> local_;  // each vertex's node in its component's network
     int size_ = 0;
     std::vector<std::vector<int>> arcs_;  // arc a runs to target_[a], and a ^ 1 runs back
-    std::vector<int> target_, class_, parent_, came_by_, reached_;
+    std::vector<int> target_, class_, parent_, reached_, steps_;
+    std::vector<char> is_reached_;
+    std::vector<T> takes_, held_;              // what each reached node can pass on, and has still to pass on
     std::vector<T> capacity_, room_, weight_;  // weight_[v] is the cut between v and its parent
 };
 

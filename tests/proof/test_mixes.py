@@ -70,3 +70,33 @@ def test_odd_cuts_and_the_lottery_check_find_just_the_means_of_lotteries():
             assert slacks[handle].sum() + amounts[crossing].sum() + (ONE - 2 * amounts[teeth]).sum() < ONE
         outcomes.append(mean)
     assert 20 < sum(outcomes) < 130
+
+
+def least_odd_cut(tail, head, amounts, slacks, single, one):
+    """Over every handle, with its cheapest teeth of the right parity."""
+    handles = np.array(list(itertools.product((0, 1), repeat=len(slacks))))
+    crossing = handles[:, tail] != handles[:, head]
+    odd = (handles @ single + crossing @ (2 * amounts > one).astype(int)) % 2
+    flip = np.where(crossing, abs(one - 2 * amounts), one).min(axis=1)
+    return (handles @ slacks + crossing @ np.minimum(amounts, one - amounts) + (1 - odd) * flip).min()
+
+
+def test_odd_cuts_and_the_lottery_check_agree_with_every_handle_where_slack_is_spread_thinly():
+    outcomes, one = [], 60
+    for seed in range(600):
+        rng = random.Random(seed)
+        graph = generate("geometric", 11, degree=3.5, capacities=rng.choice([1, (1, 2)]), seed=seed).graph
+        allowed, amounts = rng.randint(50, 59), np.ones(graph.m, dtype=np.int64)
+        room = allowed * graph.capacity - graph.degrees(np.arange(graph.m))
+        for edge in rng.choices(range(graph.m), k=200):
+            ends = [graph.tail[edge], graph.head[edge]]
+            added = min(rng.randint(1, 25), allowed - amounts[edge], *room[ends])
+            amounts[edge] += added
+            room[ends] -= added
+        single = graph.capacity == 1
+        problem = graph.tail, graph.head, amounts, room + single * (one - allowed), single, one
+        holds = least_odd_cut(*problem) >= one
+        usage = Usage(np.arange(graph.m), Vector(amounts, one))
+        assert passes(lottery_weight, graph, usage, Fraction(allowed, one)) == holds == (not odd_cuts(*problem))
+        outcomes.append(holds)
+    assert 100 < sum(outcomes) < 500

@@ -8,6 +8,7 @@ from core_oracle import Table, changed, doubled, halved, reweighted, saved_and_r
 import matchcore as mc
 from matchcore.core.subsidy import stabilise
 from matchcore.research import generate
+from matchcore.work import listening
 
 PENTAGON = mc.Game([(i, (i + 1) % 5) for i in range(5)], 1)
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6)])
@@ -78,3 +79,11 @@ def test_nearly_tied_weights_give_the_mean_of_leaving_each_player_out():
     game = generate("random", 61, degree=14, capacities=1, weights=range(1000, 1004))
     without = sum(mc.value(game, set(game.players) - {player}) for player in game.players)
     assert mc.solve(game, "least-core").epsilon == (without - 60 * mc.value(game)) / 61
+
+
+def test_a_long_odd_cycle_is_proved_and_its_proof_reports_progress():
+    steps = set()
+    with listening(lambda doing, *_: steps.add(doing)):
+        result = mc.solve(generate("cycle", 501, capacities=1, weights=1), "least-core")
+    assert result.epsilon == Fraction(250, 501)
+    assert "checking the lottery" in steps

@@ -21,9 +21,9 @@ def odd_cuts(
     Amounts lie in (0, one] and add up to at most 2·one at a vertex. The list is empty only if there is no such pair.
     """
     numbers = np.concatenate((amounts, slacks, integers([one])))
-    words, listener = pack(numbers, width_for(magnitude(numbers))), partial(progress, "testing odd cuts")
+    words = pack(numbers, width_for(magnitude(numbers) * len(numbers)))  # a flow may add up all of them
     member_starts, members, tooth_starts, teeth = _native.odd_cuts(
-        indices(tail), indices(head), odd.astype(np.int8), words, listener
+        indices(tail), indices(head), odd.astype(np.int8), words, partial(progress, "testing odd cuts")
     )
     handles, tooth_sets = np.split(members, member_starts[1:])[:-1], np.split(teeth, tooth_starts[1:])[:-1]
     return list(zip(map(np.sort, handles), map(np.sort, tooth_sets), strict=True))

@@ -20,6 +20,7 @@ from matchcore.proof.certificates import Usage, require
 from matchcore.proof.chains import without_chains
 from matchcore.proof.cuts import APEX, Edge
 from matchcore.proof.matchings import usage_weight
+from matchcore.work import progress
 
 Links = dict[int, dict[int, int]]
 _BROKEN = "the fractional matching is no lottery over coalitions"
@@ -113,7 +114,7 @@ def _cut_tree(links: Links) -> tuple[dict[int, int], dict[int, int]]:
     weight = {}
     for source in parent:
         sink = parent[source]
-        weight[source], side = _least_cut(links, source, sink)
+        weight[source], side = _least_cut(links, source, sink, sum(links[source].values()) + 1)
         for node in side:
             if node != source and parent.get(node) == sink:
                 parent[node] = source
@@ -123,28 +124,49 @@ def _cut_tree(links: Links) -> tuple[dict[int, int], dict[int, int]]:
     return parent, weight
 
 
-def _least_cut(links: Links, source: int, sink: int, enough: float = math.inf) -> tuple[int, dict[int, int]]:
-    """The weight of a least cut, and the source's side of it. It stops, with no side, once `enough` has flowed."""
+def _least_cut(links: Links, source: int, sink: int, enough: int) -> tuple[int, set[int]]:
+    """The weight of a least cut, and the source's side of it. A weight from `enough` up only says that none is less.
+
+    The apex is on one side or the other. Trying both spares a flow through it, by a thin path for each player.
+    """
+    progress("checking the lottery")
+    weight, side = _cut_around(links, source, {sink, APEX}, enough)
+    if sink != APEX:
+        other_weight, other_side = _cut_around(links, sink, {source, APEX}, weight)
+        if other_weight < weight:
+            return other_weight, links.keys() - other_side
+    return weight, side
+
+
+def _cut_around(links: Links, source: int, sinks: set[int], enough: int) -> tuple[int, set[int]]:
+    """A greatest flow into the sinks, and what the source then reaches. Each pass fills a whole tree of paths."""
     sent: dict[tuple[int, int], int] = defaultdict(int)
     flow = 0
     while flow < enough:
-        before, queue = {source: source}, [source]
+        queue, seen, offered = [source], {source}, 0
+        steps: list[tuple[int, int, int]] = []  # from, to, and the room between
         for here in queue:
-            if links[here].get(sink, 0) > sent.get((here, sink), 0):
-                before[sink] = here
+            for there, weight in links[here].items():
+                if there not in seen and (room := weight - sent.get((here, there), 0)) > 0:
+                    steps.append((here, there, room))
+                    if there in sinks:
+                        offered += room
+                    else:
+                        seen.add(there)
+                        queue.append(there)
+            if offered >= enough - flow:
                 break
-            for there, room in links[here].items():
-                if there not in before and room > sent.get((here, there), 0):
-                    before[there] = here
-                    queue.append(there)
-        else:
-            return flow, before
-        steps = [(before[sink], sink)]
-        while (here := steps[-1][0]) != source:
-            steps.append((before[here], here))
-        amount = min(links[here][there] - sent[here, there] for here, there in steps)
-        for here, there in steps:
-            sent[here, there] += amount
-            sent[there, here] -= amount
-        flow += amount
-    return flow, {}
+        if not offered:
+            return flow, seen
+        takes = dict.fromkeys(queue, 0)  # how much each node can pass on through the tree
+        for here, there, room in reversed(steps):
+            takes[here] += min(room, takes.get(there, room))
+        held = {source: takes[source]}
+        for here, there, room in steps:
+            if amount := min(held.get(here, 0), room, takes.get(there, room)):
+                held[here] -= amount
+                held[there] = amount
+                sent[here, there] += amount
+                sent[there, here] -= amount
+        flow += takes[source]
+    return flow, set()
