@@ -61,9 +61,13 @@ class Graph:
     def edges_between(self, one: Index, other: Index) -> Index:
         """The edge that joins each pair of players, or −1 where there is none."""
         wanted = np.minimum(one, other).astype(np.int64) * self.n + np.maximum(one, other)
-        keys = np.append(self.tail.astype(np.int64) * self.n + self.head, self.n**2)
-        found = np.searchsorted(keys, wanted)
-        return np.where(keys[found] == wanted, found, -1)
+        found = np.searchsorted(self._keys, wanted)
+        return np.where(self._keys[found] == wanted, found, -1)
+
+    @cached_property
+    def _keys(self) -> Index:
+        """Each edge as one increasing number, and one beyond all. A saved result may look up an edge at a time."""
+        return np.append(self.tail.astype(np.int64) * self.n + self.head, self.n**2)
 
     def part(self, players: Index, edges: Index) -> "Graph":
         """The graph of these players and these edges among them. Both are sorted, and are numbered anew from 0."""
