@@ -26,7 +26,7 @@ def options():
     parser.add_argument("--sizes", nargs="*", type=float, default=[1e4, 1e5, 1e6], help="edges of the generated games")
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--largest", type=float, default=1e7, help="edges of one random game for `solve` alone, or 0")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for a run of matchcore or LEMON")
+    parser.add_argument("--limit", type=float, default=600, help="seconds for a run of matchcore or LEMON")
     parser.add_argument("--peer-limit", type=float, default=15, help="seconds for a run of any other peer")
     parser.add_argument("--plot", type=Path, help="where to write the plot")
     return parser.parse_args()
