@@ -144,7 +144,7 @@ def test_only_png_and_pdf_need_matplotlib(tmp_path, monkeypatch):
         monkeypatch.setitem(sys.modules, module, None)
     for extension in ("html", "svg", "tex"):
         mc.write(TRIANGLE, tmp_path / f"x.{extension}")
-    with pytest.raises(mc.InputError, match=r"matchcore\[plot\]"):
+    with pytest.raises(mc.InputError, match="pip install matplotlib"):
         mc.write(TRIANGLE, tmp_path / "x.png")
     assert len(list(tmp_path.iterdir())) == 3
 
