@@ -21,6 +21,6 @@ def test_the_fast_spellings_of_numbers_are_the_exact_one(denominator):
     assert number_texts(Vector(integers([]), denominator)) == []
     for digits in range(1, 26):
         top = 10**digits - 1
-        drawn = [rng.randint(-top, top) for _ in range(50)]
-        vector = Vector(integers([*drawn, 0, 1, -1, top, *[10 * denominator] * (digits % 2)]), denominator)
+        drawn = [rng.randint(-top, top) for _ in range(200)]
+        vector = Vector(integers([*drawn, 0, 1, -1, top, 10 * denominator]), denominator)
         assert number_texts(vector) == vector.texts() == list(map(text, vector)) == list(map(spelled, vector))
