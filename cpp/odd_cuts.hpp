@@ -117,14 +117,8 @@ private:
         parent_.assign(size_, 0), weight_.assign(size_, T(0));
         for (int source = 1; source < size_; ++source) {
             const int sink = parent_[source];
-            // The apex is on one side or the other. Trying both spares a flow through it, by a thin path for each node.
-            weight_[source] = flow_around(source, sink, around(source) + T(1));
-            std::vector<int> side = reached_;
-            if (const T other = sink ? flow_around(sink, source, weight_[source]) : weight_[source]; other < weight_[source]) {
-                weight_[source] = other, side.clear();
-                for (int v = 0; v < size_; ++v)
-                    if (!is_reached_[v]) side.push_back(v);
-            }
+            std::vector<int> side;
+            weight_[source] = least_cut(source, sink, side);
             for (int v : side)
                 if (v != source && v != 0 && parent_[v] == sink) parent_[v] = source;
             if (sink != 0 && std::find(side.begin(), side.end(), parent_[sink]) != side.end()) {
@@ -132,6 +126,20 @@ private:
                 std::swap(weight_[source], weight_[sink]);
             }
         }
+    }
+
+    // The weight of a least cut, and the source's `side` of it.
+    // The apex is on one side or the other. Trying both spares a flow through it, by a thin path for each node.
+    T least_cut(int source, int sink, std::vector<int>& side) {
+        const T weight = flow_around(source, sink, around(source) + T(1));
+        side = reached_;
+        if (sink == 0) return weight;
+        const T other = flow_around(sink, source, weight);
+        if (other >= weight) return weight;
+        side.clear();
+        for (int v = 0; v < size_; ++v)
+            if (!is_reached_[v]) side.push_back(v);
+        return other;
     }
 
     // A greatest flow from a node into a class and the apex. If it is below `enough`, the node's side is left reached.

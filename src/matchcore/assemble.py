@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -51,14 +50,17 @@ def capacities(names: Sequence[str], given: object, default: int | None) -> Inde
     """One capacity for each name, from one number or a mapping."""
     if not isinstance(given, Mapping):
         return np.full(len(names), whole_capacity(given), dtype=np.int32)
-    # Readers list the names in order, which spares a large game two look-ups a player.
-    in_order = tuple(given) == tuple(names)
-    by_name = given if in_order else by_player_name(given, names, "capacity")
-    missing = [name for name in names if name not in by_name] if len(by_name) < len(names) else []
-    if missing and default is None:
-        raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
-    spare = None if default is None else whole_capacity(default, "The default capacity")
-    entries: list[Any] = list(given.values() if in_order else map(by_name.get, names, repeat(spare)))
+    entries: list[Any]
+    if tuple(given) == tuple(names):  # as readers list them, which spares a large game two look-ups a player
+        entries = list(given.values())
+    else:
+        by_name = by_player_name(given, names, "capacity")
+        if len(by_name) < len(names) and default is None:
+            missing = [name for name in names if name not in by_name]
+            raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
+        entries = [by_name.get(name, default) for name in names]
+    if default is not None:
+        whole_capacity(default, "The default capacity")
     if set(map(type, entries)) != {int} or min(entries) < 0 or max(entries) > MAX_CAPACITY:
         entries = [whole_capacity(entry, f"The capacity of {name}") for name, entry in zip(names, entries, strict=True)]
     return np.array(entries, dtype=np.int32)

@@ -26,7 +26,7 @@ def pack(values: Ints, width: int) -> NDArray[np.int64]:
         words = np.repeat(values.astype(np.int64).reshape(-1, 1) >> 63, width, axis=1)
         words[:, 0] = values
         return words
-    if width == 2:  # what 17-digit decimals need, and several times faster than bytes
+    if width == 2:  # what 17-digit decimals need, and about twice as fast as bytes
         return np.column_stack(((values & _WORD).astype(np.uint64).view(np.int64), (values >> 64).astype(np.int64)))
     packed = b"".join([value.to_bytes(8 * width, "little", signed=True) for value in values.tolist()])
     return np.frombuffer(packed, dtype="<i8").astype(np.int64, copy=False).reshape(-1, width)
