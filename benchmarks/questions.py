@@ -16,8 +16,8 @@ import highspy
 import numpy as np
 
 import matchcore as mc
-from matchcore.core.subsidy import stabilise
-from matchcore.core.table import all_values
+from matchcore.core.subsidy.least import stabilise
+from matchcore.core.values.table import all_values
 from matchcore.lp.vectors import floats
 from matchcore.research import generate
 

@@ -9,8 +9,9 @@ import pytest
 import matchcore as mc
 from matchcore import paper, work
 from matchcore.cli import main
-from matchcore.core import coalition_program, search
-from matchcore.core.pieces import gaining_pieces
+from matchcore.core.searches import coalition_program
+from matchcore.core.searches import worst as search
+from matchcore.core.values.pieces import gaining_pieces
 from matchcore.exact import Vector
 from matchcore.lp.equations import solve_equations
 from matchcore.research import coalition_table, generate

@@ -13,7 +13,7 @@ from families import damaged, pairwise_split
 from timing import Run, race, timed
 
 import matchcore as mc
-from matchcore.core.excess import worst_coalition
+from matchcore.core.values.worst import worst_coalition
 from matchcore.proof.covers import excess_bound
 
 COMMAND = Path(sys.executable).with_name("matchcore")

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from matchcore.core.prices import middle_cover
-from matchcore.core.value import best
+from matchcore.core.values.best import best
+from matchcore.core.values.prices import middle_cover
 from matchcore.exact import Vector, times
 from matchcore.research import generate
 

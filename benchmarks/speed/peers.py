@@ -13,7 +13,7 @@ import rustworkx
 from scipy import sparse
 from timing import Run, timed
 
-from matchcore.core.table import all_values
+from matchcore.core.values.table import all_values
 from matchcore.exact import Vector, magnitude, total
 from matchcore.lp.vectors import floats
 

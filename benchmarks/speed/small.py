@@ -10,7 +10,7 @@ from families import DEGREE, FAMILIES, WEIGHTS
 from timing import race, timed
 
 import matchcore as mc
-from matchcore.core.subsidy import stabilise
+from matchcore.core.subsidy.least import stabilise
 from matchcore.research import generate
 
 

@@ -1,5 +1,9 @@
 """Every error that matchcore raises on purpose. A message says what is wrong, where, and what to do."""
 
+from contextvars import ContextVar
+
+on_command_line = ContextVar("on_command_line", default=False)
+
 
 class MatchcoreError(Exception):
     """The base of all of matchcore's errors."""
@@ -19,3 +23,19 @@ class EmptyCoreError(InputError):
 
 class ProofError(MatchcoreError):
     """A certificate does not prove what its result claims."""
+
+
+def option(name: str, *choices: object, flag: str | None = None) -> str:
+    """An option as a message names it: as an argument, or on the command line as its flag.
+
+    >>> option("duplicates", "sum", "max"), option("time_limit")
+    ("duplicates='sum' or 'max'", 'time_limit=')
+    """
+    if not on_command_line.get():
+        return f"{name}={_either(list(map(repr, choices)))}"
+    values = [str(choice) for choice in choices if not isinstance(choice, bool)]
+    return f"{flag or '--' + name.replace('_', '-')} {_either(values)}".rstrip()
+
+
+def _either(words: list[str]) -> str:
+    return " or ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

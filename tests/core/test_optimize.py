@@ -18,8 +18,8 @@ from core_oracle import (
 from oracle import FIGURE_1
 
 import matchcore as mc
-from matchcore.core import optimize as module
-from matchcore.core.conditions import conditions_of
+from matchcore.core.questions import optimize as module
+from matchcore.core.questions.conditions import conditions_of
 from matchcore.research import generate
 
 

@@ -7,7 +7,7 @@ from core_oracle import MARKET, Table, changed, doubled, halved, hospitals, save
 from oracle import FIGURE_1, WORKED_GAMES
 
 import matchcore as mc
-from matchcore.core.enforcement import enforcement
+from matchcore.core.questions.enforcement import enforcement
 from matchcore.io.result_json import result_to_json
 from matchcore.research import generate
 

@@ -8,7 +8,7 @@ from scipy.linalg import null_space
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
 import matchcore as mc
-from matchcore.core import hull
+from matchcore.core.questions import hull
 
 
 def distinct(rows):

@@ -14,11 +14,11 @@ import oracle
 import pytest
 
 import matchcore as mc
-from matchcore.core.value import valuation
-from matchcore.game import Player
+from matchcore.core.values.best import valuation
 from matchcore.io import codec
 from matchcore.io.result_json import result_bytes, result_from_json, result_schema, result_to_json
-from matchcore.results.base import Result
+from matchcore.market import Player
+from matchcore.results import Result
 from matchcore.results.kinds import KINDS, result_class
 
 SAMPLES = {path.stem: path for path in sorted(Path(__file__).with_name("results-format-1").glob("*.json"))}

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy import optimize, sparse
 
-from matchcore.core.value import best
+from matchcore.core.values.best import best
 from matchcore.errors import LimitError
 from matchcore.exact import Vector, integers
-from matchcore.graph import Graph
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
+from matchcore.market import Graph
 from matchcore.proof.covers import excess_bound
 from matchcore.proof.matchings import matching_weight
 from matchcore.work import listening

@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from matchcore.assemble import name_order
 from matchcore.kernel.text import OTHER, Texts, split
+from matchcore.market import name_order
 
 
 def test_split_agrees_with_the_csv_module():

@@ -7,10 +7,9 @@ import pytest
 
 import matchcore as mc
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.proof.covers import excess_bound
-from matchcore.results.parts import Pairs
-from matchcore.results.qualifiers import Search
+from matchcore.results import Pairs, SearchBounds
 
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6)], capacity=1)
 TRIANGLE = [("a", "b", 2), ("b", "c", 2), ("a", "c", 2)]
@@ -22,7 +21,7 @@ def fails(forged, reason):
 
 
 def search_that_found_nothing(game, cover, payoffs):
-    return Search(True, Fraction(0), Fraction(0), excess_bound(game.graph, cover, payoffs.vector))
+    return SearchBounds(True, Fraction(0), Fraction(0), excess_bound(game.graph, cover, payoffs.vector))
 
 
 def called_stable(solution):

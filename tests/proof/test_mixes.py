@@ -11,7 +11,7 @@ from matchcore.errors import ProofError
 from matchcore.exact import Vector
 from matchcore.kernel import odd_cuts
 from matchcore.proof.certificates import Usage
-from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.floors import CoreFacts, LowerBound
 from matchcore.proof.lotteries import lottery_weight
 from matchcore.research import generate
 
@@ -45,7 +45,7 @@ def test_a_floor_holds_just_for_a_mix_of_matchings():
     for seed in range(150):
         graph, matchings, touched, allowed, amounts = drawn(seed)
         mix = linprog(np.zeros(matchings.shape[1]), touched, [allowed] * graph.n, matchings, amounts).success
-        floor = Floor(np.arange(graph.m), Vector(amounts), Fraction(0))
+        floor = LowerBound(np.arange(graph.m), Vector(amounts), Fraction(0))
         assert passes(CoreFacts(graph, np.zeros(0, int)).floor, Vector(np.full(graph.n, allowed)), floor) == mix
         outcomes.append(mix)
     assert 10 < sum(outcomes) < 140

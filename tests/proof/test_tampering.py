@@ -8,15 +8,15 @@ from core_oracle import changed, doubled, halved
 from oracle import FIGURE_1, excesses, small_game
 
 import matchcore as mc
-from matchcore.core.subsidy import relax
-from matchcore.core.value import valuation
+from matchcore.core.subsidy.least import relax
+from matchcore.core.values.best import valuation
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover, Nest, Usage
 from matchcore.proof.covers import excess_bound, loads_of
 from matchcore.proof.cuts import require_paths_and_cycles
 from matchcore.research import generate
-from matchcore.results.parts import Pairs
+from matchcore.results import Pairs
 
 DIAMOND = mc.Game([("a", "b"), ("a", "c"), ("b", "c"), ("b", "d"), ("c", "d")], {"a": 2, "b": 2, "c": 2, "d": 1})
 GAMES = (generate("geometric", 30, degree=5, weights=range(1, 1000), seed=seed) for seed in range(100))

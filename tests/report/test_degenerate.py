@@ -10,10 +10,11 @@ import pytest
 
 import matchcore as mc
 from matchcore import work
-from matchcore.core import conflict, search
-from matchcore.core.coalition_program import CoalitionProgram
-from matchcore.core.nearest import repaired
-from matchcore.core.value import valuation
+from matchcore.core.conflict import finding as conflict
+from matchcore.core.questions.nearest import repaired
+from matchcore.core.searches import worst as search
+from matchcore.core.searches.coalition_program import CoalitionProgram
+from matchcore.core.values.best import valuation
 from matchcore.paper import cross_check
 from matchcore.report.figures import network
 from matchcore.report.text import render

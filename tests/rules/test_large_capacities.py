@@ -11,7 +11,8 @@ import rules_oracle
 import matchcore as mc
 from matchcore import work
 from matchcore.cli import main
-from matchcore.core import coalition_program, search
+from matchcore.core.searches import coalition_program
+from matchcore.core.searches import worst as search
 from matchcore.report.text import proved, render
 from matchcore.research import generate
 

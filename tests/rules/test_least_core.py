@@ -6,7 +6,7 @@ import pytest
 from core_oracle import Table, changed, doubled, halved, reweighted, saved_and_read, shortened
 
 import matchcore as mc
-from matchcore.core.subsidy import stabilise
+from matchcore.core.subsidy.least import stabilise
 from matchcore.research import generate
 from matchcore.work import listening
 

@@ -8,7 +8,8 @@ from oracle import WORKED_GAMES, coalition_values, excesses, least_stable_total,
 from scipy.optimize import linprog
 
 import matchcore as mc
-from matchcore.core import conflict, local_program
+from matchcore.core.conflict import finding as conflict
+from matchcore.core.subsidy import local_program
 from matchcore.io.result_json import result_bytes
 from matchcore.research import generate
 from matchcore.work import listening
@@ -121,7 +122,7 @@ def test_rounds_in_floats_end_at_the_subsidy_that_exact_rounds_find(monkeypatch)
 
 @pytest.mark.parametrize("gives_up", [False, True])
 def test_a_conflict_is_proved_also_when_the_quick_search_finds_nothing(monkeypatch, gives_up):
-    monkeypatch.setattr(conflict, "woven_groups", lambda *_, seed: ([], []))
+    monkeypatch.setattr(conflict, "decomposed", lambda *_, seed: ([], []))
     monkeypatch.setattr(conflict, "_MOST_SPLIT_EDGES", 0 if gives_up else 300)
     monkeypatch.setattr(conflict, "_ALWAYS_LISTED", 0 if gives_up else 100)
     conflicts = [found for seed in range(20) if (found := mc.solve(geometric(20, seed)).conflict)]

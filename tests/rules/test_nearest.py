@@ -6,7 +6,7 @@ import pytest
 from core_oracle import MARKET, changed, doubled, halved, saved_and_read, tables_with_cores
 
 import matchcore as mc
-from matchcore.core.nearest import repaired
+from matchcore.core.questions.nearest import repaired
 
 PROPOSAL = {"A": 4, "B": 4, "C": 2, "x": 2, "y": 2, "z": 2}
 

@@ -8,12 +8,12 @@ import rules_oracle
 from rules_oracle import floats, fractions
 
 import matchcore as mc
-from matchcore.core.branching import Brancher
+from matchcore.core.searches.branching import Brancher
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.proof.cases import cases_bound
 from matchcore.research import generate
-from matchcore.rules.nucleolus.search import Search
+from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.span import Span
 
 
@@ -72,7 +72,7 @@ def test_the_search_finds_an_affected_coalition_above_the_ceiling_or_proves_ther
         unlike = [brancher.narrowed(brancher.root, *choice) for choice in enumerate(~brancher.root.members)]
         most = max(excess for excess, change in zip(excesses, changes, strict=True) if change)
         for ceiling in (most, most - Fraction(1, 1000)):
-            searches = [Search(brancher, unlike, signed, ceiling) for signed in (move, -move)]
+            searches = [MoveSearch(brancher, unlike, signed, ceiling) for signed in (move, -move)]
             for search in searches:
                 while not search.over:
                     search.step()

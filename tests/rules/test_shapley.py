@@ -8,7 +8,7 @@ import pytest
 import rules_oracle
 
 import matchcore as mc
-from matchcore.core.table import all_values
+from matchcore.core.values.table import all_values
 from matchcore.report.text import proved, render
 from matchcore.research import generate
 from matchcore.rules import shapley

@@ -27,5 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _load_and_run(arguments: Sequence[str] | None) -> None:
     from matchcore.cli.app import run
+    from matchcore.errors import on_command_line
 
-    run(arguments)
+    token = on_command_line.set(True)
+    try:
+        run(arguments)
+    finally:
+        on_command_line.reset(token)

@@ -50,7 +50,7 @@ def check(
 
             finding = cross_check(finding)
         if repair:
-            from matchcore.core.nearest import repaired
+            from matchcore.core.questions.nearest import repaired
 
             try:
                 finding = repaired(finding)

@@ -14,8 +14,8 @@ from matchcore.errors import InputError
 from matchcore.work import progress
 
 if TYPE_CHECKING:
-    from matchcore.game import Game
-    from matchcore.results.base import Result
+    from matchcore.market import Game
+    from matchcore.results import Result
 
 TimeLimit = Annotated[float | None, Option("--time-limit", metavar="SECONDS", help="Stop after this many seconds.")]
 

@@ -15,6 +15,6 @@ def value(
     ] = None,
 ) -> None:
     """What does a coalition earn on its own?"""
-    from matchcore.core.value import valuation
+    from matchcore.core.values.best import valuation
 
     output.show(valuation(source.read(), players or None))

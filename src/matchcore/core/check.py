@@ -3,17 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from matchcore.core.excess import Worst, best_component, worst_coalition
-from matchcore.core.prices import middle_cover
-from matchcore.core.search import WorstSearch
-from matchcore.core.value import Best, best
+from matchcore.core.searches.worst import WorstSearch
+from matchcore.core.values.best import Best, best
+from matchcore.core.values.prices import middle_cover
+from matchcore.core.values.worst import Worst, best_component, worst_coalition
 from matchcore.errors import InputError
 from matchcore.exact import Number, Vector, exact
-from matchcore.game import Game, PerPlayer, require_game
-from matchcore.graph import Graph
-from matchcore.results.base import verify
-from matchcore.results.finding import Finding, FindingCertificate, is_within
-from matchcore.results.parts import Group, Pairs
+from matchcore.market import Game, Graph, PerPlayer, require_game
+from matchcore.results import Finding, FindingCertificate, Group, Pairs, is_within, verify
 from matchcore.work import limited_to, until_time_is_up
 
 

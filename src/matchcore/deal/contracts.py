@@ -6,12 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, fitted, integers, magnitude, sum_by
-from matchcore.game import PerPlayer
-from matchcore.graph import Graph
 from matchcore.kernel import components
+from matchcore.market import Graph, PerPlayer
 from matchcore.proof.certificates import Cover
-from matchcore.results.contracts import Contracts
-from matchcore.results.parts import Pairs
+from matchcore.results import Contracts, Pairs
 
 
 def contracts(

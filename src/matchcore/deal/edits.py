@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import by_player_name, some, whole_capacity
 from matchcore.errors import InputError
 from matchcore.exact import Vector, exact, text
-from matchcore.game import Game, Listing, Player
 from matchcore.lp.vectors import joined
+from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
 
 
-class Draft:
+class EditedGame:
     """Changes to a game, checked as they come. No two may concern the same pair, nor any a dropped player."""
 
     def __init__(self, game: Game, dropped: Iterable[Player]) -> None:

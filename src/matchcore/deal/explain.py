@@ -2,15 +2,12 @@
 
 from typing import overload
 
-from matchcore.core.value import valuation
+from matchcore.core.values.best import valuation
 from matchcore.deal.solve import require_no_target, solve
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number
-from matchcore.game import Game, Player, require_game
-from matchcore.results.base import verify
-from matchcore.results.explanation import Explanation, ExplanationCertificate, VerdictExplanation
-from matchcore.results.ranges import Ranges
-from matchcore.results.solution import Solution
+from matchcore.market import Game, Player, require_game
+from matchcore.results import Explanation, ExplanationCertificate, Ranges, Solution, VerdictExplanation, verify
 from matchcore.work import limited_to, searches_taking, seconds_left
 
 
@@ -60,7 +57,7 @@ def _of_player(game: Game, player: Player, rule: str, unit: Number | None) -> Ex
     proof = ExplanationCertificate(solution, others, _range(solution, player))
     if proof.ranges is None:
         return Explanation.of(player, proof, None, None)
-    from matchcore.core.enforcement import enforcement
+    from matchcore.core.questions.enforcement import enforcement
 
     low, high = (enforcement(proof.ranges, player, end) for end in ("low", "high"))
     return Explanation.of(player, proof, low, high)
@@ -69,7 +66,7 @@ def _of_player(game: Game, player: Player, rule: str, unit: Number | None) -> Ex
 def _range(solution: Solution, player: Player) -> Ranges | None:
     if solution.verdict not in ("pairwise-stable", "stable"):
         return None
-    from matchcore.core.ranges import ranges  # HiGHS loads only where it is needed
+    from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
     try:
         return ranges(solution.game, [player])

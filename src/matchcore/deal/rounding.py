@@ -8,18 +8,24 @@ from functools import partial
 import numpy as np
 
 from matchcore.core.check import check
-from matchcore.core.excess import best_component, worst_coalition
-from matchcore.deal.grid import Grid
+from matchcore.core.values.worst import best_component, worst_coalition
+from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
 from matchcore.lp.vectors import plus
+from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
 from matchcore.proof.covers import excess_bound
-from matchcore.results.finding import Finding, FindingCertificate
-from matchcore.results.parts import Group, Pairs
-from matchcore.results.rounding import Rounding, RoundingCertificate, largest_change
-from matchcore.results.solution import Solution
+from matchcore.results import (
+    Finding,
+    FindingCertificate,
+    Group,
+    Pairs,
+    Rounding,
+    RoundingCertificate,
+    Solution,
+    largest_change,
+)
 
 # Up to so many players: the rounds that a search for a stable split may take, and then one for the least excess.
 # Counting rounds rather than seconds keeps the result from depending on speed, unless a program runs out of time.
@@ -28,13 +34,13 @@ _ROUNDS = ((16, 1000, 1000), (60, 60, 30), (3000, 20, 0))
 
 def rounded(solution: Solution, unit: Fraction) -> Solution:
     """The solution with its payoffs in whole units. Costs two or three matchings, and on small games a search."""
-    grid = Grid(solution.game.graph, solution.matching.edges, solution.payoffs.vector, unit)
-    finding, complete = _searched(solution, grid, _quick(solution, grid))
+    splits = UnitSplits(solution.game.graph, solution.matching.edges, solution.payoffs.vector, unit)
+    finding, complete = _searched(solution, splits, _quick(solution, splits))
     rounding = Rounding(
         unit,
         largest_change(finding.payoffs.vector, solution.payoffs.vector),
-        grid.remainder,
-        None if grid.holder is None else solution.game.players[grid.holder],
+        splits.remainder,
+        None if splits.holder is None else solution.game.players[splits.holder],
         finding.excess,
         finding.coalition,
         complete and (finding.search is None or finding.search.finished),
@@ -59,10 +65,10 @@ def cover_of_payoffs(solution: Solution) -> Cover | None:
     return (proof.in_core or proof.stability) if solution.in_core else None
 
 
-def _quick(solution: Solution, grid: Grid) -> Finding:
+def _quick(solution: Solution, splits: UnitSplits) -> Finding:
     """The first stable one of the quick roundings, or else the one of least excess."""
     findings: list[Finding] = []
-    for payoffs, cover in _quick_roundings(solution, grid):
+    for payoffs, cover in _quick_roundings(solution, splits):
         if all(payoffs != earlier.payoffs.vector for earlier in findings):
             findings.append(_checked(solution, payoffs, cover))
             if findings[-1].in_core or payoffs == solution.payoffs.vector:
@@ -70,35 +76,35 @@ def _quick(solution: Solution, grid: Grid) -> Finding:
     return min(findings, key=lambda finding: finding.excess)
 
 
-def _quick_roundings(solution: Solution, grid: Grid) -> Iterator[tuple[Vector, Cover | None]]:
+def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[Vector, Cover | None]]:
     """Splits in whole units, each with a cover that may show it to be stable."""
     graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, cover_of_payoffs(solution)
-    by_teams, small = grid.payoffs(grid.by_largest_remainders()), graph.capacity.max() <= 2
+    by_teams, small = splits.payoffs(splits.by_largest_remainders()), graph.capacity.max() <= 2
     # Above capacity 2 a check may need a search, which the rounded cover can save: there it comes first.
     if small or by_teams == payoffs:
         yield by_teams, cover if by_teams == payoffs else None
     if cover is not None:
-        whole = whole_cover(graph, solution.matching.edges, cover, grid.unit)
-        if (counts := grid.trimmed(plus(payoffs, whole.changes))) is not None:
-            yield grid.payoffs(counts), None if cover.nests else whole.cover
+        whole = whole_cover(graph, solution.matching.edges, cover, splits.unit)
+        if (counts := splits.trimmed(plus(payoffs, whole.changes))) is not None:
+            yield splits.payoffs(counts), None if cover.nests else whole.cover
     yield by_teams, None
-    if small and not solution.in_core and (counts := grid.trimmed(payoffs)) is not None:
-        yield grid.payoffs(counts), None  # outside the core, teams need not keep their totals
+    if small and not solution.in_core and (counts := splits.trimmed(payoffs)) is not None:
+        yield splits.payoffs(counts), None  # outside the core, teams need not keep their totals
 
 
-def _searched(solution: Solution, grid: Grid, best: Finding) -> tuple[Finding, bool]:
+def _searched(solution: Solution, splits: UnitSplits, best: Finding) -> tuple[Finding, bool]:
     """The best split that a search finds, and whether the search ran to its end."""
     if not best.excess:
-        return _nearer(solution, grid, best), True
-    stable_rounds, rounds = next((limits for most, *limits in _ROUNDS if grid.graph.n <= most), (0, 0))
-    if grid.graph.capacity.max() > 2 and grid.graph.n > _ROUNDS[0][0]:  # each round's check would be a search too
+        return _nearer(solution, splits, best), True
+    stable_rounds, rounds = next((limits for most, *limits in _ROUNDS if splits.graph.n <= most), (0, 0))
+    if splits.graph.capacity.max() > 2 and splits.graph.n > _ROUNDS[0][0]:  # each round's check would be a search too
         return best, False
     could_be_stable = solution.verdict != "empty-core"
     if not rounds and not (stable_rounds and could_be_stable):
         return best, False
     from matchcore.deal.unit_search import UnitSearch  # HiGHS loads only where it is needed
 
-    search = UnitSearch(grid, partial(_checked, solution), best, stable_rounds)
+    search = UnitSearch(splits, partial(_checked, solution), best, stable_rounds)
     if could_be_stable:
         search.find_stable(anywhere=solution.in_core is True)
     search.rounds = rounds
@@ -106,16 +112,16 @@ def _searched(solution: Solution, grid: Grid, best: Finding) -> tuple[Finding, b
     return search.best, search.complete or not search.best.excess
 
 
-def _nearer(solution: Solution, grid: Grid, stable: Finding) -> Finding:
+def _nearer(solution: Solution, splits: UnitSplits, stable: Finding) -> Finding:
     """On a small game, a stable split that only rounds each payoff up or down, if this one moves some further."""
-    graph, (most, rounds, _) = grid.graph, _ROUNDS[1]
+    graph, (most, rounds, _) = splits.graph, _ROUNDS[1]
     moved = largest_change(stable.payoffs.vector, solution.payoffs.vector)
-    if moved < grid.unit or graph.n > most or graph.capacity.max() > 2:
+    if moved < splits.unit or graph.n > most or graph.capacity.max() > 2:
         return stable
     from matchcore.deal.unit_search import UnitSearch
 
     check_of = partial(_checked, solution)
-    search = UnitSearch(grid, check_of, check_of(grid.payoffs(grid.by_largest_remainders())), rounds)
+    search = UnitSearch(splits, check_of, check_of(splits.payoffs(splits.by_largest_remainders())), rounds)
     search.find_stable(anywhere=False)
     return stable if search.best.excess else search.best
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, exact
-from matchcore.game import Game, require_game
-from matchcore.results.solution import Solution
+from matchcore.market import Game, require_game
+from matchcore.results import Solution
 from matchcore.rules.solve import solve as solve_by_rule
 from matchcore.work import limited_to, searches_taking, seconds_left
 

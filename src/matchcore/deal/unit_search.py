@@ -6,14 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.blossoms import flattened
-from matchcore.core.pieces import Piece, gaining_pieces
-from matchcore.deal.grid import Grid
+from matchcore.core.values.blossoms import flattened
+from matchcore.core.values.pieces import Piece, gaining_pieces
+from matchcore.deal.unit_splits import UnitSplits
 from matchcore.errors import LimitError
 from matchcore.exact import Ints, Vector, total
 from matchcore.lp import Model, Status
-from matchcore.results.finding import Finding
-from matchcore.results.rounding import parts_beyond
+from matchcore.results import Finding, parts_beyond
 from matchcore.work import progress, seconds_left
 
 _SECONDS_PER_PROGRAM = 5
@@ -23,21 +22,21 @@ _FURTHEST = 10**6  # in units: floating point is not trusted with more
 class UnitSearch:
     """`best` is the check of the split with the least excess so far. Each round solves one program and checks it."""
 
-    def __init__(self, grid: Grid, check: Callable[[Vector], Finding], best: Finding, rounds: int) -> None:
-        self.grid, self.check, self.best, self.rounds = grid, check, best, rounds
+    def __init__(self, splits: UnitSplits, check: Callable[[Vector], Finding], best: Finding, rounds: int) -> None:
+        self.splits, self.check, self.best, self.rounds = splits, check, best, rounds
         self.complete = True  # no search has been cut short
-        target = grid.target
+        target = splits.target
         self.floors, self.odd = target.numerators // target.denominator, target.numerators % target.denominator
-        self.lowest = grid.payoffs(self.floors)
+        self.lowest = splits.payoffs(self.floors)
         self.groups: list[Piece] = []
         self.shortfalls: list[Fraction] = []  # each group's excess when every payoff is rounded down
         self._learn(best)
 
     def find_stable(self, *, anywhere: bool) -> None:
         """The nearest stable split that rounds each payoff up or down, or else the nearest one `anywhere`."""
-        grid = self.grid
-        earned = grid.earned.take(np.arange(int(grid.team.max()) + 1))
-        if np.count_nonzero(parts_beyond(earned, grid.unit).numerators) > (grid.holder is not None):
+        splits = self.splits
+        earned = splits.earned.take(np.arange(int(splits.team.max()) + 1))
+        if np.count_nonzero(parts_beyond(earned, splits.unit).numerators) > (splits.holder is not None):
             return  # some team cannot be paid what it earns
         for far in (False, True)[: 1 + anywhere]:
             while self.best.excess and self._try_next(stable=True, far=far):
@@ -69,10 +68,10 @@ class UnitSearch:
             return False
         step, up, down = incumbent.values.astype(np.int64).reshape(3, -1)
         counts: Ints = self.floors + step + up - down
-        if total(counts) != self.grid.count:
+        if total(counts) != self.splits.count:
             self.complete = False
             return False
-        finding = self.check(self.grid.payoffs(counts))
+        finding = self.check(self.splits.payoffs(counts))
         self._learn(finding)
         if finding.search is not None and not finding.search.finished:
             self.complete, self.rounds = False, 0
@@ -82,7 +81,7 @@ class UnitSearch:
 
     def _program(self, stable: bool, far: bool) -> Model:
         """The nearest split at which no known group gains (if `stable`), or each gains less than the best excess."""
-        grid, model, n, one = self.grid, Model(), self.grid.graph.n, self.grid.target.denominator
+        splits, model, n, one = self.splits, Model(), self.splits.graph.n, self.splits.target.denominator
         costs = Vector(one - 2 * self.odd, one)
         steps = model.add_columns(n, costs, upper=(self.odd != 0).astype(np.int64), integer=True)
         reach = _FURTHEST * far
@@ -96,24 +95,24 @@ class UnitSearch:
             model.add_rows(len(lower), entries, lower, lower if exactly else None)
 
         if stable:
-            add_sums(grid.team, np.arange(n), self._owed(int(grid.team.max()) + 1), exactly=True)
-            needs = [math.ceil(shortfall / grid.unit) for shortfall in self.shortfalls]
+            add_sums(splits.team, np.arange(n), self._owed(int(splits.team.max()) + 1), exactly=True)
+            needs = [math.ceil(shortfall / splits.unit) for shortfall in self.shortfalls]
         else:
-            add_sums(np.zeros(n, dtype=np.int64), np.arange(n), [grid.count - total(self.floors)], exactly=True)
-            needs = [(shortfall - self.best.excess) // grid.unit + 1 for shortfall in self.shortfalls]
+            add_sums(np.zeros(n, dtype=np.int64), np.arange(n), [splits.count - total(self.floors)], exactly=True)
+            needs = [(shortfall - self.best.excess) // splits.unit + 1 for shortfall in self.shortfalls]
         which, players = flattened([group.players for group in self.groups])
         add_sums(which, players, needs, exactly=False)
         return model
 
     def _owed(self, teams: int) -> list[Fraction]:
         """The units that each team earns beyond its rounded-down payoffs."""
-        owed = list(self.grid.earned)[:teams]
-        for team, paid in zip(self.grid.team.tolist(), self.lowest, strict=True):
+        owed = list(self.splits.earned)[:teams]
+        for team, paid in zip(self.splits.team.tolist(), self.lowest, strict=True):
             owed[team] -= paid
-        return [amount / self.grid.unit for amount in owed]
+        return [amount / self.splits.unit for amount in owed]
 
     def _learn(self, finding: Finding) -> None:
-        graph, edges = self.grid.graph, finding.matching.edges
+        graph, edges = self.splits.graph, finding.matching.edges
         pieces = gaining_pieces(graph, finding.payoffs.vector, edges)
         if len(pieces) > 1:
             pieces.append(Piece(finding.game.locate(finding.coalition), edges))

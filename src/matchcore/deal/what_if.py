@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.deal.edits import Draft
+from matchcore.deal.edits import EditedGame
 from matchcore.deal.solve import require_no_target, solve
 from matchcore.errors import InputError
 from matchcore.exact import Number
-from matchcore.game import Game, Player, require_game
-from matchcore.results.comparison import Comparison
-from matchcore.results.departures import Departure, Departures
+from matchcore.market import Game, Player, require_game
+from matchcore.results import Comparison, Departure, Departures
 from matchcore.work import limited_to, listening, progress, searches_taking
 
 # Each departure's proof is about as large as the game. They are kept while departures × (players + edges) is this.
@@ -41,14 +40,14 @@ def what_if(
     """
     require_game(game)
     require_no_target(rule)
-    draft = Draft(game, drop)
-    for change, edges in ((draft.add, add), (draft.remove, remove), (draft.reweight, reweight)):
+    edited = EditedGame(game, drop)
+    for change, edges in ((edited.add, add), (edited.remove, remove), (edited.reweight, reweight)):
         for edge in edges:
             change(edge)
-    draft.set_capacities({} if capacity is None else capacity)
-    if draft.stays.all() and not (draft.weights or draft.capacities):
+    edited.set_capacities({} if capacity is None else capacity)
+    if edited.stays.all() and not (edited.weights or edited.capacities):
         raise InputError("No change is named. Give --drop, --set-capacity, --add, --remove or --reweight.")
-    changed = draft.game()
+    changed = edited.game()
     with limited_to(time_limit):
         with searches_taking(1 / 2):
             before = solve(game, rule, unit=unit)
@@ -84,7 +83,7 @@ def departures(
         for done, player in enumerate(leaving):
             progress("solving without each player", done, len(leaving))
             with listening(None), searches_taking(1 / 2):
-                after = solve(Draft(game, [player]).game(), rule, unit=unit)
+                after = solve(EditedGame(game, [player]).game(), rule, unit=unit)
             rows.append(Departure.of(player, before, after))
             proofs += [after] * keeps_proofs
     order = sorted(range(len(rows)), key=lambda place: -rows[place].marginal_contribution)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from matchcore.deal.clauses import satisfying
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
-from matchcore.graph import Graph
+from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.proof.covers import loads_of
 

@@ -2,19 +2,3 @@
 
 from matchcore.exact.arrays import Index, Ints, Vector, dot, fitted, integers, magnitude, sum_by, times, total
 from matchcore.exact.scalars import Number, exact, text
-
-__all__ = [
-    "Index",
-    "Ints",
-    "Number",
-    "Vector",
-    "dot",
-    "exact",
-    "fitted",
-    "integers",
-    "magnitude",
-    "sum_by",
-    "text",
-    "times",
-    "total",
-]

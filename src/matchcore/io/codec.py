@@ -10,10 +10,10 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from matchcore.errors import InputError, LimitError
-from matchcore.game import Game
 from matchcore.io.codec_leaves import LEAVES, Codec, Place
+from matchcore.market import Game
 from matchcore.proof.certificates import Cover
-from matchcore.results.base import Result
+from matchcore.results import Result
 from matchcore.results.kinds import result_class
 
 # Every edge's weight is scaled to a cover's common denominator, so this bounds the memory for each edge.

@@ -9,17 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import some
 from matchcore.errors import InputError, LimitError, ProofError
 from matchcore.exact import Index, Vector, exact, text
-from matchcore.game import Game, PerPlayer, Player
 from matchcore.io.game_json import game_from_json, game_to_json
 from matchcore.io.json_arrays import number_texts, numbers_json, positions_json, rows_json
 from matchcore.io.numerals import exact_vector
 from matchcore.io.output import utf8
+from matchcore.market import Game, PerPlayer, Player, some
 from matchcore.proof.certificates import require
-from matchcore.results.contracts import Contracts
-from matchcore.results.parts import Pairs
+from matchcore.results import Contracts, Pairs
 
 # Checking a proof adds fractions, so many unrelated denominators would make a small file cost hours.
 MAX_COMMON_DIGITS = 20_000

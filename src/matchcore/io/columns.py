@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from matchcore.assemble import some
 from matchcore.errors import InputError
 from matchcore.io.draft import Request
 from matchcore.io.headings import (
@@ -21,7 +20,7 @@ from matchcore.io.headings import (
     names_weight,
 )
 from matchcore.io.spelling import SECONDS, is_clock, is_missing, is_number
-from matchcore.names import folded
+from matchcore.market import folded, some
 
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{2,4}\b.*")
 

@@ -2,11 +2,11 @@
 
 import os
 
-from matchcore.core.conditions import parsed
+from matchcore.core.questions.conditions import parsed
 from matchcore.errors import InputError
-from matchcore.game import Game
 from matchcore.io.source import load
-from matchcore.results.optimization import Condition
+from matchcore.market import Game
+from matchcore.results import Condition
 
 
 def read_conditions(path: str | os.PathLike[str], game: Game, *, encoding: str | None = None) -> list[Condition]:

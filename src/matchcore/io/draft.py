@@ -6,14 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import DEFAULT_CAPACITY, Locate, counted, whole_capacity
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.game import Capacity, Game, Listing
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import Place
 from matchcore.kernel.text import Mask
-from matchcore.names import lookalike_notes, stray_notes
+from matchcore.market import (
+    DEFAULT_CAPACITY,
+    Capacity,
+    Game,
+    Listing,
+    Locate,
+    counted,
+    lookalike_notes,
+    stray_notes,
+    whole_capacity,
+)
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
 

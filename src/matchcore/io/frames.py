@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import among
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.game import Listing
 from matchcore.io.columns import Column, choose_ends, choose_weight, column_named, names_pair
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.headings import known_ends, names_party
 from matchcore.io.objects import is_null, weighted_rows
 from matchcore.io.spelling import duration_text
 from matchcore.io.tables.edge_list import capacity_columns, side_names
+from matchcore.market import Listing, among
 
 _NAME = "The frame"
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Capacity, Game, Listing
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import exact_vector
+from matchcore.market import Capacity, Game, Listing
 
 FORMAT = 1
 _FIELDS = {"$schema", "format", "kind", "players", "capacity", "first_side", "edges"}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from matchcore.names import folded
+from matchcore.market import folded
 
 _PAIRS = (
     "source/target src/dst src/dest src/tgt src/trg source/destination source/dest init/term from/to "

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from matchcore.assemble import Locate, counted
 from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.spelling import is_blank, which
 from matchcore.kernel.text import Mask, Texts
+from matchcore.market import Locate, counted
 
 
 def complete_rows(unnamed: Mask, weights: Texts | None, locate: Locate, request: Request, thing: str = "row") -> Index:

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.assemble import Locate, among, counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Listing
 from matchcore.io.draft import Draft, Request, sided_names
-from matchcore.names import difference, folded
+from matchcore.market import Listing, Locate, among, counted, difference, folded, some
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matchcore.assemble import MAX_CAPACITY, Locate
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, PerPlayer, Player
 from matchcore.io.columns import Column
 from matchcore.io.draft import WARNING, Request, single, stored_capacities
 from matchcore.io.headings import key_of, known_ends, names_player, names_total
@@ -27,7 +25,7 @@ from matchcore.io.tables.delimited import delimited_sheet
 from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet, ruled_rows
 from matchcore.kernel.text import MARKED
-from matchcore.names import folded
+from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, Player, folded
 
 _MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
 

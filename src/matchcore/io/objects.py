@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import Locate, among
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
-from matchcore.game import Game, Listing
 from matchcore.io.columns import Column, choose_weight
 from matchcore.io.draft import Draft, Request, single, stored_capacities
 from matchcore.io.graphs.network import nodes_of, valid_side
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import Place, ones, vector_of
 from matchcore.kernel.text import Mask, Texts
+from matchcore.market import Game, Listing, Locate, among
 
 _NULLS = ("NAType", "NaTType")  # pandas' own
 

@@ -6,9 +6,7 @@ from importlib import import_module
 from os import PathLike
 from typing import Any
 
-from matchcore.assemble import whole_capacity
 from matchcore.errors import InputError
-from matchcore.game import Capacity, Game
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
 from matchcore.io.limits import within_memory
@@ -18,6 +16,7 @@ from matchcore.io.tables.edge_list import read_edge_list
 from matchcore.io.tables.layout import find_matrix
 from matchcore.io.tables.matrix import read_matrix
 from matchcore.io.tables.sheet import Sheet, content_rows
+from matchcore.market import Capacity, Game, whole_capacity
 
 # The options that only some readers heed, and those readers. None is a table in text.
 _HEEDED_BY = {

@@ -11,8 +11,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Vector, exact, text
 from matchcore.io import output
 from matchcore.io.output import PathLike
-from matchcore.results.base import Result
-from matchcore.results.tables import Table
+from matchcore.results import Result, Table
 
 # extension: "module:function", a function of (result, path) that writes all or nothing.
 WRITERS = {

@@ -7,7 +7,7 @@ from typing import Any
 
 from matchcore.errors import InputError
 from matchcore.exact import Vector
-from matchcore.results.base import Result
+from matchcore.results import Result
 
 
 def frame_of(result: Result, name: str | None, library: str, exact: bool) -> Any:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from matchcore.errors import InputError, LimitError
-from matchcore.game import Game
 from matchcore.io import codec
 from matchcore.io.codec_leaves import LEAVES, Place, failure
 from matchcore.io.game_json import game_from_json
@@ -14,7 +13,8 @@ from matchcore.io.limits import within_memory
 from matchcore.io.output import PathLike
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import load
-from matchcore.results.base import Result, verify
+from matchcore.market import Game
+from matchcore.results import Result, verify
 from matchcore.results.kinds import KINDS, result_class
 from matchcore.work import progress
 

@@ -9,16 +9,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from matchcore.assemble import DEFAULT_CAPACITY
 from matchcore.errors import InputError
 from matchcore.exact import Vector
-from matchcore.game import Game
 from matchcore.io.formats import ARROW_FORMATS
 from matchcore.io.game_json import game_to_json
 from matchcore.io.output import PathLike, Table, csv_text, refuse_overwrite, utf8, write_bytes, xlsx_bytes
+from matchcore.market import DEFAULT_CAPACITY, Game
 
 if TYPE_CHECKING:
-    from matchcore.results.base import Result
+    from matchcore.results import Result
 
 _GRAPH_WRITERS = {
     **{name: name for name in ("graphml", "gexf", "gml", "pajek", "dimacs")},
@@ -47,7 +46,7 @@ def write(thing: "Game | Result", path: PathLike) -> None:
         write_game(thing, path)
         return
     from matchcore.io.result_files import writer_for
-    from matchcore.results.base import Result
+    from matchcore.results import Result
 
     if not isinstance(thing, Game | Result):
         raise InputError(f"write takes a game or a result, and then a path, not a {type(thing).__name__}.")

@@ -3,5 +3,3 @@
 from matchcore.lp.model import Block, Model
 from matchcore.lp.outcomes import Estimate, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
-
-__all__ = ["Block", "Bounds", "Estimate", "Incumbent", "Model", "Optimum", "Program", "Status"]

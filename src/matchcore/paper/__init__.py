@@ -14,7 +14,7 @@ from matchcore.paper.layered import Walk, flawed_layered_separation, flawed_laye
 from matchcore.paper.optimum import CoreOptimum
 from matchcore.paper.programs import Size
 from matchcore.paper.separation import cross_check, separate, separate_cycles, separate_edges, separate_paths
-from matchcore.results.violation import PaperFinding, Violation
+from matchcore.results import PaperFinding, Violation
 
 __all__ = [
     "FIGURE_1",

@@ -9,8 +9,7 @@ from math import comb
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Player
-from matchcore.graph import Graph
+from matchcore.market import Game, Graph, Player
 from matchcore.paper.network import Network
 from matchcore.paper.setting import graph_of
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
 from matchcore.paper.separation import Oracle
 from matchcore.paper.setting import grand_value

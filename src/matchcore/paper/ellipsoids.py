@@ -15,13 +15,13 @@ from numpy.typing import NDArray
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, Vector, exact, text
-from matchcore.game import Game, PerPlayer
 from matchcore.lp.vectors import negated
+from matchcore.market import Game, PerPlayer
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
 from matchcore.paper.separation import Oracle
 from matchcore.paper.setting import grand_value
 from matchcore.proof.certificates import require
-from matchcore.results.violation import Violation
+from matchcore.results import Violation
 from matchcore.work import progress
 
 MAX_PLAYERS = 20

@@ -8,11 +8,10 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Vector
-from matchcore.game import Game, Player
-from matchcore.graph import Graph
 from matchcore.lp import Block, Model
 from matchcore.lp.files import Names, legal_names, quoted
 from matchcore.lp.vectors import joined, negated
+from matchcore.market import Game, Graph, Player
 from matchcore.paper.auxiliary import family, shapes
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, dual_size
 from matchcore.paper.network import Network

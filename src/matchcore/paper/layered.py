@@ -13,7 +13,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Number
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.paper.setting import graph_of
 from matchcore.work import progress
 

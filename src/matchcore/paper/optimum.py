@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Index, Number, Vector
-from matchcore.game import Game, PerPlayer
 from matchcore.lp import Model, Status
-from matchcore.results.violation import Violation
+from matchcore.market import Game, PerPlayer
+from matchcore.results import Violation
 
 Objective = Mapping[Any, Number] | None
 

@@ -10,15 +10,11 @@ import numpy as np
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Number, Vector, fitted, times
-from matchcore.game import Game
-from matchcore.graph import Graph
+from matchcore.market import Game, Graph
 from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, shapes
 from matchcore.paper.cycles import best_tour
 from matchcore.paper.setting import grand_value, graph_of
-from matchcore.results.base import verify
-from matchcore.results.finding import Finding
-from matchcore.results.parts import Pairs
-from matchcore.results.violation import PaperFinding, Violation
+from matchcore.results import Finding, Pairs, PaperFinding, Violation, verify
 from matchcore.work import progress
 
 Payoffs = Mapping[Any, Number]

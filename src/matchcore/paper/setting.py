@@ -6,8 +6,7 @@ import numpy as np
 
 from matchcore import kernel
 from matchcore.errors import InputError
-from matchcore.game import Game
-from matchcore.graph import Graph
+from matchcore.market import Game, Graph
 
 
 def graph_of(game: Game, most: int = 2, instead: str = "Use the default method.") -> Graph:

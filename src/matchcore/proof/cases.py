@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, total
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Cover, require
 from matchcore.proof.covers import excess_bound, loads_of
+from matchcore.proof.graph import Graph
 
 LEAF = -1
 

@@ -14,8 +14,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, dot, fitted, integers, magnitude, sum_by, total
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Cover, Nest, require
+from matchcore.proof.graph import Graph
 from matchcore.proof.matchings import require_increasing
 
 

@@ -9,8 +9,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
+from matchcore.proof.graph import Graph
 
 Edge = tuple[int, int, int]  # weight, then the two ends
 APEX = -1
@@ -47,10 +47,10 @@ def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
         else:
             untested.append((2 * one - int(used[start]), start, APEX))
 
-    Network(tested + untested).require_wide_cuts(tested, "the fractional matching is no mix of paths and cycles")
+    CutNetwork(tested + untested).require_wide_cuts(tested, "the fractional matching is no mix of paths and cycles")
 
 
-class Network:
+class CutNetwork:
     """An undirected network whose nodes can be merged. `links` holds the room left in each direction.
 
     A flow between two nodes that then merge is a circulation. It changes no cut, so it stays, and spares the next edge

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by
-from matchcore.graph import Graph
 from matchcore.proof.certificates import require
-from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.floors import CoreFacts, LowerBound
+from matchcore.proof.graph import Graph
 from matchcore.proof.matchings import require_increasing
 
 
@@ -20,7 +20,7 @@ from matchcore.proof.matchings import require_increasing
 class Step:
     players: Index  # increasing: those where the direction is not 0
     direction: Vector
-    floor: Floor
+    floor: LowerBound
 
 
 def require_most_equal(graph: Graph, matching: Index, payoffs: Vector, steps: tuple[Step, ...]) -> None:

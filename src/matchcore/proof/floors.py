@@ -12,16 +12,16 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Cover, require
 from matchcore.proof.chains import without_chains
 from matchcore.proof.covers import excess_bound, loads_of
-from matchcore.proof.cuts import APEX, Edge, Network
+from matchcore.proof.cuts import APEX, CutNetwork, Edge
+from matchcore.proof.graph import Graph
 from matchcore.proof.matchings import matching_weight, require_increasing
 
 
 @dataclass(frozen=True, eq=False)
-class Floor:
+class LowerBound:
     edges: Index  # increasing
     changes: Vector  # for each of those edges, of either sign
     lift: Fraction
@@ -49,7 +49,7 @@ class CoreFacts:
         require(constant == 0 and loads.total() == self.value, "a cover's loads are not in the core")
         return loads
 
-    def floor(self, direction: Vector, floor: Floor) -> Fraction:
+    def floor(self, direction: Vector, floor: LowerBound) -> Fraction:
         """The number that direction·p is shown to reach at every core point p."""
         require_increasing(floor.edges, self.graph.m, "a bound's edges")
         require(len(floor.changes) == len(floor.edges) and len(direction) == self.graph.n, "a bound has the wrong size")
@@ -102,5 +102,5 @@ class CoreFacts:
         walked += [(amount, player, APEX) for player, amount in ending.items() if amount and capacity[player] == 1]
         passable = {player for player in allowance if not spare.get(player)}
         tested = without_chains(walked, passable)
-        network = Network(tested + [(amount, player, APEX) for player, amount in spare.items()])
+        network = CutNetwork(tested + [(amount, player, APEX) for player, amount in spare.items()])
         network.require_wide_cuts(tested, "a bound is no mix of paths and cycles")

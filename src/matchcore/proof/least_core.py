@@ -13,9 +13,9 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, fitted, magnitude
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Cover, Usage, require
 from matchcore.proof.covers import excess_bound
+from matchcore.proof.graph import Graph
 from matchcore.proof.lotteries import lottery_weight
 from matchcore.proof.matchings import matching_weight, require_increasing
 

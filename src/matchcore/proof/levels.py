@@ -20,9 +20,9 @@ from itertools import pairwise
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
-from matchcore.graph import Graph
 from matchcore.proof.cases import Cases, cases_bound
 from matchcore.proof.certificates import require
+from matchcore.proof.graph import Graph
 from matchcore.proof.least_core import Draw
 from matchcore.proof.matchings import matching_weight, require_increasing
 
@@ -43,14 +43,14 @@ class Level:
 
 
 @dataclass(frozen=True, eq=False)
-class Ladder:
+class PartLevels:
     """The levels of one part of the game. They number its players and its usable edges anew, from 0."""
 
     players: Index  # increasing
     levels: tuple[Level, ...]
 
 
-def require_nucleolus(graph: Graph, payoffs: Vector, ladders: tuple[Ladder, ...], *, in_core: bool) -> None:
+def require_nucleolus(graph: Graph, payoffs: Vector, ladders: tuple[PartLevels, ...], *, in_core: bool) -> None:
     """Raise `ProofError` unless the payoffs are the nucleolus, given that they total ν(N) and are `in_core` or not."""
     require(in_core or len(ladders) == 1, "with an empty core the nucleolus cannot be proved part by part")
     part_of = np.full(graph.n, -1)
@@ -67,7 +67,7 @@ def require_nucleolus(graph: Graph, payoffs: Vector, ladders: tuple[Ladder, ...]
         _require_ladder(part, paid, ladder.levels, in_core and (part.capacity <= 1).all())
 
 
-def first_level(graph: Graph, ladders: tuple[Ladder, ...]) -> Fraction:
+def first_level(graph: Graph, ladders: tuple[PartLevels, ...]) -> Fraction:
     """The least core's ε, given the ladders of the nucleolus. A part that is not everyone has an excess of 0."""
     levels = [ladder.levels[0].excess for ladder in ladders]
     return levels[0] if len(levels) == 1 and len(ladders[0].players) == graph.n else max([Fraction(0), *levels])

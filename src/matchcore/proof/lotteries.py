@@ -15,10 +15,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from matchcore.exact import times
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
 from matchcore.proof.chains import without_chains
 from matchcore.proof.cuts import APEX, Edge
+from matchcore.proof.graph import Graph
 from matchcore.proof.matchings import usage_weight
 from matchcore.work import progress
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by, times
-from matchcore.graph import Graph
 from matchcore.proof.certificates import Usage, require
+from matchcore.proof.graph import Graph
 
 
 def require_increasing(numbers: Index, count: int, what: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from matchcore.exact import text
 from matchcore.report.amounts import fixed, places_for
 from matchcore.report.plain import harmless
-from matchcore.results.tables import Table
+from matchcore.results import Table
 
 
 class Cell(NamedTuple):

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.assemble import whole_capacity
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Number, Vector, exact, text
+from matchcore.market import whole_capacity
 
 Capacities = int | Iterable[int]
 Weights = Number | Iterable[Number]

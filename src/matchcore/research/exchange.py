@@ -9,10 +9,10 @@ from itertools import combinations
 import numpy as np
 
 import matchcore
-from matchcore.core.table import all_values
+from matchcore.core.values.table import all_values
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.work import heeding, limited_to
 
 MAX_TABLE_PLAYERS = 20

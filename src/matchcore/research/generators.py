@@ -10,7 +10,7 @@ import numpy as np
 
 import matchcore
 from matchcore.errors import InputError, LimitError
-from matchcore.game import Game, Listing
+from matchcore.market import Game, Listing
 from matchcore.research.choices import (
     Capacities,
     Random,

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, ProofError
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.research.source_text import as_python
 from matchcore.research.sources import Chunk
 from matchcore.work import heed_limit, listening, seconds_left

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 import matchcore
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.research.families import NAMED
 
 _SIMPLE_NUMBERS = 100

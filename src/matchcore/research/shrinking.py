@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeVar
 
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.research.outcomes import Claim, answer_of
 from matchcore.research.scope import Scope
 from matchcore.work import listening, progress

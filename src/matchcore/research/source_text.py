@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from matchcore.exact import text
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 
 _LINE = 100
 

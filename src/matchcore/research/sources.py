@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 
 from matchcore.errors import InputError, LimitError
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.research.choices import (
     Capacities,
     Weights,

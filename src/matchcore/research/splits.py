@@ -6,11 +6,11 @@ from functools import reduce
 import numpy as np
 
 import matchcore
-from matchcore.core.program import CoreProgram
+from matchcore.core.questions.program import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
-from matchcore.game import Game, PerPlayer
 from matchcore.lp.vectors import plus
+from matchcore.market import Game, PerPlayer
 from matchcore.research.choices import Random, random_stream, whole
 from matchcore.work import progress
 

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from matchcore.errors import InputError
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.research.dispatch import Dispatch
 from matchcore.research.journal import Journal
 from matchcore.research.outcomes import Claim, Tally, answer_of, in_time, judged, measured

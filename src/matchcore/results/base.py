@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from matchcore.errors import InputError
-from matchcore.game import Game
+from matchcore.market import Game
 from matchcore.results.tables import Table, tables_of
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.proof.certificates import require
 from matchcore.results.base import Result
 from matchcore.results.solution import Solution

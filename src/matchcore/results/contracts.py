@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Vector, sum_by
-from matchcore.game import Game, PerPlayer, Player
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.proof.certificates import require
 from matchcore.results.parts import Pairs
 

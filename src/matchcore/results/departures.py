@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 from matchcore.errors import LimitError
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.proof.certificates import require
 from matchcore.results.base import Result
 from matchcore.results.comparison import Edit, changes_of, edits_between, places_in, require_alike

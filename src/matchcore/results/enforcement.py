@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.proof.certificates import require
 from matchcore.proof.matchings import matching_weight
 from matchcore.results.parts import Claim

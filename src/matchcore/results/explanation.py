@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from matchcore.exact import Vector, magnitude
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.proof.certificates import require
 from matchcore.results.base import Result
 from matchcore.results.contracts import Contract, Contracts

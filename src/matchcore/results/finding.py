@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from matchcore.game import PerPlayer, Player
+from matchcore.market import PerPlayer, Player
 from matchcore.proof.cases import Cases, proved_excess
 from matchcore.proof.certificates import Cover, require
 from matchcore.proof.covers import excess_bound
@@ -11,10 +11,10 @@ from matchcore.proof.matchings import matching_weight
 from matchcore.results.base import Result
 from matchcore.results.nearness import Nearness
 from matchcore.results.parts import Group, Pairs
-from matchcore.results.qualifiers import Search
+from matchcore.results.qualifiers import SearchBounds
 
 
-def is_within(tolerance: Fraction, surplus: Fraction, excess: Fraction, search: Search | None) -> bool | None:
+def is_within(tolerance: Fraction, surplus: Fraction, excess: Fraction, search: SearchBounds | None) -> bool | None:
     """Whether the error in the total and every excess are within the tolerance; None if a search left that open."""
     if max(excess, abs(surplus)) > tolerance:
         return False
@@ -55,7 +55,7 @@ class Finding(Result):
     payoffs: PerPlayer = field(repr=False)
     certificate: FindingCertificate = field(repr=False, compare=False)
     repair: Nearness | None = field(default=None, repr=False, kw_only=True)
-    search: Search | None = field(default=None, repr=False, kw_only=True)
+    search: SearchBounds | None = field(default=None, repr=False, kw_only=True)
 
     def check_proof(self) -> None:
         graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate

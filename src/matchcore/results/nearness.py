@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, PerPlayer
+from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Cover, require
-from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.floors import CoreFacts, LowerBound
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Pull:
     """A direction g in which the whole core lies beyond the target."""
 
     direction: Vector
-    floor: Floor
+    floor: LowerBound
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.exact import Vector, text
-from matchcore.game import Game, PerPlayer, Player
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.proof.certificates import Cover, require
-from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.floors import CoreFacts, LowerBound
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
 from matchcore.results.tables import Table, pairs_table
@@ -42,7 +42,7 @@ class Condition:
 class OptimizationCertificate:
     stability: Cover  # its loads are the payoffs; if the conditions cannot be met, some other core point
     multipliers: Vector  # for each condition: positive on its lower bound, negative on its upper
-    floor: Floor  # for the objective (0 if there is a conflict), less the multiplied conditions
+    floor: LowerBound  # for the objective (0 if there is a conflict), less the multiplied conditions
     witnesses: tuple[Cover, ...] = ()  # for each conflicting condition, a core point that meets all the others
 
 

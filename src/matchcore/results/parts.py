@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.proof.certificates import Usage, require
 from matchcore.proof.matchings import matching_weight, matching_weights
 

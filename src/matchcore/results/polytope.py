@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, dot
-from matchcore.game import Game, PerPlayer, Player
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.proof.certificates import Cover, require
 from matchcore.proof.floors import CoreFacts
 from matchcore.proof.hulls import rank, require_whole_hull

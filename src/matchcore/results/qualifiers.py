@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer, Player
-from matchcore.graph import Graph
+from matchcore.market import Graph, PerPlayer, Player
 from matchcore.proof.certificates import require
 
 
 @dataclass(frozen=True)
-class Search:
+class SearchBounds:
     """How far a MIP search got with a number that the certificate does not pin down.
 
     The certificate proves that it is between `low` and `proved_high`. That it is at most `high` rests on the MIP

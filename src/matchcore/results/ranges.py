@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.exact import Index, Vector, times
-from matchcore.game import PerPlayer, Player
+from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import Cover, require
-from matchcore.proof.floors import CoreFacts, Floor
+from matchcore.proof.floors import CoreFacts, LowerBound
 from matchcore.proof.matchings import require_increasing
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
@@ -30,7 +30,7 @@ class Side:
 class SideProof:
     players: Index  # increasing
     point: Cover  # its loads are a core point
-    floor: Floor  # for minus the side's total
+    floor: LowerBound  # for minus the side's total
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class RangesCertificate:
     """
 
     points: tuple[Cover, ...] = ()  # their loads are core points
-    lows: tuple[Floor, ...] = ()  # for each listed player's payoff, in the order of the game's players
-    highs: tuple[Floor, ...] = ()  # for minus that payoff
+    lows: tuple[LowerBound, ...] = ()  # for each listed player's payoff, in the order of the game's players
+    highs: tuple[LowerBound, ...] = ()  # for minus that payoff
     sides: tuple[SideProof, ...] = ()
 
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Vector, fitted, magnitude
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.proof.certificates import require
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Group
-from matchcore.results.qualifiers import Search
+from matchcore.results.qualifiers import SearchBounds
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Rounding:
     coalition: tuple[Player, ...]
     search_complete: bool
     certificate: RoundingCertificate = field(repr=False, compare=False)
-    search: Search | None = field(default=None, repr=False)  # as in a `Finding`: the excess is not proved the largest
+    search: SearchBounds | None = field(default=None, repr=False)  # as in a `Finding`
 
     def check_holds(self, game: Game, payoffs: Vector, unrounded: Vector) -> None:
         """Raise `ProofError` unless the payoffs are whole, and have this excess and this distance from `unrounded`."""

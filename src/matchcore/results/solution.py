@@ -4,20 +4,20 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.proof.cases import Cases, proved_excess
 from matchcore.proof.certificates import Cover, Usage, require
 from matchcore.proof.covers import excess_bound, loads_of
 from matchcore.proof.cuts import require_paths_and_cycles
 from matchcore.proof.equality import Step, require_most_equal
 from matchcore.proof.least_core import LeastCoreProof, require_least_core
-from matchcore.proof.levels import Ladder, first_level, require_nucleolus
+from matchcore.proof.levels import PartLevels, first_level, require_nucleolus
 from matchcore.proof.matchings import matching_weight, usage_weight
 from matchcore.results.base import Result
 from matchcore.results.contracts import Contracts
 from matchcore.results.nearness import Nearness, NearnessCertificate
 from matchcore.results.parts import Conflict, Group, Pairs
-from matchcore.results.qualifiers import Estimate, Search
+from matchcore.results.qualifiers import Estimate, SearchBounds
 from matchcore.results.rounding import Rounding
 from matchcore.results.tables import Table
 
@@ -42,7 +42,7 @@ class SolutionCertificate:
     # Shows that no core point is nearer to the `target`.
     nearest: NearnessCertificate | None = None
     # Show that the payoffs are the nucleolus, and that no core point is more equal.
-    nucleolus: tuple[Ladder, ...] | None = None
+    nucleolus: tuple[PartLevels, ...] | None = None
     egalitarian: tuple[Step, ...] | None = None
     # With capacities above 2, these take the place of `stability` and `in_core` where no one cover is enough.
     stability_cases: Cases | None = None
@@ -87,8 +87,8 @@ class Solution(Result):
     contracts: Contracts | None = field(default=None, repr=False)
     side_payments: PerPlayer | None = field(default=None, repr=False)
     estimate: Estimate | None = field(default=None, repr=False)
-    search: Search | None = field(default=None, repr=False)
-    split_search: Search | None = field(default=None, repr=False)
+    search: SearchBounds | None = field(default=None, repr=False)
+    split_search: SearchBounds | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         """An estimate's intervals stand beside the payoffs, so that no table shows those as exact."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from matchcore.exact import Vector, text
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.results.contracts import Contracts
 from matchcore.results.parts import Pairs
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.proof.certificates import Cover, require
 from matchcore.proof.covers import excess_bound
 from matchcore.proof.matchings import matching_weight

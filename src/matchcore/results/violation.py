@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from matchcore.exact import Vector
-from matchcore.game import Game, Player
+from matchcore.market import Game, Player
 from matchcore.proof.certificates import require
 from matchcore.results.finding import Finding
 from matchcore.results.parts import Group, Pairs

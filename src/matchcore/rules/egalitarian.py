@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.core.program import CoreProgram, require_describable_core
+from matchcore.core.questions.program import CoreProgram, require_describable_core
 from matchcore.errors import LimitError
-from matchcore.graph import Graph
+from matchcore.market import Graph
 from matchcore.proof.equality import Step
-from matchcore.results.solution import Solution
+from matchcore.results import Solution
 from matchcore.rules.request import Request
 from matchcore.work import progress
 

@@ -3,17 +3,17 @@
 import math
 from dataclasses import replace
 
-from matchcore.core.blossoms import flattened, nests_of
-from matchcore.core.excess import worst_coalition
-from matchcore.core.prices import middle_cover
-from matchcore.core.subsidy import Stabilised
+from matchcore.core.subsidy.least import LeastSubsidy
+from matchcore.core.values.blossoms import flattened, nests_of
+from matchcore.core.values.prices import middle_cover
+from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, sum_by
-from matchcore.graph import Graph
+from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.rules.twins import averaged_over_twins
 
 
-def midpoint(graph: Graph, stabilised: Stabilised) -> tuple[Vector, Cover]:
+def midpoint(graph: Graph, stabilised: LeastSubsidy) -> tuple[Vector, Cover]:
     """Stable payoffs that total ν(N) + subsidy, and their cover. `stabilised` must hold the extreme prices."""
     loads, cover = middle_cover(graph, stabilised.relaxation, stabilised.reduced_weights)
     blossoms, duals = stabilised.blossoms, stabilised.blossom_weights

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from matchcore.core.nearest import nearest
-from matchcore.core.program import require_describable_core
+from matchcore.core.questions.nearest import nearest
+from matchcore.core.questions.program import require_describable_core
 from matchcore.errors import InputError
-from matchcore.results.solution import Solution
+from matchcore.results import Solution
 from matchcore.rules.request import Request
 
 require_within_limits = require_describable_core

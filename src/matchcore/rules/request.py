@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from matchcore.core.blossoms import Blossom
-from matchcore.core.conflict import blocking_group
-from matchcore.core.excess import Worst, best_component, worst_coalition
+from matchcore.core.conflict.finding import blocking_group
+from matchcore.core.values.blossoms import Blossom
+from matchcore.core.values.worst import Worst, best_component, worst_coalition
 from matchcore.exact import Vector
-from matchcore.game import Game, PerPlayer
+from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Cover
-from matchcore.results.parts import Group
-from matchcore.results.solution import Solution
+from matchcore.results import Group, Solution
 from matchcore.work import until_time_is_up
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from matchcore.core.search import WorstSearch
+    from matchcore.core.searches.worst import WorstSearch
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +61,7 @@ def _judged(solution: Solution) -> Solution:
     if game.graph.capacity.max() <= 2:
         worst, cases, search = worst_coalition(game.graph, payoffs), None, None
     else:
-        from matchcore.core import search as searching
+        from matchcore.core.searches import worst as searching
 
         worst = searching.WorstSearch(game.graph, payoffs, [proof.stability], solution.matching.edges)
         with until_time_is_up():

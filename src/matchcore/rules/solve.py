@@ -4,14 +4,12 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from matchcore.core.conflict import blocking_group, find_conflict
-from matchcore.core.subsidy import Stabilised, relax, stabilise
+from matchcore.core.conflict.finding import blocking_group, find_conflict
+from matchcore.core.subsidy.least import LeastSubsidy, relax, stabilise
 from matchcore.errors import InputError
 from matchcore.exact import Number
-from matchcore.game import Game, PerPlayer
-from matchcore.results.base import verify
-from matchcore.results.parts import Pairs
-from matchcore.results.solution import RULES, Solution, SolutionCertificate
+from matchcore.market import Game, PerPlayer
+from matchcore.results import RULES, Pairs, Solution, SolutionCertificate, verify
 from matchcore.rules.midpoint import midpoint
 from matchcore.rules.request import Request
 from matchcore.work import limited_to, searches_taking
@@ -77,7 +75,7 @@ def _require_options_to_suit(rule: str, **options: object) -> None:
         raise InputError("The nearest rule needs a split to be near to. Give one with --target.")
 
 
-def _midpoint_solution(game: Game, found: Stabilised) -> Solution:
+def _midpoint_solution(game: Game, found: LeastSubsidy) -> Solution:
     best, subsidy, usage = found.best, found.subsidy, found.usage
     stable, cover = midpoint(game.graph, found)
     matching = Pairs(game, best.edges)

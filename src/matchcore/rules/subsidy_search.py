@@ -8,22 +8,20 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.conflict import blocking_group
-from matchcore.core.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
-from matchcore.core.search import WorstSearch
-from matchcore.core.subsidy import Stabilised
+from matchcore.core.conflict.finding import blocking_group
+from matchcore.core.searches.worst import WorstSearch
+from matchcore.core.subsidy.least import LeastSubsidy
+from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
 from matchcore.exact import Vector
-from matchcore.game import Game, PerPlayer
 from matchcore.lp import Model
-from matchcore.results.parts import Claim, Conflict, Pairs
-from matchcore.results.qualifiers import Search
-from matchcore.results.solution import Solution, SolutionCertificate
+from matchcore.market import Game, PerPlayer
+from matchcore.results import Claim, Conflict, Pairs, SearchBounds, Solution, SolutionCertificate
 from matchcore.rules.midpoint import midpoint
 from matchcore.rules.twins import averaged_over_twins
 from matchcore.work import progress, until_time_is_up
 
 
-def searched_solution(game: Game, relaxed: Stabilised) -> Solution:
+def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
     """By the midpoint rule, or as near to it as a least stable total allows. `relaxed` is the fractional optimum."""
     graph, best = game.graph, relaxed.best
     generous, cover = midpoint(graph, relaxed)
@@ -33,13 +31,13 @@ def searched_solution(game: Game, relaxed: Stabilised) -> Solution:
     low, conflict = claims.subsidy, claims.conflict()
     if stable is None and low < relaxed.subsidy:
         verdict, subsidy, payoffs, cases = "undecided", relaxed.subsidy, generous, None
-        search: Search | None = Search(False, low, subsidy, subsidy, claims.resolution)
+        search: SearchBounds | None = SearchBounds(False, low, subsidy, subsidy, claims.resolution)
     else:
         verdict, subsidy, payoffs, cases, search = "empty-core" if low else "stable", low, generous, None, None
         if stable is not None:
             payoffs = stable.payoffs
             cover, cases = (stable.cover, stable.cases) if stable.settled else (cover, None)
-            search = None if stable.settled else Search(True, low, low, relaxed.subsidy)
+            search = None if stable.settled else SearchBounds(True, low, low, relaxed.subsidy)
     shares = payoffs.scaled(best.value / (best.value + subsidy)).reduced()
     return Solution(
         game,
@@ -61,7 +59,7 @@ def searched_solution(game: Game, relaxed: Stabilised) -> Solution:
 class _Claims:
     """Two LPs with a row for each known group: the least total, and the split of that total nearest to the midpoint."""
 
-    def __init__(self, game: Game, relaxed: Stabilised, generous: Vector) -> None:
+    def __init__(self, game: Game, relaxed: LeastSubsidy, generous: Vector) -> None:
         self.game, self.best, self.generous = game, relaxed.best, generous
         self.groups: list[Piece] = []
         self.subsidy, self.shares = Fraction(0), Vector.zeros(0)

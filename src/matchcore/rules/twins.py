@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.exact import Index, Vector, sum_by, times
-from matchcore.graph import Graph
 from matchcore.kernel import components
+from matchcore.market import Graph
 
 
 def averaged_over_twins(graph: Graph, payoffs: Vector) -> Vector | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from matchcore.errors import InputError
-from matchcore.names import folded
+from matchcore.market import folded
 
 
 def chosen(parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, option: str) -> int:

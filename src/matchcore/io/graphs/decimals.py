@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.assemble import counted
 from matchcore.exact import Index, Vector
 from matchcore.exact.scalars import decimal_places
-from matchcore.game import Game
 from matchcore.io.draft import Request
 from matchcore.io.numerals import patched
+from matchcore.market import Game, counted
 
 EXACT = "exact_weight"  # the attribute of an edge, in formats that have attributes
 _DIGITS = Context(prec=17)

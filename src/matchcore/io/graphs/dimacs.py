@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchcore.assemble import counted
 from matchcore.errors import InputError
-from matchcore.game import Game, Listing
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.network import valid_side
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.source import Source
+from matchcore.market import Game, Listing, counted
 
 
 def read(source: Source, content: bytes, request: Request) -> Draft:

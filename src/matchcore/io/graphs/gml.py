@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator
 
 from matchcore.errors import InputError
-from matchcore.game import Game
 from matchcore.io.draft import Draft, Request
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs.decimals import EXACT, edges_of
 from matchcore.io.graphs.network import Network, nodes_of
 from matchcore.io.limits import MAX_NESTING, too_deep
 from matchcore.io.source import Source
+from matchcore.market import Game
 
 _GAP = rb"(?:\s++|#[^\r\n]*+)*+"
 # A key with a bracket, a string or a bare value; or a closing bracket; or the end; or else something stray.

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from matchcore.game import Game
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
 from matchcore.io.graphs.markup import Walker, escaped
 from matchcore.io.graphs.network import Network, nodes_of
 from matchcore.io.source import Source
+from matchcore.market import Game
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 # By an edge's "directed", or a graph's "edgedefault".

@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matchcore.assemble import counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Vector, exact
-from matchcore.game import Listing
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.numbered import no_columns, unweighted
+from matchcore.market import Listing, counted, some
 
 
 class _Schema(NamedTuple):

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.assemble import counted
 from matchcore.errors import InputError
 from matchcore.exact import Vector, sum_by
-from matchcore.game import Listing
 from matchcore.io.draft import Draft, Request, as_two_sides
 from matchcore.io.graphs.network import TIMES_NOT_USED
 from matchcore.io.graphs.numbered import Lines
@@ -16,6 +14,7 @@ from matchcore.io.headings import known_ends
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import ones, patched
 from matchcore.io.source import Source
+from matchcore.market import Listing, counted
 
 _HEADER = re.compile(
     rb"(?:\s*+%[^\r\n]*+)*?\s*+%[ \t]*(sym|asym|bip)\b[ \t]*(\w*)[^\r\n]*+"

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.game import Game
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.decimals import edges_of
@@ -15,6 +14,7 @@ from matchcore.io.graphs.numbered import Lines
 from matchcore.io.limits import check_declared
 from matchcore.io.matrices import Entries, numbered_draft
 from matchcore.io.source import Source
+from matchcore.market import Game
 
 _BANNER = re.compile(rb"\s*%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+([\w-]+)[ \t]+([\w-]+)", re.I)
 _FIELDS = ("real", "double", "integer", "unsigned-integer", "pattern")

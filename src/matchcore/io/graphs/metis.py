@@ -7,13 +7,13 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Listing
 from matchcore.io.draft import Draft, Request, single
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import ones, vector_of
 from matchcore.io.source import Source
 from matchcore.kernel.text import MARKED
+from matchcore.market import Listing
 
 _EXTENSIONS = ("graph", "metis", "mgraph")
 # The format's three digits say whether a line has a size, weights of the player, and a weight after each neighbour.

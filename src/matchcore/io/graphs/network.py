@@ -9,10 +9,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from matchcore.assemble import Locate, counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Listing
 from matchcore.io.columns import Column, choose_weight
 from matchcore.io.draft import Draft, Request, locator, single, stored_capacities
 from matchcore.io.graphs.choice import chosen
@@ -20,6 +18,7 @@ from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import Place, exact_vector, ones, vector_of
 from matchcore.kernel.text import Mask, Texts
+from matchcore.market import Game, Listing, Locate, counted
 
 TIMES_NOT_USED = "times not used, so the edges of all times count"
 _GENERATED_ID = re.compile(r"n?\d+(\.0)?(::n\d+)*")

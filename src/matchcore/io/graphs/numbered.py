@@ -7,10 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matchcore.assemble import DEFAULT_CAPACITY, Locate
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Listing, OrderedNames
 from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.graphs.decimals import fractional_edges, restored
 from matchcore.io.graphs.network import nodes_of
@@ -20,6 +18,7 @@ from matchcore.io.numerals import exact_vector, ones, patched, vector_of
 from matchcore.io.spelling import is_infinite, which
 from matchcore.io.tables.delimited import cells_of
 from matchcore.kernel.text import MARKED, OTHER, Grid, Texts
+from matchcore.market import DEFAULT_CAPACITY, Game, Listing, Locate, OrderedNames
 
 # These formats have no place for a name or capacity, so we keep them in comments: number, capacity, name.
 _PLAYER = re.compile(rb'(?<![^\r\n])[%c] matchcore player (\d{1,9}) (\d{1,10}) ("(?:[^"\\\r\n]|\\.)*+")')

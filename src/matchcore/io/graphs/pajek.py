@@ -6,10 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.assemble import counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, Listing
 from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
@@ -21,7 +19,7 @@ from matchcore.io.numerals import joined, ones, patched, vector_of
 from matchcore.io.source import Source
 from matchcore.io.spelling import which
 from matchcore.kernel.text import Mask
-from matchcore.names import folded
+from matchcore.market import Game, Listing, counted, folded, some
 
 _HEADING = re.compile(rb"\*([A-Za-z]*)([^\r\n]*)")
 _VERTEX = re.compile(r'\s*(\S+)\s*(?:"(.*?)"(?!\S)|(\S*))')

@@ -3,12 +3,12 @@
 import re
 
 from matchcore.errors import InputError
-from matchcore.game import Listing
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.network import distinct_names
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.source import Source
+from matchcore.market import Listing
 
 _COUNT = re.compile(rb"#[ \t]*NUMBER (ALTERNATIVES|EDGES):[ \t]*(\S*)")
 _KIND = re.compile(rb"#[ \t]*DATA TYPE:[ \t]*(\w+)")

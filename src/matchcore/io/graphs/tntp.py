@@ -7,7 +7,6 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, exact, text
-from matchcore.game import Listing
 from matchcore.io.columns import Column, choose_weight
 from matchcore.io.draft import Draft, Request, single
 from matchcore.io.graphs import numbered
@@ -16,6 +15,7 @@ from matchcore.io.headings import known_ends
 from matchcore.io.numerals import ones, vector_of
 from matchcore.io.source import Source
 from matchcore.kernel.text import MARKED, Texts
+from matchcore.market import Listing
 
 _TAG = re.compile(rb"<([A-Za-z ]+)>[ \t]*([^\s~]*)")
 _LINK = ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"]

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.assemble import some
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, single
@@ -17,6 +16,7 @@ from matchcore.io.matrices import Entries, numbered_draft
 from matchcore.io.numerals import vector_of
 from matchcore.io.source import Source
 from matchcore.io.spelling import is_infinite, which
+from matchcore.market import some
 
 _Floats = NDArray[np.float64]
 _LETTERS = bytes([*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1)])

@@ -8,7 +8,6 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.game import Listing, OrderedNames
 from matchcore.io.columns import Column, choose_ends, choose_weight, names_pair
 from matchcore.io.draft import Draft, Request, single, stored_capacities
 from matchcore.io.incomplete import complete_rows, incomplete
@@ -19,6 +18,7 @@ from matchcore.io.tables.footer import ends_in_total, explain_unnamed
 from matchcore.io.tables.header import Parts, check_parts, find_parts
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
+from matchcore.market import Listing, OrderedNames
 
 
 def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from matchcore.exact import Index, Vector, text
-from matchcore.game import Listing
 from matchcore.io.columns import Column
 from matchcore.io.draft import Request
 from matchcore.io.headings import names_total
@@ -13,6 +12,7 @@ from matchcore.io.numerals import vector_of
 from matchcore.io.spelling import is_number, spelled
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import Texts
+from matchcore.market import Listing
 
 _FILLERS = ("-", "--", "–", "—", "all")
 

@@ -18,7 +18,7 @@ from matchcore.io.tables.shapes import (
     mostly_numbers,
 )
 from matchcore.io.tables.sheet import Sheet
-from matchcore.names import folded
+from matchcore.market import folded
 
 _TITLE_ROWS = 12
 # An unlabelled block of numbers this wide is a matrix. A narrower one may be edges with times or other figures.

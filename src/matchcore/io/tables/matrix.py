@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matchcore.assemble import counted, some
 from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.draft import Draft, Request
@@ -15,7 +14,7 @@ from matchcore.io.spelling import is_infinite, is_missing, is_number
 from matchcore.io.tables.layout import Block
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import OTHER, Mask, Texts
-from matchcore.names import folded
+from matchcore.market import counted, folded, some
 
 
 def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:

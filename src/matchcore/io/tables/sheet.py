@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.assemble import Locate, counted
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column
@@ -16,6 +15,7 @@ from matchcore.io.numerals import Place
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
 from matchcore.kernel.text import MARKED, Grid, Mask, Texts
+from matchcore.market import Locate, counted
 
 COMMENT_MARKS = "#%/"
 _SEARCHED_COLUMNS = 30

@@ -11,7 +11,6 @@ from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 
-from matchcore.assemble import some
 from matchcore.errors import InputError, LimitError
 from matchcore.io.draft import Request
 from matchcore.io.limits import MAX_SHEET_CELLS, workbook_memory
@@ -20,7 +19,7 @@ from matchcore.io.source import Source
 from matchcore.io.tables.sheet import Sheet
 from matchcore.io.tables.workbook_cells import Page, sheet_of
 from matchcore.io.tables.workbook_marks import Marks, marks_of
-from matchcore.names import folded
+from matchcore.market import folded, some
 
 
 class Workbook:

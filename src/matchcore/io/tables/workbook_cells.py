@@ -6,13 +6,13 @@ from datetime import timedelta
 
 import numpy as np
 
-from matchcore.assemble import counted
 from matchcore.io.draft import Request
 from matchcore.io.headings import names_amount, names_moment
 from matchcore.io.spelling import UNSAVED, duration_text
 from matchcore.io.tables.sheet import Sheet
 from matchcore.io.tables.workbook_marks import Cell, Marks, address
 from matchcore.kernel.text import MARKED, PADDED, Grid, Texts
+from matchcore.market import counted
 
 # How ods leaves a duration of a day or more.
 _ISO_DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")

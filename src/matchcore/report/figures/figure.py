@@ -8,15 +8,15 @@ from typing import Any
 
 from matchcore.errors import InputError
 from matchcore.exact import Number
-from matchcore.game import Game, Player
 from matchcore.io import output
 from matchcore.io.output import PathLike
+from matchcore.market import Game, Player
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.scene import scene_of
 from matchcore.report.figures.svg import svg
 from matchcore.report.figures.tikz import tikz
-from matchcore.results.base import Result
+from matchcore.results import Result
 from matchcore.work import progress
 
 EXTENSIONS = (".svg", ".png", ".pdf", ".tex")

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from matchcore.core.program import CoreProgram, Footing
+from matchcore.core.questions.program import CoreProgram, CoreStart
 from matchcore.exact import Vector
-from matchcore.graph import Graph
+from matchcore.market import Graph
 from matchcore.proof.certificates import require
 from matchcore.proof.floors import CoreFacts
 from matchcore.work import progress
@@ -18,8 +18,8 @@ def projection(graph: Graph, first: int, second: int) -> list[Corner]:
     Each side of the hull so far is pushed outward by one LP, until none moves. Every point is proved to lie in the
     core, and every side to bound it.
     """
-    footing = Footing.of(graph)
-    program, facts = CoreProgram(footing), CoreFacts(graph, footing.matching)
+    origin = CoreStart.of(graph)
+    program, facts = CoreProgram(origin), CoreFacts(graph, origin.matching)
 
     def least(x: Fraction | int, y: Fraction | int) -> Corner:
         progress("outlining the core")

@@ -5,13 +5,18 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.game import Game, PerPlayer
-from matchcore.results.base import Result
-from matchcore.results.comparison import Comparison
-from matchcore.results.departures import Departures
-from matchcore.results.explanation import Explanation, VerdictExplanation
-from matchcore.results.finding import Finding
-from matchcore.results.parts import Conflict, Group, Pairs
+from matchcore.market import Game, PerPlayer
+from matchcore.results import (
+    Comparison,
+    Conflict,
+    Departures,
+    Explanation,
+    Finding,
+    Group,
+    Pairs,
+    Result,
+    VerdictExplanation,
+)
 
 WHOLE_PLAYERS = 60  # a larger game is cut to
 PART_PLAYERS = 30

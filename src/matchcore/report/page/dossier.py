@@ -6,20 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matchcore.core.ranges import ranges
+from matchcore.core.questions.ranges import ranges
 from matchcore.deal.contracts import contracts
 from matchcore.deal.rounding import cover_of_payoffs
 from matchcore.deal.solve import solve
 from matchcore.errors import LimitError
 from matchcore.exact import Index
-from matchcore.game import PerPlayer, Player
+from matchcore.market import PerPlayer, Player
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene, scene_of
-from matchcore.results.base import Result
-from matchcore.results.contracts import Contracts
-from matchcore.results.finding import Finding
-from matchcore.results.ranges import Ranges
-from matchcore.results.solution import Solution
+from matchcore.results import Contracts, Finding, Ranges, Result, Solution
 from matchcore.work import limited_to, seconds_left
 
 # A range costs two LP solves. Unasked, a page finds all ranges of a small game and a few of a middling one.

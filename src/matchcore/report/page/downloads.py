@@ -5,7 +5,7 @@ import gzip
 from dataclasses import dataclass
 
 from matchcore.io.result_json import result_bytes
-from matchcore.results.base import Result
+from matchcore.results import Result
 
 PLAIN_BYTES = 500_000  # a larger result is packed
 PACKED_BYTES = 6_000_000  # and one that is still larger is left out, as it would make the page slow to open

@@ -7,15 +7,14 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index
-from matchcore.game import PerPlayer, Player
+from matchcore.market import PerPlayer, Player
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene
 from matchcore.report.grids import Cell, Column, Grid, grid_of, numbers, title_of, words
 from matchcore.report.page.dossier import Dossier
 from matchcore.report.prose import sentences
 from matchcore.report.text.parts import conflict_of, pairs
-from matchcore.results.finding import Finding
-from matchcore.results.solution import Solution
+from matchcore.results import Finding, Solution
 
 MOST_ROWS = 10_000
 FIRST_ROWS = 25  # are in view at first

@@ -10,9 +10,7 @@ from matchcore.report.page.dossier import Dossier
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import game_size, number
-from matchcore.results.finding import Finding
-from matchcore.results.ranges import Ranges
-from matchcore.results.solution import Solution
+from matchcore.results import Finding, Ranges, Solution
 
 _STABLE = "stable: no group can earn more on its own."
 _SEARCHED = "stable as far as a complete search in floating point can tell."

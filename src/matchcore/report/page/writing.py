@@ -10,9 +10,9 @@ from jinja2 import Environment, StrictUndefined, Template
 
 import matchcore
 from matchcore.errors import InputError, LimitError
-from matchcore.game import Game, Player
 from matchcore.io import output
 from matchcore.io.output import PathLike
+from matchcore.market import Game, Player
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.polygon import core_polygon
@@ -25,7 +25,7 @@ from matchcore.report.page.summary import summary_of
 from matchcore.report.plain import harmless
 from matchcore.report.text import proved
 from matchcore.report.text.layout import game_size
-from matchcore.results.base import Result, verify
+from matchcore.results import Result, verify
 from matchcore.work import progress
 
 PRINTED_ROWS = 200

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from types import ModuleType
 
 from matchcore.report.text.layout import cut_table, game_size
-from matchcore.results.base import Result
+from matchcore.results import Result
 
 
 def render(result: Result) -> str:

@@ -6,8 +6,7 @@ from matchcore.report.text.layout import count, game_size, number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of
-from matchcore.results.finding import Finding
-from matchcore.results.parts import Group
+from matchcore.results import Finding, Group
 
 _MOST_GAINED = "the most that a coalition gains"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.report.plain import harmless
 from matchcore.report.text import check
 from matchcore.report.text.layout import MOST_ROWS, name, number
-from matchcore.results.violation import PaperFinding, Violation
+from matchcore.results import PaperFinding, Violation
 
 
 def describe(result: PaperFinding) -> Iterator[str]:

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.report.text.layout import count, name, names, number, table
 from matchcore.report.text.rules import search_of
-from matchcore.results.contracts import Contracts
-from matchcore.results.rounding import Rounding
-from matchcore.results.solution import Solution
+from matchcore.results import Contracts, Rounding, Solution
 
 
 def rounding_of(result: Solution, rounding: Rounding) -> str:

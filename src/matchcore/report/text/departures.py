@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import count, game_size, name, number, table
 from matchcore.report.text.what_if import split_of
-from matchcore.results.departures import Departures
+from matchcore.results import Departures
 
 
 def describe(result: Departures) -> Iterator[str]:

@@ -6,9 +6,7 @@ from fractions import Fraction
 from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
 from matchcore.report.text.parts import pairs, walk
-from matchcore.results.enforcement import Enforcement
-from matchcore.results.explanation import Explanation
-from matchcore.results.parts import Claim, Pairs
+from matchcore.results import Claim, Enforcement, Explanation, Pairs
 
 _LONGEST_ROUTE = 12
 

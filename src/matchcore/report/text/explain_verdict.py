@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.report.text import solve
 from matchcore.report.text.layout import game_size, name, number, table
 from matchcore.report.text.parts import conflict_of
-from matchcore.results.explanation import VerdictExplanation
+from matchcore.results import VerdictExplanation
 
 _ROOM = "To take a new partner, a player with no room gives up its worst contract."
 

@@ -8,12 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.assemble import counted
 from matchcore.exact import Index, text
-from matchcore.game import Game, PerPlayer, Player
+from matchcore.market import Game, PerPlayer, Player, counted
 from matchcore.report.plain import harmless, width
-from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table
+from matchcore.results import Pairs, Table
 
 count = counted
 

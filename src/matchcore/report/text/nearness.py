@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 from matchcore.exact import Vector
-from matchcore.game import PerPlayer
+from matchcore.market import PerPlayer
 from matchcore.report.text.layout import name, number, table
-from matchcore.results.nearness import Nearness
+from matchcore.results import Nearness
 
 
 def epsilon_of(epsilon: Fraction) -> str:

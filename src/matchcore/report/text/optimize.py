@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from matchcore.report.plain import harmless
 from matchcore.report.text.layout import count, game_size, number, player_table, table
-from matchcore.results.optimization import Condition, Optimization
+from matchcore.results import Condition, Optimization
 
 _LONGEST = 100
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
-from matchcore.results.parts import Conflict, Group, Pairs
+from matchcore.results import Conflict, Group, Pairs
 
 
 def walk(matching: Pairs, most: int) -> list[tuple[int, int, int]]:

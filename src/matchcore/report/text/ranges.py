@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from matchcore.report.text.layout import count, game_size, name, names, number, player_table, table
-from matchcore.results.ranges import Ranges
+from matchcore.results import Ranges
 
 
 def describe(result: Ranges) -> Iterator[str]:

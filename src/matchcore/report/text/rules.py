@@ -1,8 +1,7 @@
 """Sentences on what a rule's split is, and on what in an answer is estimated or rests on a MIP solver."""
 
 from matchcore.report.text.layout import count, number
-from matchcore.results.qualifiers import Estimate, Search
-from matchcore.results.solution import Solution
+from matchcore.results import Estimate, SearchBounds, Solution
 
 PROVED_OF_RULE = {
     "nucleolus": " They are the nucleolus.",
@@ -11,7 +10,7 @@ PROVED_OF_RULE = {
 }
 
 
-def search_of(search: Search, what: str) -> str:
+def search_of(search: SearchBounds, what: str) -> str:
     """`what` is the number that was searched for, such as "the least subsidy"."""
     proved = f"It is proved exactly that {what} is between {number(search.low)} and {number(search.proved_high)}."
     trust = "rests on the MIP solver's floating-point search, and is NOT proved by the certificate."

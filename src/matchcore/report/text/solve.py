@@ -7,7 +7,7 @@ from matchcore.report.text.layout import count, game_size, number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of
-from matchcore.results.solution import Solution
+from matchcore.results import Solution
 
 _VERDICTS = {
     "pairwise-stable": "A stable split exists, even a pairwise-stable one, where no two players would swap partners.",

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from matchcore.report.text.layout import count, cut_table, game_size, names, number
-from matchcore.results.tables import pairs_table
-from matchcore.results.valuation import Valuation
+from matchcore.results import Valuation, pairs_table
 
 
 def describe(result: Valuation) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from matchcore.report.text.layout import game_size, name, names, number, table
-from matchcore.results.polytope import Polytope
+from matchcore.results import Polytope
 
 
 def describe(result: Polytope) -> Iterator[str]:

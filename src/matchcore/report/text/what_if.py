@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from matchcore.game import Player
+from matchcore.market import Player
 from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import MOST_NAMES, count, name, number, table
-from matchcore.results.comparison import Comparison, Edit
-from matchcore.results.solution import Solution
+from matchcore.results import Comparison, Edit, Solution
 
 
 def describe(result: Comparison) -> Iterator[str]:

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.least_core import above_zero
-from matchcore.core.pieces import Piece, pieces_of
+from matchcore.core.least_core.above_zero import above_zero
+from matchcore.core.values.pieces import Piece, pieces_of
 from matchcore.errors import LimitError
 from matchcore.exact import Vector
-from matchcore.graph import Graph
-from matchcore.proof.levels import Ladder, first_level
-from matchcore.results.solution import Solution
+from matchcore.market import Graph
+from matchcore.proof.levels import PartLevels, first_level
+from matchcore.results import Solution
 from matchcore.rules.nucleolus.scheme import Scheme
 from matchcore.rules.request import Request
 
@@ -48,7 +48,7 @@ def solution(request: Request) -> Solution:
         scheme = Scheme(graph.part(part.players, part.edges), matched, centre.take(part.players), top)
         for player, payoff in zip(part.players.tolist(), scheme.nucleolus(), strict=True):
             payoffs[player] = payoff
-        ladders.append(Ladder(part.players, scheme.levels()))
+        ladders.append(PartLevels(part.players, scheme.levels()))
     found, proof = request.solution(Vector.of(payoffs)), tuple(ladders)
     return replace(found, epsilon=first_level(graph, proof), certificate=replace(found.certificate, nucleolus=proof))
 

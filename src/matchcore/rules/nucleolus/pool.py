@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from matchcore.core.branching import Members
+from matchcore.core.searches.branching import Members
 from matchcore.exact import Index, Ints, Vector, integers, total
-from matchcore.graph import Graph
 from matchcore.kernel import components
 from matchcore.lp.vectors import minus
+from matchcore.market import Graph
 from matchcore.rules.nucleolus.span import sums
 
 

@@ -23,7 +23,7 @@ class Stage:
     moves: list[Ints]  # the move that each of these ruled out
 
 
-class Program:
+class LevelProgram:
     """Minimise the largest excess of the pool's unsettled coalitions, with the settled ones held at theirs."""
 
     def __init__(self, pool: Pool, value: Fraction, stages: list[Stage]) -> None:

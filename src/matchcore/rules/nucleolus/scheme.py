@@ -11,15 +11,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.branching import Branch, Brancher
+from matchcore.core.searches.branching import Branch, Brancher
 from matchcore.exact import Index, Vector
-from matchcore.graph import Graph
 from matchcore.lp.vectors import minus, plus
+from matchcore.market import Graph
 from matchcore.proof.least_core import Draw
 from matchcore.proof.levels import Level, Move
 from matchcore.rules.nucleolus.pool import Pool
-from matchcore.rules.nucleolus.program import Program, Stage
-from matchcore.rules.nucleolus.search import Search
+from matchcore.rules.nucleolus.program import LevelProgram, Stage
+from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.span import sums
 from matchcore.work import progress
 
@@ -39,7 +39,7 @@ class Scheme:
         self.pool.add([(graph.degrees(matching) > 0, matching)])
         self.stages: list[Stage] = []
         self._pairs_suffice = not top and graph.capacity.max() == 1
-        self._searches: list[Search] = []  # for each move in turn: who gains by it, and who loses
+        self._searches: list[MoveSearch] = []  # for each move in turn: who gains by it, and who loses
 
     def nucleolus(self) -> Vector:
         payoffs = self._descend()
@@ -67,19 +67,19 @@ class Scheme:
 
     def _descend(self) -> Vector:
         """Add stages until the pool's coalitions settle the split."""
-        program = Program(self.pool, self.value, self.stages)
+        program = LevelProgram(self.pool, self.value, self.stages)
         while program.span.freedom:
             self._gather(program)
             optimum = program.model.solve()
             payoffs = optimum.values.take(program.payoffs).reduced()
             if self.stages and optimum.objective > self.stages[-1].excess:  # new coalitions show it to be too low
                 self.stages = [stage for stage in self.stages if stage.excess >= optimum.objective]
-                program = Program(self.pool, self.value, self.stages)
+                program = LevelProgram(self.pool, self.value, self.stages)
             else:
                 self.stages.append(program.settle(optimum))
         return payoffs
 
-    def _gather(self, program: Program) -> None:
+    def _gather(self, program: LevelProgram) -> None:
         """Add coalitions, guided by floating point, until the next level is likely to be right."""
         before = None
         while True:
@@ -111,7 +111,7 @@ class Scheme:
         unlike = [brancher.narrowed(root, player, not inside) for player, inside in enumerate(root.members)]
         self._keep([root, *unlike])
         self._searches = running = [
-            Search(brancher, unlike, signed, stage.excess)
+            MoveSearch(brancher, unlike, signed, stage.excess)
             for stage in self.stages
             for move in stage.moves
             for signed in (move, -move)
@@ -126,7 +126,7 @@ class Scheme:
             running = [search for search in running if not search.over and wrong is None]
         return wrong
 
-    def _take_turns(self, running: list[Search]) -> None:
+    def _take_turns(self, running: list[MoveSearch]) -> None:
         done, count = len(self._searches) - len(running), len(self._searches)
         for search in running:
             progress("searching for overlooked coalitions", done, count)

@@ -11,13 +11,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.branching import Branch, Brancher, Tree, chosen
+from matchcore.core.searches.branching import Branch, Brancher, Tree, chosen
 from matchcore.exact import Ints, fitted, times, total
 
 _PLAYERS_TRIED = 4
 
 
-class Search:
+class MoveSearch:
     """Call `step` until the search is `over`. Then either something is `found`, or `tree` shows that nothing can be."""
 
     def __init__(self, brancher: Brancher, unlike: list[Branch], move: Ints, ceiling: Fraction) -> None:

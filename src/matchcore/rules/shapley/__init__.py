@@ -15,14 +15,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from matchcore.core.pieces import Piece, pieces_of
-from matchcore.core.table import all_values
+from matchcore.core.values.pieces import Piece, pieces_of
+from matchcore.core.values.table import all_values
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Vector, sum_by
-from matchcore.game import Player
-from matchcore.graph import Graph
-from matchcore.results.qualifiers import Estimate
-from matchcore.results.solution import Solution
+from matchcore.market import Graph, Player
+from matchcore.results import Estimate, Solution
 from matchcore.rules.request import Request
 from matchcore.rules.shapley import sampling
 from matchcore.work import listening, progress

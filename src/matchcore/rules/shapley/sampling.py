@@ -7,9 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.table import BATCH, batches, values_of
+from matchcore.core.values.table import BATCH, batches, values_of
 from matchcore.exact import Ints, Vector, fitted, magnitude
-from matchcore.graph import Graph
+from matchcore.market import Graph
 from matchcore.work import progress
 
 CONFIDENCE = Fraction(95, 100)

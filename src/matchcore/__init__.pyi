@@ -1,0 +1,33 @@
+from .core.check import check as check
+from .core.questions.optimize import optimize as optimize
+from .core.questions.ranges import ranges as ranges
+from .core.questions.vertices import vertices as vertices
+from .core.values.best import value as value
+from .deal.explain import explain as explain
+from .deal.solve import solve as solve
+from .deal.what_if import departures as departures
+from .deal.what_if import what_if as what_if
+from .errors import EmptyCoreError as EmptyCoreError
+from .errors import InputError as InputError
+from .errors import LimitError as LimitError
+from .errors import MatchcoreError as MatchcoreError
+from .errors import ProofError as ProofError
+from .io.reading import read as read
+from .io.result_json import read_result as read_result
+from .io.writing import write as write
+from .market import Game as Game
+from .report.figures.figure import draw as draw
+from .report.page.writing import write_report as write_report
+from .results import Comparison as Comparison
+from .results import Condition as Condition
+from .results import Departures as Departures
+from .results import Explanation as Explanation
+from .results import Finding as Finding
+from .results import Optimization as Optimization
+from .results import Polytope as Polytope
+from .results import Ranges as Ranges
+from .results import Solution as Solution
+from .results import VerdictExplanation as VerdictExplanation
+from .results import verify as verify
+
+__version__: str

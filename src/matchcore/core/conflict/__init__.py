@@ -1,0 +1,1 @@
+"""Why a core is empty, in groups that a person can follow."""

@@ -1,0 +1,1 @@
+"""The least core: the splits whose largest excess ε is least."""

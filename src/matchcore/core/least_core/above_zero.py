@@ -1,0 +1,151 @@
+"""The least core of a game whose core is empty: the splits whose largest excess ε is least.
+
+ε is the largest w·x − α·ν(N) over the mean matchings x of lotteries that draw each player with chance α. With
+τ = 1/α and x scaled by τ, that is the largest ratio (w·x − ν(N)) / τ subject to
+
+    x(δ(v)) ≤ b_v,   0 ≤ x ≤ 1,   τ ≥ 1,   x(edges that B covers) ≤ |handle ∩ N₂| + k_B·τ  for every blossom B.
+
+Dinkelbach's iteration finds the ratio: it charges ε for each unit of τ, until the optimum is just ν(N).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+
+from matchcore.core.least_core.rotation import Rotations
+from matchcore.core.values.blossoms import Blossom, covered_edges, flattened
+from matchcore.core.values.worst import worst_coalition
+from matchcore.exact import Vector, fitted, sum_by, times
+from matchcore.kernel import odd_cuts
+from matchcore.lp import Block, Model, Optimum
+from matchcore.lp.vectors import plus
+from matchcore.market import Graph
+from matchcore.proof.certificates import Usage
+from matchcore.work import progress
+
+_PATIENCE = 8  # rounds in which blossoms change no objective, before the middle of the optimal face is tried
+
+
+@dataclass(frozen=True, eq=False)
+class AboveZero:
+    """A split of the least core, and the lottery that shows its ε to be least."""
+
+    payoffs: Vector
+    epsilon: Fraction
+    usage: Usage
+    share: Fraction  # each player's chance α
+    blossoms: Sequence[Blossom]
+
+
+def above_zero(
+    graph: Graph, value: Fraction, blossoms: Sequence[Blossom] = (), usage: Usage | None = None
+) -> AboveZero:
+    """The least core of a game with an empty core and ν(N) = `value`.
+
+    `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
+    """
+    program, rotations, subsidy = _Program(graph), Rotations(graph), Fraction(0)
+    program.add(blossoms)
+    if usage is not None:
+        subsidy = graph.weights.take(usage.edges).dot(usage.amounts) - value
+        program.add(_violated(graph, usage, Fraction(1)))
+    epsilon, stalled = subsidy * 2 / 3, 0  # ε is at least this
+    for rounds in count():
+        progress("adding blossoms for the least core", rounds)
+        program.model.set_costs(program.tau_column, -epsilon)
+        optimum = program.model.solve()
+        if optimum.objective != value:
+            epsilon, stalled = max(epsilon + (optimum.objective - value) / program.tau(optimum.values), Fraction(0)), 0
+            continue
+        stalled += 1
+        if usage is not None and stalled == 1 and epsilon < subsidy:
+            lottery = Usage(usage.edges, usage.amounts.scaled(epsilon / subsidy).reduced()), epsilon / subsidy
+            if not _violated(graph, *lottery):
+                break
+        violated = _violated(graph, *(lottery := program.lottery(optimum.values)))
+        # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates those that matter.
+        if violated and stalled > _PATIENCE:
+            mean, chance = program.lottery(program.model.central(optimum) or optimum.values)
+            violated = _violated(graph, *(lottery := (rotations.put_into(mean, chance), chance)))
+            violated += _needed_by(graph, program.loads(optimum), value) if violated else []
+        if not violated:
+            break
+        program.add(violated)
+    return AboveZero(program.loads(optimum), epsilon, *lottery, program.blossoms)
+
+
+def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
+    """Blossoms that keep this usage from being the mean of a lottery with this chance."""
+    one = math.lcm(usage.amounts.denominator, chance.denominator)
+    amounts, single = usage.amounts.over(one), graph.capacity == 1
+    room = times(single.astype(np.int64), one) + times((~single).astype(np.int64), int(2 * chance * one))
+    slacks = fitted(room - graph.degrees(usage.edges, amounts))
+    cuts = odd_cuts(graph.tail[usage.edges], graph.head[usage.edges], amounts, slacks, single, one)
+    return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
+
+
+def _needed_by(graph: Graph, loads: Vector, value: Fraction) -> list[Blossom]:
+    """The blossoms that bound the excesses of these loads, scaled to a split. Cuts find large ones only slowly."""
+    found = []
+    for nest in worst_coalition(graph, loads.scaled(value / loads.total())).cover.nests:
+        handles = [nest.members[nest.homes == number].tolist() for number in range(len(nest.parents))]
+        for number, parent in reversed(list(enumerate(nest.parents.tolist()))):
+            if parent >= 0:
+                handles[parent] += handles[number]
+            if nest.weights.numerators[number]:
+                handle = np.sort(handles[number])
+                held, across = (np.isin(graph.player_at(ends), handle) for ends in (nest.teeth, nest.teeth ^ 1))
+                found.append(Blossom(handle, nest.teeth[held & ~across] >> 1))
+    return found
+
+
+class _Program:
+    """Row v is the degree of player v, and the blossoms follow."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.model, self.blossoms = graph, Model(maximize=True), list[Blossom]()
+        self._known: set[tuple[tuple[int, ...], tuple[int, ...]]] = set()
+        self.edges, self.column_of = np.flatnonzero(graph.usable), np.cumsum(graph.usable) - 1
+        self.x = self.model.add_columns(len(self.edges), graph.weights.take(self.edges), upper=1)
+        self.tau_column = self.model.add_columns(1, lower=1)
+        degrees: list[Block] = [(ends[self.edges], self.x, 1) for ends in (graph.tail, graph.head)]
+        self.model.add_rows(graph.n, degrees, upper=graph.capacity)
+
+    def add(self, blossoms: Sequence[Blossom]) -> None:
+        keyed = {(tuple(each.handle.tolist()), tuple(each.teeth.tolist())): each for each in blossoms}
+        blossoms = [blossom for key, blossom in keyed.items() if key not in self._known]
+        self._known.update(keyed)
+        graph, size = self.graph, len(blossoms)
+        which, edges = covered_edges(graph, blossoms)
+        owner, member = flattened([blossom.handle for blossom in blossoms])
+        singles, doubles = (np.bincount(owner[graph.capacity[member] == b], minlength=size) for b in (1, 2))
+        constants = (singles + np.array([len(blossom.teeth) for blossom in blossoms], dtype=np.int64)) // 2
+        usable = graph.usable[edges]
+        entries: list[Block] = [
+            (which[usable], self.column_of[edges[usable]], 1),
+            (np.arange(size), int(self.tau_column[0]), -constants),
+        ]
+        self.model.add_rows(size, entries, upper=doubles)
+        self.blossoms += blossoms
+
+    def tau(self, values: Vector) -> Fraction:
+        return values[int(self.tau_column[0])]
+
+    def lottery(self, values: Vector) -> tuple[Usage, Fraction]:
+        """The mean matching and the chance that a solution stands for."""
+        used, chance = np.flatnonzero(values.numerators[self.x]), 1 / self.tau(values)
+        return Usage(self.edges[used], values.take(used).scaled(chance).reduced()), chance
+
+    def loads(self, optimum: Optimum) -> Vector:
+        """The loads of the cover that the duals are, with each edge's own dual halved between its ends."""
+        graph, duals, reduced = self.graph, optimum.duals, optimum.reduced_costs
+        owner, member = flattened([blossom.handle for blossom in self.blossoms])
+        players, double = np.arange(graph.n), graph.capacity[member] == 2
+        rows = np.append(players.repeat(graph.capacity), graph.n + owner[double])
+        priced = sum_by(np.append(players.repeat(graph.capacity), member[double]), duals.numerators[rows], graph.n)
+        shares = graph.degrees(self.edges, np.maximum(reduced.numerators[self.x], 0))
+        return plus(Vector(priced, duals.denominator), Vector(shares, 2 * reduced.denominator)).reduced()

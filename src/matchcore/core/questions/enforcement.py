@@ -1,0 +1,96 @@
+"""The groups that enforce one end of a player's range."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.questions.program import CoreProgram, CoreStart
+from matchcore.core.questions.ranges import indicator
+from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.kernel import components
+from matchcore.lp import Model
+from matchcore.lp.vectors import largest, minus, plus
+from matchcore.market import Graph, Player
+from matchcore.proof.floors import LowerBound
+from matchcore.results import Claim, Enforcement, Pairs, Ranges
+from matchcore.work import progress
+
+
+def enforcement(result: Ranges, player: Player, end: str) -> Enforcement:
+    """Weighted groups that keep the player's core payoff from passing the "low" or "high" end of its range.
+
+    They are found among the edges of that end's proof and the teams that those touch, by an LP that gains a row for
+    each group that blocks.
+    """
+    game, graph, matching = result.game, result.game.graph, result.matching.edges
+    place = int(game.locate([player])[0])
+    player = game.players[place]
+    if end not in ("low", "high") or player not in result.ranges:
+        raise InputError('Ask for the "low" or the "high" end of a range that the result holds.')
+    sign, bound = 1 if end == "low" else -1, result.ranges[player][end == "high"]
+    groups: list[Claim] = []
+    teams: list[Claim] = []
+    if bound or sign < 0:
+        players, edges = _neighbourhood(graph, matching, place, _floor(result, place, sign).edges)
+        part, direction = graph.part(players, edges), indicator(graph.n, place, sign).take(players)
+        for piece, share in _weighted_pieces(part, np.flatnonzero(np.isin(edges, matching)), direction, sign * bound):
+            pairs = Pairs(game, edges[piece.edges])
+            claim = Claim(game.labels(players[piece.players]), pairs, piece.earns(part), abs(share))
+            (groups if share > 0 else teams).append(claim)
+    found = Enforcement(player, end, bound, tuple(groups), tuple(teams))
+    found.check_holds(game, matching)
+    return found
+
+
+def _floor(result: Ranges, place: int, sign: int) -> LowerBound:
+    graph, proof = result.game.graph, result.certificate
+    if floors := proof.lows if sign > 0 else proof.highs:
+        return floors[int((result.game.locate(result.ranges) < place).sum())]
+    return CoreProgram(CoreStart(graph, result.matching.edges, ())).minimize(indicator(graph.n, place, sign)).floor
+
+
+def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) -> tuple[Index, Index]:
+    """The players and edges that are connected to this player by the matching and the changed edges."""
+    edges = np.union1d(matching, changed)
+    label = components(graph.n, graph.tail[edges], graph.head[edges])
+    return np.flatnonzero(label == label[place]), edges[label[graph.tail[edges]] == label[place]]
+
+
+def _weighted_pieces(graph: Graph, matching: Index, direction: Vector, floor: Fraction) -> list[tuple[Piece, Fraction]]:
+    """Pieces whose weighted earnings reach the floor of direction·p. Only those of the matching weigh less than 0."""
+    model, pieces = Model(), pieces_of(graph, matching)
+    payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
+    model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
+    reached = CoreProgram(CoreStart(graph, matching, ())).minimize(direction).payoffs
+    # Single pairs make the plainest reasons, so they come first.
+    new = [Piece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
+    while (optimum := model.solve()).objective < floor:
+        progress("finding the groups that enforce a range", len(pieces))
+        if not new and not (new := _blocking(graph, _just_beside(graph, reached, optimum.values))):
+            raise RuntimeError("No group blocks a split that lies outside the core.")
+        model.add_rows(len(new), [membership(new, payoffs)], lower=earnings(graph, new))
+        pieces, new = pieces + new, []
+    return [(piece, share) for piece, share in zip(pieces, optimum.duals, strict=True) if share]
+
+
+def _just_beside(graph: Graph, point: Vector, toward: Vector) -> Vector:
+    """So short a step from a core point that only groups that are tight there can block, and no others matter."""
+    move = minus(toward, point)
+    least_slack = Fraction(1, point.denominator * graph.weights.denominator)
+    return plus(point, move.scaled(least_slack / (graph.n * largest(move) + least_slack))).reduced()
+
+
+def _blocking(graph: Graph, payoffs: Vector) -> list[Piece]:
+    """Paths and cycles that block, and the best star around each player of a capacity above 2."""
+    centres = np.flatnonzero(graph.capacity > 2).tolist()
+    small = Graph(np.where(graph.capacity > 2, 0, graph.capacity), graph.tail, graph.head, graph.weights)
+    found = gaining_pieces(small, payoffs)
+    for centre in centres:
+        edges = np.flatnonzero((graph.tail == centre) | (graph.head == centre)).tolist()
+        gains = {e: graph.weights[e] - payoffs[int(graph.tail[e]) + int(graph.head[e]) - centre] for e in edges}
+        best = sorted((e for e in edges if gains[e] > 0), key=gains.__getitem__)[-int(graph.capacity[centre]) :]
+        if sum(gains[edge] for edge in best) > payoffs[centre]:
+            found.append(Piece(graph.players_of(np.array(best)), np.sort(best)))
+    return found

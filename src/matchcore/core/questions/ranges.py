@@ -1,0 +1,156 @@
+"""Each player's least and greatest core payoff."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.questions.program import CoreProgram, CoreStart
+from matchcore.core.questions.sides import market_sides, two_sides
+from matchcore.errors import InputError
+from matchcore.exact import Index, Vector
+from matchcore.lp.vectors import minus
+from matchcore.market import Game, PerPlayer, Player, require_game
+from matchcore.proof.certificates import Cover
+from matchcore.proof.floors import LowerBound
+from matchcore.results import Pairs, Ranges, RangesCertificate, Side, SideProof, verify
+from matchcore.work import limited_to, progress, seconds_left
+
+_DOING = "finding ranges"
+# Each batch starts cold. Batches depend on the game alone, so that workers cannot change a result.
+_SMALLEST_BATCH, _MOST_BATCHES = 32, 64
+
+
+def ranges(
+    game: Game,
+    players: Iterable[Player] | None = None,
+    *,
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+) -> Ranges:
+    """The least and greatest core payoff of each of `players`, by default of all.
+
+    For all players of a two-sided market, it also gives the core point that is best for each side. Costs two warm LP
+    solves for each player, which `executor` shares among its workers; an assignment game takes two in all.
+    An empty core raises `EmptyCoreError`.
+
+    >>> low, high = ranges(Game([("a", "b", 4), ("b", "c", 6)], capacity=1)).ranges["b"]
+    >>> print(low, high)
+    4 6
+    """
+    require_game(game)
+    graph = game.graph
+    places = np.arange(graph.n) if players is None else np.unique(game.locate(players))
+    if not len(places):
+        raise InputError("No player is named. Name at least one, or leave the list out for all.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"The executor is {executor!r}. Give a concurrent.futures.Executor.")
+    with limited_to(time_limit):
+        progress(_DOING, 0, len(places))
+        start = CoreStart.of(graph)
+        shown = market_sides(game) if players is None else None
+        lattice = two_sides(graph) if graph.capacity.max() <= 1 else None
+        best = [_best_for(start, side) for side in shown or lattice or ()]
+        proof = RangesCertificate(sides=tuple(side for side, _ in best))
+        if lattice:
+            ends = [tuple(sorted(point[place] for _, point in best)) for place in places.tolist()]
+        else:
+            ends, proof = _merged(_batches(start, places, executor), places, proof.sides)
+    sides = (
+        Side(game.labels(side.players), point.take(side.players).total(), PerPlayer(game, point))
+        for side, point in best
+    )
+    result = Ranges(
+        game,
+        graph.weights.take(start.matching).total(),
+        {player: (low, high) for player, (low, high) in zip(game.labels(places), ends, strict=True)},
+        tuple(sides) if shown else (),
+        Pairs(game, start.matching),
+        proof,
+    )
+    verify(result)
+    return result
+
+
+def indicator(n: int, players: Index | int, sign: int) -> Vector:
+    direction = np.zeros(n, dtype=np.int64)
+    direction[players] = sign
+    return Vector(direction)
+
+
+def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:
+    point = CoreProgram(start).minimize(indicator(start.graph.n, side, -1))
+    return SideProof(side, point.cover, point.floor), point.payoffs
+
+
+@dataclass
+class _Batch:
+    """The ends of some ranges and their floors, low and high by turns, and core points that reach them all."""
+
+    ends: list[Fraction] = field(default_factory=list)
+    floors: list[LowerBound] = field(default_factory=list)
+    points: list[tuple[Vector, Cover]] = field(default_factory=list)
+
+
+def _solve_batch(
+    start: CoreStart, places: Index, seconds: float = math.inf, counts: tuple[int, int] = (0, 0)
+) -> _Batch:
+    program, batch = CoreProgram(start), _Batch()
+    with limited_to(max(seconds, 1e-9)):
+        for done, place in enumerate(places.tolist(), counts[0]):
+            progress(_DOING, done, counts[1])
+            for sign in (1, -1):
+                point = program.minimize(indicator(start.graph.n, place, sign))
+                batch.ends.append(sign * point.optimum.objective)
+                batch.floors.append(point.floor)
+                batch.points.append((point.payoffs, point.cover))
+    batch.points = _few(batch.points, places, batch.ends)
+    return batch
+
+
+def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iterator[_Batch]:
+    size = max(_SMALLEST_BATCH, -(-len(places) // _MOST_BATCHES))
+    starts = range(0, len(places), size)
+    if executor is None:
+        yield from (_solve_batch(start, places[at : at + size], counts=(at, len(places))) for at in starts)
+        return
+    futures = [executor.submit(_solve_batch, start, places[at : at + size], seconds_left()) for at in starts]
+    try:
+        for at, future in zip(starts, futures, strict=True):
+            while not future.done():
+                progress(_DOING, at, len(places))
+                with suppress(TimeoutError):
+                    future.result(timeout=min(0.5, seconds_left()))
+            yield future.result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _merged(
+    batches: Iterable[_Batch], places: Index, sides: tuple[SideProof, ...]
+) -> tuple[list[tuple[Fraction, ...]], RangesCertificate]:
+    whole = _Batch()
+    for batch in batches:
+        whole.ends += batch.ends
+        whole.floors += batch.floors
+        whole.points += batch.points
+    covers = tuple(cover for _, cover in _few(whole.points, places, whole.ends))
+    proof = RangesCertificate(covers, tuple(whole.floors[0::2]), tuple(whole.floors[1::2]), sides)
+    return list(zip(whole.ends[0::2], whole.ends[1::2], strict=True)), proof
+
+
+def _few(points: list[tuple[Vector, Cover]], places: Index, ends: Sequence[Fraction]) -> list[tuple[Vector, Cover]]:
+    """A few of the points that still reach every end, chosen greedily."""
+    wanted, twice = Vector.of(ends), places.repeat(2)
+    reaches = np.array([minus(payoffs.take(twice), wanted).numerators == 0 for payoffs, _ in points], dtype=np.bool_)
+    gains, missing, chosen = reaches.sum(axis=1), np.ones(len(ends), dtype=np.bool_), []
+    while gains.any():
+        chosen.append(best := int(gains.argmax()))
+        gains -= reaches[:, missing & reaches[best]].sum(axis=1)
+        missing &= ~reaches[best]
+    return [points[number] for number in chosen]

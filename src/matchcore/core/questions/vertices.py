@@ -1,0 +1,145 @@
+"""The shape of a small game's core: its dimension, vertices and irredundant inequalities."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchcore.core.questions.hull import Hull, Vertex
+from matchcore.core.questions.program import CoreStart
+from matchcore.core.values.blossoms import flattened
+from matchcore.core.values.pieces import Piece, alone, gaining_pieces, pieces_of
+from matchcore.core.values.worst import require_small_capacities, worst_coalition
+from matchcore.errors import LimitError
+from matchcore.exact import Index, Vector, integers
+from matchcore.lp import Model
+from matchcore.market import Game, Graph, PerPlayer, require_game
+from matchcore.proof.certificates import Cover
+from matchcore.results import Demand, Pairs, Polytope, PolytopeCertificate, verify
+from matchcore.work import limited_to, progress
+
+MOST_PLAYERS = 16
+
+
+def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
+    """The core's dimension, its vertices, and a system of equations and inequalities with nothing to spare.
+
+    The work is exponential: more than 16 players are refused at once, and more than 20,000 vertices when they appear.
+    An empty core raises `EmptyCoreError`.
+
+    >>> shape = vertices(Game([("a", "b", 4), ("b", "c", 6)], capacity=1))
+    >>> shape.dimension, shape.vertices
+    (1, ({'a': 0, 'b': 4, 'c': 2}, {'a': 0, 'b': 6, 'c': 0}))
+    """
+    require_game(game)
+    graph = game.graph
+    if graph.n > MOST_PLAYERS:
+        raise LimitError(
+            f"Vertices are listed for at most {MOST_PLAYERS} players, and this game has {graph.n:,}. "
+            "Ask for its ranges, or optimize, instead."
+        )
+    require_small_capacities(graph)
+    with limited_to(time_limit):
+        matching = CoreStart.of(graph).matching
+        result = _described(game, matching, _Carving(graph, matching))
+        verify(result)
+    return result
+
+
+class _Carving:
+    """Cuts the simplex of all splits down to the core, by groups that block one of its vertices."""
+
+    def __init__(self, graph: Graph, matching: Index) -> None:
+        self.graph, value = graph, graph.weights.take(matching).total()
+        self.pieces = [alone(player) for player in range(graph.n)]  # one for each inequality of the hull
+        self.covers: dict[tuple[int, ...], Cover] = {}
+        corners = [[value.numerator * (i == j) for j in range(graph.n)] + [value.denominator] for i in range(graph.n)]
+        self.hull = Hull(corners)
+        if not value:  # all corners are the same point
+            self.hull.vertices = [Vertex(tuple(corners[0]), (1 << graph.n) - 1)]
+        for team in pieces_of(graph, matching):
+            self._cut(team)
+        while blocking := self._blocking():
+            for piece in blocking:
+                self._cut(piece)
+
+    def _cut(self, piece: Piece) -> None:
+        earns, held = piece.earns(self.graph), np.bincount(piece.players, minlength=self.graph.n).tolist()
+        self.hull.cut([earns.denominator * entry for entry in held] + [-earns.numerator])
+        self.pieces.append(piece)
+
+    def _blocking(self) -> list[Piece]:
+        """Groups that block the first vertex outside the core. Those before it get their covers."""
+        for vertex in self.hull.vertices:
+            if vertex.coordinates not in self.covers:
+                progress("listing vertices", len(self.covers))
+                payoffs = _payoffs(vertex.coordinates)
+                worst = worst_coalition(self.graph, payoffs)
+                if worst.excess:
+                    return gaining_pieces(self.graph, payoffs, worst.edges)
+                self.covers[vertex.coordinates] = worst.cover
+        return []
+
+
+def _payoffs(coordinates: Sequence[int]) -> Vector:
+    return Vector(integers(coordinates[:-1]), coordinates[-1])
+
+
+def _described(game: Game, matching: Index, carving: _Carving) -> Polytope:
+    graph, pieces, incidence = game.graph, carving.pieces, carving.hull.incidence()
+    always = incidence.all(axis=0)
+    tight = [pieces[number] for number in np.flatnonzero(always).tolist()]
+    equations = _independent(graph.n, sorted(tight, key=_plainness))
+    others = [piece for piece in tight if piece not in equations]
+    weights = _balance(graph.n, equations, others)
+    used = weights.numerators > 0
+    balancing = [piece for piece, needed in zip(others, used[len(equations) :], strict=True) if needed]
+    facets = _facets(incidence, sorted(np.flatnonzero(~always).tolist(), key=lambda number: _plainness(pieces[number])))
+    corners = sorted((vertex.coordinates for vertex in carving.hull.vertices), key=lambda each: tuple(_payoffs(each)))
+
+    def demands(chosen: Sequence[Piece]) -> tuple[Demand, ...]:
+        return tuple(Demand(game.labels(each.players), Pairs(game, each.edges), each.earns(graph)) for each in chosen)
+
+    return Polytope(
+        game,
+        dimension=graph.n - len(equations),
+        value=graph.weights.take(matching).total(),
+        vertices=tuple(PerPlayer(game, _payoffs(corner)) for corner in corners),
+        equations=demands(equations),
+        inequalities=demands([pieces[number] for number in facets]),
+        matching=Pairs(game, matching),
+        certificate=PolytopeCertificate(
+            tuple(carving.covers[corner] for corner in corners), weights.take(used), demands(balancing)
+        ),
+    )
+
+
+def _plainness(piece: Piece) -> tuple[int, list[int]]:
+    return len(piece.players), piece.players.tolist()
+
+
+def _independent(n: int, pieces: Sequence[Piece]) -> list[Piece]:
+    """The pieces whose sets of players are linearly independent of those before them."""
+    from flint import fmpz_mat
+
+    members = np.array([np.bincount(piece.players, minlength=n) for piece in pieces])
+    echelon, _, rank = fmpz_mat(members.T.tolist()).rref()
+    return [pieces[next(place for place, entry in enumerate(row) if entry)] for row in echelon.tolist()[:rank]]
+
+
+def _balance(n: int, equations: Sequence[Piece], others: Sequence[Piece]) -> Vector:
+    """Weights, at least 1 on each equation, under which the pieces count all players equally."""
+    model = Model()
+    weights = np.append(model.add_columns(len(equations), 1, lower=1), model.add_columns(len(others), 1))
+    level = int(model.add_columns(1)[0])
+    which, players = flattened([piece.players for piece in (*equations, *others)])
+    model.add_rows(n, [(players, weights[which], 1), (np.arange(n), level, -1)], lower=0, upper=0)
+    return model.solve().values.take(weights)
+
+
+def _facets(incidence: NDArray[np.bool_], candidates: list[int]) -> list[int]:
+    """The first inequality of each facet: no other one is met by the same vertices and more."""
+    met: dict[int, int] = {}
+    for number in candidates:
+        met.setdefault(int.from_bytes(np.packbits(incidence[:, number]).tobytes()), number)
+    return [number for mask, number in met.items() if mask and sum(mask & other == mask for other in met) == 1]

@@ -1,0 +1,1 @@
+"""Branching and integer programs, for what one matching cannot settle."""

@@ -1,0 +1,1 @@
+"""The verdict on the core, and the least subsidy."""

@@ -1,0 +1,209 @@
+"""The subsidy's linear program, on only the part of the graph that needs it.
+
+Most edges stay fixed at their value x⁰ in the fractional optimum. The LP holds the rest, and the violated blossoms.
+Its duals u give an upper bound for the whole graph: the fractional optimum of the weights less u, plus Σ u_B·|X ∩ N₂|.
+Where that bound is higher than the LP, the edges on which that optimum differs from x⁰ join the LP.
+"""
+
+import itertools
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.subsidy.islands import with_islands
+from matchcore.core.values.best import Best
+from matchcore.core.values.blossoms import Blossom, covered_edges, flattened, free_blossoms_in, violated_free_blossoms
+from matchcore.errors import ProofError
+from matchcore.exact import Index, Vector, dot, fitted, integers, sum_by, times
+from matchcore.kernel import Start, best_fractional_matching, components
+from matchcore.lp import Model, Status
+from matchcore.market import Graph
+from matchcore.proof.certificates import Usage
+from matchcore.work import heed_limit, progress
+
+_EXACT_UP_TO = 400  # columns
+_GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
+_NOISE = 1e-4
+_PATIENCE, _NESTED_AT_ONCE = 12, 200_000  # rounds, and players in all
+_HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
+
+
+class LocalProgram:
+    """After `optimise`, `value` is ν(N) + subsidy. Its variables are the changes 2·(x − x⁰), so its data are whole."""
+
+    def __init__(self, graph: Graph, found: Best) -> None:
+        self._graph, self._best = graph, found
+        self._halves = found.relaxation.halves
+        self._support = np.flatnonzero(self._halves)
+        amounts = self._halves[self._support].astype(np.int64)
+        self._room = 2 * graph.capacity.astype(np.int64) - graph.degrees(self._support, amounts)
+        self._fractional_value = graph.weights.take(self._support).dot(Vector(amounts, 2))
+        whole = np.zeros_like(self._halves)
+        whole[found.edges] = 2
+        self._to_best = _Changes(graph, np.flatnonzero(whole != self._halves))
+
+        self._model = Model(maximize=True)
+        self._edges = np.zeros(0, dtype=np.int64)  # of each column
+        self._column = np.full(graph.m, -1, dtype=np.int32)
+        self._row = np.full(graph.n, -1, dtype=np.int32)
+        self._blossom_rows = self._limits = self._coverer = self._covered = np.zeros(0, dtype=np.int64)
+
+        self._slop = Fraction(0)  # how far rounding may have put `value` and the bound apart
+
+        self.blossoms: list[Blossom] = []
+        self.duals = Vector.zeros(0)
+        self.value = self._fractional_value
+        self.usage = Usage(self._support, Vector(amounts, 2))
+        self.reduced_weights, self.relaxation = graph.weights, found.relaxation
+
+    def optimise(self, violated: list[Blossom]) -> None:
+        """A large LP is solved in floats for as long as that finds rows or columns. Only an exact round may end."""
+        stalled = False
+        for round_number in itertools.count():
+            progress("finding the least subsidy", round_number)
+            self._add_blossoms(self._chosen(violated))
+            if round_number == _PATIENCE:  # deeply nested handles come one to a round, but the best matching knows them
+                for nest in self._best.cover.nests:
+                    self._add_blossoms(free_blossoms_in(self._graph, nest, _NESTED_AT_ONCE))
+            rough = not stalled and len(self._edges) > _EXACT_UP_TO and self._estimate()
+            if not rough:
+                self._solve()
+            bound = self._price()
+            if bound == self._best.value:  # the best matching is itself a lower bound
+                self.value = bound
+                return
+            violated = self._violated(rough)
+            grown = False
+            if bound > self.value + self._slop:
+                changes = _Changes(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
+                grown = self._add_edges(changes.touching(self._covered))
+            stalled = not violated and not grown
+            if stalled and not rough:
+                return
+
+    def _violated(self, rough: bool) -> list[Blossom]:
+        graph, usage = self._graph, self.usage
+        found = violated_free_blossoms(graph, usage)
+        if not rough or not found:
+            return found
+        amounts = np.zeros(graph.m)
+        amounts[usage.edges] = usage.amounts.numerators / usage.amounts.denominator
+        which, edges = covered_edges(graph, found)
+        excess = np.bincount(which, amounts[edges], len(found)) - _limits(graph, found)
+        return list(itertools.compress(found, excess > _NOISE))
+
+    def _chosen(self, violated: list[Blossom]) -> list[Blossom]:
+        """The smallest handles, up to a total size, each also with its islands."""
+        if not violated:
+            return []
+        graph, usage = self._graph, self.usage
+        violated = sorted(violated, key=lambda blossom: len(blossom.handle))
+        sizes = np.cumsum([len(blossom.handle) for blossom in violated])
+        violated = violated[: max(1, int(np.searchsorted(sizes, _HANDLES_A_ROUND + graph.n // 4)))]
+        one = usage.amounts.denominator
+        full = np.flatnonzero(graph.degrees(usage.edges, usage.amounts.numerators) >= 2 * one - one // 10**5)
+        return violated + with_islands(graph, usage.edges, full, violated)
+
+    def _add_blossoms(self, blossoms: Sequence[Blossom]) -> None:
+        if not blossoms:
+            return
+        heed_limit("finding the least subsidy")
+        graph, count = self._graph, len(blossoms)
+        which, edges = covered_edges(graph, blossoms)
+        # With these edges free, the best matching's own values keep the LP feasible.
+        self._add_edges(self._to_best.touching(edges))
+        limits = _limits(graph, blossoms)
+        room = 2 * limits - sum_by(which, self._halves[edges].astype(np.int64), count)
+        free = self._column[edges] >= 0
+        rows = self._model.add_rows(count, [(which[free], self._column[edges[free]], 1)], upper=room)
+        self._coverer = np.append(self._coverer, which + len(self.blossoms))
+        self._covered = np.append(self._covered, edges)
+        self._blossom_rows, self._limits = np.append(self._blossom_rows, rows), np.append(self._limits, limits)
+        self.blossoms += blossoms
+
+    def _add_edges(self, edges: Index) -> bool:
+        graph, edges = self._graph, edges[self._column[edges] < 0]
+        if not len(edges):
+            return False
+        tail, head, first = graph.tail[edges], graph.head[edges], len(self._edges)
+        players = np.unique(np.append(tail, head))
+        players = players[self._row[players] < 0]
+        self._row[players] = self._model.add_rows(len(players), [], upper=self._room[players])
+        new = np.arange(len(edges))
+        self._column[edges] = first + new
+        self._edges = np.append(self._edges, edges)
+        covered = self._column[self._covered] - first
+        in_blossoms = (covered[covered >= 0], self._blossom_rows[self._coverer[covered >= 0]], 1)
+        halves = self._halves[edges].astype(np.int64)
+        self._model.add_columns(
+            len(edges),
+            cost=graph.weights.numerators[edges],
+            lower=-halves,
+            upper=2 - halves,
+            entries=[(new, self._row[tail], 1), (new, self._row[head], 1), in_blossoms],
+        )
+        return True
+
+    def _solve(self) -> None:
+        optimum = self._model.solve()
+        if optimum.status is not Status.OPTIMAL:
+            raise ProofError("The subsidy's linear program has no optimum. This is a fault in matchcore.")
+        self._adopt(optimum.objective, optimum.values, optimum.duals.take(self._blossom_rows))
+        self._slop = Fraction(0)
+
+    def _estimate(self) -> bool:
+        """Like `_solve`, with floats rounded to a grid. Says whether that worked."""
+        estimate = self._model.estimate()
+        duals = np.maximum(estimate.duals[self._blossom_rows], 0)
+        if estimate.status is not Status.OPTIMAL or not abs(estimate.objective) + duals.max() < 1e250:
+            return False
+        grid = _DUAL_GRID if duals.max() < 1e9 else 1
+        changes = Vector(np.rint(estimate.values * _GRID).astype(np.int64), _GRID)
+        self._adopt(Fraction(estimate.objective), changes, Vector(integers(list(map(round, duals * grid))), grid))
+        rounding = Fraction(int(np.count_nonzero(duals)), grid) + Fraction(duals.sum()) / 10**9
+        self._slop = rounding / self._graph.weights.denominator
+        return True
+
+    def _adopt(self, objective: Fraction, changes: Vector, duals: Vector) -> None:
+        scale = self._graph.weights.denominator
+        self.value = self._fractional_value + objective / (2 * scale)
+        self.duals = duals.scaled(Fraction(1, scale)).reduced()
+        amounts = times(self._halves, changes.denominator)
+        amounts[self._edges] += changes.numerators
+        edges = np.flatnonzero(amounts > 0)
+        self.usage = Usage(edges, Vector(amounts[edges], 2 * changes.denominator).reduced())
+
+    def _price(self) -> Fraction:
+        graph, last, scale = self._graph, self.relaxation, self.reduced_weights.denominator
+        if math.lcm(scale, self.duals.denominator) > 10**6 * graph.weights.denominator:  # keep the numbers small
+            last, scale = self._best.relaxation, graph.weights.denominator
+        common = math.lcm(scale, self.duals.denominator)
+        taken = sum_by(self._covered, self.duals.over(common)[self._coverer], graph.m)
+        weights = fitted(graph.weights.over(common) - taken)
+        start = Start(last.halves, times(last.prices, common // scale))
+        self.reduced_weights = Vector(weights, common)
+        self.relaxation = best_fractional_matching(graph.capacity, graph.tail, graph.head, weights, start=start)
+        used = np.flatnonzero(self.relaxation.halves)
+        earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
+        return earned + self.duals.dot(Vector(self._limits))
+
+
+def _limits(graph: Graph, blossoms: Sequence[Blossom]) -> Index:
+    """|X ∩ N₂| for each handle X."""
+    owner, member = flattened([blossom.handle for blossom in blossoms])
+    return np.bincount(owner[graph.capacity[member] == 2], minlength=len(blossoms))
+
+
+class _Changes:
+    """The edges on which two fractional matchings differ. Each connected piece can be switched by itself."""
+
+    def __init__(self, graph: Graph, edges: Index) -> None:
+        self._graph, self._edges = graph, edges
+        self._label = components(graph.n, graph.tail[edges], graph.head[edges])
+
+    def touching(self, edges: Index) -> Index:
+        """The pieces that hold any of these edges."""
+        pieces = self._label[self._graph.tail[self._edges]]
+        return self._edges[np.isin(pieces, pieces[np.isin(self._edges, edges)])]

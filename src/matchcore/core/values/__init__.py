@@ -1,0 +1,1 @@
+"""What a coalition earns, and which coalition gains most by leaving a split."""

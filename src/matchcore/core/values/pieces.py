@@ -1,0 +1,65 @@
+"""Paths and cycles as rows of a linear program over the payoffs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.values.blossoms import flattened
+from matchcore.core.values.groups import earnings_of
+from matchcore.core.values.worst import gains_by_component, worst_coalition
+from matchcore.exact import Index, Vector
+from matchcore.kernel import components
+from matchcore.lp import Block
+from matchcore.market import Graph
+
+_NO_EDGES = np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Some players, and a matching among them."""
+
+    players: Index  # increasing
+    edges: Index
+
+    def earns(self, graph: Graph) -> Fraction:
+        return graph.weights.take(self.edges).total()
+
+
+def alone(player: int) -> Piece:
+    return Piece(np.array([player]), _NO_EDGES)
+
+
+def pieces_of(graph: Graph, edges: Index) -> list[Piece]:
+    """The components that these edges form, lone players included, in the order of their first players."""
+    label = components(graph.n, graph.tail[edges], graph.head[edges])
+    count = int(label.max()) + 1
+    players, held = _by_label(np.arange(graph.n), label, count), _by_label(edges, label[graph.tail[edges]], count)
+    return list(map(Piece, players, held))
+
+
+def _by_label(items: Index, labels: Index, count: int) -> list[Index]:
+    return np.split(items[np.argsort(labels, kind="stable")], np.cumsum(np.bincount(labels, minlength=count))[:-1])
+
+
+def gaining_pieces(graph: Graph, payoffs: Vector, edges: Index | None = None) -> list[Piece]:
+    """The components of `edges`, by default of the worst coalition, that earn more than they are paid."""
+    edges = worst_coalition(graph, payoffs).edges if edges is None else edges
+    label, gains = gains_by_component(graph, payoffs, edges)
+    gaining = gains.numerators > 0
+    number, count = np.cumsum(gaining) - 1, int(gaining.sum())
+    players, edges = np.flatnonzero(gaining[label]), edges[gaining[label[graph.tail[edges]]]]
+    members = _by_label(players, number[label[players]], count)
+    return list(map(Piece, members, _by_label(edges, number[label[graph.tail[edges]]], count)))[:count]
+
+
+def membership(pieces: Sequence[Piece], payoffs: Index) -> Block:
+    """The entries of rows that add up each piece's payoffs, given the players' columns."""
+    which, players = flattened([piece.players for piece in pieces])
+    return which, payoffs[players], 1
+
+
+def earnings(graph: Graph, pieces: Sequence[Piece]) -> Vector:
+    return earnings_of(graph, [piece.edges for piece in pieces]).reduced()

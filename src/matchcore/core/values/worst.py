@@ -1,0 +1,69 @@
+"""The worst coalition of a split, by one matching."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.values.best import cover_of
+from matchcore.errors import LimitError
+from matchcore.exact import Index, Vector, fitted, sum_by, times
+from matchcore.kernel import DUAL_SCALE, best_matching, components
+from matchcore.market import Graph
+from matchcore.proof.certificates import Cover
+
+
+@dataclass(frozen=True, eq=False)
+class Worst:
+    """A coalition of largest excess, the matching that it forms, and the cover that bounds every excess."""
+
+    players: Index
+    edges: Index
+    excess: Fraction
+    cover: Cover
+
+
+def require_small_capacities(graph: Graph) -> None:
+    if graph.capacity.max() > 2:
+        raise LimitError("This method is for capacities 0, 1 and 2. Lower the capacities above 2.")
+
+
+def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
+    """The largest ν(S) − p(S), for capacities up to 2. Where that is 0 the coalition is empty.
+
+    A player of capacity 1 charges its payoff to each of its edges. One of capacity 2 gets a loop worth its payoff,
+    which a matching takes when the player stays out. A player with a negative payoff always joins.
+    """
+    require_small_capacities(graph)
+    common = math.lcm(graph.weights.denominator, payoffs.denominator)
+    paid = np.maximum(payoffs.over(common), 0)
+    charge = np.where(graph.capacity == 1, paid, 0)
+    looped = np.flatnonzero(graph.capacity == 2)
+    weights = np.append(graph.weights.over(common) - charge[graph.tail] - charge[graph.head], paid[looped])
+    matching = best_matching(graph.capacity, np.append(graph.tail, looped), np.append(graph.head, looped), weights)
+
+    cover = cover_of(matching, graph.m, common)
+    prices = Vector(fitted(matching.prices + times(charge, DUAL_SCALE)), cover.prices.denominator)
+    edges = matching.edges[matching.edges < graph.m]
+    label, gains = gains_by_component(graph, Vector(paid, common), edges)
+    edges = edges[gains.numerators[label[graph.tail[edges]]] > 0]
+    players = np.flatnonzero((graph.degrees(edges) > 0) | (payoffs.numerators < 0))
+    excess = graph.weights.take(edges).total() - payoffs.take(players).total()
+    return Worst(players, edges, excess, replace(cover, prices=prices))
+
+
+def gains_by_component(graph: Graph, payoffs: Vector, edges: Index) -> tuple[Index, Vector]:
+    """Each player's component under these edges, and what each component earns above its payoffs."""
+    label = components(graph.n, graph.tail[edges], graph.head[edges])
+    common = math.lcm(graph.weights.denominator, payoffs.denominator)
+    earned = sum_by(label[graph.tail[edges]], graph.weights.take(edges).over(common), graph.n)
+    return label, Vector(earned - sum_by(label, payoffs.over(common), graph.n), common)
+
+
+def best_component(graph: Graph, payoffs: Vector, edges: Index) -> tuple[Index, Index]:
+    """The players and edges of the path, cycle or lone player under these edges that gains most; the smallest such."""
+    label, gains = gains_by_component(graph, payoffs, edges)
+    tied = np.flatnonzero(gains.numerators == gains.numerators.max())
+    chosen = tied[np.argmin(np.bincount(label, minlength=graph.n)[tied])]
+    return np.flatnonzero(label == chosen), edges[label[graph.tail[edges]] == chosen]

@@ -1,0 +1,361 @@
+"""The game: players, capacities and exact weights, validated once."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, Number, Vector, exact
+from matchcore.market.assemble import (
+    DEFAULT_CAPACITY,
+    Locate,
+    among,
+    by_player_name,
+    capacities,
+    counted,
+    list_positions,
+    merge_edges,
+    name_order,
+    some,
+)
+from matchcore.market.names import difference, folded
+from matchcore.proof.graph import Graph
+
+Player = Hashable
+Capacity = int | Mapping[Any, int]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Game:
+    """A b-matching game: each player takes up to its capacity in partners, and each edge earns its weight once.
+
+    `edges` holds (player, player, weight), or (player, player) for weight 1, or maps pairs to weights. A player is any
+    hashable label, and is known in files by its name, `str(label)`. `capacity` is one number or a mapping;
+    `default_capacity` serves players that the mapping leaves out. `players` adds players without edges. `duplicates`
+    ("sum", "max" or "min") merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and
+    `notes` says so.
+
+    >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
+    <Game: 3 players, 2 edges, capacity 1>
+    """
+
+    players: tuple[Player, ...]
+    names: tuple[str, ...]
+    notes: tuple[str, ...]
+    first_side: tuple[Player, ...] | None  # one side of a market declared two-sided
+    graph: Graph = field(repr=False)  # internal: player i is players[i]
+
+    def __init__(
+        self,
+        edges: Iterable[Sequence[Any]] | Mapping[Any, Number],
+        capacity: Capacity = DEFAULT_CAPACITY,
+        *,
+        players: Iterable[Player] = (),
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+    ) -> None:
+        number = {player: position for position, player in enumerate(dict.fromkeys(players))}
+        ends: list[int] = []
+        weights: list[Fraction | int] = []
+        for row, edge in enumerate(_rows(edges)):
+            try:
+                if isinstance(edge, str | bytes) or len(edge) not in (2, 3):
+                    raise TypeError
+                weight = edge[2] if len(edge) == 3 else 1
+                weights.append(weight if type(weight) is int else exact(weight))
+                ends += number.setdefault(edge[0], len(number)), number.setdefault(edge[1], len(number))
+            except InputError as error:
+                raise type(error)(f"{list_positions([row])}: {error}") from None
+            except (TypeError, KeyError):
+                raise InputError(
+                    f"{list_positions([row])} is {edge!r}. Give (player, player, weight), with hashable players."
+                ) from None
+        pairs = np.array(ends, dtype=np.int32)
+        listing = Listing(list(number), pairs[0::2], pairs[1::2], Vector.of(weights))
+        self._fill(listing, capacity, default_capacity, duplicates)
+
+    def _fill(self, listing: "Listing", capacity: Capacity, default: int | None, duplicates: str | None) -> None:
+        labels = listing.players
+        if not labels:
+            raise InputError("The game has no players. List at least one edge.")
+        players, names, rank = _in_order(labels)
+        tail, head, weights, notes = merge_edges(
+            names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate
+        )
+        graph = Graph(capacities(names, capacity, default), tail, head, weights)
+        for array in (graph.capacity, tail, head, weights.numerators):
+            array.flags.writeable = False
+        side = listing.first_side
+        vars(self).update(
+            players=players,
+            names=names,
+            notes=(*listing.notes, *notes),
+            first_side=None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist()),
+            graph=graph,
+        )
+
+    @staticmethod
+    def from_networkx(
+        graph: Any,
+        capacity: Capacity | None = None,
+        *,
+        weight: str | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        mutual: bool = False,
+        skip_incomplete: bool = False,
+    ) -> "Game":
+        """The game on a networkx graph of any kind. Its nodes are the players, also those without edges.
+
+        Weights come from the edge attribute `weight`: by default "weight", or else the only numeric one. The node
+        attributes "capacity" and "bipartite" count. The other options are those of `matchcore.read`.
+
+        >>> import networkx
+        >>> Game.from_networkx(networkx.cycle_graph(5), capacity=1)
+        <Game: 5 players, 5 edges, capacity 1>
+        """
+        from matchcore.io.draft import Request, game_of
+        from matchcore.io.objects import networkx_draft
+
+        request = Request(weight=weight, duplicates=duplicates, mutual=mutual, skip_incomplete=skip_incomplete)
+        return game_of(networkx_draft(graph, request), request, capacity, default_capacity)
+
+    @staticmethod
+    def from_frame(
+        frame: Any,
+        capacity: Capacity | None = None,
+        *,
+        weight: str | int | None = None,
+        columns: Sequence[str | int] | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        two_sided: bool = False,
+        mutual: bool = False,
+        skip_incomplete: bool = False,
+    ) -> "Game":
+        """The game of a pandas or polars frame with one edge a row. The options are those of `matchcore.read`.
+
+        The players may also be in the index, as `groupby` leaves them in a frame or Series.
+
+        >>> import pandas
+        >>> Game.from_frame(pandas.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "gain": [0.1, 2]})).edges[0]
+        ('a', 'b', Fraction(1, 10))
+        """
+        from matchcore.io.draft import Request, game_of
+        from matchcore.io.frames import frame_draft
+
+        request = Request(weight, columns, duplicates, two_sided, mutual, skip_incomplete=skip_incomplete)
+        return game_of(frame_draft(frame, request), request, capacity, default_capacity)
+
+    @staticmethod
+    def from_matrix(
+        matrix: Any,
+        capacity: Capacity | None = None,
+        *,
+        rows: Sequence[Player] | None = None,
+        columns: Sequence[Player] | None = None,
+        default_capacity: int | None = None,
+        duplicates: str | None = None,
+        two_sided: bool = False,
+        mutual: bool = False,
+    ) -> "Game":
+        """The game of nested lists, a NumPy array, a SciPy sparse matrix or a frame. 0 or infinity is no edge.
+
+        `rows` and `columns` label the players; one of them serves for both. A square matrix is one set of players,
+        by default 0, 1, …, and may be symmetric or one triangle. It is a market with two sides if it is rectangular,
+        if its rows and columns have different labels, or with `two_sided`.
+
+        >>> Game.from_matrix([[0, 4], [4, 0]], rows=["a", "b"]).edges
+        (('a', 'b', Fraction(4, 1)),)
+        """
+        from matchcore.io.arrays import array_draft
+        from matchcore.io.draft import Request, game_of
+
+        request = Request(duplicates=duplicates, two_sided=two_sided, mutual=mutual)
+        return game_of(array_draft(matrix, rows, columns, request), request, capacity, default_capacity)
+
+    def to_networkx(self) -> Any:
+        """A `networkx.Graph` with the attributes "capacity" and "weight". A weight is an int or a Fraction.
+
+        >>> Game([("a", "b", 0.5)]).to_networkx()["a"]["b"]
+        {'weight': Fraction(1, 2)}
+        """
+        from matchcore.io.objects import to_networkx
+
+        return to_networkx(self)
+
+    @cached_property
+    def edges(self) -> tuple[tuple[Player, Player, Fraction], ...]:
+        """Every (player, player, weight), in order of the players."""
+        graph = self.graph
+        return tuple(zip(self.labels(graph.tail), self.labels(graph.head), graph.weights, strict=True))
+
+    @property
+    def capacity(self) -> Mapping[Player, int]:
+        """Each player's greatest number of partners."""
+        return MappingProxyType(self._capacity)
+
+    @cached_property
+    def _capacity(self) -> dict[Player, int]:
+        return dict(zip(self.players, self.graph.capacity.tolist(), strict=True))
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """Internal: each name's place among the players."""
+        return dict(zip(self.names, range(len(self.names)), strict=True))
+
+    def labels(self, positions: Index) -> tuple[Player, ...]:
+        """Internal: the players at these places."""
+        return tuple(map(self.players.__getitem__, positions.tolist()))
+
+    def locate(self, players: Iterable[Player]) -> Index:
+        """Internal: the places of these players, given by label or by name."""
+        if isinstance(players, str):
+            raise InputError(f"{players!r} is one text, not a group. Give a list of players, like [{players!r}].")
+        names = list(map(str, players))
+        if unknown := [name for name in names if name not in self.positions]:
+            alike = [name for name in self.names if folded(name) == folded(unknown[0])]
+            hint = (
+                f", though it has {some(alike)}, which differs in {difference(alike[0], unknown[0])}" if alike else ""
+            )
+            raise InputError(f"The game has no player {some(unknown)}{hint}. Check the spelling.")
+        return np.array([self.positions[name] for name in names], dtype=np.int64)
+
+    def vector(self, given: Mapping[Any, Number], what: str, default: int | None = None) -> Vector:
+        """Internal: a number for each player, in order. `what` names one in messages, such as "payoff"."""
+        if isinstance(given, PerPlayer) and given.game.names == self.names:
+            return given.vector
+        if not hasattr(given, "items"):
+            raise InputError(f"Give a mapping from each player to its {what}, not a {type(given).__name__}.")
+        by_name = by_player_name(given, self.names, what)
+        if default is None and (missing := [name for name in self.names if name not in by_name]):
+            raise InputError(f"No {what} is given for {some(missing)}. Give one for every player, 0 if need be.")
+        numbers = []
+        for name in self.names:
+            entry = by_name.get(name, default)
+            try:
+                numbers.append(entry if type(entry) is int else exact(entry))
+            except InputError as error:
+                raise type(error)(f"The {what} of {name}: {error}") from None
+        return Vector.of(numbers)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Game):
+            return NotImplemented
+        mine, theirs = self.graph, other.graph
+        return (
+            self.names == other.names
+            and np.array_equal(mine.capacity, theirs.capacity)
+            and np.array_equal(mine.tail, theirs.tail)
+            and np.array_equal(mine.head, theirs.head)
+            and mine.weights == theirs.weights
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.names, self.graph.m))
+
+    def _repr_html_(self) -> str:
+        from matchcore.report.notebook import game_html
+
+        return game_html(self)
+
+    def __repr__(self) -> str:
+        low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
+        capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
+        return f"<Game: {counted(self.graph.n, 'player')}, {counted(self.graph.m, 'edge')}, {capacity}>"
+
+
+class OrderedNames(list[str]):
+    """Internal: distinct names that are known to be in the order of a game's players, and so need no sorting."""
+
+
+_WAYS_IN = "Read a file with matchcore.read(path), a graph with Game.from_networkx, and a frame with Game.from_frame."
+
+
+def require_game(game: object) -> None:
+    if not isinstance(game, Game):
+        raise InputError(f"Give a Game, not a {type(game).__name__}. {_WAYS_IN}")
+
+
+def _rows(edges: Any) -> Iterable[Any]:
+    """The listed edges. Iterating over a mapping or a graph would lose its weights."""
+    if isinstance(edges, Mapping) and not any(isinstance(weight, Mapping) for weight in edges.values()):
+        pairs = all(isinstance(pair, tuple | frozenset) and len(pair) == 2 for pair in edges)
+        if pairs:
+            return ((*pair, weight) for pair, weight in edges.items())
+    is_other = isinstance(edges, Mapping | str | bytes) or hasattr(edges, "adj") or hasattr(edges, "columns")
+    if is_other or not isinstance(edges, Iterable):
+        raise InputError(f"A {type(edges).__name__} is no list of (player, player, weight). {_WAYS_IN}")
+    return edges
+
+
+def _in_order(labels: Sequence[Player]) -> tuple[tuple[Player, ...], tuple[str, ...], Index]:
+    """The players and their names in order, and the new place of each label."""
+    if isinstance(labels, OrderedNames):
+        ordered = tuple(labels)
+        return ordered, ordered, np.arange(len(ordered), dtype=np.int32)
+    unsorted = list(map(str, labels))
+    if len(set(unsorted)) < len(unsorted):
+        twice = [name for name, count in Counter(unsorted).items() if count > 1]
+        raise InputError(f"Different players have the same name: {some(twice)}. Give each its own.")
+    order = name_order(unsorted)
+    rank = np.empty(len(order), dtype=np.int32)
+    rank[order] = np.arange(len(order))
+    return tuple(map(labels.__getitem__, order)), tuple(map(unsorted.__getitem__, order)), rank
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Edges as a reader or generator found them, in arrays: the way to a `Game` with no work per edge in Python."""
+
+    players: Sequence[Player]  # distinct, in any order
+    one: Index  # each listed edge's ends, as places in `players`
+    other: Index
+    weights: Vector
+    locate: Locate = list_positions
+    first_side: Index | None = None
+    notes: Sequence[str] = ()
+
+    def take(self, entries: Index) -> "Listing":
+        """These of its entries, which keep their places for messages."""
+        return replace(
+            self,
+            one=self.one[entries],
+            other=self.other[entries],
+            weights=self.weights.take(entries),
+            locate=among(self.locate, entries),
+        )
+
+    def game(
+        self, capacity: Capacity = DEFAULT_CAPACITY, default_capacity: int | None = None, duplicates: str | None = None
+    ) -> Game:
+        game = object.__new__(Game)
+        game._fill(self, capacity, default_capacity, duplicates)
+        return game
+
+
+class PerPlayer(Mapping[Any, Fraction]):
+    """A read-only mapping from each player to a number. Each `Fraction` is made when it is asked for."""
+
+    def __init__(self, game: Game, vector: Vector) -> None:
+        self.game = game
+        self.vector = vector
+
+    def __getitem__(self, player: Player) -> Fraction:
+        return self.vector[self.game.positions[str(player)]]
+
+    def __iter__(self) -> Any:
+        return iter(self.game.players)
+
+    def __len__(self) -> int:
+        return len(self.vector)
+
+    def __repr__(self) -> str:
+        shown = zip(self.game.players, self.vector.take(np.arange(min(len(self), 12))).texts(), strict=False)
+        return "{" + ", ".join(f"{player!r}: {number}" for player, number in shown) + ", …" * (len(self) > 12) + "}"
