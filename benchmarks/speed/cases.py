@@ -14,7 +14,7 @@ from timing import Run, race, timed
 
 import matchcore as mc
 from matchcore.core.values.worst import worst_coalition
-from matchcore.proof.covers import excess_bound
+from matchcore.proof.claims.cover import excess_bound
 
 COMMAND = Path(sys.executable).with_name("matchcore")
 

@@ -11,8 +11,8 @@ from matchcore.errors import LimitError
 from matchcore.exact import Vector, integers
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
 from matchcore.market import Graph
-from matchcore.proof.covers import excess_bound
-from matchcore.proof.matchings import matching_weight
+from matchcore.proof.claims.cover import excess_bound
+from matchcore.proof.claims.matching import matching_weight
 from matchcore.work import listening
 
 CAPACITIES = [[1], [2], [1, 2], [0, 1, 2, 2], [1, 2, 3, 4], [3]]

@@ -8,7 +8,7 @@ import pytest
 import matchcore as mc
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
-from matchcore.proof.covers import excess_bound
+from matchcore.proof.claims.cover import excess_bound
 from matchcore.results import Pairs, SearchBounds
 
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6)], capacity=1)

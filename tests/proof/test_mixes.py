@@ -11,8 +11,8 @@ from matchcore.errors import ProofError
 from matchcore.exact import Vector
 from matchcore.kernel import odd_cuts
 from matchcore.proof.certificates import Usage
-from matchcore.proof.floors import CoreFacts, LowerBound
-from matchcore.proof.lotteries import lottery_weight
+from matchcore.proof.claims.lower_bound import CoreFacts, LowerBound
+from matchcore.proof.claims.lottery import lottery_weight
 from matchcore.research import generate
 
 ONE = 12

@@ -13,8 +13,8 @@ from matchcore.core.values.best import valuation
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover, Nest, Usage
-from matchcore.proof.covers import excess_bound, loads_of
-from matchcore.proof.cuts import require_paths_and_cycles
+from matchcore.proof.claims.cover import excess_bound, loads_of
+from matchcore.proof.claims.mix import require_paths_and_cycles
 from matchcore.research import generate
 from matchcore.results import Pairs
 

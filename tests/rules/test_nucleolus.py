@@ -11,7 +11,7 @@ import matchcore as mc
 from matchcore.core.searches.branching import Brancher
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
-from matchcore.proof.cases import cases_bound
+from matchcore.proof.claims.cases import cases_bound
 from matchcore.research import generate
 from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.span import Span

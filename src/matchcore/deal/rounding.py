@@ -15,7 +15,7 @@ from matchcore.exact import Vector
 from matchcore.lp.vectors import plus
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
-from matchcore.proof.covers import excess_bound
+from matchcore.proof.claims.cover import excess_bound
 from matchcore.results import (
     Finding,
     FindingCertificate,

@@ -16,7 +16,7 @@ from matchcore.deal.clauses import satisfying
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
-from matchcore.proof.covers import loads_of
+from matchcore.proof.claims.cover import loads_of
 
 
 @dataclass(frozen=True, eq=False)

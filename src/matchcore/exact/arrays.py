@@ -54,6 +54,12 @@ def times(values: Ints, factor: int) -> Ints:
     return fitted(values, max(magnitude(values), 1) * max(abs(factor), 1)) * factor
 
 
+def products(values: Ints, factors: Ints) -> Ints:
+    """Entry by entry."""
+    bound = max(magnitude(values), 1) * max(magnitude(factors), 1)
+    return fitted(values, bound) * fitted(factors, bound)
+
+
 def total(values: Ints) -> int:
     """The sum of all entries."""
     if values.size < 64 or values.dtype == object:
@@ -64,8 +70,7 @@ def total(values: Ints) -> int:
 
 def dot(left: Ints, right: Ints) -> int:
     """The scalar product."""
-    bound = max(magnitude(left), 1) * max(magnitude(right), 1)
-    return total(fitted(left, bound) * fitted(right, bound))
+    return total(products(left, right))
 
 
 def sum_by(groups: Index, values: Ints, count: int) -> Ints:
@@ -116,8 +121,18 @@ class Vector:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Vector):
             return NotImplemented
-        common = math.lcm(self.denominator, other.denominator)
-        return np.array_equal(self.over(common), other.over(common))
+        left, right, _ = aligned(self, other)
+        return np.array_equal(left, right)
+
+    def __add__(self, other: "Vector") -> "Vector":
+        left, right, common = aligned(self, other)
+        return Vector(fitted(left + right), common)
+
+    def __neg__(self) -> "Vector":
+        return Vector(-self.numerators, self.denominator)
+
+    def __sub__(self, other: "Vector") -> "Vector":
+        return self + -other
 
     def over(self, denominator: int) -> Ints:
         """The numerators over a multiple of this vector's denominator."""
@@ -168,3 +183,31 @@ class Vector:
         """The places of the largest entries, largest first. Of equal ones the earlier comes first."""
         entries = self.numerators.tolist()
         return np.array(heapq.nlargest(count, range(len(entries)), key=entries.__getitem__), dtype=np.int64)
+
+
+def aligned(*vectors: Vector) -> tuple[Any, ...]:
+    """The numerators of each vector over their least common denominator, and last that denominator."""
+    common = math.lcm(*[vector.denominator for vector in vectors])
+    return *[vector.over(common) for vector in vectors], common
+
+
+def indicator(count: int, places: Index | int, sign: int = 1) -> Vector:
+    """`sign` at these places, and 0 at the others."""
+    entries = np.zeros(count, dtype=np.int64)
+    entries[places] = sign
+    return Vector(entries)
+
+
+def independent_rows(rows: Iterable[Sequence[int]]) -> Iterator[int]:
+    """The places of the rows that are linearly independent of those before them, by Bareiss's elimination."""
+    pivots: list[tuple[int, Sequence[int]]] = []
+    for place, row in enumerate(rows):
+        divisor = 1
+        for column, pivot in pivots:
+            lead, factor = pivot[column], row[column]
+            if factor or lead != divisor:
+                row = [(lead * mine - factor * theirs) // divisor for mine, theirs in zip(row, pivot, strict=True)]
+            divisor = lead
+        if any(row):
+            pivots.append((next(column for column, entry in enumerate(row) if entry), row))
+            yield place

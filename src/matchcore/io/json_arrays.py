@@ -23,7 +23,7 @@ def json_pieces(content: object) -> Iterator[bytes]:
     """Compact JSON in UTF-8. An iterator inside `content` stands for a value, and gives that value's own pieces."""
     if isinstance(content, Iterator):
         yield from content
-    elif isinstance(content, dict | list):
+    elif isinstance(content, dict | list | tuple):
         is_object = isinstance(content, dict)
         entries = iter(content.items() if isinstance(content, dict) else content)
         yield b"{" if is_object else b"["

@@ -1,40 +1,25 @@
-"""A result as a JSON file, which holds its game and its certificate. docs/results.md describes it."""
+"""A result as a JSON file, which holds its game and its certificate. docs/certificates.md specifies it."""
 
 import json
 from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from matchcore.errors import InputError, LimitError
-from matchcore.io import codec
-from matchcore.io.codec_leaves import LEAVES, Place, failure
-from matchcore.io.game_json import game_from_json
-from matchcore.io.json_arrays import json_pieces
+from matchcore.exact import Index, Vector, text
+from matchcore.io.game_json import game_to_json
+from matchcore.io.json_arrays import json_pieces, number_texts, numbers_json, positions_json, rows_json
 from matchcore.io.limits import within_memory
-from matchcore.io.output import PathLike
-from matchcore.io.safe_json import parse_json
+from matchcore.io.output import PathLike, utf8
 from matchcore.io.source import load
 from matchcore.market import Game
-from matchcore.results import Result, verify
-from matchcore.results.kinds import KINDS, result_class
+from matchcore.proof import reading, rows, saved
+from matchcore.proof.json_values import json_of
+from matchcore.proof.saved import FORMAT
+from matchcore.results import Result, saved_form, unproved_of
+from matchcore.results.forms import Convert, Direction, converter, field_converter, hints_of
+from matchcore.results.kinds import result_of
 from matchcore.work import progress
-
-FORMAT = 1
-
-
-def result_to_json(result: Result) -> dict[str, Any]:
-    """The result as plain data."""
-    document: dict[str, Any] = json.loads(b"".join(result_bytes(result)))
-    return document
-
-
-def result_bytes(result: Result) -> Iterator[bytes]:
-    """The JSON file in pieces: UTF-8, with one field a line. The answer comes first, then certificate and game."""
-    fields = codec.write_result(result, None)
-    yield b'{\n"format": %d' % FORMAT
-    for name, content in fields.items():
-        yield f',\n"{name}": '.encode()
-        yield from json_pieces(content)
-    yield b"\n}\n"
 
 
 def read_result(path: PathLike) -> Result:
@@ -50,37 +35,73 @@ def read_result(path: PathLike) -> Result:
     progress("reading the result")
     with within_memory(str(path)):
         source = load(path)
-        return result_from_json(parse_json(source), source.name)
+        return result_from_json(json_of(source.utf8(), source.name), source.name)
 
 
 def result_from_json(document: object, where: str = "The result") -> Result:
-    """The inverse of `result_to_json`, for a document from anyone. The result is verified."""
-    if not isinstance(document, dict) or type(document.get("format")) is not int or document["format"] < 1:
-        raise InputError(f'{where} is not a result: it has no "format" number. Save one with -o FILE.json.')
-    if document["format"] > FORMAT:
-        raise InputError(f"{where} has a newer format than {FORMAT}, which this matchcore reads. Upgrade it.")
-    codec.class_of(document, where)
-    stored = {name: entry for name, entry in document.items() if name != "format"}
-    result = codec.read_fields(stored, Place(where, game_from_json(stored.get("game"), f'{where}, "game"')))
+    """The verified result in a document from anyone."""
+    form = reading.read_result(document, where)
     progress("checking the proof")
-    try:
-        verify(result)
-    except LimitError:
-        raise
-    except (ArithmeticError, AttributeError, LookupError, StopIteration, TypeError, ValueError) as error:
-        # Parts of the right types can still disagree in size or meaning. A check that cannot finish proves nothing.
-        raise failure(f"the result's parts do not fit together ({str(error)[:200].rstrip('.')})") from error
+    unproved, result = unproved_of(form), result_of(form)
+    vars(result)["unproved"] = unproved
     return result
 
 
-def result_schema() -> dict[str, Any]:
-    """A JSON Schema for results of every kind."""
-    kinds = {kind: codec.record(result_class(kind)).schema for kind in KINDS}
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": "A result of matchcore",
-        "type": "object",
-        "properties": {"format": {"const": FORMAT}, "kind": {"enum": list(kinds)}, "game": LEAVES[Game].schema},
-        "required": ["format", "kind", "game"],
-        "allOf": [{"if": {"properties": {"kind": {"const": kind}}}, "then": fields} for kind, fields in kinds.items()],
-    }
+def result_bytes(result: Result) -> Iterator[bytes]:
+    """The JSON file in pieces: UTF-8, with one field a line. The answer comes first, then certificate and game."""
+    form = saved_form(result)
+    fields = converter(type(form), _WRITING)(form, None)
+    yield b'{\n"format": %d' % FORMAT
+    for name, content in fields.items():
+        yield f',\n"{name}": '.encode()
+        yield from json_pieces(content)
+    yield b"\n}\n"
+
+
+def _record(form: type) -> Convert:
+    """A field whose default is None is left out where it is None, and so is the game of the result around."""
+    hints = hints_of(form)
+    converted = field_converter({name: hints[name] for name in sorted(hints, key="certificate".__eq__)}, _WRITING)
+    optional = {name for name, each in reading.fields_of(form).items() if each.default is None}
+
+    def convert(record: Any, outer: Game | None) -> dict[str, Any]:
+        stored = converted(record, getattr(record, "game", outer))
+        if (game := stored.pop("game", outer)) is not outer:
+            utf8("".join(game.names))  # a name that cannot be written is refused before the first piece
+            stored["game"] = game_to_json(game, positions_json, numbers_json)
+        return {name: entry for name, entry in stored.items() if entry is not None or name not in optional}
+
+    return convert
+
+
+def _ends(game: Game, edges: Index, run: slice) -> list[list[str]]:
+    """The names of the sources, and those of the targets."""
+    return [list(map(game.names.__getitem__, ends[edges[run]].tolist())) for ends in (game.graph.tail, game.graph.head)]
+
+
+def _split(amounts: Vector, game: Game) -> object:
+    return rows_json(len(amounts), '{"%s":"%s"}', lambda run: (game.names[run], number_texts(amounts, run)))
+
+
+def _contracts(signed: saved.Contracts, game: Game) -> object:
+    def columns(run: slice) -> list[list[str]]:
+        return [*_ends(game, signed.pairs, run), *(number_texts(shares, run) for shares in signed[1:])]
+
+    row = ",".join(f'"{name}":"%s"' for name in reading.fields_of(rows.Contract))
+    return rows_json(len(signed.pairs), "[{" + row + "}]", columns)
+
+
+_WRITING = Direction(
+    {
+        Fraction: lambda number, _: text(number),
+        Vector: lambda vector, _: numbers_json(vector),
+        Index: lambda positions, _: positions_json(positions),
+        **dict.fromkeys((rows.Player, rows.Anyone), lambda player, _: str(player)),
+        saved.Players: lambda players, game: list(map(game.names.__getitem__, players.tolist())),
+        saved.Pairs: lambda edges, game: rows_json(len(edges), '[["%s","%s"]]', partial(_ends, game, edges)),
+        saved.Split: _split,
+        saved.Contracts: _contracts,
+    },
+    _record,
+    key=str,
+)

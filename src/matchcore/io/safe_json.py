@@ -10,6 +10,7 @@ import numpy as np
 from matchcore.errors import InputError, LimitError
 from matchcore.io.limits import MAX_NESTING, too_deep, within_memory
 from matchcore.io.source import Source
+from matchcore.proof.json_values import json_of
 
 _ESCAPE = re.compile(rb"\\.", re.DOTALL)
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
@@ -17,31 +18,10 @@ _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 
 def parse_json(source: Source) -> Any:
     with within_memory(source.name):
-        return _parsed(source)
-
-
-def _parsed(source: Source) -> Any:
-    content = source.utf8()
-    if _depth(content) > MAX_NESTING:
-        raise too_deep(source.name)
-
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        fields = dict(pairs)
-        if len(fields) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise InputError(f"{source.name}: the key {key!r} occurs twice in one object. Keep one.")
-        return fields
-
-    try:
-        return json.loads(content.decode(), parse_float=str, parse_constant=str, object_pairs_hook=without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{source.name}, line {error.lineno}: this is not valid JSON ({error.msg}). Check that the file is whole."
-        ) from None
-    except InputError:
-        raise
-    except ValueError:  # Python's own limit on the digits of an integer
-        raise LimitError(f"{source.name}: a number has thousands of digits. Round it.") from None
+        content = source.utf8()
+        if _depth(content) > MAX_NESTING:
+            raise too_deep(source.name)
+        return json_of(content, source.name)
 
 
 def _depth(content: bytes) -> int:

@@ -2,15 +2,13 @@
 
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
-    MAX_CAPACITY,
     Locate,
     among,
     by_player_name,
     counted,
-    name_order,
     some,
     whole_capacity,
 )
-from matchcore.market.game import Capacity, Game, Listing, OrderedNames, PerPlayer, Player, require_game
+from matchcore.market.game import Capacity, Game, Listing, OrderedNames, PerPlayer, Player, game_read_as, require_game
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
-from matchcore.proof.graph import Graph
+from matchcore.proof.graph import MAX_CAPACITY, Graph, name_order

@@ -8,10 +8,9 @@ import numpy as np
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Vector, exact, sum_by, text
+from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS
 
 DEFAULT_CAPACITY = 2
-MAX_CAPACITY = 10**9
-MAX_WEIGHT_DIGITS = 450
 _MAX_WEIGHT = 10**MAX_WEIGHT_DIGITS
 
 # Names the place of listed edges for a message, such as "edges.csv, lines 14 and 52".
@@ -25,18 +24,6 @@ def list_positions(rows: Sequence[int]) -> str:
 def among(locate: Locate, kept: Index) -> Locate:
     """The `Locate` of the entries that are kept."""
     return lambda entries: locate(kept[list(entries)].tolist())
-
-
-def name_order(names: Sequence[str]) -> list[int]:
-    """The positions of the names in the order of a game's players: by code point, or by size if all are numerals.
-
-    Saved certificates number players in this order, so it is part of the file format.
-    """
-    order = sorted(range(len(names)), key=names.__getitem__)
-    joined = "".join(names)
-    if joined.isascii() and joined.isdigit():
-        order.sort(key=list(map(len, names)).__getitem__)
-    return order
 
 
 def whole_capacity(given: object, owner: str = "The capacity") -> int:

@@ -21,18 +21,17 @@ from matchcore.market.assemble import (
     counted,
     list_positions,
     merge_edges,
-    name_order,
     some,
 )
 from matchcore.market.names import difference, folded
-from matchcore.proof.graph import Graph
+from matchcore.proof.graph import Graph, NamedGraph, name_order
 
 Player = Hashable
 Capacity = int | Mapping[Any, int]
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Game:
+class Game(NamedGraph):
     """A b-matching game: each player takes up to its capacity in partners, and each edge earns its weight once.
 
     `edges` holds (player, player, weight), or (player, player) for weight 1, or maps pairs to weights. A player is any
@@ -45,11 +44,7 @@ class Game:
     <Game: 3 players, 2 edges, capacity 1>
     """
 
-    players: tuple[Player, ...]
-    names: tuple[str, ...]
     notes: tuple[str, ...]
-    first_side: tuple[Player, ...] | None  # one side of a market declared two-sided
-    graph: Graph = field(repr=False)  # internal: player i is players[i]
 
     def __init__(
         self,
@@ -89,16 +84,15 @@ class Game:
             names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate
         )
         graph = Graph(capacities(names, capacity, default), tail, head, weights)
-        for array in (graph.capacity, tail, head, weights.numerators):
-            array.flags.writeable = False
         side = listing.first_side
-        vars(self).update(
-            players=players,
-            names=names,
-            notes=(*listing.notes, *notes),
-            first_side=None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist()),
-            graph=graph,
-        )
+        first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
+        self._adopt(NamedGraph(players, names, first, graph), (*listing.notes, *notes))
+
+    def _adopt(self, named: NamedGraph, notes: tuple[str, ...] = ()) -> "Game":
+        for array in (named.graph.capacity, named.graph.tail, named.graph.head, named.graph.weights.numerators):
+            array.flags.writeable = False
+        vars(self).update(vars(named), notes=notes)
+        return self
 
     @staticmethod
     def from_networkx(
@@ -205,15 +199,6 @@ class Game:
     def _capacity(self) -> dict[Player, int]:
         return dict(zip(self.players, self.graph.capacity.tolist(), strict=True))
 
-    @cached_property
-    def positions(self) -> dict[str, int]:
-        """Internal: each name's place among the players."""
-        return dict(zip(self.names, range(len(self.names)), strict=True))
-
-    def labels(self, positions: Index) -> tuple[Player, ...]:
-        """Internal: the players at these places."""
-        return tuple(map(self.players.__getitem__, positions.tolist()))
-
     def locate(self, players: Iterable[Player]) -> Index:
         """Internal: the places of these players, given by label or by name."""
         if isinstance(players, str):
@@ -245,18 +230,6 @@ class Game:
                 raise type(error)(f"The {what} of {name}: {error}") from None
         return Vector.of(numbers)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Game):
-            return NotImplemented
-        mine, theirs = self.graph, other.graph
-        return (
-            self.names == other.names
-            and np.array_equal(mine.capacity, theirs.capacity)
-            and np.array_equal(mine.tail, theirs.tail)
-            and np.array_equal(mine.head, theirs.head)
-            and mine.weights == theirs.weights
-        )
-
     def __hash__(self) -> int:
         return hash((self.names, self.graph.m))
 
@@ -276,6 +249,11 @@ class OrderedNames(list[str]):
 
 
 _WAYS_IN = "Read a file with matchcore.read(path), a graph with Game.from_networkx, and a frame with Game.from_frame."
+
+
+def game_read_as(named: NamedGraph) -> Game:
+    """The game that the checker has read, and so validated."""
+    return object.__new__(Game)._adopt(named)
 
 
 def require_game(game: object) -> None:

@@ -1,15 +1,11 @@
-"""The parts that proofs are made of. Players, edges and edge ends are numbered as in `Graph`."""
+"""The parts that certificates are made of. Players, edges and edge ends are numbered as in `Graph`."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
-from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector
 
-
-def require(holds: object, otherwise: str) -> None:
-    """Raise `ProofError` unless `holds`. Unlike `assert`, this survives `python -O`."""
-    if not holds:
-        raise ProofError(f"The proof fails: {otherwise}.")
+LEAF = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +25,6 @@ class Nest:
 
 @dataclass(frozen=True, eq=False)
 class Cover:
-    """Prices, shares and blossoms that pay for every edge. A cover bounds ν(S) − p(S) for all coalitions S at once."""
-
     prices: Vector  # y_v ≥ 0, for each player
     ends: Index  # increasing edge ends
     shares: Vector  # z ≥ 0, for each of those ends
@@ -39,7 +33,108 @@ class Cover:
 
 @dataclass(frozen=True, eq=False)
 class Usage:
-    """A fractional matching x: how much each edge is used. Edges that are not listed have 0."""
-
-    edges: Index  # increasing
+    edges: Index  # increasing: where a fractional matching x is not 0
     amounts: Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    branches: Index  # a tree in preorder: LEAF, or a player, followed by the cases that hold it and then the others
+    covers: tuple[Cover, ...]  # for each leaf, of the game without the players that it leaves out
+    rewards: Vector  # for each leaf, t ≥ 0
+
+
+@dataclass(frozen=True, eq=False)
+class ExtremePrices:
+    high: Vector
+    low: Vector
+    partners: Index  # for each player: the neighbour whose low price holds its high one down, or −1
+    rivals: Index  # and the neighbour whose high price holds its low one up, or −1
+    usage: Usage | None = None  # the optimum that these paths follow, if not the solution's usage, or else its matching
+
+
+@dataclass(frozen=True, eq=False)
+class LowerBound:
+    edges: Index  # increasing
+    changes: Vector  # for each of those edges, of either sign
+    lift: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    players: Index  # increasing: a coalition of a lottery
+    edges: Index  # the matching that it forms
+    probability: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class LeastCoreProof:
+    covers: tuple[Cover, ...]  # one; for a negative ε, one for each player
+    chance: Fraction
+    usage: Usage | None = None  # for a positive ε, the lottery's mean matching
+    draws: tuple[Draw, ...] = ()  # otherwise, the lottery itself
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    players: Index  # increasing
+    amounts: Vector  # whole numbers that total 0
+    witness: int  # a draw of its level that this move affects, and no later one does
+    cases: tuple[Cases, ...] = ()  # for the coalitions that gain by it and those that lose, unless pairs suffice
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    excess: Fraction
+    draws: tuple[Draw, ...]
+    moves: tuple[Move, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class PartLevels:
+    players: Index  # increasing. The levels number these and their usable edges anew, from 0.
+    levels: tuple[Level, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    players: Index  # increasing: those where the direction is not 0
+    direction: Vector
+    floor: LowerBound
+
+
+@dataclass(frozen=True)
+class Pull:
+    direction: Vector  # g, in which the whole core lies beyond the target
+    floor: LowerBound
+
+
+@dataclass(frozen=True)
+class NearnessCertificate:
+    matching: Index
+    stability: Cover
+    largest: Pull
+    total: Pull
+
+
+@dataclass(frozen=True)
+class OptimizationCertificate:
+    stability: Cover  # its loads are the payoffs; if the conditions cannot be met, some other core point
+    multipliers: Vector  # for each condition: positive on its lower bound, negative on its upper
+    floor: LowerBound  # for the objective (0 if there is a conflict), less the multiplied conditions
+    witnesses: tuple[Cover, ...] = ()  # for each conflicting condition, a core point that meets all the others
+
+
+@dataclass(frozen=True)
+class SideProof:
+    players: Index  # increasing
+    point: Cover  # its loads are a core point
+    floor: LowerBound  # for minus the side's total
+
+
+@dataclass(frozen=True)
+class RangesCertificate:
+    points: tuple[Cover, ...] = ()  # their loads are core points
+    lows: tuple[LowerBound, ...] = ()  # for each listed player's payoff, in the order of the game's players
+    highs: tuple[LowerBound, ...] = ()  # for minus that payoff
+    sides: tuple[SideProof, ...] = ()

@@ -1,5 +1,6 @@
-"""A game without its names: the arrays that solvers and proofs work on."""
+"""A game as the checker knows it: arrays, and the names that number them."""
 
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.exact import Index, Ints, Vector, sum_by
+
+MAX_CAPACITY, MAX_WEIGHT_DIGITS = 10**9, 450
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,3 +79,40 @@ class Graph:
         return Graph(
             self.capacity[players], number[self.tail[edges]], number[self.head[edges]], self.weights.take(edges)
         )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NamedGraph:
+    players: tuple[Hashable, ...]  # in a file, the names
+    names: tuple[str, ...]  # in `name_order`
+    first_side: tuple[Hashable, ...] | None  # one side of a market declared two-sided
+    graph: Graph  # internal: player i is players[i]
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """Internal: each name's place among the players."""
+        return dict(zip(self.names, range(len(self.names)), strict=True))
+
+    def labels(self, positions: Index) -> tuple[Hashable, ...]:
+        """Internal: the players at these places."""
+        return tuple(map(self.players.__getitem__, positions.tolist()))
+
+    def locate(self, players: Iterable[Hashable]) -> Index:
+        """Internal: the places of these players, given by label or by name."""
+        return np.fromiter(map(self.positions.__getitem__, map(str, players)), np.int64)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, NamedGraph):
+            return NotImplemented
+        mine, theirs = ((graph.capacity, graph.tail, graph.head) for graph in (self.graph, other.graph))
+        same = self.names == other.names and all(map(np.array_equal, mine, theirs))
+        return same and self.graph.weights == other.graph.weights
+
+
+def name_order(names: Sequence[str]) -> list[int]:
+    """The positions of the names in the order of a game's players: by code point, or by size if all are numerals."""
+    order = sorted(range(len(names)), key=names.__getitem__)
+    joined = "".join(names)
+    if joined.isascii() and joined.isdigit():
+        order.sort(key=list(map(len, names)).__getitem__)
+    return order

@@ -1,20 +1,15 @@
-"""What a question returns: frozen answers that hold their game and their certificate."""
+"""What a question returns: frozen answers that hold their game and their certificate. `proof` checks them."""
 
-from matchcore.results.base import Result, verify
-from matchcore.results.comparison import Comparison, Edit
-from matchcore.results.contracts import Contracts
-from matchcore.results.departures import Departure, Departures
-from matchcore.results.enforcement import Enforcement
-from matchcore.results.explanation import Explanation, ExplanationCertificate, VerdictExplanation
-from matchcore.results.finding import Finding, FindingCertificate, is_within
-from matchcore.results.nearness import Nearness, NearnessCertificate, Pull
-from matchcore.results.optimization import Condition, Optimization, OptimizationCertificate
-from matchcore.results.parts import Claim, Conflict, Group, Pairs
+from matchcore.proof.rows import CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.results.base import Result, unproved_of, verified
+from matchcore.results.comparison import Comparison, Departures
+from matchcore.results.explanation import Enforcement, Explanation, ExplanationCertificate, VerdictExplanation
+from matchcore.results.finding import Finding, FindingCertificate, PaperFinding, Violation
+from matchcore.results.forms import saved_form
+from matchcore.results.optimization import Condition, Optimization
+from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs
 from matchcore.results.polytope import Demand, Polytope, PolytopeCertificate
-from matchcore.results.qualifiers import Estimate, SearchBounds
-from matchcore.results.ranges import Ranges, RangesCertificate, Side, SideProof
-from matchcore.results.rounding import Rounding, RoundingCertificate, largest_change, parts_beyond
-from matchcore.results.solution import RULES, Solution, SolutionCertificate
+from matchcore.results.ranges import Ranges, Side
+from matchcore.results.solution import Caveats, Deal, Instability, Rounding, RoundingCertificate, RuleFigures, Solution, SolutionCertificate, interval_ends
 from matchcore.results.tables import Table, pairs_table
 from matchcore.results.valuation import Valuation
-from matchcore.results.violation import PaperFinding, Violation

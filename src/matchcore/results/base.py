@@ -1,9 +1,13 @@
 """What all results share."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
+from functools import cached_property
 
-from matchcore.errors import InputError
+from matchcore.proof.kinds import checked
+from matchcore.proof.refusals import watcher
+from matchcore.results.forms import saved_form
+from matchcore.work import progress
 from matchcore.market import Game
 from matchcore.results.tables import Table, tables_of
 
@@ -16,9 +20,15 @@ class Result:
 
     game: Game = field(repr=False)
 
-    def check_proof(self) -> None:
-        """Raise `ProofError` unless the certificate proves each claim. Only `matchcore.proof` may be used for it."""
-        raise NotImplementedError
+    @property
+    def proved(self) -> bool:
+        """Whether the certificate proves every claim."""
+        return not self.unproved
+
+    @cached_property
+    def unproved(self) -> tuple[str, ...]:
+        """The fields that are taken on trust. The first use checks the proof, unless that has been done."""
+        return unproved_of(saved_form(self))
 
     def tables(self) -> list[Table]:
         """Internal: the sheets of this result's workbook. The first is its CSV and its default frame."""
@@ -45,9 +55,19 @@ class Result:
         return result_html(self)
 
 
-def verify(result: Result) -> bool:
-    """Check a result's certificate in exact arithmetic, with no solver. Returns True or raises `ProofError`."""
-    if not isinstance(result, Result):
-        raise InputError(f"verify takes a result of matchcore, not a {type(result).__name__}.")
-    result.check_proof()
-    return True
+R = TypeVar("R", bound=Result)
+
+
+def verified(result: R) -> R:
+    """The result, once the checker has passed it. Every answer goes through here."""
+    vars(result)["unproved"] = unproved_of(saved_form(result))
+    return result
+
+
+def unproved_of(form: object) -> tuple[str, ...]:
+    """`proof.kinds.checked`, with progress and the time limit."""
+    token = watcher.set(progress)
+    try:
+        return checked(form)
+    finally:
+        watcher.reset(token)

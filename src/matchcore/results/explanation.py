@@ -1,25 +1,37 @@
 """The answers to "why does this player get that?" and "why this verdict?"."""
 
-import math
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import cast
+from typing import Any, Generic, Literal, TypeVar
 
-import numpy as np
-
-from matchcore.exact import Vector, magnitude
-from matchcore.market import Player
-from matchcore.proof.certificates import require
+from matchcore.exact import Index, Vector, text
+from matchcore.market import Game, PerPlayer, Player
+from matchcore.proof import saved
+from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
+from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
-from matchcore.results.contracts import Contract, Contracts
-from matchcore.results.enforcement import Enforcement
-from matchcore.results.parts import Conflict
-from matchcore.results.ranges import Ranges
 from matchcore.results.solution import Solution
 from matchcore.results.tables import Table
+from matchcore.results.parts import Claim,Conflict
+from matchcore.results.ranges import Ranges
 from matchcore.results.valuation import Valuation
 
-CLOSE_CALLS = 5
+
+@dataclass(frozen=True)
+class Enforcement:
+    """In the core each of `groups` gets at least what it earns, and each of `teams` exactly what it earns.
+
+    A team is a whole path, cycle or lone player of a best matching. Counted by their shares, the groups less the teams
+    hold `player` at most once for the "low" `end`, at most −1 times for the "high" one, and nobody else more than
+    0 times. As no payoff is negative, their earnings then bound the player's payoff by `bound`.
+    """
+
+    player: Player
+    end: Literal["low", "high"]
+    bound: Fraction
+    groups: tuple[Claim, ...]
+    teams: tuple[Claim, ...]
 
 
 @dataclass(frozen=True)
@@ -40,9 +52,9 @@ class Explanation(Result):
     kind = "explain"
 
     player: Player
-    verdict: str
+    verdict: Verdict
     value: Fraction
-    rule: str
+    rule: RuleName
     payoff: Fraction
     partners: tuple[Player, ...]
     contracts: tuple[Contract, ...] = field(repr=False)
@@ -51,51 +63,6 @@ class Explanation(Result):
     low: Enforcement | None = field(repr=False)
     high: Enforcement | None = field(repr=False)
     certificate: ExplanationCertificate = field(repr=False, compare=False)
-
-    @staticmethod
-    def of(
-        player: Player, proof: ExplanationCertificate, low: Enforcement | None, high: Enforcement | None
-    ) -> "Explanation":
-        """Internal: the explanation that these parts support."""
-        solution = proof.solution
-        game, edges, contracts = solution.game, solution.matching.edges, _contracts(solution)
-        place = game.locate([player])[0]
-        held = np.flatnonzero((game.graph.tail[edges] == place) | (game.graph.head[edges] == place))
-        partners = game.labels(game.graph.tail[edges[held]] + (game.graph.head[edges[held]] - place))
-        return Explanation(
-            game,
-            game.players[place],
-            solution.verdict,
-            solution.value,
-            solution.rule,
-            solution.payoffs[player],
-            partners,
-            tuple(map(contracts.__getitem__, held.tolist())),
-            solution.value - proof.others.value,
-            None if proof.ranges is None else proof.ranges.ranges[player],
-            low,
-            high,
-            proof,
-        )
-
-    def check_proof(self) -> None:
-        proof = self.certificate
-        for part in filter(None, (proof.solution, proof.others, proof.ranges)):
-            require(part.game == self.game, "a part of the proof is of another game")
-            part.check_proof()
-        others = tuple(player for player in self.game.players if player != self.player)
-        require(proof.others.coalition == others, "the value without the player is of another coalition")
-        has_range = self.verdict != "empty-core" and self.game.graph.capacity.max() <= 2
-        require(proof.ranges is not None or not has_range, "the player's range is left out")
-        require(proof.ranges is None or self.player in proof.ranges.ranges, "the ranges leave the player out")
-        require(self == Explanation.of(self.player, proof, self.low, self.high), "a figure differs from its proof")
-        require((self.low is None) == (self.high is None) == (self.range is None), "each end needs its groups")
-        if proof.ranges is not None and self.range is not None:
-            for end, bound, found in zip(("low", "high"), self.range, (self.low, self.high), strict=True):
-                if found is not None:
-                    same = (found.player, found.end, found.bound) == (self.player, end, bound)
-                    require(same, "the groups enforce another end")
-                    found.check_holds(self.game, proof.ranges.matching.edges)
 
     def tables(self) -> list[Table]:
         low, high = self.range or (None, None)
@@ -117,16 +84,6 @@ class Explanation(Result):
 
 
 @dataclass(frozen=True)
-class CloseCall:
-    """Two players who are not partners. Together they would earn `earns`, and to make room they give up `gives_up`."""
-
-    source: Player
-    target: Player
-    earns: Fraction
-    gives_up: Fraction
-
-
-@dataclass(frozen=True)
 class VerdictExplanation(Result):
     """Why the verdict is what it is.
 
@@ -137,53 +94,10 @@ class VerdictExplanation(Result):
 
     kind = "explain-verdict"
 
-    verdict: str
+    verdict: Verdict
     value: Fraction
     subsidy: Fraction
     fractional_value: Fraction | None
     close_calls: tuple[CloseCall, ...] = field(repr=False)
     conflict: Conflict | None = field(repr=False)
     certificate: Solution = field(repr=False, compare=False)  # with contracts
-
-    @staticmethod
-    def of(solution: Solution) -> "VerdictExplanation":
-        """Internal: the explanation that this solution supports."""
-        game, usage, fractional = solution.game, solution.certificate.usage, None
-        if solution.verdict == "stable" and usage is not None:
-            fractional = game.graph.weights.take(usage.edges).dot(usage.amounts)
-        calls = _close_calls(_contracts(solution)) if solution.in_core else ()
-        verdict, conflict = solution.verdict, solution.conflict
-        return VerdictExplanation(
-            game, verdict, solution.value, solution.subsidy, fractional, calls, conflict, solution
-        )
-
-    def check_proof(self) -> None:
-        require(self.certificate.game == self.game, "the proof is of another game")
-        self.certificate.check_proof()
-        require(self == VerdictExplanation.of(self.certificate), "a figure differs from its proof")
-        content = all(call.earns <= call.gives_up for call in self.close_calls)
-        require(content or self.verdict != "pairwise-stable", "two players gain by swapping partners")
-
-
-def _contracts(solution: Solution) -> Contracts:
-    require(solution.contracts is not None, "the solution has no contracts")
-    return cast(Contracts, solution.contracts)
-
-
-def _close_calls(contracts: Contracts) -> tuple[CloseCall, ...]:
-    """A player with room gives up nothing for a new partner, and any other its worst share."""
-    game, graph, edges = contracts.pairs.game, contracts.pairs.game.graph, contracts.pairs.edges
-    parts = (graph.weights, contracts.source_shares, contracts.target_shares)
-    common = math.lcm(*(part.denominator for part in parts))
-    weights, first, second = (part.over(common) for part in parts)
-    worst = np.full(graph.n, magnitude(weights), dtype=weights.dtype)
-    np.minimum.at(worst, np.append(graph.tail[edges], graph.head[edges]), np.append(first, second).astype(worst.dtype))
-    worst[graph.degrees(edges) < graph.capacity] = 0
-    is_open = graph.usable.copy()
-    is_open[edges] = False
-    others = np.flatnonzero(is_open)
-    given_up = Vector(worst[graph.tail[others]] + worst[graph.head[others]], common)
-    closest = np.argsort(given_up.numerators - weights[others], kind="stable")[:CLOSE_CALLS]
-    chosen = others[closest]
-    ends = game.labels(graph.tail[chosen]), game.labels(graph.head[chosen])
-    return tuple(map(CloseCall, *ends, graph.weights.take(chosen), given_up.take(closest)))

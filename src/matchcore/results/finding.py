@@ -1,24 +1,17 @@
 """The answer to "is this split in the core?"."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from typing import Any, Generic, Literal, TypeVar
 
-from matchcore.market import PerPlayer, Player
-from matchcore.proof.cases import Cases, proved_excess
-from matchcore.proof.certificates import Cover, require
-from matchcore.proof.covers import excess_bound
-from matchcore.proof.matchings import matching_weight
+from matchcore.exact import Index, Vector, text
+from matchcore.market import Game, PerPlayer, Player
+from matchcore.proof import saved
+from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
+from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
-from matchcore.results.nearness import Nearness
-from matchcore.results.parts import Group, Pairs
-from matchcore.results.qualifiers import SearchBounds
-
-
-def is_within(tolerance: Fraction, surplus: Fraction, excess: Fraction, search: SearchBounds | None) -> bool | None:
-    """Whether the error in the total and every excess are within the tolerance; None if a search left that open."""
-    if max(excess, abs(surplus)) > tolerance:
-        return False
-    return True if search is None or search.high <= tolerance else None
+from matchcore.results.parts import Pairs,Group,Nearness
 
 
 @dataclass(frozen=True)
@@ -57,25 +50,27 @@ class Finding(Result):
     repair: Nearness | None = field(default=None, repr=False, kw_only=True)
     search: SearchBounds | None = field(default=None, repr=False, kw_only=True)
 
-    def check_proof(self) -> None:
-        graph, payoffs, proof = self.game.graph, self.payoffs.vector, self.certificate
-        require(matching_weight(graph, proof.best_matching.edges) == self.value, "the matching earns another value")
-        require(excess_bound(graph, proof.optimality) == self.value, "the cover leaves room for a better matching")
-        require(payoffs.total() == self.total, "the payoffs have another total")
-        players = self.game.locate(self.coalition)
-        gain = matching_weight(graph, self.matching.edges, players) - payoffs.take(players).total()
-        require(gain == self.excess, "the coalition does not attain the excess")
-        require(self.excess >= 0, "the empty coalition has a larger excess")
-        require(self.tolerance >= 0, "the tolerance is negative")
-        bound = proved_excess(graph, payoffs, proof.excess, proof.cases)
-        if self.search is not None:
-            self.search.check_fits(graph, self.excess, bound)
-        require(bound == self.excess or self.search, "the cover leaves room for a larger excess")
-        within = is_within(self.tolerance, self.total - self.value, self.excess, self.search)
-        require(self.in_core == within, "the verdict does not follow from the excess and the total")
-        require((self.reason is None) == (self.excess == 0), "a reason is given exactly when somebody gains")
-        if self.reason is not None:
-            self.reason.check_blocks(self.game, payoffs)
-        if self.repair is not None:
-            require(self.repair.target.vector == payoffs, "the repair is of another split")
-            self.repair.check_holds(self.game)
+
+@dataclass(frozen=True)
+class Violation:
+    """A core constraint that a split breaks: `players` get `gets`, and can earn `earns` by forming `pairs`.
+
+    `constraint` is "player", "edge", "cycle" or "path", with the players in order along it; or "total", where all
+    players get more or less than ν(N) and no pairs are listed. `graph` names the auxiliary graph that gave it.
+    """
+
+    constraint: str
+    players: tuple[Player, ...]
+    pairs: Pairs
+    gets: Fraction
+    earns: Fraction
+    graph: str | None
+
+
+@dataclass(frozen=True)
+class PaperFinding(Finding):
+    """A `Finding` that the paper's separation has decided too. `violation` is None exactly when nobody gains."""
+
+    kind = "check-paper"
+
+    violation: Violation | None = None

@@ -1,16 +1,15 @@
-"""Pieces that several results hold: sets of pairs, and groups that could go it alone."""
+"""Pieces that several results hold: pairs, their contracts, and groups that could go it alone."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Generic, Literal, TypeVar
 
-import numpy as np
-
-from matchcore.exact import Index, Vector, sum_by
-from matchcore.market import Game, Player
-from matchcore.proof.certificates import Usage, require
-from matchcore.proof.matchings import matching_weight, matching_weights
+from matchcore.exact import Index, Vector, text
+from matchcore.market import Game, PerPlayer, Player
+from matchcore.proof import saved
+from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
+from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
 
 
 class Pairs(Sequence[tuple[Player, Player]]):
@@ -40,6 +39,43 @@ class Pairs(Sequence[tuple[Player, Player]]):
         return "[" + ", ".join(map(repr, self[:12])) + ", …" * (len(self) > 12) + "]"
 
 
+class Contracts(Sequence[Contract]):
+    """A contract for each of some pairs, as a read-only sequence. Each `Contract` is made when it is asked for."""
+
+    def __init__(self, pairs: Pairs, source_shares: Vector, target_shares: Vector) -> None:
+        self.pairs, self.source_shares, self.target_shares = pairs, source_shares, target_shares
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+    def __getitem__(self, position: Any) -> Any:
+        if isinstance(position, slice):
+            return [self[each] for each in range(len(self))[position]]
+        source, target = self.pairs[position]
+        return Contract(source, target, self.source_shares[position], self.target_shares[position])
+
+    def __iter__(self) -> Iterator[Contract]:
+        rows = zip(self.pairs, self.source_shares, self.target_shares, strict=True)
+        return (Contract(source, target, first, second) for (source, target), first, second in rows)
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Sequence) else NotImplemented
+
+    def __repr__(self) -> str:
+        return "[" + ", ".join(map(repr, self[:6])) + ", …" * (len(self) > 6) + "]"
+
+    def columns(self) -> dict[str, Sequence[Any] | Vector]:
+        """Internal: the columns of the contracts' table."""
+        game, graph, edges = self.pairs.game, self.pairs.game.graph, self.pairs.edges
+        return {
+            "source": game.labels(graph.tail[edges]),
+            "target": game.labels(graph.head[edges]),
+            "weight": graph.weights.take(edges),
+            "source_share": self.source_shares,
+            "target_share": self.target_shares,
+        }
+
+
 @dataclass(frozen=True)
 class Group:
     """Players who get `gets` in a split, and can earn `earns` on their own by forming `pairs`."""
@@ -55,13 +91,6 @@ class Group:
         players = game.graph.players_of(edges) if players is None else players
         earns = game.graph.weights.take(edges).total()
         return Group(game.labels(players), Pairs(game, edges), payoffs.take(players).total(), earns)
-
-    def check_blocks(self, game: Game, payoffs: Vector) -> None:
-        """Raise `ProofError` unless the figures are right and the group gains by leaving."""
-        players = game.locate(self.players)
-        require(matching_weight(game.graph, self.pairs.edges, players) == self.earns, "a group's earnings are wrong")
-        require(payoffs.take(players).total() == self.gets, "a group's payoffs are added wrongly")
-        require(self.earns > self.gets, "the group said to block gains nothing by leaving")
 
 
 @dataclass(frozen=True)
@@ -89,30 +118,13 @@ class Conflict:
     claimed: Fraction
     available: Fraction
 
-    def check_holds(self, game: Game, matching: Index, usage: Usage | None = None) -> None:
-        """Raise `ProofError` unless this is a conflict, given a best matching and a mix that passed the cut test."""
-        graph, groups = game.graph, self.groups
-        inside = np.zeros(graph.n, dtype=np.bool_)
-        inside[game.locate(self.players)] = True
-        require(inside.sum() == len(self.players), "the conflict lists a player twice")
-        held = inside[graph.tail[matching]]
-        require((held == inside[graph.head[matching]]).all(), "the conflict's players have partners outside it")
-        require(graph.weights.take(matching[held]).total() == self.available, "the conflict misstates what there is")
-        require(self.claimed > self.available, "the claims do not exceed what there is")
-        if not groups and usage is not None:
-            held = inside[graph.tail[usage.edges]]
-            require((held == inside[graph.head[usage.edges]]).all(), "the conflict's claims reach outside it")
-            claimed = graph.weights.take(usage.edges[held]).dot(usage.amounts.take(held))
-            require(claimed == self.claimed, "the claims are added wrongly")
-            return
 
-        numbers = np.arange(len(groups))
-        players = game.locate(player for group in groups for player in group.players)
-        owners = numbers.repeat([len(group.players) for group in groups])
-        earnings = matching_weights(graph, [group.pairs.edges for group in groups], owners, players)
-        require(earnings == Vector.of(group.earns for group in groups), "a claim's earnings are wrong")
-        shares = Vector.of(group.share for group in groups)
-        require((shares.numerators > 0).all() and inside[players].all(), "a claim is not part of the conflict")
-        loads = sum_by(players, shares.numerators[owners], graph.n)
-        require((loads <= shares.denominator).all(), "the conflict counts a player more than once")
-        require(shares.dot(earnings) == self.claimed, "the claims are added wrongly")
+@dataclass(frozen=True)
+class Nearness:
+    """A core point with the least `largest_change` from `target`, and among those the least `total_change`."""
+
+    payoffs: PerPlayer
+    largest_change: Fraction
+    total_change: Fraction
+    target: PerPlayer = field(repr=False)
+    certificate: NearnessCertificate = field(repr=False, compare=False)

@@ -1,20 +1,18 @@
 """The answer to "what shape is the core?"."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from typing import Any, Generic, Literal, TypeVar
 
-import numpy as np
-
-from matchcore.exact import Index, Vector, dot
+from matchcore.exact import Index, Vector, text
 from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof.certificates import Cover, require
-from matchcore.proof.floors import CoreFacts
-from matchcore.proof.hulls import rank, require_whole_hull
-from matchcore.proof.matchings import matching_weight
+from matchcore.proof import saved
+from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
+from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table
+from matchcore.results.tables import Table,pairs_table
 
 
 @dataclass(frozen=True)
@@ -25,19 +23,11 @@ class Demand:
     pairs: Pairs
     earns: Fraction
 
-    def checked_members(self, game: Game) -> Index:
-        """1 for each of its players, and 0 for the others."""
-        players = game.locate(self.players)
-        require(matching_weight(game.graph, self.pairs.edges, players) == self.earns, "a group's earnings are wrong")
-        return np.bincount(players, minlength=game.graph.n)
-
 
 @dataclass(frozen=True)
 class PolytopeCertificate:
     stability: tuple[Cover, ...]  # for each vertex
-    # Positive weights for the equations and then for `balancing`, under which all players are counted equally. As
-    # one core point pays each of these groups just what it earns, all do.
-    weights: Vector
+    weights: Vector  # for the equations, and then for `balancing`
     balancing: tuple[Demand, ...]
 
 
@@ -57,35 +47,6 @@ class Polytope(Result):
     inequalities: tuple[Demand, ...] = field(repr=False)
     matching: Pairs = field(repr=False)
     certificate: PolytopeCertificate = field(repr=False, compare=False)
-
-    def check_proof(self) -> None:
-        facts, proof = CoreFacts(self.game.graph, self.matching.edges), self.certificate
-        require(facts.value == self.value, "the matching earns another value")
-        require(0 < len(self.vertices) == len(proof.stability), "each vertex needs one cover")
-        points = [vertex.vector for vertex in self.vertices]
-        for point, cover in zip(points, proof.stability, strict=True):
-            facts.require_point(point, cover)
-        self._check_equations(points[0])
-        members = np.array([demand.checked_members(self.game) for demand in self.inequalities], dtype=object)
-        members, earns = members.reshape(-1, self.game.graph.n), Vector.of(each.earns for each in self.inequalities)
-        # Row i holds each inequality's slack at vertex i, times a positive number.
-        paid = np.array([point.numerators for point in points], dtype=object) @ members.T * earns.denominator
-        slacks = paid - np.outer(np.array([point.denominator for point in points], dtype=object), earns.numerators)
-        lifted = [[*point.numerators.tolist(), point.denominator] for point in points]
-        require(rank(lifted) == self.dimension + 1, "the vertices span another dimension")
-        require_whole_hull(slacks, lifted, self.dimension)
-
-    def _check_equations(self, point: Vector) -> None:
-        demands, weights = (*self.equations, *self.certificate.balancing), self.certificate.weights
-        members = [demand.checked_members(self.game) for demand in demands]
-        require(0 < len(weights) == len(demands) and (weights.numerators > 0).all(), "each equation needs a weight")
-        for demand, held in zip(demands, members, strict=True):
-            require(Vector(held).dot(point) == demand.earns, "a vertex breaks an equation")
-        require(len({dot(counts, weights.numerators) for counts in np.array(members).T}) == 1, "no balance is shown")
-        independent = rank([held.tolist() for held in members[: len(self.equations)]])
-        require(
-            independent == len(self.equations) == len(point) - self.dimension, "the equations leave another dimension"
-        )
 
     def tables(self) -> list[Table]:
         points = [vertex.vector for vertex in self.vertices]

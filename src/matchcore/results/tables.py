@@ -3,15 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from matchcore.exact import Vector, text
 from matchcore.market import PerPlayer
-from matchcore.results.contracts import Contracts
-from matchcore.results.parts import Pairs
-
-if TYPE_CHECKING:
-    from matchcore.results.base import Result
+from matchcore.results.parts import Contracts, Pairs
 
 _SINGULAR = {
     "unrounded_payoffs": "unrounded_payoff",
@@ -19,6 +15,10 @@ _SINGULAR = {
     "payoffs": "payoff",
     "subsidized_payoffs": "subsidized_payoff",
 }
+
+
+class Part:
+    """Some fields of a result that belong together. Files and tables show them as the result's own."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Table:
         return len(next(iter(self.columns.values()), ()))
 
 
-def tables_of(result: "Result") -> list[Table]:
+def tables_of(result: Any) -> list[Table]:
     """Every field but the game and the certificate: numbers per player first, single facts last."""
     found = _Found()
     found.add_fields("", result)
@@ -70,6 +70,8 @@ class _Found:
                 continue
             if isinstance(content, PerPlayer) and not prefix:
                 self.per_player[_SINGULAR.get(name, name)] = content.vector
+            elif isinstance(content, Part):
+                self.add_fields(prefix, content)
             else:
                 self._add(prefix + name, content)
 
@@ -80,7 +82,7 @@ class _Found:
             self.tables.append(Table(name, content.columns()))
         elif isinstance(content, Mapping):
             self.tables.append(Table(name, {"player": list(content), **_columns(name, list(content.values()))}))
-        elif _is_record(content):
+        elif is_dataclass(content):
             self.add_fields(f"{name}_", content)
         elif isinstance(content, tuple) and name.endswith(("players", "coalition")):
             self.tables.append(Table(name, {"player": content}))
@@ -90,19 +92,15 @@ class _Found:
             self.facts[name] = content
 
 
-def _is_record(content: object) -> bool:
-    return is_dataclass(content) or hasattr(content, "_fields")
-
-
 def _members(record: Any) -> Iterator[tuple[str, Any]]:
-    names = record._fields if hasattr(record, "_fields") else [member.name for member in fields(record)]
-    return ((name, getattr(record, name)) for name in names if name not in ("game", "certificate"))
+    names = (member.name for member in fields(record) if member.name not in ("game", "certificate"))
+    return ((name, getattr(record, name)) for name in names)
 
 
 def _columns(name: str, rows: Sequence[Any]) -> dict[str, list[Any]]:
     """One column for plain entries, and one for each member of records or mappings."""
     named = [
-        dict(_members(row)) if _is_record(row) else row if isinstance(row, Mapping) else {name: row} for row in rows
+        dict(_members(row)) if is_dataclass(row) else row if isinstance(row, Mapping) else {name: row} for row in rows
     ]
     headings = dict.fromkeys(heading for row in named for heading in row) or [name]
     return {str(heading): [_cell(row.get(heading)) for row in named] for heading in headings}
@@ -112,7 +110,7 @@ def _cell(content: object) -> object:
     """Anything composite as one text."""
     if isinstance(content, Pairs):
         return ", ".join(f"{one}–{other}" for one, other in content)
-    if _is_record(content):
+    if is_dataclass(content):
         content = dict(_members(content))
     if isinstance(content, Mapping):
         return "; ".join(f"{name}: {_spelled(entry)}" for name, entry in content.items())

@@ -1,14 +1,15 @@
 """The answer to "what does this coalition earn?"."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from typing import Any, Generic, Literal, TypeVar
 
-import numpy as np
-
-from matchcore.market import Player
-from matchcore.proof.certificates import Cover, require
-from matchcore.proof.covers import excess_bound
-from matchcore.proof.matchings import matching_weight
+from matchcore.exact import Index, Vector, text
+from matchcore.market import Game, PerPlayer, Player
+from matchcore.proof import saved
+from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
+from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
 
@@ -23,11 +24,3 @@ class Valuation(Result):
     coalition: tuple[Player, ...] | None
     matching: Pairs
     certificate: Cover = field(repr=False, compare=False)  # of the coalition's own graph, numbered anew from 0
-
-    def check_proof(self) -> None:
-        graph = self.game.graph
-        players = None if self.coalition is None else np.sort(self.game.locate(self.coalition))
-        require(matching_weight(graph, self.matching.edges, players) == self.value, "the matching earns another value")
-        if players is not None:
-            graph = graph.part(players, graph.edges_inside(players))
-        require(excess_bound(graph, self.certificate) == self.value, "the cover leaves room for a better matching")

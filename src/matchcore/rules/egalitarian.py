@@ -7,7 +7,7 @@ import numpy as np
 from matchcore.core.questions.program import CoreProgram, require_describable_core
 from matchcore.errors import LimitError
 from matchcore.market import Graph
-from matchcore.proof.equality import Step
+from matchcore.proof.claims.egalitarian import Step
 from matchcore.results import Solution
 from matchcore.rules.request import Request
 from matchcore.work import progress

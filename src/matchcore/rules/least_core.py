@@ -7,7 +7,7 @@ from matchcore.core.least_core.above_zero import above_zero
 from matchcore.core.least_core.at_most_zero import at_most_zero, moved_on
 from matchcore.core.values.worst import require_small_capacities, worst_coalition
 from matchcore.exact import Vector
-from matchcore.proof.least_core import LeastCoreProof
+from matchcore.proof.claims.least_core import LeastCoreProof
 from matchcore.results import Solution
 from matchcore.rules.request import Request
 from matchcore.rules.twins import averaged_over_twins

@@ -12,7 +12,7 @@ from matchcore.lp import Model, Optimum
 from matchcore.lp.vectors import plus
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
-from matchcore.proof.least_core import Draw
+from matchcore.proof.claims.least_core import Draw
 from matchcore.work import progress
 
 

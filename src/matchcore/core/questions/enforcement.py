@@ -13,7 +13,7 @@ from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.lp.vectors import largest, minus, plus
 from matchcore.market import Graph, Player
-from matchcore.proof.floors import LowerBound
+from matchcore.proof.claims.lower_bound import LowerBound
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 

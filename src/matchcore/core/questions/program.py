@@ -18,7 +18,7 @@ from matchcore.lp import Optimum, Status
 from matchcore.lp.vectors import plus, spread
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Usage
-from matchcore.proof.floors import LowerBound
+from matchcore.proof.claims.lower_bound import LowerBound
 from matchcore.work import progress
 
 

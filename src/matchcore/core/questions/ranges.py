@@ -16,7 +16,7 @@ from matchcore.exact import Index, Vector
 from matchcore.lp.vectors import minus
 from matchcore.market import Game, PerPlayer, Player, require_game
 from matchcore.proof.certificates import Cover
-from matchcore.proof.floors import LowerBound
+from matchcore.proof.claims.lower_bound import LowerBound
 from matchcore.results import Pairs, Ranges, RangesCertificate, Side, SideProof, verify
 from matchcore.work import limited_to, progress, seconds_left
 

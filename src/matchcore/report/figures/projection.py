@@ -6,7 +6,7 @@ from matchcore.core.questions.program import CoreProgram, CoreStart
 from matchcore.exact import Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import require
-from matchcore.proof.floors import CoreFacts
+from matchcore.proof.claims.lower_bound import CoreFacts
 from matchcore.work import progress
 
 Corner = tuple[Fraction, Fraction]

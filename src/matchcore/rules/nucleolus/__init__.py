@@ -10,7 +10,7 @@ from matchcore.core.values.pieces import Piece, pieces_of
 from matchcore.errors import LimitError
 from matchcore.exact import Vector
 from matchcore.market import Graph
-from matchcore.proof.levels import PartLevels, first_level
+from matchcore.proof.claims.nucleolus import PartLevels, first_level
 from matchcore.results import Solution
 from matchcore.rules.nucleolus.scheme import Scheme
 from matchcore.rules.request import Request

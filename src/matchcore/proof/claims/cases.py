@@ -1,33 +1,23 @@
-"""Upper bounds by cases: coalitions are told apart by whether they hold certain players, and each case has a cover."""
+"""No coalition's excess is above a bound, by cases that tell coalitions apart by whether they hold certain players.
 
-import math
-from dataclasses import dataclass, replace
+Each case has a cover. Given a move d, the bound is only for the S with d(S) ≥ 1: for those, the excess is at most
+ν(S) − (p − t·d)(S) − t, and that is what the cover of a case with reward t bounds.
+"""
+
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Ints, Vector, total
-from matchcore.proof.certificates import Cover, require
-from matchcore.proof.covers import excess_bound, loads_of
+from matchcore.exact import Ints, Vector, aligned, total
+from matchcore.proof.certificates import LEAF, Cases, Cover
+from matchcore.proof.claims.cover import excess_bound, loads_of
 from matchcore.proof.graph import Graph
-
-LEAF = -1
-
-
-@dataclass(frozen=True, eq=False)
-class Cases:
-    """A binary tree in preorder. A player is followed by the cases that hold it, then by those that do not."""
-
-    branches: Index  # a player, or LEAF
-    covers: tuple[Cover, ...]  # for each leaf, of the game without the players that it leaves out
-    rewards: Vector  # for each leaf, t ≥ 0; see `cases_bound`
+from matchcore.proof.refusals import require
 
 
 def cases_bound(graph: Graph, cases: Cases, payoffs: Vector, move: Ints | None = None) -> Fraction:
-    """A bound on ν(S) − p(S), for all S; or, given a move d, for all S with d(S) ≥ 1.
-
-    For those, the excess is at most ν(S) − (p − t·d)(S) − t, and that is what a leaf's cover bounds.
-    """
+    """A bound on ν(S) − p(S), for all S; or, given a move d, for all S with d(S) ≥ 1."""
     branches, rewards = cases.branches.tolist(), cases.rewards
     require(branches.count(LEAF) == len(cases.covers) == len(rewards), "each case needs one cover and one reward")
     require((rewards.numerators >= 0).all() and len(payoffs) == graph.n, "a case's reward or payoffs are amiss")
@@ -53,8 +43,8 @@ def _case_bound(
     present = np.ones(graph.n, dtype=np.bool_)
     present[outside] = False
     loads, constant = loads_of(replace(graph, capacity=graph.capacity * present), cover)
-    common = math.lcm(loads.denominator, payoffs.denominator, bonus.denominator)
-    gains = loads.over(common) + bonus.over(common) - payoffs.over(common)
+    load, rewarded, paid, common = aligned(loads, bonus, payoffs)
+    gains = load + rewarded - paid
     counted = present & (gains > 0)
     counted[inside] = True
     return Fraction(total(gains[counted]), common) + constant

@@ -1,4 +1,4 @@
-"""Lower bounds on a linear objective g·p over the core.
+"""Every core point p has g·p ≥ a bound, for a linear objective g.
 
 Let M be a best matching, x = lift·M + changes and a = g + lift. If x is a mix of paths, cycles and stars that loads no
 player v above a_v, then every stable p has a·p ≥ w·x. A core point also has p(N) = w(M), and so g·p ≥ w·changes.
@@ -6,25 +6,20 @@ player v above a_v, then every stable p has a·p ≥ w·x. A core point also has
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.proof.certificates import Cover, require
-from matchcore.proof.chains import without_chains
-from matchcore.proof.covers import excess_bound, loads_of
-from matchcore.proof.cuts import APEX, CutNetwork, Edge
+from matchcore.proof.certificates import (
+    Cover,
+    LowerBound,
+)
+from matchcore.proof.claims.cover import excess_bound, loads_of
+from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.claims.mix import APEX, CutNetwork, Edge, without_chains
 from matchcore.proof.graph import Graph
-from matchcore.proof.matchings import matching_weight, require_increasing
-
-
-@dataclass(frozen=True, eq=False)
-class LowerBound:
-    edges: Index  # increasing
-    changes: Vector  # for each of those edges, of either sign
-    lift: Fraction
+from matchcore.proof.refusals import require, require_increasing
 
 
 class CoreFacts:

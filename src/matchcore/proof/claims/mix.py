@@ -1,4 +1,4 @@
-"""The cut test: is a fractional matching a mix of paths and cycles that loads no player above 1?
+"""A fractional matching x is a mix of paths and cycles that loads no player above 1. This is the cut test.
 
 Join each player to an apex, by 2 − x(δ(v)) at capacity 2 and by x(δ(v)) at capacity 1. By Seymour's theorem on the
 cone of cycles, x is such a mix exactly when, for each edge of x and each apex edge at capacity 1, every cut between
@@ -6,11 +6,15 @@ its ends weighs at least twice that edge.
 """
 
 from collections import defaultdict
+from collections.abc import Container
 
 import numpy as np
 
-from matchcore.proof.certificates import Usage, require
+from matchcore.proof.certificates import (
+    Usage,
+)
 from matchcore.proof.graph import Graph
+from matchcore.proof.refusals import require
 
 Edge = tuple[int, int, int]  # weight, then the two ends
 APEX = -1
@@ -48,6 +52,35 @@ def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
             untested.append((2 * one - int(used[start]), start, APEX))
 
     CutNetwork(tested + untested).require_wide_cuts(tested, "the fractional matching is no mix of paths and cycles")
+
+
+def without_chains(edges: list[Edge], passable: Container[int]) -> list[Edge]:
+    """The edges, joined at each passable player that has just two, of equal weight: those lie in the same least cuts.
+
+    Closed chains are left out.
+    """
+    incident: dict[int, list[int]] = defaultdict(list)
+    for number, (_, first, second) in enumerate(edges):
+        incident[first].append(number)
+        incident[second].append(number)
+    inner = {
+        player
+        for player, held in incident.items()
+        if player in passable and len(held) == 2 and edges[held[0]][0] == edges[held[1]][0]
+    }
+    joined, done = [], set()
+    for start, held in incident.items():
+        for number in () if start in inner else held:
+            if number in done:
+                continue
+            here = sum(edges[number][1:]) - start
+            while here in inner:
+                number = sum(incident[here]) - number
+                here = sum(edges[number][1:]) - here
+            done.add(number)
+            if here != start:
+                joined.append((edges[number][0], start, here))
+    return joined
 
 
 class CutNetwork:

@@ -1,4 +1,4 @@
-"""Both bounds on ε: the least, over splits of ν(N), of the largest excess of a proper, non-empty coalition.
+"""A split attains ε: the least, over splits of ν(N), of the largest excess of a proper, non-empty coalition.
 
 From below: in a lottery over such coalitions that gives each player the same chance α, the mean excess of every split
 is the mean of the earnings, less α·ν(N). From above: a cover bounds all excesses, but never below 0. A negative ε
@@ -6,35 +6,17 @@ holds if the split stays stable whenever |ε| moves from one player to the next,
 holds some player and not the next.
 """
 
-import math
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, fitted, magnitude
-from matchcore.proof.certificates import Cover, Usage, require
-from matchcore.proof.covers import excess_bound
+from matchcore.exact import Vector, indicator
+from matchcore.proof.certificates import LeastCoreProof
+from matchcore.proof.claims.cover import excess_bound
+from matchcore.proof.claims.lottery import lottery_weight
+from matchcore.proof.claims.matching import matching_weight
 from matchcore.proof.graph import Graph
-from matchcore.proof.lotteries import lottery_weight
-from matchcore.proof.matchings import matching_weight, require_increasing
-
-
-@dataclass(frozen=True, eq=False)
-class Draw:
-    """A coalition of a lottery, the matching that it forms, and its probability."""
-
-    players: Index  # increasing
-    edges: Index
-    probability: Fraction
-
-
-@dataclass(frozen=True, eq=False)
-class LeastCoreProof:
-    covers: tuple[Cover, ...]  # one; for a negative ε, one for each player
-    chance: Fraction
-    usage: Usage | None = None  # for a positive ε, the lottery's mean matching
-    draws: tuple[Draw, ...] = ()  # otherwise, the lottery itself
+from matchcore.proof.refusals import require, require_increasing
 
 
 def require_least_core(
@@ -44,11 +26,9 @@ def require_least_core(
     require(len(payoffs) == graph.n and payoffs.total() == value, "the payoffs do not total the value")
     require(len(proof.covers) == (graph.n if epsilon < 0 else 1), "the least core has the wrong number of covers")
     for giver, cover in enumerate(proof.covers):
-        moved = _moved(payoffs, giver, -epsilon) if epsilon < 0 else payoffs
-        require(
-            excess_bound(graph, cover, moved) <= max(epsilon, Fraction(0)),
-            "a cover leaves room for an excess above epsilon",
-        )
+        moved = moved_on(payoffs, giver, -epsilon) if epsilon < 0 else payoffs
+        bound = excess_bound(graph, cover, moved)
+        require(bound <= max(epsilon, Fraction(0)), "a cover leaves room for an excess above epsilon")
     require((proof.usage is not None) == (epsilon > 0) and not (proof.usage and proof.draws), "the lottery is amiss")
     if graph.n == 1:  # there is no proper coalition
         require(epsilon == 0, "a game of one player has an epsilon of 0")
@@ -58,13 +38,11 @@ def require_least_core(
     require(earned - proof.chance * value == epsilon, "epsilon is not shown to be the least")
 
 
-def _moved(payoffs: Vector, giver: int, amount: Fraction) -> Vector:
-    common = math.lcm(payoffs.denominator, amount.denominator)
-    numerators, step = payoffs.over(common), int(amount * common)
-    numerators = fitted(numerators, magnitude(numerators) + step).copy()
-    numerators[giver] -= step
-    numerators[(giver + 1) % len(payoffs)] += step
-    return Vector(numerators, common)
+def moved_on(payoffs: Vector, giver: int, amount: Fraction) -> Vector:
+    """The payoffs after this player has given the amount to the next."""
+    return payoffs + (indicator(len(payoffs), (giver + 1) % len(payoffs)) - indicator(len(payoffs), giver)).scaled(
+        amount
+    )
 
 
 def _draws_weight(graph: Graph, proof: LeastCoreProof) -> Fraction:

@@ -1,4 +1,4 @@
-"""Lower bounds: what a matching, whole or fractional, earns."""
+"""Some edges are a matching, whole or fractional, so their players can earn what they weigh."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -6,14 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by, times
-from matchcore.proof.certificates import Usage, require
+from matchcore.proof import saved
+from matchcore.proof.certificates import (
+    Usage,
+)
 from matchcore.proof.graph import Graph
-
-
-def require_increasing(numbers: Index, count: int, what: str) -> None:
-    """The numbers must be distinct, in order, and below `count`."""
-    in_range = not len(numbers) or (numbers[0] >= 0 and numbers[-1] < count)
-    require(in_range and (numbers[1:] > numbers[:-1]).all(), f"{what} are repeated, out of order or unknown")
+from matchcore.proof.refusals import require, require_increasing
 
 
 def matching_weight(graph: Graph, edges: Index, players: Index | None = None) -> Fraction:
@@ -28,9 +26,18 @@ def matching_weight(graph: Graph, edges: Index, players: Index | None = None) ->
     return graph.weights.take(edges).total()
 
 
+def require_earnings(graph: Graph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation) -> None:
+    require(matching_weight(graph, group.pairs, group.players) == group.earns, "a group's earnings are wrong")
+
+
+def require_blocking(graph: Graph, group: saved.Group | saved.Violation, payoffs: Vector) -> None:
+    require_earnings(graph, group)
+    require(payoffs.take(group.players).total() == group.gets, "a group's payoffs are added wrongly")
+    require(group.earns > group.gets, "the group said to block gains nothing by leaving")
+
+
 def matching_weights(graph: Graph, matchings: Sequence[Index], owners: Index, players: Index) -> Vector:
     """`matching_weight` for many groups at once. players[i] is a member of group owners[i]."""
-    require(matchings, "no group is given")
     edges, formed_by = np.concatenate(matchings), np.arange(len(matchings)).repeat(list(map(len, matchings)))
     require(((edges >= 0) & (edges < graph.m)).all(), "a group forms an unknown edge")
     require_increasing(formed_by * graph.m + edges, len(matchings) * graph.m, "a group's edges")

@@ -1,26 +1,17 @@
-"""That a core point is the egalitarian one: its least payoff is as large as the core allows, then the next, and so on.
+"""A core point is the egalitarian one: its least payoff is as large as the core allows, then the next, and so on.
 
 Players outside the best matching get 0 in every core point. The others are settled in steps, from the poorest up.
 A step has a direction g that is 0 on unsettled players, except for its own, where it is negative; and g·p is shown to
 be least at this point. So while the settled keep their payoffs, one of its players can only gain if another one loses.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by
-from matchcore.proof.certificates import require
-from matchcore.proof.floors import CoreFacts, LowerBound
+from matchcore.proof.certificates import Step
+from matchcore.proof.claims.lower_bound import CoreFacts
 from matchcore.proof.graph import Graph
-from matchcore.proof.matchings import require_increasing
-
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    players: Index  # increasing: those where the direction is not 0
-    direction: Vector
-    floor: LowerBound
+from matchcore.proof.refusals import require, require_increasing
 
 
 def require_most_equal(graph: Graph, matching: Index, payoffs: Vector, steps: tuple[Step, ...]) -> None:

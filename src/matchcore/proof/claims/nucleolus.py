@@ -1,4 +1,4 @@
-"""That a split p is the nucleolus, by Kohlberg's criterion.
+"""A split p is the nucleolus, by Kohlberg's criterion.
 
 A move is a change of payoffs that keeps their total. The levels ε₁ ≥ ε₂ ≥ … share out a basis of all moves, and:
 
@@ -13,67 +13,43 @@ Players without edges get 0. With a non-empty core, a coalition is never worse o
 components are taken one at a time, and with capacity 1 only lone players and pairs matter for 1.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 
-from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by
-from matchcore.proof.cases import Cases, cases_bound
-from matchcore.proof.certificates import require
+from matchcore.exact import Ints, Vector, fitted, magnitude, sum_by
+from matchcore.proof.certificates import Level, Move, PartLevels
+from matchcore.proof.claims.cases import cases_bound
+from matchcore.proof.claims.matching import matching_weight
 from matchcore.proof.graph import Graph
-from matchcore.proof.least_core import Draw
-from matchcore.proof.matchings import matching_weight, require_increasing
+from matchcore.proof.refusals import require, require_increasing
 
 
-@dataclass(frozen=True, eq=False)
-class Move:
-    players: Index  # increasing
-    amounts: Vector  # whole numbers that total 0
-    witness: int  # a draw of its level that this move affects, and no later one does
-    cases: tuple[Cases, ...] = ()  # for the coalitions that gain by it and those that lose, unless pairs suffice
-
-
-@dataclass(frozen=True, eq=False)
-class Level:
-    excess: Fraction
-    draws: tuple[Draw, ...]
-    moves: tuple[Move, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class PartLevels:
-    """The levels of one part of the game. They number its players and its usable edges anew, from 0."""
-
-    players: Index  # increasing
-    levels: tuple[Level, ...]
-
-
-def require_nucleolus(graph: Graph, payoffs: Vector, ladders: tuple[PartLevels, ...], *, in_core: bool) -> None:
+def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ...], *, in_core: bool) -> None:
     """Raise `ProofError` unless the payoffs are the nucleolus, given that they total ν(N) and are `in_core` or not."""
-    require(in_core or len(ladders) == 1, "with an empty core the nucleolus cannot be proved part by part")
+    require(in_core or len(parts) == 1, "with an empty core the nucleolus cannot be proved part by part")
     part_of = np.full(graph.n, -1)
-    for number, ladder in enumerate(ladders):
-        require_increasing(ladder.players, graph.n, "a part's players")
-        require((part_of[ladder.players] < 0).all(), "a player is in two parts")
-        part_of[ladder.players] = number
+    for number, each in enumerate(parts):
+        require_increasing(each.players, graph.n, "a part's players")
+        require((part_of[each.players] < 0).all(), "a player is in two parts")
+        part_of[each.players] = number
     edges = np.flatnonzero(graph.usable)
     held = part_of[graph.tail[edges]]
     require((held >= 0).all() and (held == part_of[graph.head[edges]]).all(), "an edge is in no part")
     require(not payoffs.numerators[part_of < 0].any(), "a player without edges is paid")
-    for number, ladder in enumerate(ladders):
-        part, paid = graph.part(ladder.players, edges[held == number]), payoffs.take(ladder.players)
-        _require_ladder(part, paid, ladder.levels, in_core and (part.capacity <= 1).all())
+    for number, each in enumerate(parts):
+        part, paid = graph.part(each.players, edges[held == number]), payoffs.take(each.players)
+        _require_levels(part, paid, each.levels, in_core and (part.capacity <= 1).all())
 
 
-def first_level(graph: Graph, ladders: tuple[PartLevels, ...]) -> Fraction:
-    """The least core's ε, given the ladders of the nucleolus. A part that is not everyone has an excess of 0."""
-    levels = [ladder.levels[0].excess for ladder in ladders]
-    return levels[0] if len(levels) == 1 and len(ladders[0].players) == graph.n else max([Fraction(0), *levels])
+def first_level(graph: Graph, parts: tuple[PartLevels, ...]) -> Fraction:
+    """The least core's ε, given the parts of the nucleolus. A part that is not everyone has an excess of 0."""
+    levels = [each.levels[0].excess for each in parts]
+    return levels[0] if len(levels) == 1 and len(parts[0].players) == graph.n else max([Fraction(0), *levels])
 
 
-def _require_ladder(graph: Graph, payoffs: Vector, levels: tuple[Level, ...], pairs_suffice: bool | np.bool_) -> None:
+def _require_levels(graph: Graph, payoffs: Vector, levels: tuple[Level, ...], pairs_suffice: bool | np.bool_) -> None:
     require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
     listed = [move for level in levels for move in level.moves]
     require(listed and len(listed) == graph.n - 1, "the levels leave the split free to move")

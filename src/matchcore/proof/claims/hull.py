@@ -1,4 +1,4 @@
-"""Are these all the vertices of a polytope, and these all its facets?
+"""Some points are all the vertices of a polytope, and some inequalities all its facets.
 
 Think of the cone that the inequalities generate. Each vertex gives a face of it: the inequalities that it meets
 exactly. A list of facets of a cone is complete if it is not empty and every ridge of a listed facet lies in a second
@@ -7,28 +7,24 @@ one, since ridges connect all facets. The ridges of a facet are found, and shown
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from matchcore.exact import Ints
-from matchcore.proof.certificates import require
-from matchcore.work import progress
+from matchcore.exact import Ints, independent_rows
+from matchcore.proof.refusals import require, watcher
 
 _OPEN = "the vertices and inequalities do not close up"
-
-
-def rank(rows: list[list[int]]) -> int:
-    from flint import fmpz_mat
-
-    return int(fmpz_mat(rows).rank()) if rows else 0
 
 
 def require_whole_hull(slacks: Ints, lifted: list[list[int]], dimension: int) -> None:
     """Raise `ProofError` unless points and inequalities are the vertices and facets of one polytope, each once.
 
     slacks[i, j] ≥ 0 is inequality j at point i. `lifted` holds the points with a 1 appended, each times a positive
-    number, and has rank `dimension` + 1.
+    number, and has rank at most `dimension` + 1.
     """
+    spanning = list(islice(independent_rows(lifted), dimension + 1))  # an inequality is known by its slacks there
+    require(len(spanning) == dimension + 1, "the vertices span another dimension")
     if not dimension:
         require(slacks.shape == (1, 0), "a core of one point has one vertex and no inequality")
         return
@@ -37,10 +33,6 @@ def require_whole_hull(slacks: Ints, lifted: list[list[int]], dimension: int) ->
     at_points, on_inequalities = ([_mask(line) for line in lines] for lines in (tight, tight.T))
     require(len(_maximal(on_inequalities)) == len(on_inequalities), "an inequality is redundant")
     require(len(set(at_points)) == len(at_points), "a vertex is repeated or is no corner")
-    spanning: list[int] = []  # an inequality is known by its slacks at these points
-    for place, point in enumerate(lifted):
-        if len(spanning) <= dimension and rank([*(lifted[i] for i in spanning), point]) > len(spanning):
-            spanning.append(place)
     _Cone(slacks[spanning].T.tolist(), at_points, on_inequalities).require_closed(at_points, dimension + 1)
 
 
@@ -61,11 +53,11 @@ class _Cone:
         """All facets of a face, which is shown to have dimension `size`, the most that it could."""
         if (face, size) not in self.known:
             if not len(self.known) % 1000:
-                progress("checking the vertices")
+                watcher.get()("checking the vertices")
             members = list(_bits(face))
             require(0 < size <= len(members), _OPEN)
             if len(members) == size:
-                require(rank([self.generators[member] for member in members]) == size, _OPEN)
+                require(len([*independent_rows(self.generators[member] for member in members)]) == size, _OPEN)
                 found = [face ^ (1 << member) for member in members]
             else:
                 near = self._sharing(members, size - 1) if siblings is self.facets else siblings

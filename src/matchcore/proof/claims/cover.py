@@ -1,4 +1,4 @@
-"""Upper bounds: what a cover proves.
+"""No coalition's excess is above the bound that a cover gives.
 
 A blossom with handle X and teeth F covers the edges inside X, and F. A matching inside a coalition S uses at most
 Σ{⌊b_v / 2⌋ : v in S ∩ X} + k covered edges, where k = ⌊(|F| + the number of odd capacities in X) / 2⌋.
@@ -13,10 +13,24 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Ints, Vector, dot, fitted, integers, magnitude, sum_by, total
-from matchcore.proof.certificates import Cover, Nest, require
+from matchcore.exact import (
+    Index,
+    Ints,
+    Vector,
+    aligned,
+    dot,
+    fitted,
+    integers,
+    products,
+    sum_by,
+    total,
+)
+from matchcore.proof.certificates import (
+    Cover,
+    Nest,
+)
 from matchcore.proof.graph import Graph
-from matchcore.proof.matchings import require_increasing
+from matchcore.proof.refusals import require, require_increasing
 
 
 def excess_bound(graph: Graph, cover: Cover, payoffs: Vector | None = None) -> Fraction:
@@ -25,8 +39,8 @@ def excess_bound(graph: Graph, cover: Cover, payoffs: Vector | None = None) -> F
     if payoffs is None:
         return loads.total() + constant
     require(len(payoffs) == graph.n, "each player needs one payoff")
-    common = math.lcm(loads.denominator, payoffs.denominator)
-    return Fraction(total(np.maximum(loads.over(common) - payoffs.over(common), 0)), common) + constant
+    load, paid, common = aligned(loads, payoffs)
+    return Fraction(total(np.maximum(load - paid, 0)), common) + constant
 
 
 def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
@@ -41,21 +55,17 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     unpaid = graph.weights.over(common) - prices[graph.tail] - prices[graph.head]
     edges = np.flatnonzero((unpaid > 0) & graph.usable)  # all others are paid by prices alone
     unpaid = unpaid[edges] - sum_by(cover.ends >> 1, shares, graph.m)[edges]
-    loads = _product(prices, graph.capacity) + sum_by(graph.player_at(cover.ends), shares, graph.n)
+    loads = products(prices, graph.capacity) + sum_by(graph.player_at(cover.ends), shares, graph.n)
     constant = 0
     for nest in cover.nests:
         forest = _Forest(graph, nest, common)
         still = unpaid > 0
         edges = edges[still]
         unpaid = unpaid[still] - forest.paid(edges)
-        loads = fitted(loads) + _product(forest.above[forest.home], graph.capacity // 2)
+        loads = fitted(loads) + products(forest.above[forest.home], graph.capacity // 2)
         constant += forest.constant()
     require((unpaid <= 0).all(), "a cover does not pay for every edge")
     return Vector(fitted(loads), common), Fraction(constant, common)
-
-
-def _product(values: Ints, counts: Index) -> Ints:
-    return fitted(values, magnitude(values) * max(magnitude(counts), 1)) * counts
 
 
 class _Forest:

@@ -1,4 +1,4 @@
-"""Is x the mean of a lottery over coalitions and their matchings, in which each player has the same chance α?
+"""x is the mean of a lottery over coalitions and their matchings, in which each player has the same chance α.
 
 Give each player of capacity 2 a loop that is used, with chance 1 − α, when it stays out. By Edmonds' description of
 the b-matching polytope, x is such a mean exactly when it meets the degree rows and, for every handle X and teeth F
@@ -15,12 +15,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from matchcore.exact import times
-from matchcore.proof.certificates import Usage, require
-from matchcore.proof.chains import without_chains
-from matchcore.proof.cuts import APEX, Edge
+from matchcore.proof.certificates import (
+    Usage,
+)
+from matchcore.proof.claims.matching import usage_weight
+from matchcore.proof.claims.mix import APEX, Edge, without_chains
 from matchcore.proof.graph import Graph
-from matchcore.proof.matchings import usage_weight
-from matchcore.work import progress
+from matchcore.proof.refusals import require, watcher
 
 Links = dict[int, dict[int, int]]
 _BROKEN = "the fractional matching is no lottery over coalitions"
@@ -129,7 +130,7 @@ def _least_cut(links: Links, source: int, sink: int, enough: int) -> tuple[int, 
 
     The apex is on one side or the other. Trying both spares a flow through it, by a thin path for each player.
     """
-    progress("checking the lottery")
+    watcher.get()("checking the lottery")
     weight, side = _cut_around(links, source, {sink, APEX}, enough)
     if sink != APEX:
         other_weight, other_side = _cut_around(links, sink, {source, APEX}, weight)

@@ -1,0 +1,72 @@
+"""The payoffs are in whole units, with the excess that is stated, and the contracts and side payments make them up.
+
+That no other rounding has less excess is never proved.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.exact import (
+    Index,
+    Vector,
+    aligned,
+    fitted,
+    magnitude,
+    sum_by,
+)
+from matchcore.proof import saved
+from matchcore.proof.claims.finding import require_finding
+from matchcore.proof.graph import Graph
+from matchcore.proof.refusals import require
+
+
+def require_deal(result: saved.Solution) -> list[str]:
+    rounding, unrounded = result.rounding, result.unrounded_payoffs
+    require((rounding is None) == (unrounded is None), "a rounding needs the payoffs that it started from")
+    require(result.contracts is not None or result.side_payments is None, "side payments need contracts")
+    if result.contracts is not None:
+        require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
+    return [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
+
+
+def require_contracts(
+    graph: Graph, signed: saved.Contracts, edges: Index, payoffs: Vector, extra: Vector | None
+) -> None:
+    require(np.array_equal(signed.pairs, edges), "the contracts are not those of the matching")
+    first, second, rest, common = aligned(signed.source_shares, signed.target_shares, extra or Vector.zeros(graph.n))
+    require((first >= 0).all() and (second >= 0).all(), "a contract has a negative share")
+    require(Vector(first + second, common) == graph.weights.take(edges), "a contract's shares are not its weight")
+    received = sum_by(graph.tail[edges], first, graph.n) + sum_by(graph.head[edges], second, graph.n)
+    require(Vector(received + rest, common) == payoffs, "the contracts do not add up to the payoffs")
+
+
+def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounded: Vector) -> list[str]:
+    payoffs, finding = result.payoffs, rounding.certificate.check
+    require(0 <= rounding.remainder < rounding.unit, "the remainder is not less than a positive unit")
+    require((rounding.remainder_to is None) == (rounding.remainder == 0), "a remainder needs one player to take it")
+    odd = parts_beyond(payoffs, rounding.unit)
+    holders = result.game.locate([] if rounding.remainder_to is None else [rounding.remainder_to])
+    whole = np.array_equal(np.flatnonzero(odd.numerators), holders) and odd.total() == rounding.remainder
+    require(whole, "the payoffs are not in whole units")
+    require(largest_change(payoffs, unrounded) == rounding.largest_change, "the largest change is misstated")
+    same = (finding.game, finding.payoffs, finding.total) == (result.game, payoffs, result.value)
+    require(same and not finding.tolerance, "the check is not of rounded payoffs that total the value")
+    trusted = [name if name == "in_core" else f"rounding.{name}" for name in require_finding(finding)]
+    stated = rounding.excess, rounding.coalition, rounding.search, result.in_core, result.blocking
+    found = finding.excess, finding.coalition, finding.search, finding.in_core, finding.reason
+    require(saved.same(stated, found), "the check of the rounded payoffs says otherwise")
+    return trusted + ["rounding.search_complete"] * (rounding.search_complete and rounding.excess > 0)
+
+
+def parts_beyond(amounts: Vector, unit: Fraction) -> Vector:
+    """What is left of each amount beyond its whole units."""
+    common = math.lcm(amounts.denominator, unit.denominator)
+    numerators, step = amounts.over(common), int(unit * common)
+    return Vector(fitted(numerators, max(magnitude(numerators), step)) % step, common)
+
+
+def largest_change(one: Vector, other: Vector) -> Fraction:
+    changes = one - other
+    return Fraction(magnitude(changes.numerators), changes.denominator)

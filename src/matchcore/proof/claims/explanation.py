@@ -1,0 +1,95 @@
+"""The figures that explain a player's payoff, or the verdict, are those of the proved results in the certificate."""
+
+from typing import Any, cast
+
+import numpy as np
+
+from matchcore.exact import Vector, aligned, indicator, magnitude
+from matchcore.proof import saved
+from matchcore.proof.claims.enforcement import require_enforcement
+from matchcore.proof.claims.ranges import require_ranges
+from matchcore.proof.claims.solution import require_solution
+from matchcore.proof.claims.value import require_valuation
+from matchcore.proof.graph import NamedGraph
+from matchcore.proof.refusals import require
+from matchcore.proof.rows import CloseCall, Contract, Player
+
+CLOSE_CALLS = 5
+
+
+def require_explanation(result: saved.Explanation) -> list[str]:
+    game, player, (solution, others, ranges) = result.game, result.player, result.certificate
+    require(solution.game == others.game == (ranges or others).game == game, "a part of the proof is of another game")
+    trusted = require_solution(solution)
+    require_valuation(others)
+    rest = np.delete(np.arange(game.graph.n), game.locate([player]))
+    require(saved.same(rest, others.coalition), "the value without the player is of another coalition")
+    require(ranges or result.verdict == "empty-core" or game.graph.capacity.max() > 2, "the player's range is left out")
+    require(ranges is None or player in ranges.ranges, "the ranges leave the player out")
+    _require_figures(result, player_figures(player, result.certificate))
+    require((result.low is None) == (result.high is None) == (ranges is None), "each end needs its groups")
+    if ranges is not None and result.low is not None and result.high is not None:
+        require_ranges(ranges)
+        for end, bound, found in zip(("low", "high"), ranges.ranges[player], (result.low, result.high), strict=True):
+            require((found.player, found.end, found.bound) == (player, end, bound), "the groups enforce another end")
+            require_enforcement(game, found, ranges.matching)
+    return [name if name in result._fields else f"certificate.solution.{name}" for name in trusted]
+
+
+def require_verdict_explanation(result: saved.VerdictExplanation) -> list[str]:
+    require(result.certificate.game == result.game, "the proof is of another game")
+    require(result.certificate.rule == "midpoint", "close calls are those of the midpoint contracts")
+    trusted = require_solution(result.certificate)
+    _require_figures(result, verdict_figures(result.certificate) | {"conflict": result.certificate.conflict})
+    content = all(call.earns <= call.gives_up for call in result.close_calls)
+    require(content or result.verdict != "pairwise-stable", "two players gain by swapping partners")
+    own = [name if name in result._fields else f"certificate.{name}" for name in trusted if name != "rule"]
+    return own + ["close_calls"] * ("rule" in trusted and bool(result.close_calls))
+
+
+def _require_figures(result: object, figures: dict[str, Any]) -> None:
+    for name, figure in figures.items():
+        require(saved.same(getattr(result, name), figure), f"the figure {name} differs from its proof")
+
+
+def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[str, Any]:
+    solution, (edges, first, second) = proof.solution, _contracts(proof.solution)
+    game, place = solution.game, solution.game.positions[str(player)]
+    tail, head = game.graph.tail[edges], game.graph.head[edges]
+    held = np.flatnonzero((tail == place) | (head == place))
+    shares = game.labels(tail[held]), game.labels(head[held]), first.take(held), second.take(held)
+    return {name: getattr(solution, name) for name in ("verdict", "value", "rule")} | {
+        "payoff": solution.payoffs[place],
+        "partners": game.labels(tail[held] + (head[held] - place)),
+        "contracts": tuple(map(Contract, *shares)),
+        "marginal_contribution": solution.value - proof.others.value,
+        "range": None if proof.ranges is None else proof.ranges.ranges[player],
+    }
+
+
+def verdict_figures(solution: saved.Solution) -> dict[str, Any]:
+    usage = solution.certificate.usage if solution.verdict == "stable" else None
+    return {name: getattr(solution, name) for name in ("verdict", "value", "subsidy")} | {
+        "fractional_value": usage and solution.game.graph.weights.take(usage.edges).dot(usage.amounts),
+        "close_calls": _close_calls(solution.game, _contracts(solution)) if solution.in_core else (),
+    }
+
+
+def _contracts(solution: saved.Solution) -> saved.Contracts:
+    require(solution.contracts is not None, "the solution has no contracts")
+    return cast(saved.Contracts, solution.contracts)
+
+
+def _close_calls(game: NamedGraph, contracts: saved.Contracts) -> tuple[CloseCall, ...]:
+    """A player with room gives up nothing for a new partner, and any other its worst share."""
+    graph, edges = game.graph, contracts.pairs
+    weights, first, second, common = aligned(graph.weights, contracts.source_shares, contracts.target_shares)
+    worst = np.full(graph.n, magnitude(weights), dtype=weights.dtype)
+    np.minimum.at(worst, np.append(graph.tail[edges], graph.head[edges]), np.append(first, second).astype(worst.dtype))
+    worst[graph.degrees(edges) < graph.capacity] = 0
+    others = np.flatnonzero(graph.usable > indicator(graph.m, edges).numerators)
+    given_up = Vector(worst[graph.tail[others]] + worst[graph.head[others]], common)
+    closest = np.argsort(given_up.numerators - weights[others], kind="stable")[:CLOSE_CALLS]
+    chosen = others[closest]
+    ends = game.labels(graph.tail[chosen]), game.labels(graph.head[chosen])
+    return tuple(map(CloseCall, *ends, graph.weights.take(chosen), given_up.take(closest)))

@@ -1,0 +1,94 @@
+"""The payoffs are the named rule's split of ν(N), and are in the core or blocked by the group that is shown."""
+
+from fractions import Fraction
+from typing import cast, get_args
+
+import numpy as np
+
+from matchcore.exact import Vector
+from matchcore.proof import saved
+from matchcore.proof.certificates import Usage
+from matchcore.proof.claims.cases import proved_excess
+from matchcore.proof.claims.deal import require_deal
+from matchcore.proof.claims.egalitarian import require_most_equal
+from matchcore.proof.claims.least_core import require_least_core
+from matchcore.proof.claims.matching import require_blocking
+from matchcore.proof.claims.midpoint import require_midpoint
+from matchcore.proof.claims.nearest import require_nearest
+from matchcore.proof.claims.nucleolus import first_level, require_nucleolus
+from matchcore.proof.claims.search import require_search
+from matchcore.proof.claims.shapley import require_marked_estimates
+from matchcore.proof.claims.verdict import require_verdict, stable_payoffs
+from matchcore.proof.refusals import require
+from matchcore.proof.rows import RuleName
+
+
+def require_solution(result: saved.Solution) -> list[str]:
+    of_deal, rounding = require_deal(result), result.rounding
+    if rounding is not None:  # the rest is about the solution as its rule gave it
+        payoffs, proof = cast(Vector, result.unrounded_payoffs), rounding.certificate
+        result = result._replace(payoffs=payoffs, in_core=proof.unrounded_in_core, blocking=proof.unrounded_blocking)
+    trusted = require_verdict(result) + _require_stability(result) + _require_rule(result)
+    renamed = {"in_core": "rounding.certificate.unrounded_in_core"} if rounding else {}
+    return [renamed.get(name, name) for name in trusted] + of_deal
+
+
+def _require_stability(result: saved.Solution) -> list[str]:
+    graph, payoffs, proof, search = result.game.graph, result.payoffs, result.certificate, result.split_search
+    require(payoffs.total() == result.value, "the payoffs do not total the value")
+    require((result.in_core is False) == (result.blocking is not None), "a group blocks just the unstable splits")
+    require(search is None or (proof.in_core and result.blocking is None), "the split's search has nothing to bound")
+    require(not result.in_core or result.conflict is None, "a split is said to be in a core that is empty")
+    if result.blocking is not None:
+        require_blocking(graph, result.blocking, payoffs)
+    elif proof.in_core is not None:
+        bound = proved_excess(graph, payoffs, proof.in_core, proof.in_core_cases)
+        if search is not None:
+            require_search(graph, search, Fraction(0), bound)
+        require(bound == 0 or search, "the cover does not show the payoffs to be stable")
+        require((result.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
+        return ["in_core"] * bool(bound and result.in_core) + ["split_search"] * bool(bound)
+    else:
+        shown = (
+            result.in_core
+            if stable_payoffs(result) is payoffs
+            else not result.in_core and result.verdict == "undecided"
+        )
+        require(shown, "the payoffs are not shown to be stable")
+    return []
+
+
+def _require_rule(result: saved.Solution) -> list[str]:
+    graph, rule, payoffs, proof = result.game.graph, result.rule, result.payoffs, result.certificate
+    require(rule in get_args(RuleName), f"{rule[:60]!r} is no rule")
+    apart = rule != "midpoint" and result.subsidized_payoffs is None
+    require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
+    nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
+    needs = {"nucleolus": [proof.nucleolus], "egalitarian": [proof.egalitarian], "least-core": [proof.least_core]}
+    for owner, parts in {**needs, "nearest": nearness}.items():
+        given = {part is not None for part in parts}
+        require(given == {rule == owner}, f"the {owner} rule, and no other, needs its proof and its figures")
+    require((result.epsilon is not None) == (rule in ("least-core", "nucleolus")), "an epsilon needs its proof")
+    require(result.estimate is None or rule == "shapley", "only a Shapley value is estimated")
+    if proof.midpoint is not None:
+        whole = Usage(result.matching, Vector(np.ones(len(result.matching), dtype=np.int64)))
+        require_midpoint(graph, stable_payoffs(result), proof.midpoint, proof.usage or whole)
+    if rule == "midpoint" and result.subsidized_payoffs is not None:
+        proportional = result.subsidized_payoffs.scaled(result.value / (result.value + result.subsidy))
+        require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
+    if proof.least_core is not None:
+        require_least_core(graph, result.value, payoffs, cast(Fraction, result.epsilon), proof.least_core)
+    if proof.nearest is not None:
+        require_nearest(graph, saved.Nearness._make((payoffs, *nearness)))
+    if proof.nucleolus is not None:
+        require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
+        require_nucleolus(graph, payoffs, proof.nucleolus, in_core=bool(result.in_core))
+        require(result.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
+    if proof.egalitarian is not None:
+        proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
+        require(proved, "the egalitarian split is not shown to be in the core")
+        require_most_equal(graph, result.matching, payoffs, proof.egalitarian)
+    if rule == "shapley":
+        require_marked_estimates(result.game, payoffs, result.estimate)
+    trusted = rule == "shapley" or (rule == "midpoint" and proof.midpoint is None)
+    return ["rule"] * trusted + ["estimate"] * (result.estimate is not None)

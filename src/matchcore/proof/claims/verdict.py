@@ -1,0 +1,69 @@
+"""The matching is a best one, the verdict on the core is right, and the subsidy is the least.
+
+A stable split of ν(N) + subsidy bounds the subsidy from above. With capacities up to 2, a mix of paths and cycles that
+earns as much bounds it from below; above 2, the conflict does. The game is pairwise stable if a cover with no blossom
+shows the split to be stable, and is not if a fractional matching earns more than ν(N).
+"""
+
+from fractions import Fraction
+
+from matchcore.exact import Vector
+from matchcore.proof import saved
+from matchcore.proof.claims.cases import proved_excess
+from matchcore.proof.claims.conflict import require_conflict
+from matchcore.proof.claims.cover import excess_bound, loads_of
+from matchcore.proof.claims.matching import matching_weight, usage_weight
+from matchcore.proof.claims.mix import require_paths_and_cycles
+from matchcore.proof.claims.search import require_search
+from matchcore.proof.refusals import require
+
+
+def stable_payoffs(result: saved.Solution) -> Vector:
+    return result.subsidized_payoffs or result.certificate.stable_payoffs or result.payoffs
+
+
+def require_verdict(result: saved.Solution) -> list[str]:
+    graph, proof, search, stable = result.game.graph, result.certificate, result.search, stable_payoffs(result)
+    require(matching_weight(graph, result.matching) == result.value, "the matching earns another value")
+    require(stable.total() == result.value + result.subsidy, "the stable payoffs do not total value and subsidy")
+    searched = result.verdict != "pairwise-stable" and graph.capacity.max() > 2
+    require(searched or (search is None and proof.stability_cases is None), "this verdict needs no search")
+    if search is None or not search.finished:
+        bound = proved_excess(graph, stable, proof.stability, proof.stability_cases)
+        require(bound == 0, "the cover does not show the split to be stable")
+    low = _least_subsidy(result, searched)
+    if search is not None:
+        loads, constant = loads_of(graph, proof.stability)
+        require(constant == 0, "the cover's loads are not shown to be stable")
+        require_search(graph, search, low, loads.total() - result.value)
+    require(result.subsidy == (low if search is None else search.high), "the subsidy is not shown to be the least")
+    fitting = "empty-core" if low else "stable" if proof.usage or proof.stability.nests else "pairwise-stable"
+    require(result.verdict == ("undecided" if result.subsidy > low else fitting), "the verdict does not fit its proof")
+    require(
+        (result.subsidized_payoffs is None) == (result.subsidy == 0), "a subsidy, and only that, has its own payoffs"
+    )
+    if search is None:
+        return []
+    # A finished search is all that shows its split to be stable.
+    believed = ["subsidized_payoffs"] if low else ["verdict"] + ["in_core"] * (stable is result.payoffs)
+    return ["subsidy", "search"] + believed * search.finished
+
+
+def _least_subsidy(result: saved.Solution, searched: bool) -> Fraction:
+    """The bound from below that is proved."""
+    graph, proof, conflict, usage = result.game.graph, result.certificate, result.conflict, result.certificate.usage
+    earned = result.value if usage is None else usage_weight(graph, usage)
+    beaten = (earned > result.value) == (result.verdict != "pairwise-stable") == (usage is not None)
+    require(beaten, "a fractional matching beats the best matching exactly if the game is not pairwise stable")
+    # With no subsidy and no search, the stable split bounds ν(N).
+    require((proof.optimality is not None) == (searched or conflict is not None), "the parts do not fit the verdict")
+    if proof.optimality is not None:
+        require(excess_bound(graph, proof.optimality) == result.value, "the cover leaves room for a better matching")
+    if conflict is None:
+        return Fraction(0)
+    if searched or usage is None:
+        require_conflict(graph, conflict, result.matching)
+        return conflict.claimed - conflict.available
+    require_paths_and_cycles(graph, usage)
+    require_conflict(graph, conflict, result.matching, usage)
+    return earned - result.value

@@ -1,0 +1,71 @@
+"""From the JSON of a game, which every result holds, to its graph."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from matchcore.exact import Index, Vector, magnitude
+from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order
+from matchcore.proof.json_values import all_are, index_of, vector_of
+from matchcore.proof.refusals import expect
+from matchcore.proof.saved import FORMAT
+
+_FIELDS = ("format", "kind", "players", "capacity", "first_side", "edges", "$schema")
+
+
+class ListedGame(NamedTuple):
+    names: list[str]
+    capacity: Index
+    one: Index
+    other: Index
+    weights: Vector
+    first_side: Index | None
+
+
+def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] = vector_of) -> ListedGame:
+    """The fields of a game, in the order of its file."""
+    expect(isinstance(stored, dict) and stored.get("kind") == "game", f'{where}: "kind"', '"game"')
+    known = type(stored.get("format")) is int and 1 <= stored["format"] <= FORMAT
+    expect(known, f'{where}: "format"', f"{FORMAT}, which this matchcore reads. Upgrade it for a later one")
+    unknown = sorted(stored.keys() - _FIELDS)
+    expect(not unknown, f"{where}: the field {str(unknown[:1])[1:-1]:.60}", f"one of {', '.join(_FIELDS)}")
+    names, edges, capacity = stored.get("players"), stored.get("edges"), stored.get("capacity")
+    distinct = all_are(names, str) and 0 < len(set(names)) == len(names)
+    expect(distinct, f'{where}: "players"', "a list of different names")
+    lists = (
+        isinstance(edges, dict) and edges.keys() == {"source", "target", "weight"} and all_are([*edges.values()], list)
+    )
+    expect(
+        lists and len(set(map(len, edges.values()))) == 1,
+        f'{where}: "edges"',
+        'three lists of one length: "source", "target" and "weight"',
+    )
+    n = len(names)
+    one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in ("source", "target"))
+    capacity = index_of(capacity if type(capacity) is list else [capacity] * n, f'{where}: "capacity"', 0, MAX_CAPACITY)
+    expect(len(capacity) == n, f'{where}: "capacity"', "a whole number, or a list of one for each player")
+    side = None
+    if "first_side" in stored:
+        is_first = np.bincount(index_of(stored["first_side"], f'{where}: "first_side"', 0, n - 1), minlength=n) > 0
+        expect((is_first[one] != is_first[other]).all(), f'{where}: "first_side"', "a list of one end of each edge")
+        side = np.flatnonzero(is_first)
+    return ListedGame(names, capacity, one, other, numbers(edges["weight"], f'{where}, "weight"'), side)
+
+
+def read_game(stored: Any, where: str) -> NamedGraph:
+    """The game as certificates number it. Loops and edges of weight 0 or less earn nothing, and are left out."""
+    listed = listed_game(stored, where)
+    order = name_order(listed.names)
+    names, rank = tuple(map(listed.names.__getitem__, order)), np.argsort(order, kind="stable")
+    one, other = rank[listed.one], rank[listed.other]
+    keys = np.minimum(one, other) * len(names) + np.maximum(one, other)
+    kept = np.argsort(keys, kind="stable")
+    expect(np.diff(keys[kept]).all(), f'{where}: "edges"', "different pairs")
+    kept = kept[((one != other) & (listed.weights.numerators > 0))[kept]]
+    weights = listed.weights.take(kept).reduced()
+    short = max(weights.denominator, magnitude(weights.numerators)) < 10**MAX_WEIGHT_DIGITS
+    expect(short, f'{where}: "weight"', f"under {MAX_WEIGHT_DIGITS} digits long, over one denominator")
+    arrays = (array.astype(np.int32) for array in (listed.capacity[order], *np.divmod(keys[kept], len(names))))
+    side = None if listed.first_side is None else tuple(names[i] for i in np.sort(rank[listed.first_side]).tolist())
+    return NamedGraph(names, names, side, Graph(next(arrays), next(arrays), next(arrays), weights))

@@ -1,0 +1,54 @@
+"""Check a result that matchcore saved as JSON, in exact arithmetic and with no solver.
+
+The exit status is 0 if its proof holds, 1 if not, and 2 if the file cannot be read as a result.
+"""
+
+import argparse
+import bz2
+import gzip
+import json
+import lzma
+import sys
+import zlib
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from matchcore.errors import InputError, ProofError
+from matchcore.proof.json_values import json_of
+from matchcore.proof.kinds import checked
+from matchcore.proof.reading import read_result
+from matchcore.proof.refusals import expect
+from matchcore.proof.saved import FORMAT
+
+_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZ": bz2, b"\xfd7": lzma}
+_FREE_BYTES, _MAX_PACKING = 64_000_000, 100  # a packed file may unpack to that size, or to so many times its own
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("result", metavar="RESULT", help="the file, or - for standard input")
+    parser.add_argument("--strict", action="store_true", help="exit with 1 unless every claim is proved")
+    parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+    asked = parser.parse_args(arguments)
+    try:
+        unproved = checked(read_result(json_of(_content(asked.result), asked.result), asked.result))
+        valid, message = True, f"Taken on trust: {', '.join(unproved)}." if unproved else "Every claim is proved."
+    except ProofError as error:
+        valid, unproved, message = False, (), ascii(str(error))[1:-1]  # it may quote the file
+    except (InputError, OSError, EOFError, MemoryError, zlib.error, lzma.LZMAError) as error:
+        print(f"This file cannot be checked. {ascii(str(error))[1:-1]}", file=sys.stderr)
+        return 2
+    facts = {"valid": valid, "proved": valid and not unproved, "unproved": unproved, "message": message}
+    in_words = f"{'Valid' if valid else 'Not valid'}. {message}"
+    print(json.dumps({"format": FORMAT, "kind": "verify", **facts}) if asked.json else in_words)
+    return 0 if facts["proved" if asked.strict else "valid"] else 1
+
+
+def _content(path: str) -> bytes:
+    content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+    if packer := _PACKERS.get(content[:2]):
+        most = max(_FREE_BYTES, _MAX_PACKING * len(content))
+        content = packer.open(BytesIO(content)).read(most + 1)
+        expect(len(content) <= most, path, "unpacked first, as it grows so much")
+    return content
