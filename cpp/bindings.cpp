@@ -2,8 +2,10 @@
 #include <nanobind/stl/optional.h>
 
 #include <optional>
+#include <stdexcept>
 
 #include "convert.hpp"
+#include "invariants.hpp"
 #include "light_cuts.hpp"
 #include "matching.hpp"
 #include "odd_cuts.hpp"
@@ -11,64 +13,93 @@
 namespace matchcore {
 namespace {
 
+// Exact integers, one to a row, as 64-bit words with the least significant first.
+using Words = nb::ndarray<const std::int64_t, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+template <class T> const T* numbers(const Words& words) { return reinterpret_cast<const T*>(words.data()); }
+
+template <class T> nb::object give_words(std::vector<T>& items) {
+    return give<std::int64_t>(items, {items.size(), sizeof(T) / 8});
+}
+
+// Calls `run` with a zero of the integer type of these words, and a pulse for work done without the GIL.
+// Ctrl-C, or an exception from `listener`, unwinds that work. kernel/words.py shows why the type cannot overflow.
+template <class Run> auto at_width_of(const Words& words, nb::handle listener, Run run) {
+    Pulse pulse([listener] {
+        nb::gil_scoped_acquire gil;
+        if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        listener();
+    });
+    if (words.shape(1) == 1) return run(std::int64_t{0}, pulse);
+    if (words.shape(1) == 2) return run(Wide<2>(), pulse);
+    if (words.shape(1) == 8) return run(Wide<8>(), pulse);
+    if (words.shape(1) == 96) return run(Wide<96>(), pulse);
+    throw std::invalid_argument("no integer type has that many words");
+}
+
+// Arcs and nodes are numbered in 30 bits. There are 2m arcs, and fewer than 3n vertices and blossoms.
+EdgeList edge_list(std::size_t n, const Array<int>& tail, const Array<int>& head, std::size_t m) {
+    bool valid = tail.size() == m && head.size() == m && m < (1u << 29) && n < (1u << 28);
+    for (std::size_t e = 0; valid && e < m; ++e)
+        valid = static_cast<std::size_t>(tail(e)) < n && static_cast<std::size_t>(head(e)) < n;
+    if (!valid) throw std::invalid_argument("the edges do not fit the vertices");
+    return {int(n), int(m), tail.data(), head.data()};
+}
+
 nb::tuple match(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, std::optional<Words> prices,
                 std::optional<Array<std::int8_t>> halves, bool with_extremes, bool whole, nb::callable listener) {
     const std::size_t n = capacity.size(), m = weight.shape(0);
-    require_edges(n, tail, head, m);
+    const EdgeList edges = edge_list(n, tail, head, m);
     if (prices && (!halves || halves->size() != m || prices->shape(0) != n || prices->shape(1) != weight.shape(1)))
         throw std::invalid_argument("the start does not fit the problem");
-    return with_width(weight.shape(1), [&](auto zero) {
+    return at_width_of(weight, listener, [&](auto zero, Pulse& pulse) {
         using T = decltype(zero);
-        Pulse pulse = python_pulse(listener);
         Relaxation<T> relaxed;
         Optimum<T> best;
         {
             nb::gil_scoped_release released;
-            Matcher<T> matcher({int(n), int(m), capacity.data(), tail.data(), head.data(), numbers<T>(weight)}, pulse);
+            Matcher<T> matcher(edges, capacity.data(), numbers<T>(weight), pulse);
             if (prices) matcher.start_from(numbers<T>(*prices), halves->data());
             else matcher.start_cold();
             relaxed = matcher.relax(with_extremes);
             if (whole) best = matcher.round();
         }
-        return nb::make_tuple(
-            give_array(relaxed.halves),
-            nb::make_tuple(give_words(relaxed.prices), give_words(relaxed.extremes.high), give_words(relaxed.extremes.low)),
-            nb::make_tuple(give_array(best.edges), give_array(best.parents), give_array(best.homes), give_array(best.teeth)),
-            nb::make_tuple(give_words(best.prices), give_words(best.surpluses), give_words(best.blossom_duals)));
+        auto& [high_4x, low_4x] = relaxed.extremes;
+        return nb::make_tuple(give(relaxed.halves),
+                              nb::make_tuple(give_words(relaxed.prices_4x), give_words(high_4x), give_words(low_4x)),
+                              nb::make_tuple(give(best.edges), give(best.parents), give(best.homes), give(best.teeth)),
+                              nb::make_tuple(give_words(best.prices_4x), give_words(best.surpluses_4x),
+                                             give_words(best.blossom_duals_4x)));
     });
 }
 
 nb::tuple light_cuts(int n, Array<int> tail, Array<int> head, Words capacity, int tested, int first_apex,
                      nb::callable listener) {
-    require_edges(n, tail, head, capacity.shape(0));
-    LightCuts cuts = with_width(capacity.shape(1), [&](auto zero) {
+    const EdgeList edges = edge_list(n, tail, head, capacity.shape(0));
+    LightCuts cuts = at_width_of(capacity, listener, [&](auto zero, Pulse& pulse) {
         using T = decltype(zero);
-        Pulse pulse = python_pulse(listener);
         nb::gil_scoped_release released;
-        return CutFinder<T>(n, int(tail.size()), tail.data(), head.data(), numbers<T>(capacity), first_apex, pulse).run(tested);
+        return LightCutFinder<T>(edges, numbers<T>(capacity), first_apex, pulse).run(tested);
     });
-    return nb::make_tuple(give_array(cuts.edges), give_array(cuts.starts), give_array(cuts.sides));
+    return nb::make_tuple(give(cuts.edges), give(cuts.starts), give(cuts.sides));
 }
 
 // `words` holds the edges' amounts, then the vertices' slacks, then the number that stands for 1.
 nb::tuple odd_cuts(Array<int> tail, Array<int> head, Array<std::int8_t> odd, Words words, nb::callable listener) {
     const std::size_t n = odd.size(), m = tail.size();
-    require_edges(n, tail, head, words.shape(0) - n - 1);
-    OddCuts cuts = with_width(words.shape(1), [&](auto zero) {
+    const EdgeList edges = edge_list(n, tail, head, words.shape(0) - n - 1);
+    OddCuts cuts = at_width_of(words, listener, [&](auto zero, Pulse& pulse) {
         using T = decltype(zero);
-        Pulse pulse = python_pulse(listener);
         nb::gil_scoped_release released;
         const T* given = numbers<T>(words);
-        return OddCutFinder<T>(int(n), int(m), tail.data(), head.data(), given, given + m, odd.data(), given[m + n], pulse).run();
+        return OddCutFinder<T>(edges, given, given + m, odd.data(), given[m + n], pulse).run();
     });
-    return nb::make_tuple(give_array(cuts.member_starts), give_array(cuts.members), give_array(cuts.tooth_starts),
-                          give_array(cuts.teeth));
+    return nb::make_tuple(give(cuts.member_starts), give(cuts.members), give(cuts.tooth_starts), give(cuts.teeth));
 }
 
 nb::object label_components(int n, Array<int> tail, Array<int> head) {
-    require_edges(n, tail, head, tail.size());
-    std::vector<int> labels = components(n, tail.size(), tail.data(), head.data());
-    return give_array(labels);
+    std::vector<int> labels = components(edge_list(n, tail, head, tail.size()));
+    return give(labels);
 }
 
 }  // namespace
@@ -76,8 +107,8 @@ nb::object label_components(int n, Array<int> tail, Array<int> head) {
 
 NB_MODULE(_native, module) {
     namespace nb = nanobind;
-    module.def("match", &matchcore::match, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
-               nb::arg(), nb::arg(), nb::arg());
+    module.def("match", &matchcore::match, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+               nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
     module.def("light_cuts", &matchcore::light_cuts);
     module.def("odd_cuts", &matchcore::odd_cuts);
     module.def("components", &matchcore::label_components);

@@ -1,4 +1,4 @@
-// Disjoint sets, and the connected components of a list of edges.
+// A list of edges, and its connected components by disjoint sets.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +7,14 @@
 #include <vector>
 
 namespace matchcore {
+
+constexpr int NONE = -1;
+
+// Edge e joins tail[e] and head[e], both below n. Loops and parallel edges are allowed.
+struct EdgeList {
+    int n, m;
+    const int *tail, *head;
+};
 
 // Each set is named by its least element.
 class DisjointSets {
@@ -19,20 +27,21 @@ public:
     }
 
     void unite(int one, int other) {
-        one = find(one), other = find(other);
+        one = find(one);
+        other = find(other);
         parent_[std::max(one, other)] = std::min(one, other);
     }
 
 private:
-    std::vector<int> parent_;
+    std::vector<int> parent_;  // never above the element itself
 };
 
 // For each vertex its component. Components are numbered from 0, in the order of their least vertices.
-inline std::vector<int> components(int n, std::size_t m, const int* tail, const int* head) {
-    DisjointSets sets(n);
-    for (std::size_t e = 0; e < m; ++e) sets.unite(tail[e], head[e]);
-    std::vector<int> label(n);
-    for (int v = 0, count = 0; v < n; ++v) {
+inline std::vector<int> components(EdgeList edges) {
+    DisjointSets sets(edges.n);
+    for (int e = 0; e < edges.m; ++e) sets.unite(edges.tail[e], edges.head[e]);
+    std::vector<int> label(edges.n);
+    for (int v = 0, count = 0; v < edges.n; ++v) {
         const int least = sets.find(v);
         label[v] = least == v ? count++ : label[least];
     }

@@ -5,22 +5,26 @@
 #include <cstddef>
 #include <vector>
 
+#include "checked.hpp"
+
 namespace matchcore {
 
 // Events that are due at once skip the heap and are served first in, first out, so that ties are searched by breadth.
-template <class T, class Payload>
-class Events {
+template <class T, class Payload> class EventQueue {
+    friend Invariants<T>;
+
 public:
     struct Timed {
         T time;
         Payload payload;
     };
 
-    T now = 0;
+    T now = 0;  // no event is earlier
 
-    void reset() {
-        heap_.clear(), due_.clear();
-        served_ = 0, now = 0;
+    void clear() {
+        heap_.clear();
+        due_.clear();
+        served_ = 0;
     }
 
     void push(const T& time, Payload payload) {
@@ -33,10 +37,11 @@ public:
     bool pop_before(const T& limit, Payload& payload) {
         if (now >= limit) return false;
         if (served_ == due_.size()) {
-            due_.clear(), served_ = 0;
+            due_.clear();
+            served_ = 0;
             if (heap_.empty() || heap_[0].time >= limit) return false;
             now = heap_[0].time;
-            while (!heap_.empty() && heap_[0].time == now) due_.push_back(heap_[0].payload), remove_first();
+            for (; !heap_.empty() && heap_[0].time == now; remove_first()) due_.push_back(heap_[0].payload);
         }
         payload = due_[served_++];
         return true;
@@ -64,8 +69,8 @@ private:
         sift_up(hole, last);
     }
 
-    std::vector<Timed> heap_;  // four children to a node
-    std::vector<Payload> due_;
+    std::vector<Timed> heap_;   // entry i is no earlier than its parent, entry (i − 1) / 4
+    std::vector<Payload> due_;  // the events at `now`, of which the first `served_` are done
     std::size_t served_ = 0;
 };
 

@@ -12,14 +12,12 @@
 namespace matchcore {
 
 // Asks for huge pages. With small ones, most reads of a graph with a million edges also miss the page cache (TLB).
-template <class Item>
-struct HugePages {
+template <class Item> struct HugePages {
     using value_type = Item;
     static constexpr std::size_t PAGE = std::size_t{1} << 21;
 
     HugePages() = default;
-    template <class Other>
-    HugePages(const HugePages<Other>&) {}
+    template <class Other> HugePages(const HugePages<Other>&) {}
 
     Item* allocate(std::size_t count) {
         const std::size_t bytes = count * sizeof(Item), rounded = (bytes + PAGE - 1) / PAGE * PAGE;
@@ -40,8 +38,7 @@ struct HugePages {
     bool operator!=(const HugePages&) const { return false; }
 };
 
-template <class Item>
-using Flat = std::vector<Item, HugePages<Item>>;
+template <class Item> using Flat = std::vector<Item, HugePages<Item>>;
 
 // A hint that this memory will be read soon.
 inline void prefetch([[maybe_unused]] const void* address) {

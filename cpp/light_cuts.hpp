@@ -7,9 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "checked.hpp"
 #include "components.hpp"
-#include "network.hpp"
 #include "pulse.hpp"
+#include "wide.hpp"
 
 namespace matchcore {
 
@@ -20,14 +21,19 @@ struct LightCuts {
 
 // Tests edges from the heaviest down, and contracts each once it has passed: no cut that is too light for a later
 // edge can separate its ends. Vertices from `first_apex` on are apexes, at most one to a component.
-template <class T>
-class CutFinder {
+template <class T> class LightCutFinder {
+    friend Invariants<T>;
+
 public:
-    CutFinder(int n, int m, const int* tail, const int* head, const T* capacity, int first_apex, Pulse& pulse)
-        : m_(m), ends_{tail, head}, capacity_(capacity), pulse_(pulse), sets_(n),
-          incident_(n), members_(n), has_apex_(n), in_series_(n), is_reported_(m), flow_(m), seen_(n), came_by_(n) {
-        for (int v = 0; v < n; ++v) members_[v] = {v}, has_apex_[v] = v >= first_apex;
-        for (int e = 0; e < m; ++e) incident_[tail[e]].push_back(2 * e), incident_[head[e]].push_back(2 * e + 1);
+    LightCutFinder(EdgeList edges, const T* capacity, int first_apex, Pulse& pulse)
+        : n_(edges.n), m_(edges.m), ends_{edges.tail, edges.head}, capacity_(capacity), pulse_(pulse), sets_(n_),
+          incident_(n_), members_(n_), has_apex_(n_), in_series_(n_), is_reported_(m_), flow_(m_), seen_(n_),
+          came_by_(n_) {
+        for (int v = 0; v < n_; ++v) {
+            members_[v] = {v};
+            has_apex_[v] = v >= first_apex;
+        }
+        for (int end = 0; end < 2 * m_; ++end) incident_[vertex(end)].push_back(end);
     }
 
     // Edges below `tested` are tested. The result is empty exactly when none of them has a light cut.
@@ -45,12 +51,15 @@ public:
                 for (; !used_.empty(); used_.pop_back()) flow_[used_.back().first] = used_.back().second;
             }
             used_.clear();
+            if constexpr (CHECKED) Invariants<T>::check_now_and_then(*this);
         }
         return cuts;
     }
 
 private:
-    int node(int end) { return sets_.find(ends_[end & 1][end >> 1]); }
+    // Edge e has the end 2e at its tail and 2e + 1 at its head. An end also stands for the step away from it.
+    int vertex(int end) const { return ends_[end & 1][end >> 1]; }
+    int node(int end) { return sets_.find(vertex(end)); }
     T room(int end) const { return capacity_[end >> 1] + (end & 1 ? flow_[end >> 1] : -flow_[end >> 1]); }
 
     // Equal edges in series are in the same cuts, so only the two at the ends of a chain stay. Returns those to test.
@@ -96,7 +105,10 @@ private:
             for (int v = node(bridge ^ 1); v != sink; v = node(came_by_[v] ^ 1)) path.push_back(came_by_[v]);
             T amount = demand;
             for (int end : path) amount = std::min(amount, room(end));
-            for (int end : path) used_.emplace_back(end >> 1, flow_[end >> 1]), flow_[end >> 1] += end & 1 ? -amount : amount;
+            for (int end : path) {
+                used_.emplace_back(end >> 1, flow_[end >> 1]);
+                flow_[end >> 1] += end & 1 ? -amount : amount;
+            }
             demand -= amount;
         }
         return true;
@@ -105,8 +117,10 @@ private:
     // Searches from both ends, always on the side that has cost less. Returns the step where the two searches meet.
     int find_path(int source, int sink) {
         stamp_ += 2;
-        reached_ = {{{source}, {sink}}}, done_ = {0, 0};
-        seen_[source] = stamp_, seen_[sink] = stamp_ + 1;
+        reached_ = {{{source}, {sink}}};
+        done_ = {0, 0};
+        seen_[source] = stamp_;
+        seen_[sink] = stamp_ + 1;
         for (std::size_t work[2] = {0, 0}; !exhausted(0) && !exhausted(1);) {
             const auto cost = [&](int side) { return work[side] + incident_[reached_[side][done_[side]]].size(); };
             const int side = cost(1) < cost(0);
@@ -122,12 +136,14 @@ private:
         const int here = reached_[side][done_[side]++];
         auto& ends = incident_[here];
         pulse_.beat(ends.size());
-        ends.erase(std::remove_if(ends.begin(), ends.end(), [&](int end) { return node(end ^ 1) == here; }), ends.end());
+        const auto is_loop = [&](int end) { return node(end ^ 1) == here; };
+        ends.erase(std::remove_if(ends.begin(), ends.end(), is_loop), ends.end());
         for (int end : ends) {
             const int there = node(end ^ 1), step = end ^ side;  // steps point from the source toward the sink
             if (seen_[there] == stamp_ + side || room(step) <= narrow_) continue;
             if (seen_[there] == stamp_ + 1 - side) return step;
-            seen_[there] = stamp_ + side, came_by_[there] = step;
+            seen_[there] = stamp_ + side;
+            came_by_[there] = step;
             reached_[side].push_back(there);
         }
         return NONE;
@@ -150,32 +166,36 @@ private:
         }
         auto first = reached_[side].begin();
         // A side that starts with a chain is reported without it: a smaller side makes a stronger row.
-        if (const auto& ends = incident_[*first]; in_series_[ends_[side ^ (from & 1)][e]] && ends.size() == 2) {
+        if (const auto& ends = incident_[*first]; in_series_[vertex(from ^ side)] && ends.size() == 2) {
             const int far = (ends[0] >> 1) ^ (ends[1] >> 1) ^ e;
-            if (far < tested && capacity_[far] == capacity_[e] && reached_[side].size() > 1) e = far, ++first;
+            if (far < tested && capacity_[far] == capacity_[e] && reached_[side].size() > 1) {
+                e = far;
+                ++first;
+            }
         }
         if (is_reported_[e]) return;
         is_reported_[e] = true;
         for (; first != reached_[side].end(); ++first)
             cuts.sides.insert(cuts.sides.end(), members_[*first].begin(), members_[*first].end());
-        cuts.edges.push_back(e), cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
+        cuts.edges.push_back(e);
+        cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
     }
 
-    const int m_;
+    const int n_, m_;
     const int* const ends_[2];
     const T* const capacity_;
     Pulse& pulse_;
     DisjointSets sets_;
     std::vector<std::vector<int>> incident_, members_;  // of each contracted node: its edge ends, and its vertices
     std::vector<char> has_apex_, in_series_, is_reported_;
-    std::vector<T> flow_;                               // from tail to head
-    std::vector<std::pair<int, T>> used_;               // edges and their flows before this test
-    T narrow_{0};                                       // a search takes only steps with more room than this
-    std::vector<std::size_t> seen_;
-    std::vector<int> came_by_;
+    std::vector<T> flow_;                  // from tail to head; between tests, a circulation on the nodes
+    std::vector<std::pair<int, T>> used_;  // edges and their flows before this test
+    T narrow_{0};                          // a search takes only steps with more room than this
+    std::vector<std::size_t> seen_;        // `stamp_` + side, at the nodes that this search has reached
+    std::vector<int> came_by_;             // the step by which it reached each
     std::size_t stamp_ = 0;
-    std::array<std::vector<int>, 2> reached_;
-    std::array<std::size_t, 2> done_{};
+    std::array<std::vector<int>, 2> reached_;  // a queue from the source, and one from the sink
+    std::array<std::size_t, 2> done_{};        // how many nodes of each queue have been scanned
 };
 
 }  // namespace matchcore

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include "checked.hpp"
 #include "components.hpp"
 #include "pulse.hpp"
 
@@ -21,16 +22,16 @@ struct OddCuts {
 //     slack(X) + amount(δ(X) − F) + Σ{one − amount(e) : e in F} < one.
 // Each amount lies in (0, one], and no slack is negative. Components are searched one by one, each with an apex that
 // is joined to its vertices by their slacks. The result is empty exactly when there is no such blossom.
-template <class T>
-class OddCutFinder {
+template <class T> class OddCutFinder {
+    friend Invariants<T>;
+
 public:
-    OddCutFinder(int n, int m, const int* tail, const int* head, const T* amount, const T* slack, const std::int8_t* odd,
-                 const T& one, Pulse& pulse)
-        : n_(n), m_(m), tail_(tail), head_(head), amount_(amount), slack_(slack), odd_(odd), one_(one), pulse_(pulse),
-          local_(n) {}
+    OddCutFinder(EdgeList edges, const T* amount, const T* slack, const std::int8_t* odd, const T& one, Pulse& pulse)
+        : n_(edges.n), m_(edges.m), tail_(edges.tail), head_(edges.head), amount_(amount), slack_(slack), odd_(odd),
+          one_(one), pulse_(pulse), local_(n_) {}
 
     OddCuts run() {
-        const std::vector<int> label = components(n_, m_, tail_, head_);
+        const std::vector<int> label = components({n_, m_, tail_, head_});
         std::vector<std::vector<int>> vertices(n_), edges(n_);
         for (int v = 0; v < n_; ++v) vertices[label[v]].push_back(v);
         for (int e = 0; e < m_; ++e) edges[label[tail_[e]]].push_back(e);
@@ -40,10 +41,10 @@ public:
             if (edges[each].empty()) continue;
             size_ = 1;  // a chain's least vertex comes first, and stands for it
             for (int v : vertices[each]) local_[v] = chains.find(v) == v ? size_++ : local_[chains.find(v)];
-            build_network(vertices[each], edges[each]);
+            build_arcs(vertices[each], edges[each]);
             merge_inseparable(vertices[each], edges[each]);
-            build_network(vertices[each], edges[each]);
-            build_tree();
+            build_arcs(vertices[each], edges[each]);
+            build_cut_tree();
             collect(vertices[each], edges[each], cuts);
         }
         return cuts;
@@ -56,7 +57,8 @@ private:
     // Equal edges in series, through even vertices without slack, give the same cuts. Only a chain's two ends stay.
     DisjointSets inner_parts_of_chains() const {
         std::vector<std::vector<int>> incident(n_);
-        for (int e = 0; e < m_; ++e) incident[tail_[e]].push_back(e), incident[head_[e]].push_back(e);
+        for (int e = 0; e < m_; ++e)
+            for (int v : {tail_[e], head_[e]}) incident[v].push_back(e);
         const auto inner = [&](int v) {
             const auto& held = incident[v];
             return held.size() == 2 && amount_[held[0]] == amount_[held[1]] && !odd_[v] && slack_[v] == T(0);
@@ -68,13 +70,19 @@ private:
     }
 
     // Node 0 is the apex.
-    void build_network(const std::vector<int>& vertices, const std::vector<int>& edges) {
-        arcs_.assign(size_, {}), target_.clear(), capacity_.clear();
+    void build_arcs(const std::vector<int>& vertices, const std::vector<int>& edges) {
+        arcs_.assign(size_, {});
+        target_.clear();
+        capacity_.clear();
         for (int v : vertices) link(0, local_[v], slack_[v]);
         for (int e : edges) link(local_[tail_[e]], local_[head_[e]], lighter(e));
-        room_ = capacity_, is_reached_.assign(size_, false), reached_.clear();
-        takes_.resize(size_), held_.resize(size_);
-        class_.resize(size_), std::iota(class_.begin(), class_.end(), 0);
+        room_ = capacity_;
+        is_reached_.assign(size_, false);
+        reached_.clear();
+        takes_.resize(size_);
+        held_.resize(size_);
+        class_.resize(size_);
+        std::iota(class_.begin(), class_.end(), 0);
     }
 
     // Neighbours that no cut below `one` separates become one node. Where x is spread thinly, that is most of them.
@@ -87,7 +95,8 @@ private:
             const int small = class_[source], large = class_[sink];
             if (small == large || around(source) < one_) continue;
             if (flow_around(source, large, one_) < one_ || flow_around(sink, small, one_) < one_) continue;
-            for (int node : members[small]) class_[node] = large, members[large].push_back(node);
+            for (int node : members[small]) class_[node] = large;
+            members[large].insert(members[large].end(), members[small].begin(), members[small].end());
             members[small].clear();
         }
         std::vector<int> number(size_, 0);
@@ -101,8 +110,10 @@ private:
     void link(int one, int other, const T& capacity) {
         if (capacity == T(0) || one == other) return;
         const int arc = static_cast<int>(target_.size());
-        arcs_[one].push_back(arc), arcs_[other].push_back(arc + 1);
-        target_.push_back(other), target_.push_back(one);
+        arcs_[one].push_back(arc);
+        arcs_[other].push_back(arc + 1);
+        target_.push_back(other);
+        target_.push_back(one);
         capacity_.insert(capacity_.end(), 2, capacity);
     }
 
@@ -113,8 +124,9 @@ private:
     }
 
     // Gusfield's method, which needs no contraction. The apex stays the root.
-    void build_tree() {
-        parent_.assign(size_, 0), weight_.assign(size_, T(0));
+    void build_cut_tree() {
+        parent_.assign(size_, 0);
+        weight_.assign(size_, T(0));
         for (int source = 1; source < size_; ++source) {
             const int sink = parent_[source];
             std::vector<int> side;
@@ -122,7 +134,8 @@ private:
             for (int v : side)
                 if (v != source && v != 0 && parent_[v] == sink) parent_[v] = source;
             if (sink != 0 && std::find(side.begin(), side.end(), parent_[sink]) != side.end()) {
-                parent_[source] = parent_[sink], parent_[sink] = source;
+                parent_[source] = parent_[sink];
+                parent_[sink] = source;
                 std::swap(weight_[source], weight_[sink]);
             }
         }
@@ -147,7 +160,7 @@ private:
     T flow_around(int source, int goal, const T& enough) {
         T flow(0);
         std::vector<int> used;
-        while (flow < enough && grow_tree(source, goal, enough - flow)) {
+        while (flow < enough && find_paths(source, goal, enough - flow)) {
             const auto limit = [&](int arc) {
                 return is_reached_[target_[arc]] ? std::min(room_[arc], takes_[target_[arc]]) : room_[arc];
             };
@@ -155,19 +168,24 @@ private:
             flow += held_[source] = takes_[source];
             for (int arc : steps_) {
                 const T amount = std::min(held_[target_[arc ^ 1]], limit(arc));
-                held_[target_[arc ^ 1]] -= amount, held_[target_[arc]] = amount;
-                room_[arc] -= amount, room_[arc ^ 1] += amount;
+                held_[target_[arc ^ 1]] -= amount;
+                held_[target_[arc]] = amount;
+                room_[arc] -= amount;
+                room_[arc ^ 1] += amount;
                 if (amount > T(0)) used.push_back(arc);
             }
         }
+        if constexpr (CHECKED) Invariants<T>::check_now_and_then(*this, source, goal, flow);
         for (int arc : used) room_[arc] = room_[arc ^ 1] = capacity_[arc];
         return flow;
     }
 
     // Searches by breadth until the arcs into the sinks have room for what is `wanted`. Says whether it found any.
-    bool grow_tree(int source, int goal, const T& wanted) {
+    bool find_paths(int source, int goal, const T& wanted) {
         for (int v : reached_) is_reached_[v] = false;
-        reached_ = {source}, is_reached_[source] = true, takes_[source] = T(0), steps_.clear();
+        reached_.clear();
+        steps_.clear();
+        reach(source);
         T offered(0);
         for (std::size_t done = 0; done < reached_.size() && offered < wanted; ++done) {
             pulse_.beat(arcs_[reached_[done]].size());
@@ -176,17 +194,25 @@ private:
                 if (is_reached_[there] || room_[arc] == T(0)) continue;
                 steps_.push_back(arc);
                 if (there == 0 || class_[there] == goal) offered += room_[arc];
-                else is_reached_[there] = true, takes_[there] = T(0), reached_.push_back(there);
+                else reach(there);
             }
         }
         return offered > T(0);
     }
 
+    void reach(int node) {
+        is_reached_[node] = true;
+        takes_[node] = T(0);
+        reached_.push_back(node);
+    }
+
+    // Each edge of the cut tree that is lighter than `one` offers the subtree under it as a handle.
     void collect(const std::vector<int>& vertices, const std::vector<int>& edges, OddCuts& cuts) {
         std::vector<std::vector<int>> children(size_), incident(size_), held(size_);
         for (int v : vertices) held[local_[v]].push_back(v);
         for (int v = 1; v < size_; ++v) children[parent_[v]].push_back(v);
-        for (int e : edges) incident[local_[tail_[e]]].push_back(e), incident[local_[head_[e]]].push_back(e);
+        for (int e : edges)
+            for (int v : {tail_[e], head_[e]}) incident[local_[v]].push_back(e);
         std::vector<int> under(size_, 0);  // the last top whose subtree held each node
         for (int top = 1; top < size_; ++top) {
             if (weight_[top] >= one_) continue;
@@ -208,13 +234,13 @@ private:
     // The heavy edges are the best teeth. If their parity is wrong, the edge nearest to one half changes sides.
     void offer(const std::vector<int>& handle, const std::vector<int>& crossing, const T& weight, OddCuts& cuts) const {
         bool is_odd = false;
-        int flipped = -1;
+        int flipped = NONE;
         for (int v : handle) is_odd ^= odd_[v] != 0;
         for (int e : crossing) is_odd ^= heavy(e);
         if (!is_odd) {
             for (int e : crossing)
-                if (flipped < 0 || lighter(flipped) < lighter(e)) flipped = e;
-            if (flipped < 0 || weight >= lighter(flipped) + lighter(flipped)) return;
+                if (flipped == NONE || lighter(flipped) < lighter(e)) flipped = e;
+            if (flipped == NONE || weight >= lighter(flipped) + lighter(flipped)) return;
         }
         for (int e : crossing)
             if (heavy(e) != (e == flipped)) cuts.teeth.push_back(e);
@@ -229,13 +255,17 @@ private:
     const std::int8_t* const odd_;
     const T one_;
     Pulse& pulse_;
-    std::vector<int> local_;  // each vertex's node in its component's network
+    std::vector<int> local_;  // each vertex's node, among the `size_` nodes of its component
     int size_ = 0;
-    std::vector<std::vector<int>> arcs_;  // arc a runs to target_[a], and a ^ 1 runs back
-    std::vector<int> target_, class_, parent_, reached_, steps_;
+    std::vector<std::vector<int>> arcs_;  // out of each node
+    std::vector<int> target_;             // arc a runs to target_[a], and a ^ 1 runs back
+    std::vector<T> capacity_, room_;      // of each arc; equal between flows
+    std::vector<int> class_;              // no cut below `one` separates two nodes of a class
+    std::vector<int> parent_;             // in the cut tree
+    std::vector<T> weight_;               // of a least cut between each node and its parent
+    std::vector<int> reached_, steps_;    // the nodes and arcs of the last tree of paths, parents first
     std::vector<char> is_reached_;
-    std::vector<T> takes_, held_;              // what each reached node can pass on, and has still to pass on
-    std::vector<T> capacity_, room_, weight_;  // weight_[v] is the cut between v and its parent
+    std::vector<T> takes_, held_;  // what each reached node can pass on, and has still to pass on
 };
 
 }  // namespace matchcore

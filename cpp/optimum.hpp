@@ -1,4 +1,4 @@
-// Reads a finished search's matching and dual solution into flat arrays.
+// Reads the matching and the dual solution into flat arrays.
 #pragma once
 
 #include <utility>
@@ -8,102 +8,106 @@
 
 namespace matchcore {
 
-// Dual values are four times their true size. Only blossoms of positive dual value are listed, parents first.
-template <class T>
-struct Optimum {
-    std::vector<int> edges;    // the matching, increasing
-    std::vector<T> surpluses;  // for each of those, the part of its weight that prices and blossoms leave unpaid
-    std::vector<T> prices;
+// Only blossoms of positive dual value are listed, parents first.
+template <class T> struct Optimum {
+    std::vector<int> edges;       // the matching, increasing
+    std::vector<T> surpluses_4x;  // for each of those, the part of its weight that prices and blossoms leave unpaid
+    std::vector<T> prices_4x, blossom_duals_4x;
     std::vector<int> parents;
-    std::vector<T> blossom_duals;
     std::vector<int> homes;  // for each vertex its smallest blossom, or NONE
     std::vector<int> teeth;  // edge ends (2e at the tail, 2e + 1 at the head): teeth of the blossoms that they leave
 };
 
-// A growing forest under the root NONE, with skew-binary jump pointers for common ancestors.
-template <class T>
-class Ancestry {
+// Reads the duals as they stand, also in the middle of a search.
+template <class T> class OptimumReader {
+    friend Invariants<T>;
+
 public:
-    void add(int parent, const T& dual) {
-        const Entry up = at(parent), jumped = at(up.jump);
-        const bool doubles = up.depth - jumped.depth == jumped.depth - at(jumped.jump).depth;
-        entries_.push_back({parent, doubles ? jumped.jump : parent, up.depth + 1, up.total + dual});
+    OptimumReader(const MatchedGraph<T>& graph, const Blossoms<T>& blossoms) : graph_(graph), blossoms_(blossoms) {
+        optimum_.prices_4x.resize(blossoms.n);
+        for (int v = 0; v < blossoms.n; ++v) optimum_.prices_4x[v] = blossoms.price_4x(v);
+        optimum_.homes.assign(blossoms.n, NONE);
+        std::vector<std::pair<int, int>> stack;  // a node, and the smallest listed blossom around it
+        for (int node = blossoms.n; node < blossoms.count(); ++node)
+            if (blossoms.is_top(node)) stack.emplace_back(node, NONE);
+        while (!stack.empty()) {
+            auto [node, around] = stack.back();
+            stack.pop_back();
+            if (node < blossoms.n) {
+                optimum_.homes[node] = around;
+                continue;
+            }
+            if (const T dual_4x = twice(blossoms.dual_2x(node)); dual_4x > T(0)) around = list(around, dual_4x);
+            for (int child : blossoms.blossom(node).children) stack.emplace_back(child, around);
+        }
     }
 
-    // The dual value of this blossom and all around it.
-    const T& total(int blossom) const { return at(blossom).total; }
+    Optimum<T> read(EdgeList edges) && {
+        for (int e = 0; e < edges.m; ++e) {
+            const int arc = graph_.arc_of[e], u = edges.tail[e], v = edges.head[e];
+            if (arc == NONE) continue;
+            const auto& edge = graph_.arcs[arc];
+            if (!edge.matched && !is_tooth(u, arc) && !is_tooth(v, edge.twin)) continue;
+            const T paid = paid_4x(u, arc, [&](int side) { optimum_.teeth.push_back(2 * e + side); });
+            if (!edge.matched) continue;
+            optimum_.edges.push_back(e);
+            optimum_.surpluses_4x.push_back(edge.weight_4x - paid);
+        }
+        return std::move(optimum_);
+    }
 
-    int meeting(int one, int other) const {
+private:
+    struct Listed {
+        int parent, jump, depth;  // skew-binary jumps reach any ancestor in logarithmic time
+        T total_4x;               // the dual value of this blossom and all around it
+    };
+    const Listed& at(int blossom) const { return listed_[blossom + 1]; }
+
+    int list(int parent, const T& dual_4x) {
+        const Listed up = at(parent), jumped = at(up.jump);
+        const bool doubles = up.depth - jumped.depth == jumped.depth - at(jumped.jump).depth;
+        listed_.push_back({parent, doubles ? jumped.jump : parent, up.depth + 1, up.total_4x + dual_4x});
+        optimum_.parents.push_back(parent);
+        optimum_.blossom_duals_4x.push_back(dual_4x);
+        return static_cast<int>(optimum_.parents.size()) - 1;
+    }
+
+    int common_ancestor(int one, int other) const {
         if (at(one).depth < at(other).depth) std::swap(one, other);
         while (at(one).depth > at(other).depth)
             one = at(at(one).jump).depth >= at(other).depth ? at(one).jump : at(one).parent;
         while (one != other) {
             const bool leap = at(one).jump != at(other).jump;
-            one = leap ? at(one).jump : at(one).parent, other = leap ? at(other).jump : at(other).parent;
+            one = leap ? at(one).jump : at(one).parent;
+            other = leap ? at(other).jump : at(other).parent;
         }
         return one;
     }
 
-private:
-    struct Entry {
-        int parent, jump, depth;
-        T total;
-    };
-    const Entry& at(int blossom) const { return entries_[blossom + 1]; }
-    std::vector<Entry> entries_{{NONE, NONE, 0, T(0)}};
-};
-
-template <class T>
-Ancestry<T> list_blossoms(const Blossoms<T>& blossoms, Optimum<T>& optimum) {
-    Ancestry<T> ancestry;
-    optimum.homes.assign(blossoms.n, NONE);
-    std::vector<std::pair<int, int>> stack;  // a node, and the smallest listed blossom around it
-    for (int node = blossoms.n; node < blossoms.count(); ++node)
-        if (blossoms.is_top(node)) stack.emplace_back(node, NONE);
-    while (!stack.empty()) {
-        auto [node, around] = stack.back();
-        stack.pop_back();
-        if (node < blossoms.n) {
-            optimum.homes[node] = around;
-            continue;
-        }
-        if (const T dual = twice(blossoms.half_dual(node)); dual > T(0)) {
-            ancestry.add(around, dual);
-            optimum.parents.push_back(around), optimum.blossom_duals.push_back(dual);
-            around = static_cast<int>(optimum.parents.size()) - 1;
-        }
-        for (int child : blossoms.blossom(node).children) stack.emplace_back(child, around);
+    // An arc out of v is a tooth of all the blossoms that it leaves, or of none, so the smallest decides.
+    bool is_tooth(int v, int arc) const {
+        if (optimum_.homes[v] == NONE) return false;
+        return graph_.arcs[arc].matched != (blossoms_.blossom(blossoms_.parent[v]).base_arc == arc);
     }
-    return ancestry;
-}
 
-template <class T>
-Optimum<T> read_optimum(const Problem<T>& problem, const Network<T>& network, const Blossoms<T>& blossoms) {
-    Optimum<T> optimum;
-    const Ancestry<T> ancestry = list_blossoms(blossoms, optimum);
-    optimum.prices.resize(problem.n);
-    for (int v = 0; v < problem.n; ++v) optimum.prices[v] = blossoms.price(v);
-    for (int e = 0; e < problem.m; ++e) {
-        const int arc = network.arc_of[e];
-        if (arc == NONE) continue;
-        const auto& edge = network.arcs[arc];
-        const int ends[2] = {problem.tail[e], problem.head[e]}, arcs[2] = {arc, static_cast<int>(edge.twin)};
-        bool is_tooth[2];
-        for (int side : {0, 1})
-            is_tooth[side] = optimum.homes[ends[side]] != NONE &&
-                             edge.matched != (blossoms.blossom(blossoms.parent[ends[side]]).base_arc == arcs[side]);
-        if (!edge.matched && !is_tooth[0] && !is_tooth[1]) continue;
-        const int meeting = ancestry.meeting(optimum.homes[ends[0]], optimum.homes[ends[1]]);
-        T paid = ancestry.total(meeting);
+    // What prices and blossoms pay toward this arc out of u. Reports each side, 0 for u's, on which it is a tooth.
+    template <class OnTooth> T paid_4x(int u, int arc, OnTooth on_tooth) const {
+        const int ends[2] = {u, graph_.arcs[arc].to}, arcs[2] = {arc, graph_.twin(arc)};
+        const int around = common_ancestor(optimum_.homes[u], optimum_.homes[ends[1]]);
+        T paid = at(around).total_4x + optimum_.prices_4x[u] + optimum_.prices_4x[ends[1]];
         for (int side : {0, 1}) {
-            paid += optimum.prices[ends[side]];
-            if (!is_tooth[side] || optimum.homes[ends[side]] == meeting) continue;
-            optimum.teeth.push_back(2 * e + side);
-            paid += ancestry.total(optimum.homes[ends[side]]) - ancestry.total(meeting);
+            const int home = optimum_.homes[ends[side]];
+            if (home == around || !is_tooth(ends[side], arcs[side])) continue;
+            on_tooth(side);
+            paid += at(home).total_4x - at(around).total_4x;
         }
-        if (edge.matched) optimum.edges.push_back(e), optimum.surpluses.push_back(edge.weight - paid);
+        return paid;
     }
-    return optimum;
-}
+
+    const MatchedGraph<T>& graph_;
+    const Blossoms<T>& blossoms_;
+    Optimum<T> optimum_;
+    std::vector<Listed> listed_{{NONE, NONE, 0, T(0)}};  // NONE comes first, as the root of all
+};
 
 }  // namespace matchcore

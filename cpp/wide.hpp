@@ -8,8 +8,7 @@
 namespace matchcore {
 
 // Two's complement, least significant word first.
-template <std::size_t Words>
-struct Wide {
+template <std::size_t Words> struct Wide {
     std::array<std::uint64_t, Words> words;
 
     Wide(std::int64_t small = 0) {
@@ -17,8 +16,9 @@ struct Wide {
         words[0] = static_cast<std::uint64_t>(small);
     }
 
-    explicit operator int() const { return static_cast<int>(words[0]); }
+    explicit operator int() const { return static_cast<int>(words[0]); }  // the lowest bits
 
+    // With all bits of `invert` set this subtracts, as −x = ~x + 1.
     Wide& add(const Wide& other, std::uint64_t invert) {
         std::uint64_t carry = invert & 1;
         for (std::size_t i = 0; i < Words; ++i) {
@@ -57,15 +57,9 @@ struct Wide {
 };
 
 // sign · value, for a sign of −1, 0 or 1.
-template <class T>
-T signed_by(int sign, const T& value) {
-    return sign > 0 ? value : sign < 0 ? -value : T(0);
-}
+template <class T> T signed_by(int sign, const T& value) { return sign > 0 ? value : sign < 0 ? -value : T(0); }
 inline std::int64_t signed_by(int sign, std::int64_t value) { return sign * value; }
 
-template <class T>
-T twice(const T& value) {
-    return value + value;
-}
+template <class T> T twice(const T& value) { return value + value; }
 
 }  // namespace matchcore

@@ -1,32 +1,19 @@
 // matchcore.kernel._text: the loops that reading a large file needs.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/string_view.h>
 
-#include <memory>
 #include <stdexcept>
 
+#include "../convert.hpp"
 #include "intern.hpp"
 #include "numbers.hpp"
 #include "split.hpp"
 
-namespace nb = nanobind;
-using namespace matchcore::text;
-
+namespace matchcore::text {
 namespace {
 
-template <class T>
-using Array = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Buffer = Array<const std::uint8_t>;
-using Spans = Array<const Span>;
-
-template <class T>
-nb::object to_numpy(std::vector<T>&& values) {
-    auto held = std::make_unique<std::vector<T>>(std::move(values));
-    nb::capsule owner(held.get(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
-    auto* vector = held.release();
-    return nb::ndarray<nb::numpy, T, nb::ndim<1>>(vector->data(), {vector->size()}, owner).cast();
-}
+using Buffer = Array<std::uint8_t>;
+using WritableBuffer = nb::ndarray<std::uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Spans = Array<Span>;
 
 const char* checked(const Buffer& buffer, const Spans& spans) {
     for (std::size_t i = 0; i < spans.size(); ++i)
@@ -35,8 +22,8 @@ const char* checked(const Buffer& buffer, const Spans& spans) {
     return reinterpret_cast<const char*>(buffer.data());
 }
 
-nb::tuple split(Array<std::uint8_t> buffer, char separator, bool quotes, std::string_view marks,
-                std::uint32_t first_line, std::size_t max_cells) {
+nb::tuple split(WritableBuffer buffer, char separator, bool quotes, std::string_view marks, std::uint32_t first_line,
+                std::size_t max_cells) {
     if (buffer.size() >> 32) throw std::length_error("the text is too long for 32-bit places");
     Rows rows;
     {
@@ -44,9 +31,8 @@ nb::tuple split(Array<std::uint8_t> buffer, char separator, bool quotes, std::st
         Splitter splitter(reinterpret_cast<char*>(buffer.data()), buffer.size(), separator, quotes, marks);
         rows = std::move(splitter).split(first_line, max_cells);
     }
-    return nb::make_tuple(to_numpy(std::move(rows.cells)), to_numpy(std::move(rows.firsts)),
-                          to_numpy(std::move(rows.fields)), to_numpy(std::move(rows.lines)),
-                          to_numpy(std::move(rows.flags)), rows.unclosed_line, rows.too_many);
+    return nb::make_tuple(give(rows.cells), give(rows.firsts), give(rows.fields), give(rows.lines), give(rows.flags),
+                          rows.unclosed_line, rows.too_many);
 }
 
 nb::tuple intern(Buffer buffer, Spans spans) {
@@ -56,7 +42,7 @@ nb::tuple intern(Buffer buffer, Spans spans) {
         nb::gil_scoped_release release;
         found = Interner(text).intern(spans.data(), spans.size());
     }
-    return nb::make_tuple(to_numpy(std::move(found.codes)), to_numpy(std::move(found.distinct)));
+    return nb::make_tuple(give(found.codes), give(found.distinct));
 }
 
 nb::tuple ratios(Buffer buffer, Spans spans) {
@@ -65,9 +51,11 @@ nb::tuple ratios(Buffer buffer, Spans spans) {
     std::vector<std::uint8_t> forms(spans.size());
     for (std::size_t i = 0; i < spans.size(); ++i) {
         const Ratio ratio = NumberReader(view(text, spans.data()[i])).read();
-        numerators[i] = ratio.numerator, denominators[i] = ratio.denominator, forms[i] = ratio.form;
+        numerators[i] = ratio.numerator;
+        denominators[i] = ratio.denominator;
+        forms[i] = ratio.form;
     }
-    return nb::make_tuple(to_numpy(std::move(numerators)), to_numpy(std::move(denominators)), to_numpy(std::move(forms)));
+    return nb::make_tuple(give(numerators), give(denominators), give(forms));
 }
 
 nb::list strings(Buffer buffer, Spans spans) {
@@ -84,8 +72,10 @@ nb::list strings(Buffer buffer, Spans spans) {
 }
 
 }  // namespace
+}  // namespace matchcore::text
 
 NB_MODULE(_text, module) {
+    using namespace matchcore::text;
     module.def("split", &split);
     module.def("intern", &intern);
     module.def("ratios", &ratios);

@@ -6,6 +6,7 @@
 #include <random>
 #include <vector>
 
+#include "../flat.hpp"
 #include "span.hpp"
 
 namespace matchcore::text {
@@ -28,7 +29,7 @@ public:
         std::uint64_t keys[BATCH];
         for (std::size_t first = 0; first < count; first += BATCH) {
             const std::size_t length = std::min(BATCH, count - first);
-            if (2 * (distinct.size() + BATCH) > slots.size()) grow();
+            if (2 * (distinct.size() + BATCH) > slots.size()) double_slots();
             for (std::size_t i = 0; i < length; ++i) {
                 keys[i] = key_of(view(buffer, spans[first + i]));
                 prefetch(&slots[home(keys[i])]);
@@ -43,12 +44,12 @@ private:
     struct Slot {
         std::uint64_t key = 0;  // the text itself up to 8 bytes, else its hash
         std::uint32_t length = 0;
-        std::int32_t code = -1;
+        std::int32_t code = -1;  // its place in `distinct`; −1 in an empty slot
     };
 
     const char* buffer;
-    std::vector<Slot> slots;  // a power of two, at most half full
-    std::vector<Span> distinct;
+    std::vector<Slot> slots;     // a power of two, at most half full
+    std::vector<Span> distinct;  // in the order of first appearance
 
     // Numerals that are small, and have no leading zero, need neither hashing nor sorting: each is its own slot.
     bool by_value(const Span* spans, std::size_t count, Interned& found) const {
@@ -119,7 +120,7 @@ private:
         }
     }
 
-    void grow() {
+    void double_slots() {
         std::vector<Slot> old(2 * slots.size());
         old.swap(slots);
         for (const Slot& slot : old) {

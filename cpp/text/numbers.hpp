@@ -53,7 +53,7 @@ public:
     }
 
 private:
-    static constexpr std::int64_t ROOM = 900'000'000'000'000'000;  // up to here, one more digit fits
+    static constexpr std::int64_t ROOM = 900'000'000'000'000'000;  // one more digit fits: 10 · ROOM + 9 < 2⁶³
     const char *at, *end;
     bool overflow = false;
 
@@ -66,9 +66,9 @@ private:
     }
 
     int take_digits(std::int64_t& number) {
-        int count = 0;
-        for (; at != end && *at >= '0' && *at <= '9'; ++at, ++count) append(number, *at - '0');
-        return count;
+        const char* const start = at;
+        for (; at != end && *at >= '0' && *at <= '9'; ++at) append(number, *at - '0');
+        return int(at - start);
     }
 
     void shift(Ratio& ratio, int exponent) {

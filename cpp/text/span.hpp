@@ -14,10 +14,4 @@ inline std::size_t start_of(Span span) { return span & 0xFFFFFFFFu; }
 inline std::size_t length_of(Span span) { return span >> 32; }
 inline std::string_view view(const char* buffer, Span span) { return {buffer + start_of(span), length_of(span)}; }
 
-inline void prefetch([[maybe_unused]] const void* address) {
-#ifdef __GNUC__
-    __builtin_prefetch(address);
-#endif
-}
-
 }  // namespace matchcore::text

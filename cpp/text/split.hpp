@@ -20,7 +20,7 @@ struct Rows {
     std::vector<Span> cells;
     std::vector<std::uint32_t> firsts{0};  // row r holds the cells firsts[r] … firsts[r + 1] − 1
     std::vector<std::uint32_t> fields;     // how many cells it had, with the empty last ones
-    std::vector<std::uint32_t> lines;
+    std::vector<std::uint32_t> lines;      // where it began
     std::vector<std::uint8_t> flags;
     std::uint32_t unclosed_line = 0;  // where a quote opens that never closes; splitting stops there
     bool too_many = false;
@@ -46,13 +46,13 @@ public:
 
 private:
     char* text;
-    std::size_t size, at = 0;
+    std::size_t size, at = 0;  // the text before `at` has been read
     char separator;
     bool by_spaces, quotes;
     std::string_view marks;
-    std::array<bool, 256> ends_cell{}, needs_care{};
-    std::uint32_t line = 1;
-    std::uint8_t flags = 0;
+    std::array<bool, 256> ends_cell{}, needs_care{};  // by byte; a cell with no byte that needs care is plain
+    std::uint32_t line = 1;                           // of `at`
+    std::uint8_t flags = 0;                           // of the row being read
     Rows rows;
 
     void reserve() {

@@ -11,6 +11,7 @@ from matchcore.errors import LimitError
 from matchcore.exact import Vector, integers
 from matchcore.graph import Graph
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
+from matchcore.kernel.words import width_for
 from matchcore.proof.covers import excess_bound
 from matchcore.proof.matchings import matching_weight
 from matchcore.work import listening
@@ -49,6 +50,12 @@ def proved_value(graph):
 def test_the_dual_proves_the_matching_best_also_where_blossoms_nest():
     covers = [proved_value(tangle(seed, [6, 15, 40, 150, 700][seed // 30 % 5])).cover for seed in range(900)]
     assert sum((nest.parents >= 0).any() for cover in covers for nest in cover.nests) > 50
+
+
+@pytest.mark.parametrize("seed", [32, 71, 146])
+def test_a_tree_takes_over_the_vertices_that_another_has_freed(seed):
+    # Only in a large game do several trees outgrow their own searches and come to border on each other.
+    proved_value(tangle(seed, 4000))
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -109,6 +116,18 @@ def test_weights_at_the_edge_of_each_integer_type_are_exact(bits):
         graph = tangle(seed, 30)
         weights = integers([(1 << bits) - weight for weight in graph.weights.numerators.tolist()])
         proved_value(Graph(graph.capacity, graph.tail, graph.head, Vector(weights)))
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_the_largest_weights_and_starting_prices_that_a_type_takes_do_not_overflow_it(width):
+    top = max(bound for bits in range(128) if width_for(bound := (1 << bits) - 1) == width)
+    for seed in range(60):
+        capacity, tail, head, small = arrays(tangle(seed, 150))
+        weights = integers((small.astype(object) * (top // int(small.max()))).tolist())
+        prices = integers([(DUAL_SCALE * top + 3) * (v % 3 > 0) for v in range(150)])
+        start = Start(np.zeros(len(small), dtype=np.int8), prices) if seed % 2 else None
+        edges = best_matching(capacity, tail, head, weights, start=start, extremes=True).edges
+        assert small[edges].sum() == small[best_matching(capacity, tail, head, small).edges].sum()
 
 
 def test_weights_beyond_the_widest_type_are_refused():

@@ -8,7 +8,18 @@ from matchcore.exact import Index, Ints, fitted
 
 WIDTHS = (1, 2, 8, 96)  # the integer types that the kernel is compiled for, in 64-bit words
 _WORD = (1 << 64) - 1
-_HEADROOM = 9  # bits for the sign, the scale of dual values, and sums of a few of them
+
+# Let the weights be below 2^b, and the prices of a start, which are held fourfold, below W = 4·2^b. At that scale:
+# - A vertex's centre (cpp/blossoms.hpp) starts below W, and rises only while the vertex pays it toward a tight edge,
+#   so it stays below W. Its price, centre − lift, is ≥ 0, so prices, lifts and half of each blossom's dual are too.
+# - An edge's end pays at most centre + lift, so sums paid and slacks are below 4W.
+# - A root's price falls with the clock, from time 2 at the latest, and the clock restarts with each search. So it
+#   stays below W + 2, an event's time below 5W + 2, and the horizon below 4W + 8.
+# - What is stored differs from a centre, lift or dual by the clock and a group's lift: less than 3W + 2 in all.
+# - The extreme prices add a slack below 2W to a distance of at most W. A guessed price is the mean of two below W.
+# - A light cut's flows reach twice a capacity, and an odd cut's twice the sum of all, which its caller gives as bound.
+# So every number is below 8W = 2^(b + 5), however large the graph.
+_HEADROOM = 5 + 1 + 3  # those bits, the sign, and a margin
 
 
 def width_for(bound: int) -> int:

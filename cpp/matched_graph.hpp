@@ -1,0 +1,107 @@
+// The graph as flat arrays of arcs, with the current matching.
+//
+// A name that ends in _4x holds four times the true value. The fractional phase halves weights and the whole phase
+// halves them again, so at that scale every dual value is an integer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "components.hpp"
+#include "flat.hpp"
+#include "wide.hpp"
+
+namespace matchcore {
+
+// An edge is two arcs, one out of each end, which agree in weight and status. It is matched at most once.
+// Edges that no best matching needs get no arcs.
+template <class T> class MatchedGraph {
+public:
+    struct Arc {
+        T weight_4x;  // > 0
+        int to;
+        std::uint32_t twin : 30, matched : 1, halved : 1;  // `halved`: on an odd cycle of the fractional optimum
+        Arc() {}                                           // left unfilled, since each arc is written once
+        Arc(const T& weight_4x, int to, int twin) : weight_4x(weight_4x), to(to), twin(twin), matched(0), halved(0) {}
+    };
+    struct Vertex {
+        int begin = 0, end = 0;  // its arcs
+        int missing = 0;         // capacity minus matched arcs, never negative
+        int capacity = 0;
+        int mates[2] = {NONE, NONE};  // its matched arcs, kept only where capacity ≤ 2
+    };
+
+    Flat<Arc> arcs;
+    Flat<Vertex> vertices;
+    Flat<int> arc_of;  // for each edge, the arc out of its tail, or NONE
+
+    MatchedGraph(EdgeList edges, const int* capacity, const T* weight) : vertices(edges.n), arc_of(edges.m, NONE) {
+        Flat<int> next(edges.n);  // first each vertex's degree, then its first unwritten arc
+        for (int e = 0; e < edges.m; ++e) {
+            const int u = edges.tail[e], v = edges.head[e];
+            if (weight[e] <= T(0) || capacity[u] <= (u == v) || capacity[v] <= 0) continue;
+            arc_of[e] = 0;
+            ++next[u];
+            ++next[v];
+        }
+        int count = 0;
+        for (int v = 0; v < edges.n; ++v) {
+            vertices[v] = {count, count + next[v], capacity[v], capacity[v]};
+            next[v] = count;
+            count = vertices[v].end;
+        }
+        arcs.resize(count);
+        for (int e = 0; e < edges.m; ++e) {
+            if (e + 16 < edges.m) prefetch(arcs.data() + next[edges.head[e + 16]]);
+            if (arc_of[e] == NONE) continue;
+            const int u = edges.tail[e], v = edges.head[e], out = next[u]++, back = next[v]++;
+            const T weight_4x = twice(twice(weight[e]));
+            arcs[out] = {weight_4x, v, back};
+            arcs[back] = {weight_4x, u, out};
+            arc_of[e] = out;
+        }
+    }
+
+    int size() const { return static_cast<int>(vertices.size()); }
+    int degree(int v) const { return vertices[v].end - vertices[v].begin; }
+    int twin(int arc) const { return arcs[arc].twin; }
+    int from(int arc) const { return arcs[twin(arc)].to; }
+
+    template <class Visit> void each_arc(int v, Visit visit) const {
+        for (int arc = vertices[v].begin, end = vertices[v].end; arc < end; ++arc) visit(arc);
+    }
+
+    template <class Visit> void each_matched_arc(int v, Visit visit) const {
+        if (vertices[v].capacity <= 2) {
+            for (int arc : vertices[v].mates)
+                if (arc != NONE) visit(arc);
+        } else {
+            for (int arc = vertices[v].begin, end = vertices[v].end; arc < end; ++arc)
+                if (arcs[arc].matched) visit(arc);
+        }
+    }
+
+    void set_matched(int arc, bool matched) {
+        for (int side : {arc, twin(arc)}) {
+            arcs[side].matched = matched;
+            Vertex& vertex = vertices[from(side)];
+            vertex.missing += matched ? -1 : 1;
+            const int before = matched ? NONE : side, after = matched ? side : NONE;
+            if (vertex.capacity <= 2) vertex.mates[vertex.mates[0] != before] = after;
+        }
+    }
+
+    // Flips these edges, releasing before taking so that no vertex is ever over capacity. Empties the list.
+    void flip(std::vector<int>& trail) {
+        std::size_t taken = 0;
+        for (int arc : trail) {
+            if (arcs[arc].matched) set_matched(arc, false);
+            else trail[taken++] = arc;
+        }
+        for (std::size_t i = 0; i < taken; ++i) set_matched(trail[i], true);
+        trail.clear();
+    }
+};
+
+}  // namespace matchcore
