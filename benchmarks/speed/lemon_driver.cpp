@@ -15,7 +15,8 @@ int main(int argc, char** argv) {
     long long size[2], edge[3];
     if (!file || std::fread(size, 8, 2, file) != 2) return 2;
     Graph graph;
-    graph.reserveNode(size[0]), graph.reserveEdge(size[1]);
+    graph.reserveNode(size[0]);
+    graph.reserveEdge(size[1]);
     Weights weights(graph);
     for (long long v = 0; v < size[0]; ++v) graph.addNode();
     while (std::fread(edge, 8, 3, file) == 3)
