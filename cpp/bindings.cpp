@@ -64,8 +64,8 @@ nb::tuple match(Array<int> capacity, Array<int> tail, Array<int> head, Words wei
             relaxed = matcher.relax(with_extremes);
             if (whole) best = matcher.round();
         }
-        auto& [high_4x, low_4x] = relaxed.extremes;
-        return nb::make_tuple(give(relaxed.halves),
+        auto& [high_4x, low_4x, partners, rivals] = relaxed.extremes;
+        return nb::make_tuple(nb::make_tuple(give(relaxed.halves), give(partners), give(rivals)),
                               nb::make_tuple(give_words(relaxed.prices_4x), give_words(high_4x), give_words(low_4x)),
                               nb::make_tuple(give(best.edges), give(best.parents), give(best.homes), give(best.teeth)),
                               nb::make_tuple(give_words(best.prices_4x), give_words(best.surpluses_4x),

@@ -11,6 +11,8 @@ namespace matchcore {
 
 template <class T> struct ExtremePrices {
     std::vector<T> high_4x, low_4x;
+    // For each vertex, the neighbour before its left copy on a shortest path, and that before its right copy; or NONE.
+    std::vector<int> partners, rivals;
 };
 
 // A left price rises, and a right price falls, by its distance in the residual graph of the optimal flow.
@@ -25,7 +27,7 @@ public:
         for (const auto& arc : graph.arcs) unreached_ = std::max(unreached_, arc.weight_4x + T(1));
         for (int v = 0; v < graph.size(); ++v) {
             const bool pinned = is_short[v] || graph.vertices[v].capacity == 0;
-            copies_[v] = {prices_4x[v], {pinned ? T(0) : unreached_, prices_4x[v]}};
+            copies_[v] = {prices_4x[v], {pinned ? T(0) : unreached_, prices_4x[v]}, {NONE, NONE}};
         }
     }
 
@@ -33,12 +35,13 @@ public:
         // Sweeps in the order of memory are several times cheaper than Dijkstra's order, for as long as they converge.
         for (std::size_t before = 3 * pending_.size(), visited; (visited = sweep()) < before * 7 / 8;) before = visited;
         finish_by_distance();
-        ExtremePrices<T> extremes;
-        extremes.high_4x.reserve(copies_.size());
-        extremes.low_4x.reserve(copies_.size());
-        for (const Copies& copies : copies_) {
-            extremes.high_4x.push_back(copies.price_4x + copies.shift_4x[LEFT]);
-            extremes.low_4x.push_back(copies.price_4x - copies.shift_4x[RIGHT]);
+        const std::size_t n = copies_.size();
+        ExtremePrices<T> extremes{std::vector<T>(n), std::vector<T>(n), std::vector<int>(n), std::vector<int>(n)};
+        for (std::size_t v = 0; v < n; ++v) {
+            extremes.high_4x[v] = copies_[v].price_4x + copies_[v].shift_4x[LEFT];
+            extremes.low_4x[v] = copies_[v].price_4x - copies_[v].shift_4x[RIGHT];
+            extremes.partners[v] = copies_[v].before[LEFT];
+            extremes.rivals[v] = copies_[v].before[RIGHT];
         }
         if constexpr (CHECKED) Invariants<T>::check(graph_, extremes);
         return extremes;
@@ -47,6 +50,7 @@ public:
 private:
     struct Copies {
         T price_4x, shift_4x[2];  // each shift only falls, toward that copy's distance
+        int before[2];            // who last lowered each shift. Only a strict fall counts, so these form no cycle.
     };
 
     // Follows the residual arcs out of copy 2v + side, and reports each copy that gets nearer.
@@ -63,6 +67,7 @@ private:
             const T distance = side == LEFT ? shift + slack : shift - slack;
             if (distance >= far.shift_4x[!side]) return;
             far.shift_4x[!side] = distance;
+            far.before[!side] = v;
             pending_[2 * arc.to + !side] = true;
             nearer(2 * arc.to + !side, distance);
         });

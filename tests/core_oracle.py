@@ -8,11 +8,12 @@ from functools import cache
 
 import numpy as np
 import oracle
+from saving import result_to_json
 from scipy.optimize import linprog
 
 import matchcore as mc
 from matchcore.exact import Vector
-from matchcore.io.result_json import result_from_json, result_to_json
+from matchcore.io.result_json import result_from_json
 
 
 class Table:

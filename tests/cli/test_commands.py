@@ -157,7 +157,7 @@ def test_a_fault_of_ours_exits_with_3_and_prints_no_answer(run, monkeypatch, fau
         raise fault
 
     monkeypatch.delenv("MATCHCORE_DEBUG", raising=False)
-    monkeypatch.setattr(mc.Solution, "check_proof", fail)
+    monkeypatch.setattr("matchcore.results.base.checked", fail)
     done = run("solve figure.csv")
     assert (done.status, done.out) == (3, "")
     assert "on purpose" in done.err and "Traceback" not in done.err

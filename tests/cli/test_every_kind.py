@@ -10,8 +10,9 @@ import jsonschema
 import pytest
 
 import matchcore as mc
+from matchcore import result_schema
 from matchcore.cli import main
-from matchcore.io.result_json import result_from_json, result_schema
+from matchcore.io.result_json import result_from_json
 from matchcore.report.text import proved
 from matchcore.results.kinds import KINDS
 

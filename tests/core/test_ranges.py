@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from core_oracle import MARKET, Table, changed, doubled, halved, hospitals, saved_and_read, shortened, tables_with_cores
 from oracle import FIGURE_1, WORKED_GAMES
+from saving import result_to_json
 
 import matchcore as mc
 from matchcore.core.questions.enforcement import enforcement
-from matchcore.io.result_json import result_to_json
 from matchcore.research import generate
 
 
@@ -84,9 +84,8 @@ def test_groups_enforce_each_end_of_a_range():
     ],
 )
 def test_damaged_groups_enforce_nothing(path, change):
-    result = mc.ranges(FIGURE_1)
     with pytest.raises(mc.ProofError):
-        changed(enforcement(result, "u", "low"), path, change).check_holds(FIGURE_1, result.matching.edges)
+        mc.verify(changed(mc.explain(FIGURE_1, "u"), f"low.{path}", change))
 
 
 @pytest.mark.parametrize("game", [FIGURE_1, MARKET])

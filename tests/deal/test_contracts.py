@@ -37,7 +37,7 @@ def test_a_core_split_is_paid_out_with_no_side_payment():
 
 @pytest.mark.parametrize("size", [1, 10**30])
 def test_payoffs_that_came_from_whole_shares_get_whole_shares_at_any_capacity(size):
-    from matchcore.core.values.best import valuation
+    from matchcore.core.valuation import valuation
 
     for seed in range(80):
         small, rng = oracle.small_game(seed, capacities=(1, 2, 3, 4)), random.Random(seed)
@@ -55,7 +55,7 @@ def test_payoffs_that_came_from_whole_shares_get_whole_shares_at_any_capacity(si
 
 
 def test_any_split_is_paid_out_with_side_payments():
-    from matchcore.core.values.best import valuation
+    from matchcore.core.valuation import valuation
 
     for seed in range(80):
         game, rng = oracle.small_game(seed, capacities=(0, 1, 2, 3)), random.Random(seed)

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import oracle
 import pytest
+from saving import result_to_json
 from scipy.optimize import linprog
 
 import matchcore as mc
-from matchcore.io.result_json import result_from_json, result_to_json
+from matchcore.io.result_json import result_from_json
 from matchcore.report.text import render
 
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6), ("c", "d", 1)], capacity=1)

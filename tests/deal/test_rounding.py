@@ -8,10 +8,11 @@ from fractions import Fraction
 import numpy as np
 import oracle
 import pytest
+from saving import result_to_json
 
 import matchcore as mc
 from matchcore.deal.clauses import satisfying
-from matchcore.io.result_json import result_from_json, result_to_json
+from matchcore.io.result_json import result_from_json
 from matchcore.report.text import proved, render
 from matchcore.research import generate
 

@@ -4,9 +4,10 @@ import random
 
 import oracle
 import pytest
+from saving import result_to_json
 
 import matchcore as mc
-from matchcore.io.result_json import result_from_json, result_to_json
+from matchcore.io.result_json import result_from_json
 from matchcore.report.text import render
 
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6)], capacity=1)

@@ -1,25 +1,23 @@
 import copy
 import json
 import random
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import fields
 from fractions import Fraction
 from functools import reduce
 from operator import getitem
 from pathlib import Path
-from typing import Literal, NamedTuple
 
 import jsonschema
 import oracle
 import pytest
 
 import matchcore as mc
-from matchcore.core.values.best import valuation
-from matchcore.io import codec
-from matchcore.io.result_json import result_bytes, result_from_json, result_schema, result_to_json
-from matchcore.market import Player
-from matchcore.results import Result
-from matchcore.results.kinds import KINDS, result_class
+from matchcore import result_schema
+from matchcore.core.valuation import valuation
+from matchcore.io.result_json import result_bytes, result_from_json
+from matchcore.proof import kinds
+from matchcore.results.kinds import KINDS
+from matchcore.results.tables import Part
 
 SAMPLES = {path.stem: path for path in sorted(Path(__file__).with_name("results-format-1").glob("*.json"))}
 
@@ -91,9 +89,13 @@ def test_the_schema_admits_saved_results_and_refuses_a_float():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_registered_kind_has_a_json_form(kind):
-    assert result_class(kind).kind == kind
-    assert codec.record(result_class(kind)).schema["properties"]
+def test_a_result_has_just_the_fields_that_the_checker_reads(kind):
+    def names(record):
+        listed = (names(each.type) if isinstance(each.default, Part) else {each.name} for each in fields(record))
+        return set().union(*listed)
+
+    missing = {"kind"} | ({"violation"} if kind == "check" else set())
+    assert names(KINDS[kind]) | missing == set(kinds.KINDS[kind].form._fields)
 
 
 def test_the_order_of_keys_pairs_and_ends_does_not_matter():
@@ -206,40 +208,6 @@ def test_any_one_change_ends_in_our_own_error_or_leaves_the_claims_alone(name):
                 continue
             # The same claims may hold of a game that differs in an unused edge.
             assert all(getattr(loaded, claim) == getattr(genuine, claim) for claim in CLAIMS & original.keys())
-
-
-class Span(NamedTuple):
-    low: Fraction
-    high: Fraction | None
-
-
-@dataclass(frozen=True)
-class Survey(Result):
-    kind = "survey"
-
-    ranges: Mapping[Player, tuple[Fraction, Fraction]]
-    span: Span | str
-    method: Literal["exact", "sampled"]
-    error: float
-    others: tuple[mc.Solution, ...]
-    later: int | None = None
-
-    def check_proof(self):
-        for other in self.others:
-            other.check_proof()
-
-
-def test_a_new_class_of_result_needs_no_code_of_its_own(monkeypatch):
-    monkeypatch.setattr(codec, "result_class", lambda kind: Survey if kind == "survey" else result_class(kind))
-    game = oracle.FIGURE_1
-    others = (mc.solve(game), mc.solve(mc.Game([("x", "y", 3)])))
-    survey = Survey(game, {"u": (Fraction(2), Fraction(11))}, Span(Fraction(1, 3), None), "sampled", 0.1, others)
-    document = result_to_json(survey)
-    assert document["ranges"] == {"u": ["2", "11"]} and "later" not in document
-    assert ["game" in other for other in document["others"]] == [False, True]
-    assert result_from_json(saved(survey)) == survey
-    with pytest.raises(mc.InputError, match="one of exact, sampled"):
-        result_from_json(saved(survey) | {"method": "guessed"})
 
 
 def test_a_name_that_is_not_unicode_text_is_refused_and_leaves_no_file(tmp_path):

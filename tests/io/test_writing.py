@@ -18,7 +18,7 @@ import scipy.io
 
 from matchcore import Game, InputError, read, write
 from matchcore.cli import main
-from matchcore.io.game_json import game_from_json, game_to_json
+from matchcore.io.game_json import game_to_json, listing_from_json
 from matchcore.io.output import atomic
 from matchcore.io.writing import game_bytes
 
@@ -124,7 +124,7 @@ def test_the_schema_and_the_reader_agree_on_what_is_a_game(change):
     assert schema.is_valid(document)
     assert not schema.is_valid(document | change)
     with pytest.raises(InputError):
-        game_from_json(document | change)
+        listing_from_json(document | change, "The game")[0].game()
 
 
 def mutated(content, rng):

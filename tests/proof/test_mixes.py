@@ -10,9 +10,9 @@ from scipy.optimize import linprog
 from matchcore.errors import ProofError
 from matchcore.exact import Vector
 from matchcore.kernel import odd_cuts
-from matchcore.proof.certificates import Usage
-from matchcore.proof.claims.lower_bound import CoreFacts, LowerBound
+from matchcore.proof.certificates import LowerBound, Usage
 from matchcore.proof.claims.lottery import lottery_weight
+from matchcore.proof.claims.lower_bound import CoreFacts
 from matchcore.research import generate
 
 ONE = 12

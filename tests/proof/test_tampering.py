@@ -9,7 +9,7 @@ from oracle import FIGURE_1, excesses, small_game
 
 import matchcore as mc
 from matchcore.core.subsidy.least import relax
-from matchcore.core.values.best import valuation
+from matchcore.core.valuation import valuation
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover, Nest, Usage

@@ -14,7 +14,7 @@ from matchcore.core.conflict import finding as conflict
 from matchcore.core.questions.nearest import repaired
 from matchcore.core.searches import worst as search
 from matchcore.core.searches.coalition_program import CoalitionProgram
-from matchcore.core.values.best import valuation
+from matchcore.core.valuation import valuation
 from matchcore.paper import cross_check
 from matchcore.report.figures import network
 from matchcore.report.text import render

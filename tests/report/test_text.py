@@ -6,7 +6,7 @@ import oracle
 import pytest
 
 import matchcore as mc
-from matchcore.core.values.best import valuation
+from matchcore.core.valuation import valuation
 from matchcore.report.plain import width
 from matchcore.report.text import proved, render
 from matchcore.report.text.layout import number

@@ -6,7 +6,6 @@ import pytest
 from core_oracle import MARKET, changed, doubled, halved, saved_and_read, tables_with_cores
 
 import matchcore as mc
-from matchcore.core.questions.nearest import repaired
 
 PROPOSAL = {"A": 4, "B": 4, "C": 2, "x": 2, "y": 2, "z": 2}
 
@@ -38,10 +37,10 @@ def test_an_empty_core_has_no_nearest_point():
 
 
 def test_only_a_split_outside_the_core_is_repaired():
-    finding = repaired(mc.check(MARKET, PROPOSAL))
+    finding = mc.check(MARKET, PROPOSAL, repair=True)
     assert finding.repair.payoffs == mc.solve(MARKET, "nearest", target=PROPOSAL).payoffs
     assert saved_and_read(finding) == finding
-    assert repaired(mc.check(MARKET, finding.repair.payoffs)).repair is None
+    assert mc.check(MARKET, finding.repair.payoffs, repair=True).repair is None
     for path, change in (("repair.total_change", halved), ("repair.target", finding.repair.payoffs)):
         with pytest.raises(mc.ProofError):
             mc.verify(changed(finding, path, change))
@@ -66,3 +65,10 @@ def test_only_a_split_outside_the_core_is_repaired():
 def test_a_damaged_nearest_point_fails_its_proof(path, change):
     with pytest.raises(mc.ProofError):
         mc.verify(changed(mc.solve(MARKET, "nearest", target=PROPOSAL), path, change))
+
+
+def test_an_empty_core_leaves_the_finding_without_a_repair_and_warns():
+    triangle = mc.Game([("a", "b"), ("b", "c"), ("a", "c")], 1)
+    with pytest.warns(UserWarning, match="No repair is given. The core is empty"):
+        finding = mc.check(triangle, {"a": 1, "b": 0, "c": 0}, repair=True)
+    assert (finding.in_core, finding.excess, finding.repair) == (False, 1, None)

@@ -15,9 +15,9 @@ LONG_RULES = ("nucleolus", "egalitarian", "shapley")
     ("rule", "options", "phrase"),
     [
         ("fair", {}, "no rule 'fair'. Choose midpoint, nucleolus"),
-        ("nearest", {}, "Give one with --target"),
-        ("midpoint", {"target": {}}, "choose --rule nearest"),
-        ("nucleolus", {"seed": 1}, "choose --rule shapley"),
+        ("nearest", {}, "Give one with target="),
+        ("midpoint", {"target": {}}, "choose rule='nearest'"),
+        ("nucleolus", {"seed": 1}, "choose rule='shapley'"),
         ("midpoint", {"time_limit": 0}, "positive number of seconds"),
     ],
 )

@@ -74,7 +74,7 @@ def test_an_estimate_depends_on_its_seed_and_not_on_its_workers(monkeypatch):
     alone = mc.solve(LARGE, "shapley", samples=40, seed=7)
     assert alone.payoffs != mc.solve(LARGE, "shapley", samples=40, seed=8).payoffs
     monkeypatch.setattr(sampling, "BATCH", 2000)  # many tasks, cut differently
-    monkeypatch.setattr(shapley, "_AHEAD", 4)
+    monkeypatch.setattr("matchcore.core.jobs._AHEAD", 4)
     for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, get_context("spawn"))):
         with executor:
             assert mc.solve(LARGE, "shapley", samples=40, seed=7, executor=executor) == alone

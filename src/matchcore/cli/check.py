@@ -1,14 +1,13 @@
 """`matchcore check`."""
 
-from typing import Annotated
+import warnings
+from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
-from matchcore.errors import EmptyCoreError, InputError, LimitError
-from matchcore.work import limited_to, searches_taking
 
 
 def check(
@@ -34,27 +33,14 @@ def check(
 
     The exit status is 1 for a split that is not in the core, and 2 if a search leaves that undecided.
     """
-    if method not in ("default", "paper"):
-        raise InputError(f"There is no method {method!r}. Choose default or paper.")
     game = source.read()
-    if method == "paper":
-        from matchcore.paper.setting import graph_of
-
-        graph_of(game)  # refuse capacities above 2 before the default method's long search
     split = read_table(payoffs, game, source=source)
-    with limited_to(time_limit):
-        with searches_taking(1 / 2 if repair else 1):
-            finding = matchcore.check(game, split, tolerance=tolerance)
-        if method == "paper":
-            from matchcore.paper import cross_check
-
-            finding = cross_check(finding)
-        if repair:
-            from matchcore.core.questions.nearest import repaired
-
-            try:
-                finding = repaired(finding)
-            except (EmptyCoreError, LimitError) as error:  # the finding is an answer all the same
-                terminal.note(f"No repair is given. {error}")
+    with warnings.catch_warnings(record=True) as told:
+        warnings.simplefilter("always", UserWarning)
+        finding = matchcore.check(
+            game, split, tolerance=tolerance, method=cast(Any, method), repair=repair, time_limit=time_limit
+        )
+    for warning in told:
+        terminal.note(str(warning.message))
     output.show(finding)
     return {True: status.ANSWER, False: status.REFUTED, None: status.BAD_INPUT}[finding.in_core]

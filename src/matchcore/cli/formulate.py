@@ -43,10 +43,10 @@ def formulate(
     The payoffs are the variables p_NAME, and the file's first comments give the player of each.
     """
     from matchcore import paper
-    from matchcore.io.result_json import FORMAT
     from matchcore.lp.files import NEGATED
     from matchcore.paper.formulations import chosen_form
     from matchcore.paper.programs import format_of
+    from matchcore.proof.saved import FORMAT
 
     if size == (destination is not None):
         raise InputError("Give either -o FILE (.lp or .mps) to write the model, or --size to count it.")

@@ -149,7 +149,7 @@ class Output:
 
 def refuse_reading_stdin_twice(given: Mapping[str, object]) -> None:
     """The second reader would find standard input empty, and blame the data."""
-    if sum(given.get(name) == "-" for name in ("path", "capacity", "payoffs", "objective")) > 1:
+    if sum(given.get(name) == "-" for name in ("path", "result", "capacity", "payoffs", "objective")) > 1:
         raise InputError("Only one input can be -, standard input. Save the other as a file.")
 
 

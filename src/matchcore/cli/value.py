@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
+import matchcore
 from matchcore.cli.options import GameFile, Output
 
 
@@ -15,6 +16,4 @@ def value(
     ] = None,
 ) -> None:
     """What does a coalition earn on its own?"""
-    from matchcore.core.values.best import valuation
-
-    output.show(valuation(source.read(), players or None))
+    output.show(matchcore.valuation(source.read(), players or None))

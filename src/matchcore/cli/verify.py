@@ -1,6 +1,7 @@
 """`matchcore verify`."""
 
 import json
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ from typer import Argument, Exit, Option
 
 import matchcore
 from matchcore.cli import status, terminal
+from matchcore.cli.options import GameFile
 from matchcore.errors import InputError, ProofError
 from matchcore.report.plain import harmless
 
@@ -16,37 +18,70 @@ _WITHOUT_PROOF = (".csv", ".tsv", ".xlsx", ".svg", ".png", ".pdf", ".tex")
 
 def _print_schema(asked: bool) -> None:
     if asked:
-        from matchcore.io.result_json import result_schema
-
-        terminal.say(json.dumps(result_schema(), indent=1))
+        terminal.say(json.dumps(matchcore.result_schema(), indent=1))
         raise Exit
 
 
+def _export(path: Path | None) -> None:
+    if path is not None:
+        if path.suffix.lower() != ".pyz":  # or a slip of the hand could overwrite the result
+            raise InputError(f"{path}: the checker is a Python archive. Name it like checker.pyz.")
+        matchcore.export_checker(path)
+        terminal.note(f"Wrote {path}. With Python and NumPy alone, check a result by: python {path} RESULT.json")
+        raise Exit
+
+
+@dataclass(frozen=True)
+class GivenGame(GameFile):
+    path: Annotated[
+        str,
+        Option("--game", metavar="FILE", help="Exit with 1 unless the result is about this game.", show_default=False),
+    ] = ""
+
+
 def verify(
-    path: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
+    result: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
+    source: GivenGame,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 if any field is taken on trust.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print the answer as JSON.")] = False,
     schema: Annotated[
         bool, Option("--schema", callback=_print_schema, is_eager=True, help="Print the JSON Schema of results.")
     ] = False,
+    export_checker: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE.pyz", callback=_export, is_eager=True, help="Write the checker, to run without matchcore."
+        ),
+    ] = None,
 ) -> int:
     """Does a saved result's proof hold?
 
     The result holds its game, and is checked in exact arithmetic with no solver. The exit status is 1 if it fails.
+    The options that say how to read a game are for --game.
     """
-    from matchcore.io.result_json import FORMAT
+    from matchcore.api.verifying import require_about
+    from matchcore.proof.program import answer_json
     from matchcore.report.text import proved
 
+    if not source.path and source != GivenGame():
+        raise InputError("The options that say how to read a game need one. Add --game FILE, or leave them out.")
+    game = source.read() if source.path else None
     try:
-        result = matchcore.read_result(path)
+        found = matchcore.read_result(result)
+        if game is not None:
+            require_about(found, game)
     except ProofError as error:
-        valid, message = False, harmless(str(error))  # it may quote the file, which must not add a line
+        valid, unproved, message = False, tuple[str, ...](), harmless(str(error))  # it may quote the file
     except InputError as error:
-        raise _with_advice(error, path) from None
+        raise _with_advice(error, result) from None
     else:
-        valid, message = True, proved(result)
-    answer = {"format": FORMAT, "kind": "verify", "valid": valid, "message": message}
-    terminal.say(json.dumps(answer) if as_json else f"{'Valid' if valid else 'Not valid'}. {message}")
-    return status.ANSWER if valid else status.REFUTED
+        valid, unproved, message = True, found.unproved, proved(found)
+        message += f"\nTaken on trust: {', '.join(unproved)}." * bool(unproved)
+        message += f"\nIt is the game in {harmless(source.path)}." * (game is not None)
+    terminal.say(
+        answer_json(valid, unproved, message) if as_json else f"{'Valid' if valid else 'Not valid'}. {message}"
+    )
+    return status.ANSWER if valid and not (strict and unproved) else status.REFUTED
 
 
 def _with_advice(error: InputError, path: str) -> InputError:

@@ -8,8 +8,10 @@ import numpy as np
 from matchcore.exact import Index, Ints, Vector, fitted, integers, magnitude, sum_by
 from matchcore.kernel import components
 from matchcore.market import Graph, PerPlayer
+from matchcore.proof import saved
 from matchcore.proof.certificates import Cover
-from matchcore.results import Contracts, Pairs
+from matchcore.proof.claims.deal import require_contracts
+from matchcore.results import Contracts, Pairs, saved_form
 
 
 def contracts(
@@ -40,6 +42,7 @@ def contracts(
 
     rest = _unpaid(graph, weights, shares, paid)
     found = Contracts(matching, Vector(shares, common).reduced(), Vector(weights - shares, common).reduced())
+    require_contracts(game.graph, saved_form(found, saved.Contracts), matching.edges, payoffs, Vector(rest, common))
     return found, PerPlayer(game, Vector(rest, common).reduced()) if rest.any() else None
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Vector, exact, text
 from matchcore.lp.vectors import joined
 from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
@@ -32,7 +32,9 @@ class EditedGame:
                 self.players.append(player)
         if (found := self._change(edge, _weight(edge))) >= 0:
             weight = text(self.original.graph.weights[found])
-            raise InputError(f"The pair {_named(edge)} is there already, with weight {weight}. Use --reweight.")
+            raise InputError(
+                f"The pair {_named(edge)} is there already, with weight {weight}. Use {option('reweight')}."
+            )
 
     def remove(self, edge: Sequence[Any]) -> None:
         _require_shape(edge, 2, "remove")
@@ -42,7 +44,9 @@ class EditedGame:
     def reweight(self, edge: Sequence[Any]) -> None:
         _require_shape(edge, 3, "reweight")
         if self._change(edge, _weight(edge)) < 0:
-            raise InputError(f"The game has no pair {_named(edge)} to reweight. Check the names, or use --add.")
+            raise InputError(
+                f"The game has no pair {_named(edge)} to reweight. Check the names, or use {option('add')}."
+            )
 
     def set_capacities(self, capacities: Mapping[Any, int]) -> None:
         if not isinstance(capacities, Mapping):
@@ -97,7 +101,7 @@ class EditedGame:
             if missing := [name for name, place in self.newcomers.items() if place not in listed]:
                 raise InputError(
                     f"The game has no player {some(missing)}. Check the spelling, "
-                    "or give a new player's capacity with --set-capacity."
+                    f"or give a new player's capacity with {option('capacity', flag='--set-capacity')}."
                 )
             listed = dict(zip(np.flatnonzero(self.stays).tolist(), old[self.stays].tolist(), strict=True)) | listed
         return usual, {self.players[place]: capacity for place, capacity in listed.items()}
@@ -115,7 +119,9 @@ def _weight(edge: Sequence[Any]) -> Fraction:
     except InputError as error:
         raise type(error)(f"The weight of {_named(edge)}: {error}") from None
     if weight <= 0:
-        raise InputError(f"The weight of {_named(edge)} is {text(weight)}. Give a positive one, or use --remove.")
+        raise InputError(
+            f"The weight of {_named(edge)} is {text(weight)}. Give a positive one, or use {option('remove')}."
+        )
     return weight
 
 

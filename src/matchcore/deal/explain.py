@@ -2,12 +2,23 @@
 
 from typing import overload
 
-from matchcore.core.values.best import valuation
-from matchcore.deal.solve import require_no_target, solve
+from matchcore.core.valuation import valuation
+from matchcore.deal.terms import require_no_target, with_terms
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number
 from matchcore.market import Game, Player, require_game
-from matchcore.results import Explanation, ExplanationCertificate, Ranges, Solution, VerdictExplanation, verify
+from matchcore.proof import saved
+from matchcore.proof.claims.explanation import player_figures, verdict_figures
+from matchcore.results import (
+    Explanation,
+    ExplanationCertificate,
+    Ranges,
+    RuleName,
+    Solution,
+    VerdictExplanation,
+    saved_form,
+    verified,
+)
 from matchcore.work import limited_to, searches_taking, seconds_left
 
 
@@ -15,13 +26,18 @@ from matchcore.work import limited_to, searches_taking, seconds_left
 def explain(game: Game, player: None = None, *, time_limit: float | None = None) -> VerdictExplanation: ...  # type: ignore[overload-overlap]
 @overload
 def explain(
-    game: Game, player: Player, *, rule: str = "midpoint", unit: Number | None = None, time_limit: float | None = None
+    game: Game,
+    player: Player,
+    *,
+    rule: RuleName | str = "midpoint",
+    unit: Number | None = None,
+    time_limit: float | None = None,
 ) -> Explanation: ...
 def explain(
     game: Game,
     player: Player | None = None,
     *,
-    rule: str = "midpoint",
+    rule: RuleName | str = "midpoint",
     unit: Number | None = None,
     time_limit: float | None = None,
 ) -> Explanation | VerdictExplanation:
@@ -44,23 +60,28 @@ def explain(
         elif rule != "midpoint" or unit is not None:
             raise InputError("The verdict does not depend on a rule or a unit. Name a player, or leave those out.")
         else:
-            result = VerdictExplanation.of(solve(game, contracts=True))
-    verify(result)
-    return result
+            result = _of_verdict(with_terms(game, rule, contracts=True))
+    return verified(result)
 
 
-def _of_player(game: Game, player: Player, rule: str, unit: Number | None) -> Explanation:
+def _of_verdict(solution: Solution) -> VerdictExplanation:
+    figures = verdict_figures(saved_form(solution))
+    return VerdictExplanation(solution.game, conflict=solution.conflict, certificate=solution, **figures)
+
+
+def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | None) -> Explanation:
     require_no_target(rule)
     with searches_taking(3 / 4):
-        solution = solve(game, rule, unit=unit, contracts=True)
+        solution = with_terms(game, rule, unit, contracts=True)
     others = valuation(game, [other for other in game.players if other is not player])
     proof = ExplanationCertificate(solution, others, _range(solution, player))
-    if proof.ranges is None:
-        return Explanation.of(player, proof, None, None)
-    from matchcore.core.questions.enforcement import enforcement
+    low = high = None
+    if proof.ranges is not None:
+        from matchcore.core.questions.enforcement import enforcement
 
-    low, high = (enforcement(proof.ranges, player, end) for end in ("low", "high"))
-    return Explanation.of(player, proof, low, high)
+        low, high = enforcement(proof.ranges, player, "low"), enforcement(proof.ranges, player, "high")
+    figures = player_figures(player, saved_form(proof, saved.ExplanationCertificate))
+    return Explanation(game, player, low=low, high=high, certificate=proof, **figures)
 
 
 def _range(solution: Solution, player: Player) -> Ranges | None:

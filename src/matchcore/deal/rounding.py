@@ -7,25 +7,16 @@ from functools import partial
 
 import numpy as np
 
-from matchcore.core.check import check
-from matchcore.core.values.worst import best_component, worst_coalition
+from matchcore.core.check import finding_from, finding_on
+from matchcore.core.values.worst import Worst, worst_coalition
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
 from matchcore.lp.vectors import plus
-from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import excess_bound
-from matchcore.results import (
-    Finding,
-    FindingCertificate,
-    Group,
-    Pairs,
-    Rounding,
-    RoundingCertificate,
-    Solution,
-    largest_change,
-)
+from matchcore.proof.claims.deal import largest_change
+from matchcore.results import Deal, Finding, Rounding, RoundingCertificate, Solution
 
 # Up to so many players: the rounds that a search for a stable split may take, and then one for the least excess.
 # Counting rounds rather than seconds keeps the result from depending on speed, unless a program runs out of time.
@@ -47,14 +38,8 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
         RoundingCertificate(finding, solution.in_core, solution.blocking),
         finding.search,
     )
-    return replace(
-        solution,
-        payoffs=finding.payoffs,
-        in_core=finding.in_core,
-        blocking=finding.reason,
-        unrounded_payoffs=solution.payoffs,
-        rounding=rounding,
-    )
+    instability, deal = replace(solution.instability, blocking=finding.reason), Deal(solution.payoffs, rounding)
+    return replace(solution, payoffs=finding.payoffs, in_core=finding.in_core, instability=instability, deal=deal)
 
 
 def cover_of_payoffs(solution: Solution) -> Cover | None:
@@ -128,29 +113,10 @@ def _nearer(solution: Solution, splits: UnitSplits, stable: Finding) -> Finding:
 
 def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) -> Finding:
     """`check` for a split of the value, with no matching for ν(N), and none at all if `cover` shows stability."""
-    game, graph, proof = solution.game, solution.game.graph, solution.certificate
-    players = edges = np.zeros(0, dtype=np.int64)
-    excess, reason, optimality = Fraction(0), None, proof.optimality or proof.stability
+    graph, proof, nobody, zero = solution.game.graph, solution.certificate, np.zeros(0, dtype=np.int64), Fraction(0)
     if cover is not None and not excess_bound(graph, cover, payoffs):
-        optimality = cover
-    else:
-        if graph.capacity.max() > 2:
-            return check(game, PerPlayer(game, payoffs))
-        worst = worst_coalition(graph, payoffs)
-        players, edges, excess, cover = worst.players, worst.edges, worst.excess, worst.cover
-    if excess:
-        members, pairs = best_component(graph, payoffs, edges)
-        reason = Group.of(game, payoffs, pairs, members)
-    return Finding(
-        game,
-        in_core=not excess,
-        excess=excess,
-        coalition=game.labels(players),
-        matching=Pairs(game, edges),
-        reason=reason,
-        value=solution.value,
-        total=payoffs.total(),
-        tolerance=Fraction(0),
-        payoffs=PerPlayer(game, payoffs),
-        certificate=FindingCertificate(solution.matching, optimality, cover),
-    )
+        return finding_from(payoffs, Worst(nobody, nobody, zero, cover), solution.matching, cover, zero)
+    if graph.capacity.max() > 2:
+        return finding_on(solution.game, payoffs)
+    optimality = proof.optimality or proof.stability
+    return finding_from(payoffs, worst_coalition(graph, payoffs), solution.matching, optimality, zero)

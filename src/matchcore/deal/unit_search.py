@@ -12,7 +12,8 @@ from matchcore.deal.unit_splits import UnitSplits
 from matchcore.errors import LimitError
 from matchcore.exact import Ints, Vector, total
 from matchcore.lp import Model, Status
-from matchcore.results import Finding, parts_beyond
+from matchcore.proof.claims.deal import parts_beyond
+from matchcore.results import Finding
 from matchcore.work import progress, seconds_left
 
 _SECONDS_PER_PROGRAM = 5

@@ -8,7 +8,7 @@ import numpy as np
 from matchcore.core.values.worst import gains_by_component
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by, total
 from matchcore.market import Graph
-from matchcore.results import parts_beyond
+from matchcore.proof.claims.deal import parts_beyond
 
 
 class UnitSplits:

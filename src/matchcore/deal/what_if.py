@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from matchcore.deal.edits import EditedGame
-from matchcore.deal.solve import require_no_target, solve
-from matchcore.errors import InputError
+from matchcore.deal.terms import require_no_target, with_terms
+from matchcore.errors import InputError, option
 from matchcore.exact import Number
 from matchcore.market import Game, Player, require_game
-from matchcore.results import Comparison, Departure, Departures
+from matchcore.proof.claims.comparison import departure_of, differences
+from matchcore.results import Comparison, Departures, RuleName, saved_form
 from matchcore.work import limited_to, listening, progress, searches_taking
 
 # Each departure's proof is about as large as the game. They are kept while departures × (players + edges) is this.
@@ -25,7 +26,7 @@ def what_if(
     add: Iterable[Sequence[Any]] = (),
     remove: Iterable[Sequence[Any]] = (),
     reweight: Iterable[Sequence[Any]] = (),
-    rule: str = "midpoint",
+    rule: RuleName | str = "midpoint",
     unit: Number | None = None,
     time_limit: float | None = None,
 ) -> Comparison:
@@ -46,20 +47,22 @@ def what_if(
             change(edge)
     edited.set_capacities({} if capacity is None else capacity)
     if edited.stays.all() and not (edited.weights or edited.capacities):
-        raise InputError("No change is named. Give --drop, --set-capacity, --add, --remove or --reweight.")
+        ways = option("drop"), option("capacity", flag="--set-capacity"), option("add"), option("remove")
+        raise InputError(f"No change is named. Give {', '.join(ways)} or {option('reweight')}.")
     changed = edited.game()
     with limited_to(time_limit):
         with searches_taking(1 / 2):
-            before = solve(game, rule, unit=unit)
-        # `solve` has verified both, and the comparison is computed from them by its own checker's code.
-        return Comparison.of(before, solve(changed, rule, unit=unit))
+            before = with_terms(game, rule, unit)
+        after = with_terms(changed, rule, unit)
+    # Both are verified, and the comparison is computed from them by the checker's own code.
+    return Comparison(game, before=before, after=after, **differences(saved_form(before), saved_form(after)))
 
 
 def departures(
     game: Game,
     players: Iterable[Player] | None = None,
     *,
-    rule: str = "midpoint",
+    rule: RuleName | str = "midpoint",
     unit: Number | None = None,
     time_limit: float | None = None,
 ) -> Departures:
@@ -79,12 +82,12 @@ def departures(
     rows, proofs = [], []
     with limited_to(time_limit):
         with searches_taking(1 / 2):
-            before = solve(game, rule, unit=unit)
+            before = with_terms(game, rule, unit)
         for done, player in enumerate(leaving):
             progress("solving without each player", done, len(leaving))
             with listening(None), searches_taking(1 / 2):
-                after = solve(EditedGame(game, [player]).game(), rule, unit=unit)
-            rows.append(Departure.of(player, before, after))
+                after = with_terms(EditedGame(game, [player]).game(), rule, unit)
+            rows.append(departure_of(player, saved_form(before), saved_form(after)))
             proofs += [after] * keeps_proofs
     order = sorted(range(len(rows)), key=lambda place: -rows[place].marginal_contribution)
     certificate = tuple(proofs[place] for place in order) if keeps_proofs else None

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import exact_vector

@@ -1,6 +1,5 @@
 """A result as a JSON file, which holds its game and its certificate. docs/certificates.md specifies it."""
 
-import json
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial

@@ -1,13 +1,10 @@
 """JSON from anyone: bounded in size, nesting and digits, with decimals kept as they were written."""
 
-import json
 import re
-from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError, LimitError
 from matchcore.io.limits import MAX_NESTING, too_deep, within_memory
 from matchcore.io.source import Source
 from matchcore.proof.json_values import json_of

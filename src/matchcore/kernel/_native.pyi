@@ -18,7 +18,7 @@ def match(
     listener: Callable[[], None],
     /,
 ) -> tuple[
-    NDArray[np.int8],
+    tuple[NDArray[np.int8], _Index, _Index],
     tuple[_Words, _Words, _Words],
     tuple[_Index, _Index, _Index, _Index],
     tuple[_Words, _Words, _Words],

@@ -32,6 +32,8 @@ class Relaxation(Start):
     # The optimal dual of the double cover with all left prices highest and all right ones lowest. Empty unless asked.
     high: Ints
     low: Ints
+    partners: Index  # as in `proof.certificates.ExtremePrices`
+    rivals: Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def _match(
     capacity: Index, tail: Index, head: Index, weight: Ints, start: Start | None, extremes: bool, whole: bool
 ) -> Matching:
     width = width_for(max(magnitude(weight), magnitude(start.prices) // DUAL_SCALE if start else 0))
-    halves, relaxed, (edges, parents, homes, teeth), duals = _native.match(
+    (halves, partners, rivals), relaxed, (edges, parents, homes, teeth), duals = _native.match(
         indices(capacity),
         indices(tail),
         indices(head),
@@ -75,6 +77,6 @@ def _match(
         whole,
         partial(progress, "matching"),
     )
-    prices, surpluses, blossom_duals = map(unpack, duals)
-    relaxation = Relaxation(halves, *map(unpack, relaxed))
+    fractional, high, low, prices, surpluses, blossom_duals = map(unpack, (*relaxed, *duals))
+    relaxation = Relaxation(halves, fractional, high, low, partners, rivals)
     return Matching(edges, surpluses, prices, parents, blossom_duals, homes, teeth, relaxation)

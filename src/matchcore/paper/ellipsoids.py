@@ -20,7 +20,7 @@ from matchcore.market import Game, PerPlayer
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
 from matchcore.paper.separation import Oracle
 from matchcore.paper.setting import grand_value
-from matchcore.proof.certificates import require
+from matchcore.proof.refusals import require
 from matchcore.results import Violation
 from matchcore.work import progress
 

@@ -14,7 +14,9 @@ from matchcore.market import Game, Graph
 from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, shapes
 from matchcore.paper.cycles import best_tour
 from matchcore.paper.setting import grand_value, graph_of
-from matchcore.results import Finding, Pairs, PaperFinding, Violation, verify
+from matchcore.proof import saved
+from matchcore.proof.claims.finding import require_violation
+from matchcore.results import Finding, Pairs, PaperFinding, Violation, saved_form, verified
 from matchcore.work import progress
 
 Payoffs = Mapping[Any, Number]
@@ -89,8 +91,7 @@ def cross_check(finding: Finding) -> PaperFinding:
         raise InputError(f"cross_check takes the result of matchcore.check, not a {type(finding).__name__}.")
     known = {part.name: getattr(finding, part.name) for part in fields(Finding)}
     result = PaperFinding(**known, violation=Oracle(finding.game).blocking(finding.payoffs.vector))
-    verify(result)
-    return result
+    return verified(result)
 
 
 class Oracle:
@@ -164,5 +165,5 @@ class Oracle:
         game = self.game
         gets, earns = payoffs.take(players).total(), self.graph.weights.take(edges).total()
         found = Violation(kind, game.labels(players), Pairs(game, self._game_edges[np.sort(edges)]), gets, earns, name)
-        found.check_blocks(game, payoffs)
+        require_violation(game.graph, saved_form(found, saved.Violation, game), payoffs)
         return found

@@ -49,7 +49,7 @@ def index_of(stored: Any, where: object, low: int = -(2**31), high: int = 2**31 
 
 def vector_of(stored: Any, where: object) -> Vector:
     texts = all_are(stored, str)
-    expect(texts or all_are(stored, str, int), where, 'made of numbers, such as "2.5" or "1/3"')
+    expect(texts or all_are(stored, str, int), where, 'a number in each place, such as "2.5" or "1/3"')
     try:
         return parsed(stored if texts else list(map(str, stored)))
     except InputError as error:

@@ -39,10 +39,13 @@ def main(arguments: list[str] | None = None) -> int:
     except (InputError, OSError, EOFError, MemoryError, zlib.error, lzma.LZMAError) as error:
         print(f"This file cannot be checked. {ascii(str(error))[1:-1]}", file=sys.stderr)
         return 2
+    print(answer_json(valid, unproved, message) if asked.json else f"{'Valid' if valid else 'Not valid'}. {message}")
+    return 0 if valid and not (asked.strict and unproved) else 1
+
+
+def answer_json(valid: bool, unproved: tuple[str, ...], message: str) -> str:
     facts = {"valid": valid, "proved": valid and not unproved, "unproved": unproved, "message": message}
-    in_words = f"{'Valid' if valid else 'Not valid'}. {message}"
-    print(json.dumps({"format": FORMAT, "kind": "verify", **facts}) if asked.json else in_words)
-    return 0 if facts["proved" if asked.strict else "valid"] else 1
+    return json.dumps({"format": FORMAT, "kind": "verify", **facts})
 
 
 def _content(path: str) -> bytes:

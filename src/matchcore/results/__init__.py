@@ -1,6 +1,16 @@
 """What a question returns: frozen answers that hold their game and their certificate. `proof` checks them."""
 
-from matchcore.proof.rows import CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.proof.rows import (
+    CloseCall,
+    Contract,
+    Departure,
+    Edit,
+    Estimate,
+    PayoffChange,
+    RuleName,
+    SearchBounds,
+    Verdict,
+)
 from matchcore.results.base import Result, unproved_of, verified
 from matchcore.results.comparison import Comparison, Departures
 from matchcore.results.explanation import Enforcement, Explanation, ExplanationCertificate, VerdictExplanation
@@ -10,6 +20,16 @@ from matchcore.results.optimization import Condition, Optimization
 from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs
 from matchcore.results.polytope import Demand, Polytope, PolytopeCertificate
 from matchcore.results.ranges import Ranges, Side
-from matchcore.results.solution import Caveats, Deal, Instability, Rounding, RoundingCertificate, RuleFigures, Solution, SolutionCertificate, interval_ends
+from matchcore.results.solution import (
+    Caveats,
+    Deal,
+    Instability,
+    Rounding,
+    RoundingCertificate,
+    RuleFigures,
+    Solution,
+    SolutionCertificate,
+    interval_ends,
+)
 from matchcore.results.tables import Table, pairs_table
 from matchcore.results.valuation import Valuation

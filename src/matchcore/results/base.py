@@ -1,15 +1,15 @@
 """What all results share."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, TypeVar
 from functools import cached_property
+from typing import Any, ClassVar, TypeVar
 
+from matchcore.market import Game
 from matchcore.proof.kinds import checked
 from matchcore.proof.refusals import watcher
 from matchcore.results.forms import saved_form
-from matchcore.work import progress
-from matchcore.market import Game
 from matchcore.results.tables import Table, tables_of
+from matchcore.work import progress
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,12 @@
 """The answers to "what if the market changed?" and "what if each player in turn left?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.proof.rows import Anyone, Departure, Edit, PayoffChange
 from matchcore.results.base import Result
 from matchcore.results.solution import Solution
-from matchcore.results.tables import Table,pairs_table
-
+from matchcore.results.tables import Table, pairs_table
 
 _COMPARED = ("verdict", "value", "subsidy", "rule")
 

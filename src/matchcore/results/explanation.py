@@ -1,20 +1,16 @@
 """The answers to "why does this player get that?" and "why this verdict?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
+from typing import Literal
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.market import Player
+from matchcore.proof.rows import CloseCall, Contract, RuleName, Verdict
 from matchcore.results.base import Result
+from matchcore.results.parts import Claim, Conflict
+from matchcore.results.ranges import Ranges
 from matchcore.results.solution import Solution
 from matchcore.results.tables import Table
-from matchcore.results.parts import Claim,Conflict
-from matchcore.results.ranges import Ranges
 from matchcore.results.valuation import Valuation
 
 

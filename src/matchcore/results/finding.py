@@ -1,17 +1,13 @@
 """The answer to "is this split in the core?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.market import PerPlayer, Player
+from matchcore.proof.certificates import Cases, Cover
+from matchcore.proof.rows import SearchBounds
 from matchcore.results.base import Result
-from matchcore.results.parts import Pairs,Group,Nearness
+from matchcore.results.parts import Group, Nearness, Pairs
 
 
 @dataclass(frozen=True)

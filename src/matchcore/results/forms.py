@@ -4,8 +4,7 @@ All have the same fields under the same names, so one walk over their types serv
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 from types import NoneType
 from typing import Any, get_args, get_origin
 
@@ -23,10 +22,16 @@ class Direction:
     leaves: Mapping[object, Convert]  # by type; any other that is neither a container nor a record stays as it is
     record: Callable[[type], Convert]
     key: Callable[[Any], Any] = lambda player: player
+    made: dict[object, Convert] = field(default_factory=dict)
 
 
-@cache
 def converter(hint: Any, way: Direction) -> Convert:
+    if hint not in way.made:
+        way.made[hint] = _converter(hint, way)
+    return way.made[hint]
+
+
+def _converter(hint: Any, way: Direction) -> Convert:
     origin, inner = get_origin(hint), get_args(hint)
     if hint in way.leaves:
         return way.leaves[hint]
@@ -56,7 +61,9 @@ def hints_of(record: type) -> dict[str, Any]:
 
 def _saved_record(form: type) -> Convert:
     converted = field_converter(hints_of(form), _SAVING)
-    return lambda record, game: record if type(record) is form else form(**converted(record, getattr(record, "game", game)))
+    return lambda record, game: (
+        record if type(record) is form else form(**converted(record, getattr(record, "game", game)))
+    )
 
 
 _SAVING = Direction(

@@ -1,15 +1,14 @@
 """Pieces that several results hold: pairs, their contracts, and groups that could go it alone."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any
 
-from matchcore.exact import Index, Vector, text
+from matchcore.exact import Index, Vector
 from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.proof.certificates import NearnessCertificate
+from matchcore.proof.rows import Contract
 
 
 class Pairs(Sequence[tuple[Player, Player]]):

@@ -1,18 +1,14 @@
 """The answer to "how little and how much can each player get in the core?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.market import PerPlayer, Player
+from matchcore.proof.certificates import RangesCertificate
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table,pairs_table
+from matchcore.results.tables import Table, pairs_table
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,17 @@
 """The answer to "who pairs with whom, is there a stable split, and which?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
+from typing import Generic, TypeVar
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
+from matchcore.exact import Vector
+from matchcore.market import PerPlayer, Player
 from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.proof.rows import Estimate, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.finding import Finding
-from matchcore.results.parts import Pairs,Group,Conflict,Contracts
-from matchcore.results.tables import Table,Part
-
+from matchcore.results.parts import Conflict, Contracts, Group, Pairs
+from matchcore.results.tables import Part, Table
 
 T = TypeVar("T")
 
@@ -171,7 +168,9 @@ class Solution(Result):
             return replace(self, deal=Deal())
         proof = self.rounding.certificate
         before = replace(self.instability, blocking=proof.unrounded_blocking)
-        return replace(self, payoffs=self.unrounded_payoffs, in_core=proof.unrounded_in_core, instability=before, deal=Deal())
+        return replace(
+            self, payoffs=self.unrounded_payoffs, in_core=proof.unrounded_in_core, instability=before, deal=Deal()
+        )
 
 
 def interval_ends(estimate: Estimate, payoffs: PerPlayer) -> tuple[PerPlayer, PerPlayer]:

@@ -1,15 +1,10 @@
 """The answer to "what does this coalition earn?"."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
 
-from matchcore.exact import Index, Vector, text
-from matchcore.market import Game, PerPlayer, Player
-from matchcore.proof import saved
-from matchcore.proof.certificates import Cases, Cover, NearnessCertificate, OptimizationCertificate, RangesCertificate
-from matchcore.proof.rows import Anyone, CloseCall, Contract, Departure, Edit, Estimate, PayoffChange, RuleName, SearchBounds, Verdict
+from matchcore.market import Player
+from matchcore.proof.certificates import Cover
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
 

@@ -1,1 +1,1 @@
-"""Named splits, one to a file, and `solve`, which picks among them."""
+"""Named splits, one to a module, and the table of them."""

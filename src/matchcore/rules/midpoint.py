@@ -1,29 +1,70 @@
 """The midpoint rule: each side of a pair takes its lowest price, and they halve the rest. It is seldom balanced."""
 
-import math
 from dataclasses import replace
+from fractions import Fraction
 
-from matchcore.core.subsidy.least import LeastSubsidy
+from matchcore.core.conflict.finding import blocking_group, find_conflict
+from matchcore.core.subsidy.least import LeastSubsidy, usage_of
 from matchcore.core.values.blossoms import flattened, nests_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import worst_coalition
-from matchcore.exact import Vector, sum_by
-from matchcore.market import Graph
-from matchcore.proof.certificates import Cover
+from matchcore.exact import Vector, aligned, sum_by
+from matchcore.kernel import DUAL_SCALE
+from matchcore.market import Game, Graph, PerPlayer
+from matchcore.proof.certificates import Cover, ExtremePrices
+from matchcore.results import Conflict, Instability, Pairs, Solution, SolutionCertificate, Verdict
 from matchcore.rules.twins import averaged_over_twins
 
 
-def midpoint(graph: Graph, stabilised: LeastSubsidy) -> tuple[Vector, Cover]:
-    """Stable payoffs that total ν(N) + subsidy, and their cover. `stabilised` must hold the extreme prices."""
-    loads, cover = middle_cover(graph, stabilised.relaxation, stabilised.reduced_weights)
-    blossoms, duals = stabilised.blossoms, stabilised.blossom_weights
+def midpoint_solution(game: Game, found: LeastSubsidy) -> Solution:
+    best, (stable, cover) = found.best, midpoint(game.graph, found)
+    optimality, extremes = best.cover if found.subsidy else None, extreme_prices(found)
+    certificate = SolutionCertificate(cover, optimality, found.usage, midpoint=extremes)
+    conflict = find_conflict(game, best.edges, found.usage) if found.usage and found.subsidy else None
+    return scaled_down(Pairs(game, best.edges), best.value, found.verdict, stable, found.subsidy, conflict, certificate)
+
+
+def scaled_down(
+    matching: Pairs,
+    value: Fraction,
+    verdict: Verdict,
+    stable: Vector,
+    subsidy: Fraction,
+    conflict: Conflict | None,
+    certificate: SolutionCertificate,
+) -> Solution:
+    """The solution that shares ν(N) in the proportions of a stable split of ν(N) + subsidy."""
+    game, payoffs, in_core, instability = matching.game, stable, None if subsidy else True, Solution.instability
+    if subsidy:
+        payoffs = stable.scaled(value / (value + subsidy))
+        blocking = blocking_group(game, payoffs, matching.edges, conflict) if conflict else None
+        in_core, instability = False if blocking else None, Instability(blocking, PerPlayer(game, stable), conflict)
+    split = PerPlayer(game, payoffs)
+    return Solution(game, verdict, value, subsidy, "midpoint", split, matching, in_core, certificate, instability)
+
+
+def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
+    """The proof of `midpoint`'s split. There is none where that rests on blossoms, whose weights are not unique."""
+    if found.blossom_weights.numerators.any():
+        return None
+    relaxation, one = found.relaxation, DUAL_SCALE * found.reduced_weights.denominator
+    matched = (relaxation.halves[found.best.edges] == 2).all() and found.usage is None
+    usage = None if matched or (found.usage and not found.blossoms) else usage_of(relaxation.halves)
+    prices = Vector(relaxation.high, one).reduced(), Vector(relaxation.low, one).reduced()
+    return ExtremePrices(*prices, relaxation.partners, relaxation.rivals, usage)
+
+
+def midpoint(graph: Graph, found: LeastSubsidy) -> tuple[Vector, Cover]:
+    """Stable payoffs that total ν(N) + subsidy, and their cover. `found` must hold the extreme prices."""
+    loads, cover = middle_cover(graph, found.relaxation, found.reduced_weights)
+    blossoms, duals = found.blossoms, found.blossom_weights
     nests = nests_of(graph, blossoms, duals) if blossoms else ()
     if not nests:
         return loads.reduced(), cover
-    common = math.lcm(loads.denominator, duals.denominator)
+    load, dual, common = aligned(loads, duals)
     owner, member = flattened([blossom.handle for blossom in blossoms])
     doubles = graph.capacity[member] == 2
-    from_blossoms = sum_by(member[doubles], duals.over(common)[owner[doubles]], graph.n)
-    payoffs = Vector(loads.over(common) + from_blossoms, common).reduced()
+    from_blossoms = sum_by(member[doubles], dual[owner[doubles]], graph.n)
+    payoffs = Vector(load + from_blossoms, common).reduced()
     even = averaged_over_twins(graph, payoffs)
     return (payoffs, replace(cover, nests=nests)) if even is None else (even, worst_coalition(graph, even).cover)

@@ -4,19 +4,19 @@ The least total that satisfies the groups found so far bounds the subsidy from b
 for more groups, until none is left. The midpoint split is stable all along, and bounds the subsidy from above.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.conflict.finding import blocking_group
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.subsidy.least import LeastSubsidy
 from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
 from matchcore.exact import Vector
 from matchcore.lp import Model
-from matchcore.market import Game, PerPlayer
-from matchcore.results import Claim, Conflict, Pairs, SearchBounds, Solution, SolutionCertificate
-from matchcore.rules.midpoint import midpoint
+from matchcore.market import Game
+from matchcore.results import Caveats, Claim, Conflict, Pairs, SearchBounds, Solution, SolutionCertificate, Verdict
+from matchcore.rules.midpoint import extreme_prices, midpoint, scaled_down
 from matchcore.rules.twins import averaged_over_twins
 from matchcore.work import progress, until_time_is_up
 
@@ -29,31 +29,23 @@ def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
     with until_time_is_up():
         stable = claims.satisfy(WorstSearch(graph, generous, [cover], best.edges))
     low, conflict = claims.subsidy, claims.conflict()
-    if stable is None and low < relaxed.subsidy:
-        verdict, subsidy, payoffs, cases = "undecided", relaxed.subsidy, generous, None
-        search: SearchBounds | None = SearchBounds(False, low, subsidy, subsidy, claims.resolution)
+    verdict: Verdict = "empty-core" if low else "stable"
+    subsidy, payoffs, search = low, generous, None
+    certificate = SolutionCertificate(cover, best.cover, relaxed.usage)
+    if stable is None:
+        certificate = replace(certificate, midpoint=extreme_prices(relaxed))
+        if low < relaxed.subsidy:
+            verdict, subsidy = "undecided", relaxed.subsidy
+            search = SearchBounds(False, low, subsidy, subsidy, claims.resolution)
+    elif stable.settled:
+        payoffs, certificate = (
+            stable.payoffs,
+            replace(certificate, stability=stable.cover, stability_cases=stable.cases),
+        )
     else:
-        verdict, subsidy, payoffs, cases, search = "empty-core" if low else "stable", low, generous, None, None
-        if stable is not None:
-            payoffs = stable.payoffs
-            cover, cases = (stable.cover, stable.cases) if stable.settled else (cover, None)
-            search = None if stable.settled else SearchBounds(True, low, low, relaxed.subsidy)
-    shares = payoffs.scaled(best.value / (best.value + subsidy)).reduced()
-    return Solution(
-        game,
-        verdict,
-        best.value,
-        subsidy,
-        "midpoint",
-        PerPlayer(game, shares),
-        Pairs(game, best.edges),
-        in_core=False if conflict else None if subsidy else True,
-        certificate=SolutionCertificate(cover, best.cover, relaxed.usage, stability_cases=cases),
-        blocking=blocking_group(game, shares, best.edges, conflict) if conflict else None,
-        subsidized_payoffs=PerPlayer(game, payoffs) if subsidy else None,
-        conflict=conflict,
-        search=search,
-    )
+        payoffs, search = stable.payoffs, SearchBounds(True, low, low, relaxed.subsidy)
+    solution = scaled_down(Pairs(game, best.edges), best.value, verdict, payoffs, subsidy, conflict, certificate)
+    return replace(solution, caveats=Caveats(search=search))
 
 
 class _Claims:

@@ -7,8 +7,8 @@ import numpy as np
 
 from matchcore.core.conflict.decomposition import decomposed
 from matchcore.core.values.blossoms import flattened, violated_free_blossoms
-from matchcore.core.values.groups import earnings_of, members_of
-from matchcore.core.values.worst import best_component, worst_coalition
+from matchcore.core.values.pieces import earnings_of, members_of
+from matchcore.core.values.worst import best_group, worst_coalition
 from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by, times
 from matchcore.kernel import components
 from matchcore.market import Game, Graph
@@ -124,7 +124,5 @@ def blocking_group(game: Game, payoffs: Vector, matching: Index, conflict: Confl
     gains = [claim.earns - got for claim, got in zip(groups, gets, strict=True)]
     if gains and max(gains) > 0:
         return Group.of(game, payoffs, groups[gains.index(max(gains))].pairs.edges)
-    players, edges = best_component(graph, payoffs, matching)
-    if graph.weights.take(edges).total() <= payoffs.take(players).total():
-        players, edges = best_component(graph, payoffs, worst_coalition(graph, payoffs).edges)
-    return Group.of(game, payoffs, edges, players)
+    team = best_group(game, payoffs, matching)
+    return team if team.earns > team.gets else best_group(game, payoffs, worst_coalition(graph, payoffs).edges)

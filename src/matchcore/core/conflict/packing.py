@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.values.groups import earnings_of, members_of
+from matchcore.core.values.pieces import earnings_of, members_of
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Index, Vector
 from matchcore.kernel import components

@@ -8,11 +8,10 @@ import numpy as np
 from matchcore.core.values.pieces import Piece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Index, Vector
-from matchcore.lp import Model, Optimum
-from matchcore.lp.vectors import plus
+from matchcore.lp import Block, Model, Optimum
 from matchcore.market import Graph
-from matchcore.proof.certificates import Cover
-from matchcore.proof.claims.least_core import Draw
+from matchcore.proof.certificates import Cover, Draw
+from matchcore.proof.claims.least_core import moved_on
 from matchcore.work import progress
 
 
@@ -39,13 +38,6 @@ def at_most_zero(graph: Graph, matching: Index) -> AtMostZero:
     return AtMostZero(Fraction(0), tuple(Draw(part.players, part.edges, half) for part in (first, rest)), half)
 
 
-def moved_on(payoffs: Vector, giver: int, amount: Fraction) -> Vector:
-    """The payoffs after this player has given the amount to the next."""
-    move = np.zeros(len(payoffs), dtype=np.int64)
-    move[[giver, (giver + 1) % len(payoffs)]] = -1, 1
-    return plus(payoffs, Vector(move).scaled(amount))
-
-
 class _Rows:
     """Minimise ε over p(N) = ν(N) and p(S) + ε ≥ ν(S), with a row for each path or cycle S that was found to matter."""
 
@@ -57,7 +49,7 @@ class _Rows:
         self._add([alone(player) for player in range(graph.n)])
 
     def _add(self, pieces: list[Piece]) -> None:
-        entries = [membership(pieces, self.payoffs), (np.arange(len(pieces)), int(self.epsilon[0]), 1)]
+        entries: list[Block] = [membership(pieces, self.payoffs), (np.arange(len(pieces)), int(self.epsilon[0]), 1)]
         self.model.add_rows(len(pieces), entries, lower=earnings(self.graph, pieces))
         self.pieces += pieces
 

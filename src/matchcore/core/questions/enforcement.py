@@ -1,24 +1,23 @@
 """The groups that enforce one end of a player's range."""
 
 from fractions import Fraction
+from typing import Literal
 
 import numpy as np
 
 from matchcore.core.questions.program import CoreProgram, CoreStart
-from matchcore.core.questions.ranges import indicator
 from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
-from matchcore.errors import InputError
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.lp.vectors import largest, minus, plus
 from matchcore.market import Graph, Player
-from matchcore.proof.claims.lower_bound import LowerBound
+from matchcore.proof.certificates import LowerBound
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 
 
-def enforcement(result: Ranges, player: Player, end: str) -> Enforcement:
+def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> Enforcement:
     """Weighted groups that keep the player's core payoff from passing the "low" or "high" end of its range.
 
     They are found among the edges of that end's proof and the teams that those touch, by an LP that gains a row for
@@ -27,8 +26,6 @@ def enforcement(result: Ranges, player: Player, end: str) -> Enforcement:
     game, graph, matching = result.game, result.game.graph, result.matching.edges
     place = int(game.locate([player])[0])
     player = game.players[place]
-    if end not in ("low", "high") or player not in result.ranges:
-        raise InputError('Ask for the "low" or the "high" end of a range that the result holds.')
     sign, bound = 1 if end == "low" else -1, result.ranges[player][end == "high"]
     groups: list[Claim] = []
     teams: list[Claim] = []
@@ -39,9 +36,7 @@ def enforcement(result: Ranges, player: Player, end: str) -> Enforcement:
             pairs = Pairs(game, edges[piece.edges])
             claim = Claim(game.labels(players[piece.players]), pairs, piece.earns(part), abs(share))
             (groups if share > 0 else teams).append(claim)
-    found = Enforcement(player, end, bound, tuple(groups), tuple(teams))
-    found.check_holds(game, matching)
-    return found
+    return Enforcement(player, end, bound, tuple(groups), tuple(teams))
 
 
 def _floor(result: Ranges, place: int, sign: int) -> LowerBound:

@@ -13,8 +13,8 @@ from matchcore.exact import Index, Number, Vector
 from matchcore.lp import Status
 from matchcore.lp.vectors import exponent
 from matchcore.market import Game, PerPlayer, require_game
-from matchcore.proof.certificates import Cover
-from matchcore.results import Condition, Optimization, OptimizationCertificate, Pairs, verify
+from matchcore.proof.certificates import Cover, OptimizationCertificate
+from matchcore.results import Condition, Optimization, Pairs, verified
 from matchcore.work import limited_to, progress
 
 MOST_TRIMMED = 100  # a larger conflict is reported as found, since trimming takes an LP for each condition
@@ -64,8 +64,7 @@ def optimize(
         matching=Pairs(game, program.matching),
         certificate=proof,
     )
-    verify(result)
-    return result
+    return verified(result)
 
 
 class _ConditionRows:

@@ -11,14 +11,14 @@ from matchcore.core.questions.cover_program import CoverProgram
 from matchcore.core.subsidy.least import stabilise
 from matchcore.core.values.best import best
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
-from matchcore.errors import EmptyCoreError, LimitError
+from matchcore.core.values.worst import undescribable_core
+from matchcore.errors import EmptyCoreError, LimitError, option
 from matchcore.exact import Index, Vector, text, total
 from matchcore.kernel import components
 from matchcore.lp import Optimum, Status
 from matchcore.lp.vectors import plus, spread
 from matchcore.market import Graph
-from matchcore.proof.certificates import Cover, Usage
-from matchcore.proof.claims.lower_bound import LowerBound
+from matchcore.proof.certificates import Cover, LowerBound, Usage
 from matchcore.work import progress
 
 
@@ -45,22 +45,13 @@ class CoreStart:
 def _empty_core(detail: str = "") -> EmptyCoreError:
     return EmptyCoreError(
         f"The core is empty: every split is blocked by some group.{detail} "
-        "The least core has the split that is nearest to stable: solve --rule least-core."
+        f"The least core has the split that is nearest to stable: solve {option('rule', 'least-core')}."
     )
 
 
-def require_describable_core(graph: Graph) -> None:
-    """A player whose partners all have capacity 1 is only ever the centre of a star, at any capacity of its own."""
-    ends = graph.capacity[graph.tail], graph.capacity[graph.head]
-    if ((np.maximum(*ends) > 2) & (np.minimum(*ends) > 1)).any():
-        raise LimitError(
-            "Questions about the whole core allow a capacity above 2 only for players whose possible partners all have "
-            "capacity 1. Lower the capacities, or use solve and check, which take any."
-        )
-
-
 def _start_with_stars(graph: Graph) -> CoreStart:
-    require_describable_core(graph)
+    if reason := undescribable_core(graph):
+        raise LimitError(reason)
     program = CoreProgram(CoreStart(graph, best(graph).edges, ()))
     if program.solve().optimum.status is Status.INFEASIBLE:
         raise _empty_core()
@@ -96,6 +87,7 @@ class CoreProgram(CoverProgram):
     def __init__(self, start: CoreStart) -> None:
         graph, self.matching = start.graph, start.matching
         partners = graph.degrees(self.matching)
+        self.earners = np.flatnonzero(partners)  # all others get 0 at every core point
         ends = (2 * self.matching[:, None] + (0, 1)).ravel()
         filled = np.flatnonzero((partners == graph.capacity) & (partners > 0))
         super().__init__(graph, filled, ends[graph.capacity[graph.player_at(ends)] > 1])

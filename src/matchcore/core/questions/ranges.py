@@ -3,21 +3,21 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
+from matchcore.core.jobs import results_from
 from matchcore.core.questions.program import CoreProgram, CoreStart
 from matchcore.core.questions.sides import market_sides, two_sides
 from matchcore.errors import InputError
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, indicator
 from matchcore.lp.vectors import minus
 from matchcore.market import Game, PerPlayer, Player, require_game
-from matchcore.proof.certificates import Cover
-from matchcore.proof.claims.lower_bound import LowerBound
-from matchcore.results import Pairs, Ranges, RangesCertificate, Side, SideProof, verify
+from matchcore.proof.certificates import Cover, LowerBound, RangesCertificate, SideProof
+from matchcore.results import Pairs, Ranges, Side, verified
 from matchcore.work import limited_to, progress, seconds_left
 
 _DOING = "finding ranges"
@@ -72,14 +72,7 @@ def ranges(
         Pairs(game, start.matching),
         proof,
     )
-    verify(result)
-    return result
-
-
-def indicator(n: int, players: Index | int, sign: int) -> Vector:
-    direction = np.zeros(n, dtype=np.int64)
-    direction[players] = sign
-    return Vector(direction)
+    return verified(result)
 
 
 def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:
@@ -118,17 +111,8 @@ def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iter
     if executor is None:
         yield from (_solve_batch(start, places[at : at + size], counts=(at, len(places))) for at in starts)
         return
-    futures = [executor.submit(_solve_batch, start, places[at : at + size], seconds_left()) for at in starts]
-    try:
-        for at, future in zip(starts, futures, strict=True):
-            while not future.done():
-                progress(_DOING, at, len(places))
-                with suppress(TimeoutError):
-                    future.result(timeout=min(0.5, seconds_left()))
-            yield future.result()
-    finally:
-        for future in futures:
-            future.cancel()
+    jobs = [partial(_solve_batch, start, places[at : at + size], seconds_left()) for at in starts]
+    yield from results_from(executor, jobs, lambda done: progress(_DOING, starts[done], len(places)))
 
 
 def _merged(

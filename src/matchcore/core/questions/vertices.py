@@ -11,11 +11,11 @@ from matchcore.core.values.blossoms import flattened
 from matchcore.core.values.pieces import Piece, alone, gaining_pieces, pieces_of
 from matchcore.core.values.worst import require_small_capacities, worst_coalition
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, integers
+from matchcore.exact import Index, Vector, independent_rows, indicator, integers
 from matchcore.lp import Model
 from matchcore.market import Game, Graph, PerPlayer, require_game
 from matchcore.proof.certificates import Cover
-from matchcore.results import Demand, Pairs, Polytope, PolytopeCertificate, verify
+from matchcore.results import Demand, Pairs, Polytope, PolytopeCertificate, verified
 from matchcore.work import limited_to, progress
 
 MOST_PLAYERS = 16
@@ -42,8 +42,7 @@ def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
     with limited_to(time_limit):
         matching = CoreStart.of(graph).matching
         result = _described(game, matching, _Carving(graph, matching))
-        verify(result)
-    return result
+        return verified(result)
 
 
 class _Carving:
@@ -120,11 +119,8 @@ def _plainness(piece: Piece) -> tuple[int, list[int]]:
 
 def _independent(n: int, pieces: Sequence[Piece]) -> list[Piece]:
     """The pieces whose sets of players are linearly independent of those before them."""
-    from flint import fmpz_mat
-
-    members = np.array([np.bincount(piece.players, minlength=n) for piece in pieces])
-    echelon, _, rank = fmpz_mat(members.T.tolist()).rref()
-    return [pieces[next(place for place, entry in enumerate(row) if entry)] for row in echelon.tolist()[:rank]]
+    rows = (indicator(n, piece.players).numerators.tolist() for piece in pieces)
+    return [pieces[place] for place in independent_rows(rows)]
 
 
 def _balance(n: int, equations: Sequence[Piece], others: Sequence[Piece]) -> Vector:

@@ -11,8 +11,7 @@ from matchcore.core.values.best import cover_of
 from matchcore.exact import Index, Ints, Vector, fitted, times, total
 from matchcore.kernel import DUAL_SCALE, Matching, best_matching
 from matchcore.market import Graph
-from matchcore.proof.claims.cases import LEAF, Cases
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import LEAF, Cases, Cover
 
 Members = NDArray[np.bool_]  # one entry for each player
 Choices = NDArray[np.int8]  # for each player: IN, OUT or OPEN

@@ -15,8 +15,8 @@ from matchcore.core.searches.branching import OPEN, Brancher, Tree
 from matchcore.core.values.worst import gains_by_component
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
-from matchcore.proof.claims.cases import Cases, cases_bound
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cases, Cover
+from matchcore.proof.claims.cases import cases_bound
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.results import SearchBounds
 from matchcore.work import progress

@@ -14,6 +14,7 @@ from matchcore.exact import Vector
 from matchcore.kernel import Relaxation, best_fractional_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
+from matchcore.results import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class LeastSubsidy:
     relaxation: Relaxation  # for the reduced weights
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         return "empty-core" if self.subsidy else "pairwise-stable" if self.usage is None else "stable"
 
 

@@ -1,4 +1,4 @@
-"""Paths and cycles as rows of a linear program over the payoffs."""
+"""Many groups at once, such as the paths and cycles of a matching, and their rows in a linear program."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,11 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.groups import earnings_of
 from matchcore.core.values.worst import gains_by_component, worst_coalition
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, sum_by
 from matchcore.kernel import components
-from matchcore.lp import Block
 from matchcore.market import Graph
 
 _NO_EDGES = np.zeros(0, dtype=np.int64)
@@ -55,7 +53,7 @@ def gaining_pieces(graph: Graph, payoffs: Vector, edges: Index | None = None) ->
     return list(map(Piece, members, _by_label(edges, number[label[graph.tail[edges]]], count)))[:count]
 
 
-def membership(pieces: Sequence[Piece], payoffs: Index) -> Block:
+def membership(pieces: Sequence[Piece], payoffs: Index) -> tuple[Index, Index, int]:
     """The entries of rows that add up each piece's payoffs, given the players' columns."""
     which, players = flattened([piece.players for piece in pieces])
     return which, payoffs[players], 1
@@ -63,3 +61,16 @@ def membership(pieces: Sequence[Piece], payoffs: Index) -> Block:
 
 def earnings(graph: Graph, pieces: Sequence[Piece]) -> Vector:
     return earnings_of(graph, [piece.edges for piece in pieces]).reduced()
+
+
+def members_of(graph: Graph, groups: Sequence[Index]) -> tuple[Index, Index]:
+    """Every pair of a group's number and one of its players, in order."""
+    owner, edges = flattened(groups)
+    return np.divmod(
+        np.unique(np.append(owner * graph.n + graph.tail[edges], owner * graph.n + graph.head[edges])), graph.n
+    )
+
+
+def earnings_of(graph: Graph, groups: Sequence[Index]) -> Vector:
+    owner, edges = flattened(groups)
+    return Vector(sum_by(owner, graph.weights.numerators[edges], len(groups)), graph.weights.denominator)

@@ -13,9 +13,9 @@ from matchcore.work import progress
 BATCH = 1 << 17  # players and edges, over all copies, that one matching is given
 
 
-def batches(graph: Graph, count: int) -> Iterator[range]:
-    """0 … count − 1 in runs, each of as many copies of the graph as make a batch."""
-    size = max(BATCH // (graph.n + graph.m), 1)
+def batches(effort: int, count: int) -> Iterator[range]:
+    """0 … count − 1 in runs, each of as many copies of so many players and edges as make a batch."""
+    size = max(BATCH // effort, 1)
     return (range(first, min(first + size, count)) for first in range(0, count, size))
 
 
@@ -34,7 +34,7 @@ def all_values(graph: Graph) -> Vector:
     first_part = _first_parts(graph)
     connected = masks[first_part == masks]
     values = fitted(np.zeros(len(masks), dtype=np.int64), magnitude(weights.numerators) * graph.m)
-    for batch in batches(graph, len(connected)):
+    for batch in batches(graph.n + graph.m, len(connected)):
         progress("valuing coalitions", batch.start, len(connected))
         some = connected[batch.start : batch.stop]
         values[some] = values_of(graph, (some[:, None] >> np.arange(graph.n) & 1).astype(np.bool_))

@@ -10,8 +10,11 @@ from matchcore.core.values.best import cover_of
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, fitted, sum_by, times
 from matchcore.kernel import DUAL_SCALE, best_matching, components
-from matchcore.market import Graph
-from matchcore.proof.certificates import Cover
+from matchcore.market import Game, Graph
+from matchcore.proof.certificates import Cases, Cover
+from matchcore.results import Group, SearchBounds
+
+SMALL_CAPACITIES = "This method is for capacities 0, 1 and 2. Lower the capacities above 2."
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,11 +25,24 @@ class Worst:
     edges: Index
     excess: Fraction
     cover: Cover
+    cases: Cases | None = None  # in place of the cover, where one is not enough
+    search: SearchBounds | None = None  # where neither proves that no excess is larger
 
 
 def require_small_capacities(graph: Graph) -> None:
     if graph.capacity.max() > 2:
-        raise LimitError("This method is for capacities 0, 1 and 2. Lower the capacities above 2.")
+        raise LimitError(SMALL_CAPACITIES)
+
+
+def undescribable_core(graph: Graph) -> str | None:
+    """A player whose partners all have capacity 1 is only ever the centre of a star, at any capacity of its own."""
+    ends = graph.capacity[graph.tail], graph.capacity[graph.head]
+    if not ((np.maximum(*ends) > 2) & (np.minimum(*ends) > 1)).any():
+        return None
+    return (
+        "Questions about the whole core allow a capacity above 2 only for players whose possible partners all have "
+        "capacity 1. Lower the capacities, or use solve and check, which take any."
+    )
 
 
 def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
@@ -61,9 +77,10 @@ def gains_by_component(graph: Graph, payoffs: Vector, edges: Index) -> tuple[Ind
     return label, Vector(earned - sum_by(label, payoffs.over(common), graph.n), common)
 
 
-def best_component(graph: Graph, payoffs: Vector, edges: Index) -> tuple[Index, Index]:
-    """The players and edges of the path, cycle or lone player under these edges that gains most; the smallest such."""
+def best_group(game: Game, payoffs: Vector, edges: Index) -> Group:
+    """The path, cycle or lone player under these edges that gains most; the smallest such."""
+    graph = game.graph
     label, gains = gains_by_component(graph, payoffs, edges)
     tied = np.flatnonzero(gains.numerators == gains.numerators.max())
     chosen = tied[np.argmin(np.bincount(label, minlength=graph.n)[tied])]
-    return np.flatnonzero(label == chosen), edges[label[graph.tail[edges]] == chosen]
+    return Group.of(game, payoffs, edges[label[graph.tail[edges]] == chosen], np.flatnonzero(label == chosen))

@@ -45,7 +45,7 @@ def _require_stability(result: saved.Solution) -> list[str]:
         bound = proved_excess(graph, payoffs, proof.in_core, proof.in_core_cases)
         if search is not None:
             require_search(graph, search, Fraction(0), bound)
-        require(bound == 0 or search, "the cover does not show the payoffs to be stable")
+        require(bound == 0 or search, "the payoffs are not shown to be stable by their cover")
         require((result.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
         return ["in_core"] * bool(bound and result.in_core) + ["split_search"] * bool(bound)
     else:
@@ -64,10 +64,14 @@ def _require_rule(result: saved.Solution) -> list[str]:
     apart = rule != "midpoint" and result.subsidized_payoffs is None
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
-    needs = {"nucleolus": [proof.nucleolus], "egalitarian": [proof.egalitarian], "least-core": [proof.least_core]}
-    for owner, parts in {**needs, "nearest": nearness}.items():
-        given = {part is not None for part in parts}
-        require(given == {rule == owner}, f"the {owner} rule, and no other, needs its proof and its figures")
+    for owner, part in (
+        ("nucleolus", proof.nucleolus),
+        ("egalitarian", proof.egalitarian),
+        ("least-core", proof.least_core),
+    ):
+        require((rule == owner) == (part is not None), f"the {owner} rule, and no other, needs its proof")
+    given = {part is not None for part in nearness}
+    require(given == {rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
     require((result.epsilon is not None) == (rule in ("least-core", "nucleolus")), "an epsilon needs its proof")
     require(result.estimate is None or rule == "shapley", "only a Shapley value is estimated")
     if proof.midpoint is not None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchcore.core.values.best import value
+from matchcore.core.valuation import value
 from matchcore.errors import InputError
 from matchcore.report.amounts import round_steps, short
 from matchcore.report.figures.drawing import Drawing, Line, Pill, Point, Shape, Text, label, notes, text_width

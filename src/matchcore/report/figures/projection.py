@@ -5,8 +5,8 @@ from fractions import Fraction
 from matchcore.core.questions.program import CoreProgram, CoreStart
 from matchcore.exact import Vector
 from matchcore.market import Graph
-from matchcore.proof.certificates import require
 from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.proof.refusals import require
 from matchcore.work import progress
 
 Corner = tuple[Fraction, Fraction]

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from matchcore.api.solving import solve
 from matchcore.core.questions.ranges import ranges
 from matchcore.deal.contracts import contracts
 from matchcore.deal.rounding import cover_of_payoffs
-from matchcore.deal.solve import solve
 from matchcore.errors import LimitError
 from matchcore.exact import Index
 from matchcore.market import PerPlayer, Player
@@ -51,7 +51,6 @@ def dossier_of(result: Result, players: Iterable[Player] | None = None) -> Dossi
         signed, side_payments = result.contracts, result.side_payments
         if signed is None:
             signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
-            signed.check_holds(result.game, result.matching, result.payoffs.vector, side_payments)
         return _with_ranges(replace(dossier, contracts=signed, side_payments=side_payments), result.verdict)
     return _on_proposal(dossier, result) if isinstance(result, Finding) else dossier
 
@@ -69,7 +68,6 @@ def _on_proposal(dossier: Dossier, finding: Finding) -> Dossier:
     if finding.total == finding.value:
         matching, payoffs = finding.certificate.best_matching, finding.payoffs.vector
         signed, side_payments = contracts(matching, payoffs)
-        signed.check_holds(finding.game, matching, payoffs, side_payments)
         dossier = replace(dossier, contracts=signed, side_payments=side_payments)
     if finding.repair is not None or (finding.total == finding.value and not finding.excess):
         return _with_ranges(dossier, "stable")

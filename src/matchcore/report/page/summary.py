@@ -61,7 +61,11 @@ def _of_solution(solution: Solution) -> Summary:
     else:
         tone, verdict = "plain", "Whether this split is stable is undecided."
     # The contracts and the conflict have sections of their own.
-    told = replace(solution, contracts=None, side_payments=None, conflict=None)
+    told = replace(
+        solution,
+        deal=replace(solution.deal, contracts=None, side_payments=None),
+        instability=replace(solution.instability, conflict=None),
+    )
     return Summary(tone, verdict, facts, _reasons(told))
 
 

@@ -25,7 +25,7 @@ from matchcore.report.page.summary import summary_of
 from matchcore.report.plain import harmless
 from matchcore.report.text import proved
 from matchcore.report.text.layout import game_size
-from matchcore.results import Result, verify
+from matchcore.results import Result, verified
 from matchcore.work import progress
 
 PRINTED_ROWS = 200
@@ -44,7 +44,7 @@ def write_report(
     if isinstance(subject, Game):
         subject = matchcore.solve(subject)
     elif isinstance(subject, Result):
-        verify(subject)  # the page will say that it holds
+        verified(subject)  # the page will say that it holds
     else:
         raise InputError(f"write_report takes a game or a result of matchcore, not a {type(subject).__name__}.")
     output.write_text(path, page(dossier_of(subject, players), title or "Stability report"))

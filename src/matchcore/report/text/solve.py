@@ -7,7 +7,7 @@ from matchcore.report.text.layout import count, game_size, number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of
-from matchcore.results import Solution
+from matchcore.results import Solution, interval_ends
 
 _VERDICTS = {
     "pairwise-stable": "A stable split exists, even a pairwise-stable one, where no two players would swap partners.",
@@ -42,7 +42,7 @@ def describe(deal: Solution) -> Iterator[str]:
         )
     if result.estimate is not None:
         yield estimate_of(result, result.estimate)
-        columns["low"], columns["high"] = result.estimate.bounds(result.payoffs)
+        columns["low"], columns["high"] = interval_ends(result.estimate, result.payoffs)
     if result.epsilon is not None:
         yield epsilon_of(result.epsilon)
     if result.target is not None:

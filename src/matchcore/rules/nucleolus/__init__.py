@@ -6,51 +6,53 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.least_core.above_zero import above_zero
+from matchcore.core.models import CoalitionModel
 from matchcore.core.values.pieces import Piece, pieces_of
-from matchcore.errors import LimitError
+from matchcore.errors import LimitError, option
 from matchcore.exact import Vector
 from matchcore.market import Graph
-from matchcore.proof.claims.nucleolus import PartLevels, first_level
-from matchcore.results import Solution
+from matchcore.proof.certificates import PartLevels
+from matchcore.proof.claims.nucleolus import first_level
+from matchcore.results import RuleFigures, Solution
+from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.nucleolus.scheme import Scheme
-from matchcore.rules.request import Request
 
 MAX_PLAYERS = 10_000
 # The most players that are worked on together: a component, or with an empty core all who have edges.
 MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 80
 
 
-def require_within_limits(graph: Graph) -> None:
+def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
     """What can be refused before the verdict is known."""
-    if graph.capacity.max() > 2:
+    if model.lacks("worst"):
         raise LimitError("The nucleolus is for capacities up to 2. Lower the capacities, or choose another rule.")
-    _require_at_most(graph.n, MAX_PLAYERS, "players in all")
+    _require_at_most(model.size, MAX_PLAYERS, "players in all")
 
 
 def _require_at_most(players: int, most: int, what: str) -> None:
     if players > most:
         raise LimitError(
             f"The nucleolus is computed for up to {most:,} {what}, and this game has {players:,}. "
-            "Choose --rule least-core, which is its first step."
+            f"Choose {option('rule', 'least-core')}, which is its first step."
         )
 
 
-def solution(request: Request) -> Solution:
-    graph, matching, empty = request.game.graph, request.base.matching.edges, bool(request.base.subsidy)
+def split(given: RuleInput) -> Solution:
+    graph, matching, empty = given.base.game.graph, given.base.matching.edges, bool(given.base.subsidy)
     parts = _parts(graph, empty)
-    centre, top = request.stable, Fraction(0)
+    centre, top = given.stable, Fraction(0)
     if empty:
-        least = above_zero(graph, request.base.value, request.blossoms, request.base.certificate.usage)
+        least = above_zero(graph, given.base.value, given.blossoms, given.base.certificate.usage)
         centre, top = least.payoffs, least.epsilon
-    payoffs, ladders = [Fraction(0)] * graph.n, []
+    payoffs, proofs = [Fraction(0)] * graph.n, []
     for part in parts:
         matched = np.flatnonzero(np.isin(part.edges, matching))
         scheme = Scheme(graph.part(part.players, part.edges), matched, centre.take(part.players), top)
         for player, payoff in zip(part.players.tolist(), scheme.nucleolus(), strict=True):
             payoffs[player] = payoff
-        ladders.append(PartLevels(part.players, scheme.levels()))
-    found, proof = request.solution(Vector.of(payoffs)), tuple(ladders)
-    return replace(found, epsilon=first_level(graph, proof), certificate=replace(found.certificate, nucleolus=proof))
+        proofs.append(PartLevels(part.players, scheme.levels()))
+    proof = tuple(proofs)
+    return given.solution(Vector.of(payoffs), figures=RuleFigures(first_level(graph, proof)), nucleolus=proof)
 
 
 def _parts(graph: Graph, empty: bool) -> list[Piece]:

@@ -15,8 +15,7 @@ from matchcore.core.searches.branching import Branch, Brancher
 from matchcore.exact import Index, Vector
 from matchcore.lp.vectors import minus, plus
 from matchcore.market import Graph
-from matchcore.proof.claims.least_core import Draw
-from matchcore.proof.claims.nucleolus import Level, Move
+from matchcore.proof.certificates import Draw, Level, Move
 from matchcore.rules.nucleolus.pool import Pool
 from matchcore.rules.nucleolus.program import LevelProgram, Stage
 from matchcore.rules.nucleolus.search import MoveSearch

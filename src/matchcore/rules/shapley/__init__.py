@@ -1,11 +1,11 @@
 """The Shapley value: what each player adds to those before it, on average over all orders of the players.
 
-It adds over components, so each is taken alone: exactly if it is small, and otherwise by sampling.
+It adds over a market's parts, so each is taken alone: exactly if it is small, and otherwise by sampling.
 """
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, wait
 from dataclasses import replace
 from fractions import Fraction
@@ -15,27 +15,28 @@ from typing import TypeVar
 
 import numpy as np
 
+from matchcore.core.jobs import results_from
+from matchcore.core.models import CoalitionModel
 from matchcore.core.values.pieces import Piece, pieces_of
 from matchcore.core.values.table import all_values
-from matchcore.errors import InputError, LimitError
+from matchcore.errors import InputError, LimitError, option
 from matchcore.exact import Vector, sum_by
 from matchcore.market import Graph, Player
-from matchcore.results import Estimate, Solution
-from matchcore.rules.request import Request
+from matchcore.proof.claims.shapley import MAX_EXACT
+from matchcore.results import Estimate, RuleFigures, Solution
+from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.shapley import sampling
 from matchcore.work import listening, progress
 
-MAX_EXACT = 20
 MAX_SAMPLED = 3000
 MAX_SAMPLES = 10**6
 _DEFAULT_WORK, _DEFAULT_SAMPLES = 5 * 10**7, (30, 10_000)  # work is players × (players + edges), over all samples
-_AHEAD = 512  # tasks that wait at an executor
 
 T = TypeVar("T")
 
 
-def require_within_limits(graph: Graph) -> None:
-    largest = max((len(part.players) for part in _components(graph)), default=0)
+def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
+    largest = max((part.size for _, part in model.parts()), default=0)
     if largest > MAX_SAMPLED:
         raise LimitError(
             f"The Shapley value is estimated for up to {MAX_SAMPLED:,} connected players, "
@@ -43,39 +44,40 @@ def require_within_limits(graph: Graph) -> None:
         )
 
 
-def _components(graph: Graph) -> list[Piece]:
-    return [part for part in pieces_of(graph, np.flatnonzero(graph.usable)) if len(part.edges)]
+def split(given: RuleInput) -> Solution:
+    payoffs, estimate = shapley_value(given.model, given.base.game.players, given.options)
+    return given.solution(payoffs, estimate=estimate)
 
 
-def solution(request: Request) -> Solution:
-    game, graph = request.game, request.game.graph
-    parts = _components(graph)
-    small = [part for part in parts if len(part.players) <= MAX_EXACT]
-    large = [part for part in parts if len(part.players) > MAX_EXACT]
-    samples = _whole(_default_samples(large) if request.samples is None else request.samples, "samples", 2, MAX_SAMPLES)
-    seed = _whole(0 if request.seed is None else request.seed, "seed", 0, 2**63 - 1)
+def shapley_value(
+    model: CoalitionModel, parties: Sequence[Player], options: RuleOptions
+) -> tuple[Vector, Estimate | None]:
+    parts = list(model.parts())
+    small = [(members, part) for members, part in parts if part.size <= MAX_EXACT]
+    large = [(members, part) for members, part in parts if part.size > MAX_EXACT]
+    usual = _default_samples(sum(part.size * part.effort for _, part in large))
+    samples = _whole(usual if options.samples is None else options.samples, "samples", 2, MAX_SAMPLES)
+    seed = _whole(0 if options.seed is None else options.seed, "seed", 0, 2**63 - 1)
 
-    payoffs = [Fraction(0)] * graph.n
-    jobs = [partial(exact_shapley, graph.part(part.players, part.edges)) for part in small]
-    found = list(_results(jobs, request.executor, "averaging over all orders of the players"))
+    jobs = [partial(exact_shapley, part) for _, part in small]
+    found = list(_results(jobs, options.executor, "averaging over all orders of the players"))
     intervals: dict[int, tuple[Fraction, Fraction]] = {}
-    for part in large:
-        component = graph.part(part.players, part.edges)
-        draws = [partial(sampling.tally, component, seed, run) for run in sampling.tasks(component, samples)]
-        counted = reduce(sampling.Tally.plus, _results(draws, request.executor, "drawing orders of the players"))
-        found.append(sampling.means(component, counted))
-        intervals.update(zip(part.players.tolist(), sampling.intervals(component, counted), strict=True))
-    for part, shares in zip(small + large, found, strict=True):
-        for player, share in zip(part.players.tolist(), shares, strict=True):
-            payoffs[player] = share
-    named: dict[Player, tuple[Fraction, Fraction]] = {game.players[at]: intervals[at] for at in sorted(intervals)}
-    estimate = Estimate(samples, seed, sampling.CONFIDENCE, named) if large else None
-    return replace(request.solution(Vector.of(payoffs)), estimate=estimate)
+    for members, part in large:
+        draws = [partial(sampling.tally, part, seed, run) for run in sampling.tasks(part, samples)]
+        counted = reduce(sampling.Tally.plus, _results(draws, options.executor, "drawing orders of the players"))
+        found.append(counted.means())
+        intervals.update(zip(members.tolist(), sampling.intervals(part, counted), strict=True))
+    payoffs = [Fraction(0)] * model.size
+    for (members, _), shares in zip(small + large, found, strict=True):
+        for party, share in zip(members.tolist(), shares, strict=True):
+            payoffs[party] = share
+    named = {parties[at]: intervals[at] for at in sorted(intervals)}
+    return Vector.of(payoffs), Estimate(samples, seed, sampling.CONFIDENCE, named) if large else None
 
 
-def exact_shapley(graph: Graph) -> Vector:
+def exact_shapley(model: CoalitionModel) -> Vector:
     """From all 2ⁿ values. A player follows a given set of k others in k!·(n − 1 − k)! of the n! orders."""
-    n, values, sizes = graph.n, all_values(graph), np.zeros(1, dtype=np.int64)
+    n, values, sizes = model.size, model.table(), np.zeros(1, dtype=np.int64)
     for _ in range(n - 1):
         sizes = np.append(sizes, sizes + 1)
     chances = Vector.of(Fraction(1, n * math.comb(n - 1, size)) for size in range(n))
@@ -87,23 +89,22 @@ def exact_shapley(graph: Graph) -> Vector:
     return Vector.of(shares)
 
 
-def _default_samples(parts: list[Piece]) -> int:
+def _default_samples(work: int) -> int:
     """It depends on the game's size alone, so that the estimate does not depend on the machine."""
-    work = sum(len(part.players) * (len(part.players) + len(part.edges)) for part in parts)
     fewest, most = _DEFAULT_SAMPLES
     return min(max(_DEFAULT_WORK // max(work, 1) // 10 * 10, fewest), most)
 
 
-def _whole(number: object, option: str, least: int, most: int) -> int:
+def _whole(number: object, name: str, least: int, most: int) -> int:
     if isinstance(number, bool) or not isinstance(number, Integral) or not least <= int(number) <= most:
-        raise InputError(f"--{option} is {number!r}. Give a whole number from {least} to {most:,}.")
+        raise InputError(f"{option(name).rstrip('=')} is {number!r}. Give a whole number from {least} to {most:,}.")
     return int(number)
 
 
 def _results(jobs: list[partial[T]], executor: Executor | None, doing: str) -> Iterator[T]:
     """What each job returns, in order."""
     if executor is not None:
-        yield from _results_from(executor, jobs, doing)
+        yield from results_from(executor, jobs, lambda done: progress(doing, done, len(jobs)))
         return
     for done, job in enumerate(jobs):
         progress(doing, done, len(jobs))
@@ -113,17 +114,3 @@ def _results(jobs: list[partial[T]], executor: Executor | None, doing: str) -> I
 def _quietly(job: Callable[[], T]) -> T:
     with listening(None):
         return job()
-
-
-def _results_from(executor: Executor, jobs: list[partial[T]], doing: str) -> Iterator[T]:
-    waiting: deque[Future[T]] = deque(executor.submit(job) for job in jobs[:_AHEAD])
-    try:
-        for done in range(len(jobs)):
-            progress(doing, done, len(jobs))
-            while not wait([waiting[0]], timeout=0.2).done:
-                progress(doing, done, len(jobs))
-            yield waiting.popleft().result()
-            waiting.extend(executor.submit(job) for job in jobs[done + _AHEAD : done + _AHEAD + 1])
-    finally:
-        for future in waiting:
-            future.cancel()

@@ -1,60 +1,37 @@
-"""`solve`, with the steps that make a deal of a rule's split."""
+"""The steps that make a deal of a rule's split: whole units, and contracts."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import cast
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, exact
-from matchcore.market import Game, require_game
-from matchcore.results import Solution
-from matchcore.rules.solve import solve as solve_by_rule
+from matchcore.market import Game
+from matchcore.proof.claims.deal import require_deal
+from matchcore.results import RuleName, Solution, saved_form
+from matchcore.rules.choosing import solution_by
+from matchcore.rules.inputs import RuleOptions
 from matchcore.work import limited_to, searches_taking, seconds_left
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
+_NO_OPTIONS = RuleOptions()
 MAX_UNIT_DIGITS = 100
 _LEAST_SECONDS = 1  # for rounding and for contracts, where the work before has all but used up the time limit
 
 
-def solve(
+def with_terms(
     game: Game,
-    rule: str = "midpoint",
-    *,
+    rule: RuleName | str,
     unit: Number | None = None,
+    *,
     contracts: bool = False,
-    target: Mapping[Any, Number] | None = None,
-    samples: int | None = None,
-    seed: int | None = None,
+    options: RuleOptions = _NO_OPTIONS,
     time_limit: float | None = None,
-    executor: "Executor | None" = None,
 ) -> Solution:
-    """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
-
-    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
-    (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching in a
-    pairwise-stable game, and otherwise rounds of LPs, with no proved bound on their number. Where the core is empty
-    it scales the subsidised split down to ν(N). `time_limit` is in seconds.
-
-    `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
-    multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
-
-    >>> game = Game([("a", "b", 4), ("b", "c", 7)], capacity=1)
-    >>> result = solve(game)
-    >>> result.verdict, result.payoffs
-    ('pairwise-stable', {'a': 0, 'b': 5.5, 'c': 1.5})
-    >>> result = solve(game, unit=1)
-    >>> result.in_core, result.payoffs
-    (True, {'a': 0, 'b': 6, 'c': 1})
-    """
-    require_game(game)
+    """The rule's solution, rounded to the unit and with contracts if those are asked for."""
     step = None if unit is None else _positive_unit(unit)
     plain = step is None and not contracts
     with limited_to(time_limit), searches_taking(1 if plain else 2 / 3):
-        solution = solve_by_rule(game, rule, target=target, samples=samples, seed=seed, executor=executor)
-        seconds = seconds_left()
+        solution, seconds = solution_by(game, cast(RuleName, rule), options), seconds_left()
     return solution if plain else _deal(solution, step, seconds)
 
 
@@ -85,10 +62,9 @@ def _deal(solution: Solution, unit: Fraction | None, seconds: float) -> Solution
         # Above capacity 2, each of a few quick roundings may need a search.
         with limited_to(max(seconds, _LEAST_SECONDS)), searches_taking(1 / 3):
             solution, seconds = rounded(solution, unit), seconds_left()
+        require_deal(saved_form(solution))  # the rest was verified with the rule's own split
     if solution.rounding is not None and solution.in_core:
         cover = solution.rounding.certificate.check.certificate.excess
     with limited_to(max(seconds, _LEAST_SECONDS)):
         found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
-    solution = replace(solution, contracts=found, side_payments=side_payments)
-    solution.check_deal()  # the rest was verified with the rule's own split
-    return solution
+    return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

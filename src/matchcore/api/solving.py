@@ -1,0 +1,49 @@
+"""The main question: who pairs with whom, is there a stable split, and which?"""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from matchcore.deal.terms import with_terms
+from matchcore.exact import Number
+from matchcore.market import Game, require_game
+from matchcore.results import RuleName, Solution
+from matchcore.rules.inputs import RuleOptions
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve(
+    game: Game,
+    rule: RuleName | str = "midpoint",
+    *,
+    unit: Number | None = None,
+    contracts: bool = False,
+    target: Mapping[Any, Number] | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    executor: "Executor | None" = None,
+) -> Solution:
+    """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
+
+    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
+    (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching in a
+    pairwise-stable game, and otherwise rounds of LPs, with no proved bound on their number. Where the core is empty
+    it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that is
+    not pairwise stable needs a search, whose verdict is "undecided" after that time, by default 60 s.
+
+    `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
+    multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
+
+    >>> game = Game([("a", "b", 4), ("b", "c", 7)], capacity=1)
+    >>> result = solve(game)
+    >>> result.verdict, result.payoffs
+    ('pairwise-stable', {'a': 0, 'b': 5.5, 'c': 1.5})
+    >>> result = solve(game, unit=1)
+    >>> result.in_core, result.payoffs
+    (True, {'a': 0, 'b': 6, 'c': 1})
+    """
+    require_game(game)
+    options = RuleOptions(target, samples, seed, executor)
+    return with_terms(game, rule, unit, contracts=contracts, options=options, time_limit=time_limit)

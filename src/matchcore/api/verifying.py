@@ -1,0 +1,66 @@
+"""Checking a result's proof, here or on a machine without matchcore."""
+
+import os
+import zipfile
+from importlib.resources import files
+from pathlib import Path
+
+from matchcore.errors import InputError, ProofError
+from matchcore.exact import text
+from matchcore.io.output import PathLike, atomic
+from matchcore.market import Game, require_game
+from matchcore.proof.claims.comparison import edits_between
+from matchcore.results import Result, verified
+
+_MAIN = "from matchcore.proof.program import main\n\nraise SystemExit(main())\n"
+
+
+def verify(result: Result | PathLike, *, strict: bool = False, game: Game | None = None) -> bool:
+    """Check the certificate of a result, or of one saved as JSON, with no solver. Returns True or raises `ProofError`.
+
+    With `strict`, the result fails unless it is `proved`: its `unproved` lists the fields that are taken on trust.
+    With a `game`, it fails unless it is about that game.
+
+    >>> import matchcore as mc
+    >>> game = Game([("a", "b", 4), ("b", "c", 6)], capacity=1)
+    >>> verify(mc.solve(game), strict=True, game=game), mc.solve(game, "shapley").unproved
+    (True, ('rule',))
+    """
+    if isinstance(result, str | os.PathLike):
+        from matchcore.io.result_json import read_result
+
+        result = read_result(result)
+    elif isinstance(result, Result):
+        verified(result)
+    else:
+        raise InputError(f"verify takes a result of matchcore, not a {type(result).__name__}.")
+    if game is not None:
+        require_about(result, game)
+    if strict and not result.proved:
+        raise ProofError(f"Not all is proved. Taken on trust: {', '.join(result.unproved)}.")
+    return True
+
+
+def require_about(result: Result, game: Game) -> None:
+    """Raise `ProofError` unless the result is about this game, and name the first difference."""
+    require_game(game)
+    if result.game != game:
+        edit = next(edits_between(result.game, game))
+        who, what = "–".join(map(str, edit.players)), "capacity" if edit.what == "player" else "weight"
+        if edit.before is None or edit.after is None:
+            there = "the given game, and not in the result's" if edit.before is None else "the result's game only"
+            difference = f"the {edit.what} {who} is in {there}"
+        else:
+            difference = f"the {what} of {who} is {text(edit.before)} there, and {text(edit.after)} in the given game"
+        raise ProofError(f"The result is about another game: {difference}.")
+
+
+def export_checker(path: PathLike) -> None:
+    """Write the checker as one archive of its source, which `python FILE.pyz RESULT.json` runs with NumPy alone."""
+    package = Path(str(files("matchcore")))
+    sources = [package / "errors.py", *package.glob("exact/*.py"), *package.glob("proof/**/*.py")]
+    members = {source.relative_to(package.parent).as_posix(): source.read_text("utf-8") for source in sources}
+    members |= {"matchcore/__init__.py": "", "__main__.py": _MAIN}
+    with atomic(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+        for name in sorted(members):  # with no dates and no packing, every machine writes the same bytes
+            archive.writestr(zipfile.ZipInfo(name), members[name])

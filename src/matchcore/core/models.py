@@ -1,0 +1,132 @@
+"""What rules and questions ask of a market: its parties, what a set of them earns, and the worst coalition of a split.
+
+A rule that is written against `CoalitionModel` serves every kind of market. `PlayerModel` is the paper's kind, whose
+parties are the players themselves.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from matchcore.core.searches.branching import Members
+from matchcore.core.searches.worst import WorstSearch
+from matchcore.core.values import table
+from matchcore.core.values.best import Best, best
+from matchcore.core.values.pieces import pieces_of
+from matchcore.core.values.prices import middle_cover
+from matchcore.core.values.worst import SMALL_CAPACITIES, Worst, undescribable_core, worst_coalition
+from matchcore.exact import Index, Vector
+from matchcore.market import Graph
+from matchcore.proof.certificates import Cover
+from matchcore.work import until_time_is_up
+
+if TYPE_CHECKING:
+    from matchcore.core.questions.program import CoreProgram
+
+# What a rule can need: coalitions' values; a worst coalition without a search; or the core as a linear program.
+Need = Literal["values", "worst", "core"]
+
+
+class CoalitionModel(ABC):
+    """A market whose parties are numbered from 0 to `size` − 1. A method with a body here has a faster one below."""
+
+    size: int
+    effort: int  # what it takes to value one coalition, counted in players and edges
+
+    @abstractmethod
+    def values(self, coalitions: Members) -> Vector:
+        """What the coalition in each row earns, always over the same denominator."""
+
+    @abstractmethod
+    def earns(self, parties: Index | None = None) -> Best:
+        """What these parties earn, by default all, with its proof."""
+
+    @abstractmethod
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> Worst:
+        """A coalition of largest excess, with its proof. With `any_gain`, a search may stop at any that gains."""
+
+    @abstractmethod
+    def core(self) -> "CoreProgram":
+        """Raises `EmptyCoreError` if there is none."""
+
+    @abstractmethod
+    def lacks(self, need: Need) -> str | None:
+        """Why this market cannot serve a rule with that need, if it cannot."""
+
+    def table(self) -> Vector:
+        """The values of all 2ⁿ coalitions. Bit i of the position stands for party i."""
+        return self.values((np.arange(1 << self.size)[:, None] >> np.arange(self.size) & 1).astype(np.bool_))
+
+    def parts(self) -> Iterator[tuple[Index, "CoalitionModel"]]:
+        """Sets of parties whose values add up, each as a market of its own. A party in none earns nothing."""
+        yield np.arange(self.size), self
+
+    def most_added(self) -> list[Fraction]:
+        """For each party, a bound on what it adds to any coalition."""
+        return list(self.values(np.ones((1, self.size), dtype=np.bool_))) * self.size
+
+
+class PlayerModel(CoalitionModel):
+    """Players with capacities. A search starts from the `known` covers and matching, if some are at hand."""
+
+    def __init__(self, graph: Graph, known: tuple[Sequence[Cover], Index] | None = None) -> None:
+        self.graph, self.size, self.effort, self._known = graph, graph.n, graph.n + graph.m, known
+        self._needs_search = bool(graph.capacity.max() > 2)
+
+    def values(self, coalitions: Members) -> Vector:
+        return Vector(table.values_of(self.graph, coalitions), self.graph.weights.denominator)
+
+    def earns(self, parties: Index | None = None) -> Best:
+        if parties is None:
+            return self._whole
+        inside = self.graph.edges_inside(parties)
+        found = best(self.graph.part(parties, inside))
+        return replace(found, edges=inside[found.edges])
+
+    @cached_property
+    def _whole(self) -> Best:
+        return best(self.graph)
+
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> Worst:
+        if not self._needs_search:
+            return worst_coalition(self.graph, payoffs)
+        if self._known is None:  # the midpoint's cover settles its own split, and any that pays nobody less
+            whole = vars(self)["_whole"] = best(self.graph, extremes=True)
+            self._known = [middle_cover(self.graph, whole.relaxation, self.graph.weights)[1], whole.cover], whole.edges
+        found = WorstSearch(self.graph, payoffs, *self._known)
+        with until_time_is_up():
+            found.run(any_gain=any_gain)
+        return Worst(found.players, found.edges, found.excess, found.cover, found.cases, found.search)
+
+    def core(self) -> "CoreProgram":
+        from matchcore.core.questions.program import CoreProgram  # linear programs load only where they are needed
+
+        return CoreProgram.of(self.graph)
+
+    def lacks(self, need: Need) -> str | None:
+        if need == "core":
+            return undescribable_core(self.graph)
+        return SMALL_CAPACITIES if need == "worst" and self._needs_search else None
+
+    def table(self) -> Vector:
+        return table.all_values(self.graph)
+
+    def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
+        for part in pieces_of(self.graph, np.flatnonzero(self.graph.usable)):
+            if len(part.edges):
+                yield part.players, PlayerModel(self.graph.part(part.players, part.edges))
+
+    def most_added(self) -> list[Fraction]:
+        """The weights of as many of its best edges as it has capacity."""
+        graph = self.graph
+        weights: list[list[Fraction]] = [[] for _ in range(graph.n)]
+        for tail, head, weight in zip(graph.tail.tolist(), graph.head.tolist(), graph.weights, strict=True):
+            weights[tail].append(weight)
+            weights[head].append(weight)
+        owned = zip(weights, graph.capacity.tolist(), strict=True)
+        return [sum(sorted(own, reverse=True)[:capacity], Fraction(0)) for own, capacity in owned]

@@ -1,0 +1,32 @@
+"""What does a coalition earn?"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+
+from matchcore.core.models import PlayerModel
+from matchcore.market import Game, Player, require_game
+from matchcore.results import Pairs, Valuation, verified
+
+
+def valuation(game: Game, coalition: Iterable[Player] | None = None) -> Valuation:
+    """ν(S), with a matching that earns it and a checked proof. Without a coalition, ν(N). Costs one matching.
+
+    >>> valuation(Game([("a", "b", 4), ("b", "c", 6)], capacity=1)).matching
+    [('b', 'c')]
+    """
+    require_game(game)
+    players = None if coalition is None else np.unique(game.locate(coalition))
+    found, named = PlayerModel(game.graph).earns(players), None if players is None else game.labels(players)
+    return verified(Valuation(game, found.value, named, Pairs(game, found.edges), found.cover))
+
+
+def value(game: Game, coalition: Iterable[Player] | None = None) -> Fraction:
+    """ν(S): the weight of the best matching among these players. It is the number alone from `valuation`.
+
+    >>> game = Game([("a", "b", 4), ("b", "c", 6)], capacity=2)
+    >>> value(game), value(game, ["a", "b"])
+    (Fraction(10, 1), Fraction(4, 1))
+    """
+    return valuation(game, coalition).value

@@ -1,0 +1,34 @@
+"""The verdict first, which is the same for all rules, and then the split by one of them."""
+
+from dataclasses import replace
+
+from matchcore.core.models import PlayerModel
+from matchcore.core.subsidy.least import relax, stabilise
+from matchcore.market import Game, PerPlayer
+from matchcore.results import RuleName, Solution, verified
+from matchcore.rules.inputs import RuleInput, RuleOptions
+from matchcore.rules.midpoint import midpoint_solution
+from matchcore.work import searches_taking
+
+
+def solution_by(game: Game, name: RuleName, options: RuleOptions) -> Solution:
+    graph, rule = game.graph, None
+    if name != "midpoint" or any(each is not None for each in (options.target, options.samples, options.seed)):
+        from matchcore.rules.table import rule_for  # the default loads no other rule
+
+        rule = rule_for(name, PlayerModel(graph), options)
+    if options.target is not None:  # a faulty one should not cost the work
+        options = replace(options, target=PerPlayer(game, game.vector(options.target, "target")))
+    small = graph.capacity.max() <= 2
+    found = stabilise(graph, extremes=True) if small else relax(graph)
+    if small or not found.subsidy:
+        solution = midpoint_solution(game, found)
+    else:
+        from matchcore.rules.subsidy_search import searched_solution
+
+        with searches_taking(1 if rule is None else 1 / 3):
+            solution = searched_solution(game, found)
+    if rule is not None:
+        model = PlayerModel(graph, ([solution.certificate.stability], solution.matching.edges))
+        solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
+    return verified(solution)

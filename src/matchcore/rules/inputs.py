@@ -1,0 +1,74 @@
+"""What a rule is given, and how its payoffs become a solution."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from matchcore.core.conflict.finding import blocking_group
+from matchcore.core.models import CoalitionModel
+from matchcore.core.values.blossoms import Blossom
+from matchcore.core.values.worst import best_group
+from matchcore.exact import Number, Vector
+from matchcore.market import PerPlayer
+from matchcore.proof.certificates import Cover
+from matchcore.results import Estimate, RuleFigures, RuleName, Solution
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+@dataclass(frozen=True)
+class RuleOptions:
+    target: Mapping[Any, Number] | None = None
+    samples: int | None = None
+    seed: int | None = None
+    executor: "Executor | None" = None
+
+
+@dataclass(frozen=True, eq=False)
+class RuleInput:
+    """A rule is a function from this to a solution. The options suit the rule, and the model meets its needs."""
+
+    rule: RuleName
+    model: CoalitionModel
+    base: Solution  # by the midpoint rule: the verdict, value, subsidy and matching are the same for all rules
+    blossoms: Sequence[Blossom]  # the free blossoms that settled the verdict
+    options: RuleOptions
+
+    @property
+    def stable(self) -> Vector:
+        """Stable payoffs that total ν(N) + subsidy."""
+        return (self.base.subsidized_payoffs or self.base.payoffs).vector
+
+    def solution(
+        self,
+        payoffs: Vector,
+        cover: Cover | None = None,
+        figures: RuleFigures = Solution.figures,
+        estimate: Estimate | None = None,
+        **proofs: Any,
+    ) -> Solution:
+        """The solution with this split of ν(N), and whether it is in the core or who blocks it.
+
+        A `cover` that shows the split to be stable saves a matching. `proofs` are the rule's fields of the certificate.
+        """
+        base, payoffs, blocking, cases, search = self.base, payoffs.reduced(), None, None, None
+        if base.conflict is not None:
+            blocking = blocking_group(base.game, payoffs, base.matching.edges, base.conflict)
+        elif cover is None:
+            worst = self.model.worst(payoffs, any_gain=True)
+            if worst.excess:
+                blocking = best_group(base.game, payoffs, worst.edges)
+            else:
+                cover, cases, search = worst.cover, worst.cases, worst.search
+        proofs |= {"in_core": cover, "in_core_cases": cases, "stable_payoffs": None if base.subsidy else base.payoffs}
+        return replace(
+            base,
+            rule=self.rule,
+            payoffs=PerPlayer(base.game, payoffs),
+            in_core=False if blocking else None if search and not search.finished else True,
+            certificate=replace(base.certificate, midpoint=None, **proofs),
+            instability=replace(base.instability, blocking=blocking),
+            figures=figures,
+            caveats=replace(base.caveats, estimate=estimate, split_search=search),
+        )

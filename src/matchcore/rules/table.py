@@ -1,0 +1,44 @@
+"""The rules: each one's name, what it needs of a market, its options and its limits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from matchcore.core.models import CoalitionModel, Need
+from matchcore.errors import InputError, LimitError, option
+from matchcore.results import RuleName, Solution
+from matchcore.rules import egalitarian, least_core, nearest, nucleolus, shapley
+from matchcore.rules.inputs import RuleInput, RuleOptions
+
+
+@dataclass(frozen=True)
+class Rule:
+    split: Callable[[RuleInput], Solution]
+    needs: Need
+    options: tuple[str, ...] = ()  # fields of `RuleOptions` that only this rule takes
+    require_within_limits: Callable[[CoalitionModel, RuleOptions], None] = lambda model, options: None
+
+
+RULES: dict[RuleName, Rule] = {
+    "midpoint": Rule(lambda given: given.base, "values"),
+    "nucleolus": Rule(nucleolus.split, "worst", (), nucleolus.require_within_limits),
+    "egalitarian": Rule(egalitarian.split, "core", (), egalitarian.require_within_limits),
+    "least-core": Rule(least_core.split, "worst"),
+    "nearest": Rule(nearest.split, "core", ("target",), nearest.require_target),
+    "shapley": Rule(shapley.split, "values", ("samples", "seed"), shapley.require_within_limits),
+}
+
+
+def rule_for(name: RuleName, model: CoalitionModel, options: RuleOptions) -> Rule:
+    """The rule of this name. Whatever it would refuse before the verdict is known, is refused here."""
+    if name not in tuple(RULES):
+        *others, last = RULES
+        raise InputError(f"There is no rule {name!r}. Choose {', '.join(others)} or {last}.")
+    for owner, rule in RULES.items():
+        for taken in rule.options:
+            if owner != name and getattr(options, taken) is not None:
+                advice = f"Leave {option(taken)} out, or choose {option('rule', owner)}."
+                raise InputError(f"The {name} rule takes no {taken}. {advice}")
+    RULES[name].require_within_limits(model, options)
+    if reason := model.lacks(RULES[name].needs):
+        raise LimitError(reason)
+    return RULES[name]
