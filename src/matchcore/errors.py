@@ -30,11 +30,14 @@ def option(name: str, *choices: object, flag: str | None = None) -> str:
 
     >>> option("duplicates", "sum", "max"), option("time_limit")
     ("duplicates='sum' or 'max'", 'time_limit=')
+    >>> option("header", False), option("columns", ("A", "B"))  # on the command line, --no-header and --columns A,B
+    ('header=False', "columns=('A', 'B')")
     """
     if not on_command_line.get():
         return f"{name}={_either(list(map(repr, choices)))}"
-    values = [str(choice) for choice in choices if not isinstance(choice, bool)]
-    return f"{flag or '--' + name.replace('_', '-')} {_either(values)}".rstrip()
+    flag = flag or ("--no-" if choices and choices[0] is False else "--") + name.replace("_", "-")
+    values = [",".join(each) if type(each) is tuple else str(each) for each in choices if type(each) is not bool]
+    return f"{flag} {_either(values)}".rstrip()
 
 
 def _either(words: list[str]) -> str:

@@ -48,7 +48,7 @@ def test_a_pivot_and_a_table_of_capacities_may_be_parquet(tmp_path):
 
 def test_a_null_is_a_missing_cell(tmp_path):
     pl.DataFrame({"u": [1, None, 3], "v": [2, 3, 4], "w": [10**17 + 1, 5, None]}).write_parquet(tmp_path / "a.parquet")
-    with pytest.raises(InputError, match=r"a\.parquet, row [23].*--skip-incomplete"):
+    with pytest.raises(InputError, match=r"a\.parquet, row [23].*skip_incomplete="):
         read(tmp_path / "a.parquet")
     assert read(tmp_path / "a.parquet", skip_incomplete=True).edges == (("1", "2", 10**17 + 1),)
 
@@ -87,6 +87,6 @@ def test_an_index_of_numbers_is_dropped_if_unnamed_and_else_questioned(tmp_path)
     pd.DataFrame({"p": [1, 5], "q": [2, 6], "v": [3, 4]}, index=[3, 0]).to_parquet(tmp_path / "a.parquet")
     assert read(tmp_path / "a.parquet") == Game([(1, 2, 3), (5, 6, 4)])
     pd.DataFrame({"w": [1, 2], "x": [7, 0], "y": [0, 5]}).set_index("w").to_parquet(tmp_path / "a.parquet")
-    with pytest.raises(InputError, match="--layout matrix"):
+    with pytest.raises(InputError, match="layout='matrix'"):
         read(tmp_path / "a.parquet")
     assert read(tmp_path / "a.parquet", layout="matrix") == Game([(1, "x", 7), (2, "y", 5)])

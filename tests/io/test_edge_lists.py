@@ -90,7 +90,7 @@ def test_each_way_of_saving_a_table_gives_the_same_game(reading, content):
         ("a,b,6\nc,d\n", "line 2: the weight is missing"),
         ("a,b\nc,d,6\ne,f,7\n", "line 1"),
         ("a,b,n/a\nc,d,6\ne,f,7\n", "line 1"),
-        ("a,b,six\nb,c,6\ne,f,7\n", "line 1.*--header"),
+        ("a,b,six\nb,c,6\ne,f,7\n", "line 1.*header="),
         ("one,two,km\na,b,six\nc,d,6\ne,f,7\n", "line 2: 'six'"),
         ("source,target,weight\na,b,NaN\n", "line 2: 'NaN'"),
         ("source,target,weight\na,b,1\nb,c,-inf\n", "line 3: '-inf'"),
@@ -99,20 +99,20 @@ def test_each_way_of_saving_a_table_gives_the_same_game(reading, content):
         ("source,target,weight\na,b,6\nc,d,7\nc\n", "line 4: a player is missing"),
         ("source,target,weight\na,b,6\nc,d,7\n,,9\n", "line 4: a player is missing"),
         ("source,target,weight\na,b,1,5\n", "line 2 has more cells"),
-        ("source,target,weight,note\na,b,1,5,\nb,c,2,\n", "--weight|line 2 has more cells"),
+        ("source,target,weight,note\na,b,1,5,\nb,c,2,\n", "weight=|line 2 has more cells"),
         ("a,b,5\nsource,target,weight\nb,c,6\n", "line 1"),
         ('a,b,5\n"c,d,6\ne,f,7\n', "line 2: a quote"),
-        ('a,b,"1,234"\nb,c,5\n', "line 1: '1,234' can be 1234 or 1.234.*--decimal"),
-        ("a;b;1.234\nb;c;5\n", "--decimal"),
+        ('a,b,"1,234"\nb,c,5\n', "line 1: '1,234' can be 1234 or 1.234.*decimal="),
+        ("a;b;1.234\nb;c;5\n", "decimal="),
         ("a;b;1.5\nb;c;2,5\n", "line 1.*line 2"),
         ("a;b;5 €\nb;c;$6\n", "one unit"),
         ("a,b,5 k\nb,c,300\n", "line 1.*one unit"),
         ("a,b,5%\nb,c,0.3\n", "one unit"),
         ("a,b,2²\nb,c,3\n", "line 1"),
-        ("client,product,kind,km\n7,a,b,6\n9,c,b,2\n", "--columns"),
-        ("p,q,km,min,fuel,toll\n1,2,3,4,5,6\n2,3,4,5,6,7\n", "--weight"),
+        ("client,product,kind,km\n7,a,b,6\n9,c,b,2\n", "columns="),
+        ("p,q,km,min,fuel,toll\n1,2,3,4,5,6\n2,3,4,5,6,7\n", "weight="),
         ("Savings for 2026\n\na b 1\nb c 2\n", "line 1 may be a title"),
-        ("person,task,hours,km\np,1,2,3\nq,2,3,4\n", "--weight"),
+        ("person,task,hours,km\np,1,2,3\nq,2,3,4\n", "weight="),
         ("player,payoff\na,1\nb,2\n", "no pairs"),
         ("haulier,saving\na,1\nb,2\n", "no pairs"),
         ("haulier,partner,saving\na,,1180\nb,,860\n", "'partner' is empty"),
@@ -128,16 +128,16 @@ def test_each_way_of_saving_a_table_gives_the_same_game(reading, content):
         ("a,,1180\nb,,860\n", "column 2 is empty"),
         ("source,target,weight\na,,1\nb,,2\n", "line 2: a player is missing"),
         ("source,target,weight\na,b,1:30:00\nb,c,5\n", "one unit"),
-        ("1.5,2,3\n4,5.5,6\n", "--layout"),
+        ("1.5,2,3\n4,5.5,6\n", "layout="),
         ("source,target,weight\nTotal Energies,,5\nBP,Shell,3\n", "line 2: a player is missing"),
-        ("from,to,km,minutes\na,b,6,9\n", "'km', 'minutes'.*--weight"),
-        ("from,to,weight,Weight\na,b,6,9\n", "--weight"),
-        ("1 2 5 1700000000\n2 3 6 1700000001\n", "--weight"),
-        ("a,b,6\n\nb,a,7\n", "(?s)lines 1 and 3.*--duplicates"),
+        ("from,to,km,minutes\na,b,6,9\n", "'km', 'minutes'.*weight="),
+        ("from,to,weight,Weight\na,b,6,9\n", "weight="),
+        ("1 2 5 1700000000\n2 3 6 1700000001\n", "weight="),
+        ("a,b,6\n\nb,a,7\n", "(?s)lines 1 and 3.*duplicates="),
         ("a,b,6\n#c,d,7\n", "line 2 could be a comment"),
         ("New York Los Angeles 5\nSan Jose Las Vegas 6\n", "double quotes"),
         (b"a,b,1\nb,c\0,2\n" + b"c,d,3\n" * 9, "line 2: a NUL"),
-        ("ä,b,1\n".encode() + "ä,c,2\n".encode("cp1252"), "line 2.*--encoding"),
+        ("ä,b,1\n".encode() + "ä,c,2\n".encode("cp1252"), "line 2.*encoding="),
         ("%PDF-1.7", "PDF"),
     ],
 )
@@ -262,7 +262,7 @@ def test_options_choose_the_columns(reading):
     assert reading("Ann,Bob\nCy,Di\n", header=True).names == ("Cy", "Di")
     assert reading("from,to\nCy,Di\n", header=False).graph.m == 2
     assert reading("a,1~b,2~3\n", separator="~").edges == (("a,1", "b,2", 3),)
-    with pytest.raises(InputError, match=r"no 'miles' for --weight. Give one of 'x'"):
+    with pytest.raises(InputError, match=r"no 'miles' for weight=. Give one of 'x'"):
         reading(content, weight="miles")
 
 
@@ -284,7 +284,7 @@ def test_stored_capacities_count_unless_others_are_given(reading):
     content = "source,target,weight,source_capacity,target_capacity\na,b,5,1,3\nb,c,6,3,\n"
     assert dict(reading(content, default_capacity=0).capacity) == {"a": 1, "b": 3, "c": 0}
     assert set(reading(content, capacity=1).capacity.values()) == {1}
-    with pytest.raises(InputError, match="--default-capacity"):
+    with pytest.raises(InputError, match="default_capacity="):
         reading(content)
     with pytest.raises(InputError, match="'b' has capacity"):
         reading(content + "b,d,1,2,2\n")
@@ -365,7 +365,7 @@ def test_skipping_incomplete_rows_gives_the_game_of_the_other_rows(reading, head
             column = rng.randrange(3)
             rows[at][column] = rng.choice(["", "NaN", "n/a"]) if column == 2 else ""
         content = header + "\n".join(map(",".join, rows))
-        with pytest.raises(InputError, match="--skip-incomplete"):
+        with pytest.raises(InputError, match="skip_incomplete="):
             reading(content)
         game = reading(content, skip_incomplete=True)
         assert game == Game([edge for at, edge in enumerate(edges) if at not in holes]), content

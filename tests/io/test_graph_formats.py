@@ -195,14 +195,14 @@ def test_a_list_of_json_edges_needs_no_nodes(reading):
             "line 4: the weight is missing",
         ),
         ("gml", "graph [ node [ id 1 ] node [ id 2 ]\nedge [ source 1 target 2 weight NAN ] ]", "line 2: 'NAN'"),
-        ("gml", "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 km 1 time 2 ] ]", "--weight"),
+        ("gml", "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 km 1 time 2 ] ]", "weight="),
         ("gml", "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 1 weight 2 ] ]", "more than one"),
         ("gml", "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ]", "not valid GML"),
         ("gml", "graph [ node [ id 1 capacity -1 ] ]", "line 1: the capacity of '1'"),
         ("json", '{"links": [{"source": "a", "target": "b", "weight": NaN}]}', "edge 1: 'NaN'"),
         ("json", '{"links": [{"source": "a", "target": "b", "weight": null}]}', "edge 1: the weight is missing"),
         ("json", '{"links": [{"source": "a", "target": "b", "weight": 1, "weight": 2}]}', "occurs twice"),
-        ("json", '{"links": [{"source": "a"}]}', "edge 1: a player is missing.*--skip-incomplete"),
+        ("json", '{"links": [{"source": "a"}]}', "edge 1: a player is missing.*skip_incomplete="),
         ("json", '{"a": 1}', "no graph"),
         ("net", "*Vertices 2\n*Edges\n1 2 1\n*Arcs\n1 3 1\n", "line 5: '3' is no number from 1 to 2"),
         ("net", "*Vertices 2\n*Edges\n1 2 nan\n", "line 3: 'nan'"),
@@ -211,7 +211,7 @@ def test_a_list_of_json_edges_needs_no_nodes(reading):
         ("mtx", "%%MatrixMarket matrix coordinate complex general\n2 2 1\n2 1 5 1\n", "complex"),
         ("edge", "p edge 3 3\ne 1 2 5\n", "declares 3 edges and lists 1"),
         ("edge", "p edge 3 2\ne 1 2 5\ne 2 3\n", "line 3: the weight is missing"),
-        ("edge", "p min 3 1\na 1 2 0 4 7\n", "--weight"),
+        ("edge", "p min 3 1\na 1 2 0 4 7\n", "weight="),
         ("tsp", "DIMENSION: 3\nEDGE_WEIGHT_TYPE: XRAY1\n", "XRAY1"),
         ("wmd", "2,2\n1,a\n2,b\n0,1,1\n", "declares 2 edges"),
     ],
@@ -223,5 +223,5 @@ def test_a_faulty_graph_file_is_refused_with_its_cause(reading, extension, conte
 
 def test_an_option_that_does_not_apply_to_the_format_is_noted(reading):
     game = reading("graphml", SAMPLES["graphml"][1], sheet="Q1", header=False, columns=["a", "b"])
-    assert game == NAMED and "--sheet, --header, --columns not used for this kind of file" in game.notes
-    assert "--sheet not used for this kind of file" in reading("csv", "a,b,1\n", sheet="Q1", header=False).notes
+    assert game == NAMED and "sheet=, header=, columns= not used for this kind of file" in game.notes
+    assert "sheet= not used for this kind of file" in reading("csv", "a,b,1\n", sheet="Q1", header=False).notes

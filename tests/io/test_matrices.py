@@ -66,7 +66,7 @@ def test_each_way_of_laying_out_a_matrix_gives_its_game(reading, content, game):
 @pytest.mark.parametrize(
     ("content", "complaint"),
     [
-        (",a,b\na,0,5\nb,6,0\n", "(?s)line 2, column 3 and line 3, column 2.*--duplicates"),
+        (",a,b\na,0,5\nb,6,0\n", "(?s)line 2, column 3 and line 3, column 2.*duplicates="),
         (",a,b,c\na,0,5,3\nb,5,0,2\nsee,3,2,0\n", "'see'.*'c'"),
         (",a,b,c\na,0,5,3\nb,5,0,NaN\nc,3,2,0\n", "line 3, column 4: 'NaN'"),
         (",a,b,c,d\na,0,5,3,one\nb,5,0,2,7\nc,3,2,0,\n", "line 2, column 5: 'one'"),
@@ -75,13 +75,13 @@ def test_each_way_of_laying_out_a_matrix_gives_its_game(reading, content, game):
         (",x,y,z\np,about 1,2,3\nq,3,4,5\n", "line 2, column 2: 'about 1'"),
         (",x,y,Remarks\np,1,2,checked\nq,3,4,new\n", "as a matrix does"),
         (",x,x\np,1,2\nq,3,4\n", "more than one column"),
-        (",1,2,3\n1,4,5,6\n2,7,8,9\n", "--two-sided"),
+        (",1,2,3\n1,4,5,6\n2,7,8,9\n", "two_sided="),
         ("a b c\na 0 5 3\nb 0 2\nc 0\n", "line 3 has fewer"),
-        ("buyer,x,y\np,7,50\nq,8,40\n", "--layout"),
-        ("0,5,3\n6,0,2\n4,1,0\n", "--layout"),
+        ("buyer,x,y\np,7,50\nq,8,40\n", "layout="),
+        ("0,5,3\n6,0,2\n4,1,0\n", "layout="),
         ("5\n3 2\n4 1 7\n1 1 1 1\n", "shape is unclear"),
         (",5,3,1\n,,2,4\n,,,6\n", "shape is unclear"),
-        (",5,3\n5,,2\n3,2,\n", "--header or --no-header"),
+        (",5,3\n5,,2\n3,2,\n", "header=True or header=False"),
     ],
 )
 def test_a_wrong_or_ambiguous_matrix_is_refused_with_its_cause(reading, content, complaint):
@@ -158,7 +158,7 @@ def test_a_column_of_remarks_is_left_out_with_a_note(reading):
     ],
 )
 def test_margins_of_quantities_are_no_players_and_need_a_capacity(reading, content, game):
-    with pytest.raises(InputError, match=r"to hold quantities.*--capacity"):
+    with pytest.raises(InputError, match=r"to hold quantities.*capacity="):
         reading(content)
     read_game = reading(content, capacity=2)
     assert read_game == game and "left out, as quantities and not players" in read_game.notes[-1]

@@ -52,7 +52,7 @@ def test_each_way_of_saving_the_table_gives_the_same_numbers(reading, content):
         ("player,payoff\nLyon,nan\n", "line 2: 'nan'"),
         ("player,payoff\nLyon,1,5\nDepot 1,2\n", "double quotes"),
         ("player,low,high\nLyon,1,2\n", "'low', 'high'"),
-        ('Lyon,"1,500"\n', "--decimal"),
+        ('Lyon,"1,500"\n', "decimal="),
         ('{"Lyon": null}', "not a number"),
     ],
 )

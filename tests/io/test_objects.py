@@ -27,7 +27,7 @@ def test_a_game_comes_back_from_networkx_with_its_own_labels():
 
 def test_directed_and_parallel_edges_are_merged_only_as_told():
     graph = nx.MultiDiGraph([("a", "b", {"gain": 1}), ("b", "a", {"gain": Decimal("0.5")}), ("b", "c", {"gain": 9})])
-    with pytest.raises(InputError, match="--duplicates"):
+    with pytest.raises(InputError, match="duplicates="):
         Game.from_networkx(graph)
     assert Game.from_networkx(graph, duplicates="sum", mutual=True).edges == (("a", "b", Fraction(3, 2)),)
 
@@ -217,7 +217,7 @@ def test_durations_in_a_frame_are_seconds(frame):
 def test_incomplete_rows_of_a_frame_are_left_out_only_on_request(frame):
     data = {"from": ["a", None, "c", "d"], "to": ["b", "c", "e", "a"], "weight": [1.5, 2.0, None, 4.0]}
     data = frame(data | {"from_capacity": [1, 9, 9, 3], "to_capacity": [2, 9, 9, 1]})
-    with pytest.raises(InputError, match=r"row 2.*--skip-incomplete"):
+    with pytest.raises(InputError, match=r"row 2.*skip_incomplete="):
         Game.from_frame(data)
     game = Game.from_frame(data, skip_incomplete=True)
     assert game == Game([("a", "b", 1.5), ("d", "a", 4)], {"a": 1, "b": 2, "d": 3})

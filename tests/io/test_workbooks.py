@@ -35,7 +35,7 @@ def test_older_and_open_workbooks_are_read(extension):
 def test_a_true_number_says_nothing_about_numbers_stored_as_text(workbook):
     game = read(workbook(one=[*EDGES, ["b ", "c", "2,5"]]))
     assert game.edges == (("a", "b", Fraction("1.234")), ("b", "c", Fraction("2.5")))
-    with pytest.raises(InputError, match=r"row 5: '1,500'.*--decimal"):
+    with pytest.raises(InputError, match=r"row 5: '1,500'.*decimal="):
         read(workbook(one=[*EDGES, ["b", "c", "1,500"]]))
 
 
@@ -47,7 +47,7 @@ def test_a_fraction_that_became_a_date_is_refused(workbook):
 def test_a_sheet_is_chosen_only_where_no_other_could_be_meant(workbook):
     assert "sheet 'Lanes'" in read(workbook(Notes=[["Read me"]], Lanes=EDGES)).notes
     path = workbook(May=EDGES, June=[["x", "y", 2]])
-    with pytest.raises(InputError, match=r"'May', 'June'.*--sheet"):
+    with pytest.raises(InputError, match=r"'May', 'June'.*sheet="):
         read(path)
     assert read(path, sheet="june").names == read(path, sheet=2).names == ("x", "y")
 

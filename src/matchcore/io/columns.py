@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
 from matchcore.io.headings import (
     LETTER_PAIRS,
@@ -70,26 +70,27 @@ def names_pair(columns: Sequence[Column]) -> bool:
     return bool(known_ends(headings) or known_ends(headings, LETTER_PAIRS))
 
 
-def column_named(wanted: str | int, columns: Sequence[Column], where: str, option: str) -> Column:
+def column_named(wanted: str | int, columns: Sequence[Column], where: str, argument: str) -> Column:
     """The column of this heading, or else at this position from 1."""
     for same in (str, folded, lambda heading: key_of(heading) or heading):
         found = [each for each in columns if isinstance(wanted, str) and same(each.heading or "") == same(wanted)]
         if len(found) > 1:
-            raise InputError(f"{where}: {len(found)} columns are headed {wanted!r}. Give {option} a position from 1.")
+            advice = f"Give {option(argument)} a position from 1."
+            raise InputError(f"{where}: {len(found)} columns are headed {wanted!r}. {advice}")
         if found:
             return found[0]
     if at_position := [each for each in columns if str(each.position + 1) == str(wanted)]:
         return at_position[0]
     there = f"one of {', '.join(map(str, columns[:12]))}" if columns else "no value"
-    raise InputError(f"{where} has no {wanted!r} for {option}. Give {there}.")
+    raise InputError(f"{where} has no {wanted!r} for {option(argument)}. Give {there}.")
 
 
 def choose_ends(columns: Sequence[Column], request: Request, where: str) -> tuple[Column, Column]:
     """The two columns that name players."""
     if request.columns is not None:
-        one, other = (column_named(wanted, columns, where, "--columns") for wanted in request.columns)
+        one, other = (column_named(wanted, columns, where, "columns") for wanted in request.columns)
         if one is other:
-            raise InputError(f"{where}: --columns names {one} twice. Give two different columns.")
+            raise InputError(f"{where}: {option('columns')} names {one} twice. Give two different columns.")
         return one, other
     ends = _likely_ends(columns, request, where)
     _check_ends(columns, ends, request, where)
@@ -102,7 +103,7 @@ def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request:
         raise InputError(f"{where} is a Cytoscape table with no source and target. Export the network as GraphML.")
     if names_pair(ends) or all(names_party(end.heading or "") for end in ends):
         return
-    amounts = [end for end in ends if end.amounts]
+    amounts, by_name = [end for end in ends if end.amounts], option("columns", ("A", "B"))
     is_last_number = ends[1] is columns[-1] and ends[1].numeric and not ends[0].numeric
     for blank in (column for column in columns if not column.sample and column not in ends):
         heading, precedes = blank.heading or "", blank.position < ends[1].position
@@ -112,14 +113,14 @@ def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request:
         if (heading and amounts) or (precedes and (names_party(heading) or (is_left and is_last_number))):
             raise InputError(
                 f"{where}: {blank} is empty, so the players would come from {ends[0]} and {ends[1]}. "
-                "Fill it in, or choose the two columns of players with --columns A,B."
+                f"Fill it in, or choose the two columns of players with {by_name}."
             )
         if heading and precedes:
-            request.warn(f"{blank} is empty, and was passed over for the players. To choose, give --columns A,B.")
+            request.warn(f"{blank} is empty, and was passed over for the players. To choose, give {by_name}.")
     if amounts:
         raise InputError(
             f"{where} gives each player an amount, under {amounts[-1]}, and no pairs. Give a list of edges as the "
-            "game, or choose the two columns of players with --columns A,B."
+            f"game, or choose the two columns of players with {by_name}."
         )
 
 
@@ -127,13 +128,13 @@ def _likely_ends(columns: Sequence[Column], request: Request, where: str) -> tup
     headings = [column.heading or "" for column in columns]
     if ends := known_ends(headings):
         return columns[ends[0]], columns[ends[1]]
-    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "--weight")
+    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "weight")
     free = [column for column in columns if column.sample and column is not weight]
     if len(free) < 2:
         blank = "".join([f": {column} is empty" for column in columns if column.heading and not column.sample][:1])
+        splitting = "" if request.is_frame else f", or give {option('separator')}"
         raise InputError(
-            f"{where} does not have two columns of players{blank}. List one pair a row, like Lyon,Nice,120, "
-            "or give --separator."
+            f"{where} does not have two columns of players{blank}. List one pair a row, like Lyon,Nice,120{splitting}."
         )
     for unlikely in _UNLIKELY_PLAYERS:
         likely = [column for column in free if not unlikely(column)]
@@ -145,7 +146,9 @@ def _likely_ends(columns: Sequence[Column], request: Request, where: str) -> tup
         others = [column for column in columns if column.numeric and column is not odd and not column.bookkeeping]
         if others and not odd.bookkeeping and list(odd.sample[:2]) not in (["0", "1"], ["1", "2"]):
             listed = ", ".join(map(str, free[:4]))
-            raise InputError(f"{where}: the players could be in {listed}. Choose two with --columns A,B.")
+            raise InputError(
+                f"{where}: the players could be in {listed}. Choose two with {option('columns', ('A', 'B'))}."
+            )
         return texts[0], texts[1]
     if free[0].heading is not None and (ends := known_ends([each.heading or "" for each in free], LETTER_PAIRS)):
         return free[ends[0]], free[ends[1]]
@@ -166,16 +169,17 @@ def choose_weight(columns: Sequence[Column], taken: Sequence[Column], request: R
     if request.weight == "none" and not any(column.heading == "none" for column in free):
         chosen = None
     elif request.weight is not None:
-        chosen = column_named(request.weight, columns, where, "--weight")
+        chosen = column_named(request.weight, columns, where, "weight")
         if chosen not in free:
-            raise InputError(f"{where}: {chosen} names players. Give --weight another column.")
+            raise InputError(f"{where}: {chosen} names players. Give {option('weight')} another column.")
     else:
         candidates = _weight_candidates(free)
         if len(candidates) > 1:
             listed = ", ".join(map(str, candidates[:6]))
-            hint = "" if len(taken) != 2 or not taken[1].numeric else " For a matrix, give --layout matrix."
+            way = "use Game.from_matrix" if request.is_frame else f"give {option('layout', 'matrix')}"
+            hint = f" For a matrix, {way}." if len(taken) == 2 and taken[1].numeric else ""
             raise InputError(
-                f"{where}: the weights could be {listed}. Choose with --weight, by name or position.{hint}"
+                f"{where}: the weights could be {listed}. Choose with {option('weight')}, by name or position.{hint}"
             )
         chosen = candidates[0] if candidates else None
     request.notes.append(f"weights from {chosen}" if chosen else "no weights, so each edge weighs 1")

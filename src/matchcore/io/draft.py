@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import Place
@@ -24,6 +24,7 @@ from matchcore.market import (
 )
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
+LAYOUTS = ("edges", "matrix")
 
 
 @dataclass(frozen=True)
@@ -43,15 +44,16 @@ class Request:
     encoding: str | None = None
     relation: str | int | None = None
     skip_incomplete: bool = False
+    is_frame: bool = False  # `Game.from_frame` lacks the options of files, so advice must not name them
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if self.layout not in (None, "edges", "matrix"):
-            raise InputError(f"{self.layout!r} is no layout. Give --layout edges or matrix.")
+        if self.layout not in (None, *LAYOUTS):
+            raise InputError(f"{self.layout!r} is no layout. Give {option('layout', *LAYOUTS)}.")
         if self.decimal not in (None, ".", ","):
-            raise InputError(f"{self.decimal!r} is no decimal mark. Give --decimal . or --decimal ,")
+            raise InputError(f"{self.decimal!r} is no decimal mark. Give {either('decimal', '.', ',')}")
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
-            raise InputError("Two columns name the players. Give both, like --columns buyer,seller.")
+            raise InputError(f"Two columns name the players. Give both, like {option('columns', ('buyer', 'seller'))}.")
 
     def warn(self, sentence: str) -> None:
         self.notes.append(WARNING + sentence)
@@ -73,6 +75,11 @@ class Draft:
     sides: tuple[str, str] = ("source", "target")  # what to call the two ends, should their names coincide
     undirected: Mask | bool = False  # the edges that the file declares to run both ways
     needs_capacity: str | None = None  # the refusal, if the file has limits that cannot serve and none is given
+
+
+def either(argument: str, one: object, other: object) -> str:
+    """Two ways to give an option, each in full."""
+    return f"{option(argument, one)} or {option(argument, other)}"
 
 
 def locator(name: str, unit: str, line_of: Any) -> Locate:
@@ -125,16 +132,16 @@ def game_of(draft: Draft, request: Request, capacity: Capacity | None, default_c
 
 
 def _mutual(draft: Draft, notes: list[str]) -> Listing:
-    listing, name = draft.listing, draft.name
+    listing, name, mutual = draft.listing, draft.name, option("mutual", True)
     undirected = np.broadcast_to(draft.undirected, len(listing.one))
     if undirected.all():
-        notes.append("--mutual keeps every pair, since each runs both ways")
+        notes.append(f"{mutual} keeps every pair, since each runs both ways")
         return listing
     one, other, count = listing.one.astype(np.int64), listing.other.astype(np.int64), len(listing.players)
     keys = one * count + other
     kept = np.flatnonzero(np.isin(keys, np.concatenate((other * count + one, keys[undirected]))))
     if len(one) and not (one[kept] != other[kept]).any():
-        raise InputError(f"{name} lists no pair both ways, so --mutual would leave nothing. Leave that option out.")
+        raise InputError(f"{name} lists no pair both ways, so {mutual} would leave nothing. Leave that option out.")
     notes.append(f"{counted(len(one) - len(kept), 'pair')} listed only one way left out")
     return listing.take(kept)
 

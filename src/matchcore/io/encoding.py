@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -51,10 +51,11 @@ def _recoded(content: bytes, name: str, encoding: str) -> bytes:
     try:
         return content.decode(encoding).encode()
     except LookupError:
-        raise InputError(f"{name}: {encoding!r} is no known encoding. Give --encoding, like cp1252.") from None
+        fault = f"{name}: {encoding!r} is no known encoding. Give {option('encoding')}, like cp1252."
     except UnicodeError as error:
         line = "" if "16" in encoding or "32" in encoding else f", line {line_at(content, getattr(error, 'start', 0))}"
-        raise InputError(f"{name}{line}: the text is not {encoding}. Give --encoding, or save it as UTF-8.") from None
+        fault = f"{name}{line}: the text is not {encoding}. Give {option('encoding')}, or save it as UTF-8."
+    raise InputError(fault)
 
 
 def _guess(content: bytes, notes: list[str]) -> str:
@@ -72,7 +73,8 @@ def _guess(content: bytes, notes: list[str]) -> str:
         best = from_bytes(sample, cp_isolation=pages).best() if pages else None
         encoding = best.encoding if best else encoding
     example = _FOREIGN_WORD.search(sample.decode(encoding, "replace"))
-    notes.append(f"text taken as {encoding}{f', as in {example[0]!r}' if example else ''} (else give --encoding)")
+    shown = f", as in {example[0]!r}" if example else ""
+    notes.append(f"text taken as {encoding}{shown} (else give {option('encoding')})")
     return encoding
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
 from matchcore.io.source import Source
 
@@ -70,7 +70,7 @@ _FOREIGN_EXTENSIONS = {
 def known_format(format: str | None) -> str | None:
     if format is not None and (format := format.lower().lstrip(".")) not in (*GRAPH_FORMATS, *_TABLE_FORMATS):
         known = ", ".join((*_TABLE_FORMATS, *GRAPH_FORMATS))
-        raise InputError(f"{format!r} is no format that matchcore reads. Give --format one of {known}.")
+        raise InputError(f"{format!r} is no format that matchcore reads. Give {option('format')} one of {known}.")
     return format
 
 
@@ -94,12 +94,12 @@ def recognised(source: Source, content: bytes, request: Request) -> str | None:
         return GRAPH_FORMATS[source.extension]
     if content[:100].lstrip().startswith(b"<?xml"):
         raise InputError(f"{source.name} is XML, but neither GraphML nor GEXF. Save the data as one of those, or CSV.")
-    if any(option is not None for option in (request.columns, request.layout, request.header, request.separator)):
+    if any(given is not None for given in (request.columns, request.layout, request.header, request.separator)):
         return None
     if kind := _FOREIGN_EXTENSIONS.get(source.extension):
         raise InputError(
             f"{source.name} is by its extension {kind}. Save the data as CSV or GraphML. "
-            "If it has one pair a line, say where the players are with --columns A,B."
+            f"If it has one pair a line, say where the players are with {option('columns', ('A', 'B'))}."
         )
     return _told_by_its_numbers(source, content, request)
 

@@ -32,7 +32,7 @@ def frame_draft(frame: Any, request: Request) -> Draft:
             labels.append(f"level_{level}" if label is None else label)
     described = [Column(at, _heading(label), _sample(series[at])) for at, label in enumerate(labels)]
     columns, levels = described[:width], described[width:]
-    request = _by_label(request, labels)
+    request = replace(_by_label(request, labels), is_frame=True)
     ends = _ends(levels, columns, request)
     request.notes.append(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
@@ -67,7 +67,7 @@ def _ends(levels: list[Column], columns: list[Column], request: Request) -> tupl
     both = [*levels, *columns]
     if request.columns is not None or not levels:
         return choose_ends(both, request, _NAME)
-    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, both, _NAME, "weight=")
+    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, both, _NAME, "weight")
     possible = [each for each in columns if each is not weight and not each.amounts and not each.fractional]
     in_index, in_columns = _parties(levels), _parties(possible)
     if len(levels) > 1 and in_columns < 2 and (in_index > 1 or names_pair(levels)):

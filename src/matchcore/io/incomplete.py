@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.spelling import is_blank, which
@@ -29,5 +29,6 @@ def incomplete(where: str, weight: str | None = None, thing: str = "row", all_ar
     else:
         said = f"{weight!r} is no number, so " if weight.strip() else ""
         fault = f"{said}the weight is missing. Fill it in, with 0 if that is meant"
-    rest = f". No {thing} is complete." if all_are else f", or leave out such {thing}s with --skip-incomplete."
-    return InputError(f"{where}: {fault}{rest}")
+    if all_are:
+        return InputError(f"{where}: {fault}. No {thing} is complete.")
+    return InputError(f"{where}: {fault}, or leave out such {thing}s with {option('skip_incomplete', True)}.")

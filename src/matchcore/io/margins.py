@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from matchcore.errors import option
 from matchcore.exact import Index, sum_by
 from matchcore.io.draft import Draft, Request
 from matchcore.io.headings import names_total, words_of
@@ -44,8 +45,8 @@ def labelled_draft(
     return replace(
         draft,
         needs_capacity=f"{name}: {named} seem{'s' * (sum(map(len, quantities)) == 1)} to hold quantities, but here a "
-        "pair earns its entry only once. To leave them out, say how many partners each player takes with --capacity. "
-        "If they are players, rename them.",
+        "pair earns its entry only once. To leave them out, say how many partners each player takes with "
+        f"{option('capacity')}. If they are players, rename them.",
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, sided_names
 from matchcore.market import Listing, Locate, among, counted, difference, folded, some
@@ -35,7 +35,7 @@ def matrix_draft(
 ) -> Draft:
     """Rows and columns with the same labels are one set of players; with different labels, two sides of a market."""
     if request.weight is not None:
-        raise InputError(f"{name} is read as a matrix, which has no column of weights. Leave out --weight.")
+        raise InputError(f"{name} is read as a matrix, which has no column of weights. Leave out {option('weight')}.")
     for labels, axis in ((row_labels, "row"), (column_labels, "column")):
         if twice := [label for label, count in Counter(map(str, labels)).items() if count > 1]:
             raise InputError(f"{name}: more than one {axis} is labelled {some(twice)}. Give each its own label.")
@@ -104,7 +104,7 @@ def _mismatch(name: str, rows: list[str], columns: list[str]) -> InputError:
     ]
     return InputError(
         f"{name}: rows and columns share some labels, but {' and '.join(only)}. "
-        "Label them alike, or give --two-sided if they are different sets."
+        f"Label them alike, or give {option('two_sided', True)} if they are different sets."
     )
 
 

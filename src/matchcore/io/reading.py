@@ -6,7 +6,7 @@ from importlib import import_module
 from os import PathLike
 from typing import Any
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
 from matchcore.io.limits import within_memory
@@ -96,7 +96,7 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
 def _note_idle_options(reader: str | None, request: Request) -> None:
     """No error, since an option may be meant for a table of capacities or payoffs."""
     idle = [name for name, readers in _HEEDED_BY.items() if reader not in readers]
-    if given := [f"--{name.replace('_', '-')}" for name in idle if getattr(request, name) != getattr(Request, name)]:
+    if given := [option(name) for name in idle if getattr(request, name) != getattr(Request, name)]:
         request.notes.append(f"{', '.join(given)} not used for this kind of file")
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Ints, Vector
-from matchcore.io.draft import Request
+from matchcore.io.draft import Request, either
 from matchcore.io.numerals import Place, completed, patched, vector_of
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
 
@@ -182,13 +182,14 @@ def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, reques
     doubtful = _first(forms == DOUBTFUL)
     if unclear or (doubtful and european):
         cell = texts[min(unclear + doubtful)]
-        either = spelled(cell) or Spelled(None, None, "")
+        number = spelled(cell) or Spelled(None, None, "")
         raise InputError(
-            f"{place(min(unclear + doubtful))}: {cell!r} can be {either.by_point} or {either.by_comma}. "
-            "Say which sign is the decimal mark: --decimal . or --decimal ,"
+            f"{place(min(unclear + doubtful))}: {cell!r} can be {number.by_point} or {number.by_comma}. "
+            f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"
         )
     if doubtful:
-        request.notes.append(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give --decimal ,)")
+        comma = option("decimal", ",")
+        request.notes.append(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give {comma})")
     return "."
 
 
@@ -201,7 +202,8 @@ def _plain_texts(found: _Found, mark: str, place: Place, request: Request) -> di
     for cell, (position, number) in found.items():
         text = number.by_point if mark == "." else number.by_comma
         if text is None:
-            raise InputError(f"{place(position)}: {cell!r} is no number with --decimal {mark} as given. Correct one.")
+            given = option("decimal", mark)
+            raise InputError(f"{place(position)}: {cell!r} is no number with {given} as given. Correct one.")
         plain[cell] = text
     changed = (cell for cell, text in plain.items() if cell.strip().removesuffix(SECONDS) != text)
     if example := max(changed, key=lambda cell: (cell.count(",") + cell.count("."), -len(cell)), default=None):

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError, LimitError
+from matchcore.errors import InputError, LimitError, option
 from matchcore.exact import Index, Vector, exact, sum_by, text
 
 DEFAULT_CAPACITY = 2
 MAX_CAPACITY = 10**9
 MAX_WEIGHT_DIGITS = 450
 _MAX_WEIGHT = 10**MAX_WEIGHT_DIGITS
+_MERGES = ("sum", "max", "min")
 
 # Names the place of listed edges for a message, such as "edges.csv, lines 14 and 52".
 Locate = Callable[[Sequence[int]], str]
@@ -62,7 +63,7 @@ def capacities(names: Sequence[str], given: object, default: int | None) -> Inde
         by_name = by_player_name(given, names, "capacity")
         if len(by_name) < len(names) and default is None:
             missing = [name for name in names if name not in by_name]
-            raise InputError(f"No capacity is given for {some(missing)}. Add it, or give --default-capacity.")
+            raise InputError(f"No capacity is given for {some(missing)}. Add it, or give {option('default_capacity')}.")
         entries = [by_name.get(name, default) for name in names]
     if default is not None:
         whole_capacity(default, "The default capacity")
@@ -91,8 +92,8 @@ def merge_edges(
     names: Sequence[str], one: Index, other: Index, weights: Vector, duplicates: str | None, locate: Locate
 ) -> tuple[Index, Index, Vector, list[str]]:
     """Tails, heads and weights as a `Graph` holds them, and notes on what was merged or left out."""
-    if duplicates not in (None, "sum", "max", "min"):
-        raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give --duplicates sum, max or min.")
+    if duplicates not in (None, *_MERGES):
+        raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give {option('duplicates', *_MERGES)}.")
     keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
     keys, rows = _sorted_with_places(keys, len(names) ** 2)
     amounts = weights.take(rows).numerators
@@ -149,7 +150,7 @@ def _refuse_clash(names: Sequence[str], one: Index, other: Index, weights: Vecto
     raise InputError(
         f"{locate([first, second])}: the pair {names[one[first]]}–{names[other[first]]} is listed twice, "
         f"with weights {text(weights[first])} and {text(weights[second])}.\n"
-        "Say how to merge them: --duplicates sum, max or min."
+        f"Say how to merge them: {option('duplicates', *_MERGES)}."
     )
 
 

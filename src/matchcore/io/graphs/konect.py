@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Vector, sum_by
 from matchcore.io.draft import Draft, Request, as_two_sides
 from matchcore.io.graphs.network import TIMES_NOT_USED
@@ -27,7 +27,8 @@ _WEIGHTED = ("posweighted", "signed", "weighted", "multiposweighted", "multisign
 def read(source: Source, content: bytes, request: Request) -> Draft:
     name, header = source.name, _HEADER.match(content)
     if header is None:
-        raise InputError(f'{name} must begin with a line like "% sym posweighted". Add it, or give --format txt.')
+        as_table = option("format", "txt")
+        raise InputError(f'{name} must begin with a line like "% sym posweighted". Add it, or give {as_table}.')
     shape, kind = header[1].decode(), header[2].decode()
     if kind == "dynamic":
         raise InputError(f"{name} records edges that come and go, and no weights. List those of one moment instead.")

@@ -3,7 +3,7 @@
 import re
 from xml.parsers import expat
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.limits import MAX_NESTING, too_deep
 
 _ESCAPES = str.maketrans(
@@ -54,7 +54,9 @@ class Walker:
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if not self.path and tag != self.root:
-            raise self.fault(f"the file begins with <{tag}>, not <{self.root}>. Give its format with --format.")
+            raise self.fault(
+                f"the file begins with <{tag}>, not <{self.root}>. Give its format with {option('format')}."
+            )
         if len(self.path) >= MAX_NESTING:
             raise too_deep(f"{self.name}, line {self.line}")
         if self.path:

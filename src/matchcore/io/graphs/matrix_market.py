@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.decimals import edges_of
@@ -67,7 +67,7 @@ def _coordinates(lines: Lines, rows: int, columns: int, declared: int, pattern: 
     lines.expect(declared, "entries")
     if request.weight is None and len(lines) and (lines.widths.max() > 2) == pattern:
         raise InputError(
-            f"{lines.locate([0])} does not fit the kind of matrix in line 1. Correct one, or give --weight."
+            f"{lines.locate([0])} does not fit the kind of matrix in line 1. Correct one, or give {option('weight')}."
         )
     places = lines.players(0, rows), lines.players(1, columns)
     if request.weight is None and lines.widths.max(initial=0) == 3:

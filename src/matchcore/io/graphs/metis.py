@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, single
+from matchcore.io.draft import Draft, Request, either, single
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import ones, vector_of
@@ -19,7 +19,6 @@ _EXTENSIONS = ("graph", "metis", "mgraph")
 # The format's three digits say whether a line has a size, weights of the player, and a weight after each neighbour.
 _HEADER = re.compile(r"(\d{1,18}) (\d{1,18})(?: 0*([01]{1,3})(?: (\d{1,6}))?)?", re.ASCII)
 _FIRST_LINE = re.compile(rb"(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")
-_OTHERWISE = "If the file lists one pair a line, give --format txt."
 
 
 class _Header(NamedTuple):
@@ -57,7 +56,7 @@ def fits(source: Source, content: bytes) -> bool:
     if could_list_edges and header.players > 3:  # a triangle is the same either way
         raise InputError(
             f"{source.name} could list each player's neighbours, as METIS does, or one pair a line. "
-            "Give --format metis or --format txt."
+            f"Give {either('format', 'metis', 'txt')}."
         )
     return header.edges > 0
 
@@ -65,13 +64,13 @@ def fits(source: Source, content: bytes) -> bool:
 def read(source: Source, content: bytes, request: Request) -> Draft:
     name, header = source.name, _header(content)
     if header is None:
-        raise InputError(f'{name} must begin with a line like "10 15": its players and edges. {_OTHERWISE}')
+        raise _not_metis(f'{name} must begin with a line like "10 15": its players and edges.')
     lines = Lines.of(content, name, "%")
     count = numbered.declared_players(str(header.players), content, lines.locate([0]))
     owners, lines = _owners(lines), lines[1:]
     if len(lines) and owners[-1] >= count:
         where = lines.locate([int(np.searchsorted(owners, count))])
-        raise InputError(f"{where} is one more than the {count:,} players declared, counting empty lines. {_OTHERWISE}")
+        raise _not_metis(f"{where} is one more than the {count:,} players declared, counting empty lines.")
     step, listed = 1 + header.weighted, lines.widths - header.leading
     if (uneven := (listed < 0) | (listed % step != 0)).any():
         raise InputError(
@@ -99,6 +98,10 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     )
 
 
+def _not_metis(fault: str) -> InputError:
+    return InputError(f"{fault} If the file lists one pair a line, give {option('format', 'txt')}.")
+
+
 def _header(content: bytes) -> _Header | None:
     first = _FIRST_LINE.match(content)
     header = first and _HEADER.fullmatch(" ".join(first[1][:100].decode(errors="replace").split()))
@@ -123,8 +126,8 @@ def _listed_once(one: Index, other: Index, weights: Vector, count: int, lines: L
     if (wrong := np.flatnonzero((keys[order] != mirrored[mirrored_order]) | unequal)).size:
         first, second = int(order[wrong[0]]), int(mirrored_order[wrong[0]])
         at = first if keys[first] <= mirrored[second] else second
-        raise InputError(
+        raise _not_metis(
             f"{lines.locate([at])}: player {one[at] + 1} lists {other[at] + 1}, which does not list it back with the "
-            f"same weight. Check that the file is whole. {_OTHERWISE}"
+            "same weight. Check that the file is whole."
         )
     return np.flatnonzero(one <= other)

@@ -108,7 +108,7 @@ class Network:
             return np.arange(len(self.edge_marks))
         of_edge = [self.relations.get(edge, "") for edge in range(len(self.edge_marks))]
         relations = [(str(number), name) for number, name in enumerate(dict.fromkeys(of_edge), 1)]
-        _, meant = relations[chosen(relations, request.relation, self.name, "relation", "--relation")]
+        _, meant = relations[chosen(relations, request.relation, self.name, "relation", "relation")]
         request.notes.append(f"relation {meant!r}")
         return np.flatnonzero([relation == meant for relation in of_edge])
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import filterfalse
 from typing import Any
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
 from matchcore.io.game_json import listing_from_json
 from matchcore.io.graphs.kidney import pool_draft
@@ -21,7 +21,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
         document = document["game"]
     if isinstance(document, dict) and (document.get("kind") == "game" or {"format", "players"} <= document.keys()):
         if request.weight is not None:
-            raise InputError(f"{source.name} is a game with one weight an edge. Leave out --weight.")
+            raise InputError(f"{source.name} is a game with one weight an edge. Leave out {option('weight')}.")
         return Draft(source.name, *listing_from_json(document, source.name), undirected=True)
     if pool := pool_draft(document, source.name, request):
         return pool

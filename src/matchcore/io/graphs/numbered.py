@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.graphs.decimals import fractional_edges, restored
@@ -76,12 +76,14 @@ class Lines:
             return unweighted(len(self), request)
         if request.weight is not None:
             if not re.fullmatch(r"\d{1,4}", str(request.weight)) or int(request.weight) <= column:
-                raise InputError(f"{self.name} has no named columns. Give --weight a position, {column + 1} or more.")
+                raise InputError(
+                    f"{self.name} has no named columns. Give {option('weight')} a position, {column + 1} or more."
+                )
             column = int(request.weight) - 1
         elif self.widths.max() > column + 1:
             raise InputError(
                 f"{self.locate([int(self.widths.argmax())])} has more than one number after its players. "
-                f"Choose with --weight, by position, like --weight {column + 1}."
+                f"Choose with {option('weight')}, by position, like {option('weight', column + 1)}."
             )
         return vector_of(self.column(column), single(self.locate), "weight")
 
@@ -155,7 +157,7 @@ def numerals(count: int) -> list[str]:
 
 def no_columns(name: str, request: Request) -> None:
     if request.weight is not None:
-        raise InputError(f"{name} has one weight an edge, and no columns to choose from. Leave out --weight.")
+        raise InputError(f"{name} has one weight an edge, and no columns to choose from. Leave out {option('weight')}.")
 
 
 def comments(game: Game, mark: str, is_kept: Callable[[int, str], bool]) -> Iterator[str]:

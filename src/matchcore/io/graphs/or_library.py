@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
@@ -39,8 +39,8 @@ def fits(source: Source, content: bytes, request: Request) -> bool:
         return True
     raise InputError(
         f"{source.name} could hold the {count} × {count} costs of an assignment problem, or pairs within one set of "
-        "players. Give --format orlib for the first. For the second, delete the first line and put each pair, or "
-        "each row of the matrix, on a line of its own."
+        f"players. Give {option('format', 'orlib')} for the first. For the second, delete the first line and put "
+        "each pair, or each row of the matrix, on a line of its own."
     )
 
 

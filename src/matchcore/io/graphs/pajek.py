@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, locator, single
 from matchcore.io.encoding import line_at
@@ -60,7 +60,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     numbered.no_columns(name, request)
     sections = _network(list(_sections(content)), name, request)
     if not sections or sections[0].kind != "vertices" or not (sizes := sections[0].rest.split()):
-        raise InputError(f'{name} must begin with a line like "*Vertices 10". Add it, or give --format.')
+        raise InputError(f'{name} must begin with a line like "*Vertices 10". Add it, or give {option("format")}.')
     where = f"{name}, line {sections[0].line}"
     count = numbered.declared_players(sizes[0], content, where)
     first_mode = numbered.count_of(sizes[1], where) if len(sizes) > 1 else None
@@ -116,10 +116,10 @@ def _network(sections: list[_Section], name: str, request: Request) -> list[_Sec
         request.notes.append(f"{some(others)} not used")
     if len(networks) == 1:
         if request.sheet is not None and folded(str(request.sheet)) not in ("1", folded(networks[0][0])):
-            request.notes.append("--sheet not used, since the file has one network")
+            request.notes.append(f"{option('sheet')} not used, since the file has one network")
         return networks[0][1]
     titles = [(str(number), title) for number, (title, _) in enumerate(networks, 1)]
-    at = chosen(titles, request.sheet, name, "network", "--sheet")
+    at = chosen(titles, request.sheet, name, "network", "sheet")
     request.notes.append(f"network {titles[at][1] or at + 1!r}")
     return networks[at][1]
 
@@ -154,7 +154,7 @@ def _relation(sections: list[_Section], name: str, request: Request) -> list[_Bl
             blocks.append(_Block(section, mark[:-1].lstrip("0") or _UNNUMBERED, marked[rows], 1))
     blocks = [block for block in blocks if len(block.lines) or block.section.kind == "matrix"] or blocks[:1]
     relations = [(number, titles.get(number, "")) for number in dict.fromkeys(block.relation for block in blocks)]
-    number, title = relations[chosen(relations, request.relation, name, "relation", "--relation")]
+    number, title = relations[chosen(relations, request.relation, name, "relation", "relation")]
     if len(relations) > 1:
         request.notes.append(f"relation {title or number!r}")
     return [block for block in blocks if block.relation == number]

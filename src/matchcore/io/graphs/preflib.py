@@ -2,7 +2,7 @@
 
 import re
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.network import distinct_names
@@ -22,7 +22,8 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     if (kind := _KIND.search(content)) and kind[1] != b"wmd":
         raise InputError(f"{name} holds PrefLib data of the type {kind[1].decode()}, not pairs. Give a wmd file.")
     if older and (not len(lines) or len(lines.words(0)) != 2):
-        raise InputError(f'{name} needs a line like "# NUMBER ALTERNATIVES: 10". Add it, or give --format csv.')
+        as_table = option("format", "csv")
+        raise InputError(f'{name} needs a line like "# NUMBER ALTERNATIVES: 10". Add it, or give {as_table}.')
     players, edges = lines.words(0) if older else (counts.get(b"ALTERNATIVES", ""), counts.get(b"EDGES"))
     count = numbered.declared_players(players, content, f"{name}, the number of alternatives")
     if older:

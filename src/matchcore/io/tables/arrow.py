@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Vector, magnitude
 from matchcore.exact.scalars import decimal_places
-from matchcore.io.draft import Request
+from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_amount, names_bookkeeping, names_party
 from matchcore.io.limits import MAX_BYTES, arrow_cells, at_most, unpacked_limit
 from matchcore.io.output import Table, utf8
@@ -46,9 +46,7 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
         if not any(headings) or not table.num_rows:
             raise InputError(f"{source.name} is empty. List one pair a row, like Lyon,Nice,120.")
         if levels == 1 and all(numeric) and _may_be_pivot(headings, request):
-            raise InputError(
-                f"{source.name} could be a list of edges or a matrix. Give --layout edges or --layout matrix."
-            )
+            raise InputError(f"{source.name} could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         if levels == 1 and request.layout == "matrix":
             headings[0] = ""  # as the corner above labels
         held = _Held(source.name)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends
 from matchcore.io.limits import MAX_CELLS, at_most
@@ -49,7 +49,7 @@ def delimited_sheet(source: Source, content: bytes, request: Request) -> Sheet:
 def _named(given: str) -> str:
     separator = ({word: sign for sign, word in _SEPARATORS.items()} | {"\\t": "\t"}).get(given, given)
     if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
-        raise InputError(f"{given!r} is no separator. Give --separator one ASCII sign, or tab or space.")
+        raise InputError(f"{given!r} is no separator. Give {option('separator')} one ASCII sign, or tab or space.")
     return separator
 
 

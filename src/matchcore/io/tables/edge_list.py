@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column, choose_ends, choose_weight, names_pair
 from matchcore.io.draft import Draft, Request, single, stored_capacities
@@ -89,7 +89,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
         if sheet.separator == " " and len(words) > 2 and request.columns is None:
             raise InputError(
                 f"{sheet.place(parts.body[0])} or a later one has more than two words that could be names. "
-                "Put names with spaces in double quotes, or give --columns."
+                f"Put names with spaces in double quotes, or give {option('columns')}."
             )
         request.notes.append(f"no header, so {sheet.line(parts.body[0])} is an edge")
     has_row_labels = columns[0].heading == "" and columns[0].sample and not columns[0].numeric
@@ -97,7 +97,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
     if has_row_labels and is_guessed and all(end.numeric for end in ends):
         raise InputError(
             f"{sheet.name} has labelled rows of numbers, as a matrix does, and other columns too. For a matrix, delete "
-            "those. For a list of edges, give --layout edges."
+            f"those. For a list of edges, give {option('layout', 'edges')}."
         )
     request.notes.append(f"players from {ends[0]} and {ends[1]}")
 
@@ -143,7 +143,7 @@ def _warn_of_counts(sheet: Sheet, players: list[str], ends: Index, body: Index, 
         if Decimal(highest) <= Decimal(declared) <= 2 * len(body):
             request.warn(
                 f"{sheet.line(body[0])} is read as an edge, but could be the numbers of players and edges. "
-                "If it is, give --header."
+                f"If it is, give {option('header', True)}."
             )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends, names_amount, names_party, names_player, names_weight
@@ -146,7 +146,7 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
             if known.intersection(names):
                 raise InputError(
                     f"{sheet.place(row)}: {cells[-1]!r} is no number, so this could be a header, but it names a "
-                    "player. Correct it, or give --header."
+                    f"player. Correct it, or give {option('header', True)}."
                 )
         elif _is_count(cells, len(parts.body)):
             continue
@@ -155,11 +155,10 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
         elif _may_be_edge(
             cells, names, known, width, parts.header is None, sheet.separator == " " or sheet.gap_after(row)
         ):
+            skipping = f" Or leave it out with {option('skip_incomplete', True)}." if is_short else ""
             raise InputError(
                 f"{sheet.place(row)} may be a title, or an edge that is incomplete or above the header. "
-                "Correct it, or make it a comment with # and a space."
-                + " Or leave it out with --skip-incomplete."
-                * is_short
+                f"Correct it, or make it a comment with # and a space.{skipping}"
             )
     if parts.header is None and sheet.separator == " ":
         _check_first_edge(sheet, parts.body, ends)

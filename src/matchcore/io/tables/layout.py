@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.draft import Request
+from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_second_player, names_total, names_weight
 from matchcore.io.spelling import is_number
 from matchcore.io.tables.header import HEAD_ROWS, is_usual_header
@@ -168,7 +168,9 @@ class _Candidate:
         diagonal = [row[first + at] for at, row in enumerate(self.head[1:]) if first + at < len(row)]
         if any(diagonal) or counts(labels):
             return True
-        raise self.unclear("the first row and column could be labels or weights. Give --header or --no-header.")
+        raise self.unclear(
+            f"the first row and column could be labels or weights. Give {either('header', True, False)}."
+        )
 
     def _unlabelled_rows(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
         """Headings over as many rows of numbers, with nothing on the diagonal."""
@@ -219,7 +221,7 @@ class _Candidate:
             return None
         if corner and (len(columns) > 2 or any(map(names_total, columns))):
             return block
-        raise self.unclear("this could be a list of edges or a matrix. Give --layout edges or --layout matrix.")
+        raise self.unclear(f"this could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
 
     def begins_numbers(self) -> bool:
         """Whether the top row is the first of the data, and no title."""
@@ -256,7 +258,7 @@ class _Candidate:
             any("." in row[at] and not row[at].endswith(".0") for row in numbers if at < len(row)) for at in (0, 1)
         )
         if both_fractional or (square and (all(shaped) or (width == 3 and any(shaped)))):
-            raise self.unclear("this could be a list of edges or a matrix. Give --layout edges or --layout matrix.")
+            raise self.unclear(f"this could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         return None
 
     def _rows_labelled_only(self, margin: int, square: bool) -> Block | None:
@@ -264,5 +266,5 @@ class _Candidate:
         if square and len(numbers) > 2 and has_empty_diagonal(numbers) and is_symmetric(numbers):
             return self.block(margin + 1, margin)
         if self.forced and self.request.header is None:
-            raise self.unclear("this row could hold labels or weights. Give --header or --no-header.")
+            raise self.unclear(f"this row could hold labels or weights. Give {either('header', True, False)}.")
         return self.block(margin + 1, margin) if self.forced else None

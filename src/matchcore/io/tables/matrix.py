@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Draft, Request
 from matchcore.io.headings import names_cost, names_gain
@@ -36,7 +36,8 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     is_guessed = request.layout is None and block.headings is not None and len(columns) in (2, 3)
     if is_guessed and "".join(rows).isdecimal() and not any(map(is_number, columns)):
         request.warn(
-            "read as a matrix. If the first column only numbers the rows of a list of edges, give --layout edges."
+            "read as a matrix. If the first column only numbers the rows of a list of edges, "
+            f"give {option('layout', 'edges')}."
         )
     return labelled_draft(sheet.name, entries, rows, columns, request)
 

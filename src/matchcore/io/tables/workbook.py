@@ -11,7 +11,7 @@ from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 
-from matchcore.errors import InputError, LimitError
+from matchcore.errors import InputError, LimitError, option
 from matchcore.io.draft import Request
 from matchcore.io.limits import MAX_SHEET_CELLS, workbook_memory
 from matchcore.io.output import VERBATIM
@@ -35,7 +35,7 @@ class Workbook:
         """The visible sheets that hold more than a column of text."""
         visible = [page for page in self.pages if page.visible and page.rows]
         if not visible:
-            raise InputError(f"{self.name} is empty. Fill in a sheet, or name a hidden one with --sheet.")
+            raise InputError(f"{self.name} is empty. Fill in a sheet, or name a hidden one with {option('sheet')}.")
         return [page for page in visible if page.headings] or visible[:1]
 
     def page(self, wanted: str | int) -> Page | None:
@@ -46,9 +46,8 @@ class Workbook:
         return found[0] if found else None
 
     def ambiguous(self, pages: Sequence[Page]) -> InputError:
-        return InputError(
-            f"{self.name} has the sheets {some([page.title for page in pages])}. Choose one with --sheet."
-        )
+        titles = some([page.title for page in pages])
+        return InputError(f"{self.name} has the sheets {titles}. Choose one with {option('sheet')}.")
 
     def sheet(self, page: Page, request: Request) -> Sheet:
         several = len(self.pages) > 1
