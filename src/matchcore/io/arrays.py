@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.draft import Draft, Request, single
+from matchcore.io.draft import Draft, Request
 from matchcore.io.frame_labels import has_text_first, row_labels
 from matchcore.io.frames import array_of, columns_of
 from matchcore.io.limits import MAX_PLAYERS, at_most
@@ -80,7 +80,7 @@ def _entries(cells: _Cells, is_square: bool, request: Request) -> Entries:
     def locate(entries: Sequence[int]) -> str:
         return f"{_NAME} at {' and '.join(f'[{row[at]}, {column[at]}]' for at in entries)}"
 
-    return Entries(row, column, weights_of(values, single(locate)), locate)
+    return Entries(row, column, weights_of(values, locate), locate)
 
 
 def _if_float(cell: object) -> float:

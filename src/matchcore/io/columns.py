@@ -182,12 +182,12 @@ def choose_weight(columns: Sequence[Column], taken: Sequence[Column], request: R
                 f"{where}: the weights could be {listed}. Choose with {option('weight')}, by name or position.{hint}"
             )
         chosen = candidates[0] if candidates else None
-    request.notes.append(f"weights from {chosen}" if chosen else "no weights, so each edge weighs 1")
+    request.note(f"weights from {chosen}" if chosen else "no weights, so each edge weighs 1")
     if chosen and names_cost(chosen.heading or ""):
         request.warn_of_costs(f"the weights in {chosen}")
     if unused := [column for column in free if column is not chosen and column.sample]:
         names = [column.heading or f"column {column.position + 1}" for column in unused]
-        request.notes.append(f"{some(names)} not used")
+        request.note(f"{some(names)} not used")
     return chosen
 
 

@@ -9,19 +9,9 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
-from matchcore.io.numerals import Place
 from matchcore.kernel.text import Mask
-from matchcore.market import (
-    DEFAULT_CAPACITY,
-    Capacity,
-    Game,
-    Listing,
-    Locate,
-    counted,
-    lookalike_notes,
-    stray_notes,
-    whole_capacity,
-)
+from matchcore.market import DEFAULT_CAPACITY, Capacity, Game, Listing, Locate, counted, some, whole_capacity
+from matchcore.market.names import lookalike_notes, stray_notes
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
 LAYOUTS = ("edges", "matrix")
@@ -55,8 +45,19 @@ class Request:
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
             raise InputError(f"Two columns name the players. Give both, like {option('columns', ('buyer', 'seller'))}.")
 
+    def note(self, decision: str) -> None:
+        self.notes.append(decision)
+
+    def note_count(self, count: int, thing: str, fate: str) -> None:
+        if count:
+            self.note(f"{counted(count, thing)} {fate}")
+
+    def note_unused(self, names: Sequence[str]) -> None:
+        if names:
+            self.note(f"{some(names)} not used")
+
     def warn(self, sentence: str) -> None:
-        self.notes.append(WARNING + sentence)
+        self.note(WARNING + sentence)
 
     def warn_of_costs(self, weights: str) -> None:
         self.warn(
@@ -90,10 +91,6 @@ def locator(name: str, unit: str, line_of: Any) -> Locate:
         return f"{name}, {unit}{'s' * (len(lines) > 1)} {' and '.join(lines)}"
 
     return locate
-
-
-def single(locate: Locate) -> Place:
-    return lambda entry: locate([entry])
 
 
 def arranged(draft: Draft, request: Request) -> Draft:
@@ -173,20 +170,18 @@ def sided_names(first: Sequence[Any], second: Sequence[Any], sides: tuple[str, s
     return names
 
 
-def stored_capacities(players: Sequence[Any], written: Sequence[Any], place: Place) -> dict[Any, int]:
+def stored_capacities(players: Sequence[Any], written: Sequence[Any], locate: Locate) -> dict[Any, int]:
     """Each player's capacity from a file's entries, where one player may have many and None is no entry."""
     found: dict[Any, int] = {}
-    values: dict[Any, int] = {}
+    values: dict[str, int] = {}
     for entry, (player, cell) in enumerate(zip(players, written, strict=True)):
         if cell is None or cell == "":
             continue
-        if str(cell) not in values:
-            try:
+        try:
+            if str(cell) not in values:
                 values[str(cell)] = whole_capacity(cell, f"the capacity of {player!r}")
-            except InputError as error:
-                raise type(error)(f"{place(entry)}: {error}") from None
-        if found.setdefault(player, values[str(cell)]) != values[str(cell)]:
-            raise InputError(
-                f"{place(entry)}: {player!r} has capacity {cell}, and elsewhere {found[player]}. Keep one."
-            )
+            if found.setdefault(player, values[str(cell)]) != values[str(cell)]:
+                raise InputError(f"{player!r} has capacity {cell}, and elsewhere {found[player]}. Keep one.")
+        except InputError as error:
+            raise type(error)(f"{locate([entry])}: {error}") from None
     return found

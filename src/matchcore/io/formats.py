@@ -112,4 +112,4 @@ def _told_by_its_numbers(source: Source, content: bytes, request: Request) -> st
 
     if metis.fits(source, content):
         return "metis"
-    return "or_library" if or_library.fits(source, content, request) else None
+    return "or_library" if or_library.fits(source.name, content, request) else None

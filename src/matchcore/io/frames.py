@@ -34,7 +34,7 @@ def frame_draft(frame: Any, request: Request) -> Draft:
     columns, levels = described[:width], described[width:]
     request = replace(_by_label(request, labels), is_frame=True)
     ends = _ends(levels, columns, request)
-    request.notes.append(f"players from {ends[0]} and {ends[1]}")
+    request.note(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
     asked = [level for level in levels if level in ends or level.heading == request.weight]
     weight = choose_weight([*columns, *asked], (*ends, *capacities), request, _NAME)
@@ -142,4 +142,4 @@ def _capacities(series: list[Any], kept: Index, listing: Listing) -> dict[Any, i
     listed = [cells.to_list() for cells in series]
     written = [None if is_null(cells[row]) else cells[row] for cells in listed for row in kept.tolist()]
     owners = [listing.players[code] for code in np.concatenate((listing.one, listing.other)).tolist()]
-    return stored_capacities(owners, written, lambda at: listing.locate([at % len(kept)]))
+    return stored_capacities(owners, written, among(listing.locate, np.tile(np.arange(len(kept)), 2)))

@@ -18,7 +18,7 @@ def complete_rows(unnamed: Mask, weights: Texts | None, locate: Locate, request:
         if lacking.all() or not request.skip_incomplete:
             cell = None if weights is None or unnamed[first] else weights[first]
             raise incomplete(locate([first]), cell, thing, request.skip_incomplete)
-        request.notes.append(f"{counted(int(lacking.sum()), f'incomplete {thing}')} left out, from {locate([first])}")
+        request.note(f"{counted(int(lacking.sum()), f'incomplete {thing}')} left out, from {locate([first])}")
     return np.flatnonzero(~lacking)
 
 

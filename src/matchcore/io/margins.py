@@ -99,7 +99,7 @@ def _totals(
 ) -> list[list[int]]:
     """A last row or column must be the sum, since a firm may well be called Total."""
     if min(len(rows), len(columns)) > 1 and rows[-1] == columns[-1] == "All" and _has_corner(entries, rows, columns):
-        request.notes.append("row and column 'All' left out")  # the margins of pandas, which may also be means
+        request.note("row and column 'All' left out")  # the margins of pandas, which may also be means
         return [[len(rows) - 1], [len(columns) - 1]]
     found = []
     for along, across, names, axis in (
@@ -109,7 +109,7 @@ def _totals(
         is_total = False
         if len(names) > 1 and names_total(str(names[-1])):
             is_total = _sums_the_others(along == len(names) - 1, across, entries)
-            request.notes.append(f"{axis} {names[-1]!r} {'left out' if is_total else 'is not the sum, so a player'}")
+            request.note(f"{axis} {names[-1]!r} {'left out' if is_total else 'is not the sum, so a player'}")
         found.append([len(names) - 1] * is_total)
     return found
 

@@ -27,7 +27,7 @@ class Entries:
 
 def note_forbidden(count: int, request: Request) -> None:
     if count:
-        request.notes.append(f"{counted(count, 'infinite cell')} taken as no edge")
+        request.note(f"{counted(count, 'infinite cell')} taken as no edge")
 
 
 def matrix_draft(
@@ -44,11 +44,11 @@ def matrix_draft(
     one, other, first_side = entries.rows[kept], entries.columns[kept], None
     shared = None if request.two_sided else _one_set(name, row_labels, column_labels, request)
     if shared is None:
-        request.notes.append(f"a {shape}, with rows and columns as two sides")
+        request.note(f"a {shape}, with rows and columns as two sides")
         players = sided_names(row_labels, column_labels, ("row", "column"), request.notes)
         other, first_side = other + len(row_labels), np.arange(len(row_labels))
     else:
-        request.notes.append(f"a {shape}")
+        request.note(f"a {shape}")
         players, other = shared[0], shared[1][other]
         once = _without_mirror(one, other, entries.values.take(kept), len(players), request)
         kept, one, other = kept[once], one[once], other[once]
@@ -77,7 +77,7 @@ def _one_set(
             odd = next(label for label in columns if label not in rows)
             twin = rows[loose[0].index(loose[1][columns.index(odd)])]
             cause = difference(odd.replace(".", ""), twin.replace(".", ""))
-            request.notes.append(f"column {odd!r} and its like matched to rows regardless of {cause}")
+            request.note(f"column {odd!r} and its like matched to rows regardless of {cause}")
             rows, columns = loose
         elif set(loose[0]).isdisjoint(loose[1]):
             return None
@@ -120,7 +120,7 @@ def _without_mirror(one: Index, other: Index, values: Vector, count: int, reques
     order, mirrored_order = np.argsort(keys), np.argsort(mirrored)
     if not np.array_equal(keys[order], mirrored[mirrored_order]):
         if one_way := len(np.setxor1d(keys, mirrored)):
-            request.notes.append(f"not symmetric: {counted(one_way, 'pair')} with an entry only one way kept")
+            request.note(f"not symmetric: {counted(one_way, 'pair')} with an entry only one way kept")
     elif request.duplicates is None and values.take(upper[order]) == values.take(lower[mirrored_order]):
         return np.flatnonzero(one <= other)
     return slice(None)

@@ -13,10 +13,10 @@ import numpy as np
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column
-from matchcore.io.draft import WARNING, Request, single, stored_capacities
+from matchcore.io.draft import WARNING, Request, stored_capacities
 from matchcore.io.headings import key_of, known_ends, names_player, names_total
 from matchcore.io.limits import within_memory
-from matchcore.io.numerals import Place, exact_vector
+from matchcore.io.numerals import exact_vector
 from matchcore.io.output import PathLike
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import Source, load
@@ -80,7 +80,7 @@ def _read(path: PathLike, names: Sequence[str], what: str, request: Request) -> 
         else:
             listed = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
     if plain := [note for note in own.notes if not note.startswith(WARNING)]:
-        request.notes.append(f"{source.name}: {', '.join(plain)}")
+        request.note(f"{source.name}: {', '.join(plain)}")
     for warning in (note.removeprefix(WARNING) for note in own.notes if note.startswith(WARNING)):
         request.warn(f"{source.name}: {warning}")
     return listed
@@ -177,16 +177,16 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _List
     body, cells, places = _without_totals(sheet, rows[start:], players, roll, request)
     locate = sheet.locator(body)
     places = _players(cells, places, roll, locate, what, request)
-    numbers = sheet.numbers(sheet.grid.places(body, number.position), single(locate), what, request)
-    return _admitted(_Listed(places, numbers), roll, what, single(locate))
+    numbers = sheet.numbers(sheet.grid.places(body, number.position), locate, what, request)
+    return _admitted(_Listed(places, numbers), roll, what, locate)
 
 
-def _admitted(listed: _Listed, roll: _Roll, what: str, place: Place) -> _Listed:
+def _admitted(listed: _Listed, roll: _Roll, what: str, locate: Locate) -> _Listed:
     """Refuses a bad capacity by its line."""
     if what == "capacity":
         counts = listed.numbers.reduced()
         if counts.denominator > 1 or ((counts.numerators < 0) | (counts.numerators > MAX_CAPACITY)).any():
-            stored_capacities([roll.names[at] for at in listed.places.tolist()], counts.texts(), place)
+            stored_capacities([roll.names[at] for at in listed.places.tolist()], counts.texts(), locate)
     return listed
 
 
@@ -258,7 +258,7 @@ def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Requ
             f"Give the right file, or head the column {what!r}."
         )
     if len(filled) > 1:
-        request.notes.append(f"{what} from {found[0]}")
+        request.note(f"{what} from {found[0]}")
     return found[0]
 
 
@@ -291,7 +291,7 @@ def _players(cells: list[str], places: Index, roll: _Roll, locate: Locate, what:
             raise InputError(f"{locate([at])}: {fault}.")
         places[at] = roll.places[name]
     if loose:
-        request.notes.append(f"{cells[loose[0]]!r} taken as {roll.names[places[loose[0]]]!r}")
+        request.note(f"{cells[loose[0]]!r} taken as {roll.names[places[loose[0]]]!r}")
     if len(repeated := places[np.bincount(places)[places] > 1]):
         both = np.flatnonzero(places == repeated[0])[:2].tolist()
         raise InputError(

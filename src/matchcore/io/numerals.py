@@ -1,6 +1,6 @@
 """Many written numbers as one exact vector."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -10,9 +10,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Ints, Vector, exact, fitted, magnitude
 from matchcore.exact.arrays import SMALL
 from matchcore.kernel.text import OTHER, Mask, Ratios, Texts
-
-# Names the place of one entry for a message, such as "edges.csv, line 14".
-Place = Callable[[int], str]
+from matchcore.market import Locate
 
 
 def exact_vector(numbers: Sequence[object], where: str) -> Vector:
@@ -26,12 +24,12 @@ def exact_vector(numbers: Sequence[object], where: str) -> Vector:
     return Vector(vector.numerators, vector.denominator)
 
 
-def vector_of(texts: Texts, place: Place, what: str = "number") -> Vector:
+def vector_of(texts: Texts, locate: Locate, what: str = "number") -> Vector:
     """The values of texts that are written as `exact` reads them."""
-    return completed(texts, texts.ratios(), place, what)
+    return completed(texts, texts.ratios(), locate, what)
 
 
-def completed(texts: Texts, ratios: Ratios, place: Place, what: str) -> Vector:
+def completed(texts: Texts, ratios: Ratios, locate: Locate, what: str) -> Vector:
     """The vector of `ratios`, with the texts that are too long or odd for the kernel read one by one."""
     rest = np.flatnonzero(ratios.forms == OTHER)
     known: dict[str, Fraction] = {}
@@ -43,11 +41,11 @@ def completed(texts: Texts, ratios: Ratios, place: Place, what: str) -> Vector:
                     raise InputError(f"the {what} is missing. Fill it in, with 0 if that is meant.")
                 known[cell] = exact(cell)
             except InputError as error:
-                raise type(error)(f"{place(position)}: {error}") from None
+                raise type(error)(f"{locate([position])}: {error}") from None
     try:
         return _over_one_denominator(ratios, rest, Vector.of(map(known.__getitem__, cells)))
     except InputError as error:
-        raise type(error)(f"{place(len(texts) - 1)} or before: {error}") from None
+        raise type(error)(f"{locate([len(texts) - 1])} or before: {error}") from None
 
 
 def _over_one_denominator(ratios: Ratios, positions: Index, others: Vector) -> Vector:

@@ -10,10 +10,10 @@ import numpy as np
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
 from matchcore.io.columns import Column, choose_weight
-from matchcore.io.draft import Draft, Request, single, stored_capacities
+from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.graphs.network import nodes_of, valid_side
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import Place, ones, vector_of
+from matchcore.io.numerals import ones, vector_of
 from matchcore.kernel.text import Mask, Texts
 from matchcore.market import Game, Listing, Locate, among
 
@@ -84,13 +84,13 @@ def weighted_rows(
     kept = complete_rows(unnamed, texts, locate, request, thing)
     if texts is None:
         return kept, ones(len(kept)) if numbers is None else Vector(fitted(numbers[kept].astype(np.int64)))
-    return kept, vector_of(texts.take(kept), single(among(locate, kept)), "weight")
+    return kept, vector_of(texts.take(kept), among(locate, kept), "weight")
 
 
-def weights_of(numbers: Any, place: Place) -> Vector:
+def weights_of(numbers: Any, locate: Locate) -> Vector:
     """The exact values of an array or list."""
     texts = _texts(numbers)
-    return Vector(fitted(numbers.astype(np.int64))) if texts is None else vector_of(texts, place, "weight")
+    return Vector(fitted(numbers.astype(np.int64))) if texts is None else vector_of(texts, locate, "weight")
 
 
 def _texts(numbers: Any) -> Texts | None:

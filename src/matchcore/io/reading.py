@@ -89,7 +89,7 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
     _note_idle_options(module, request)
     if module is None:
         return _table(delimited_sheet(source, content, request), request)
-    draft: Draft = import_module(f"matchcore.io.graphs.{module}").read(source, content, request)
+    draft: Draft = import_module(f"matchcore.io.graphs.{module}").read(source.name, content, request)
     return draft
 
 
@@ -97,7 +97,7 @@ def _note_idle_options(reader: str | None, request: Request) -> None:
     """No error, since an option may be meant for a table of capacities or payoffs."""
     idle = [name for name, readers in _HEEDED_BY.items() if reader not in readers]
     if given := [option(name) for name in idle if getattr(request, name) != getattr(Request, name)]:
-        request.notes.append(f"{', '.join(given)} not used for this kind of file")
+        request.note(f"{', '.join(given)} not used for this kind of file")
 
 
 def _table(sheet: Sheet, request: Request) -> Draft:

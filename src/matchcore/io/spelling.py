@@ -12,8 +12,9 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Ints, Vector
 from matchcore.io.draft import Request, either
-from matchcore.io.numerals import Place, completed, patched, vector_of
+from matchcore.io.numerals import completed, patched, vector_of
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
+from matchcore.market import Locate, among
 
 _PLAIN_LETTERS = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " ")
 _PLAIN_LETTERS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
@@ -127,7 +128,9 @@ def _clock_duration(cell: str) -> Spelled | None:
     return Spelled(seconds, seconds, SECONDS.strip())
 
 
-def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, request: Request, european: bool) -> Vector:
+def read_spelled(
+    texts: Texts, typed: Mask | None, locate: Locate, what: str, request: Request, european: bool
+) -> Vector:
     """The cells' values, under one decimal mark.
 
     `typed` marks a workbook's true numbers, whose point says nothing about its texts. In a `european` table, which
@@ -136,44 +139,44 @@ def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, requ
     ratios = texts.ratios()
     forms = ratios.forms if typed is None else np.where(typed, 0xFF, ratios.forms)
     odd = np.flatnonzero(forms == OTHER)
-    found = _spell_all(texts, odd, place, what)
-    mark = request.decimal or _decimal_mark(texts, forms, found, place, request, european)
+    found = _spell_all(texts, odd, locate, what)
+    mark = request.decimal or _decimal_mark(texts, forms, found, locate, request, european)
     if mark == ",":
         odd = np.flatnonzero((forms == OTHER) | (forms == DECIMAL) | (forms == DOUBTFUL))
-        found = _spell_all(texts, odd, place, what, found)
-    plain = _plain_texts(found, mark, place, request)
+        found = _spell_all(texts, odd, locate, what, found)
+    plain = _plain_texts(found, mark, locate, request)
     if all(cell == text for cell, text in plain.items()):
-        return completed(texts, ratios, place, what)
+        return completed(texts, ratios, locate, what)
     _note_unit(
-        found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), place, request
+        found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), locate, request
     )
-    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), lambda at: place(odd[at]))
+    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
     ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
-    return patched(completed(texts, ratios, place, what), odd, patch)
+    return patched(completed(texts, ratios, locate, what), odd, patch)
 
 
 # Each distinct cell, with the position where it first occurs.
 _Found = dict[str, tuple[int, Spelled]]
 
 
-def _spell_all(texts: Texts, positions: Index, place: Place, what: str, known: _Found | None = None) -> _Found:
+def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known: _Found | None = None) -> _Found:
     found = dict(known or {})
     for position, cell in zip(positions.tolist(), texts.take(positions).tolist(), strict=True):
         if cell not in found:
             number = spelled(cell) or _clock_duration(cell)
             if number is None:
-                vector_of(Texts.of([cell]), lambda _: place(position), what)  # noqa: B023 - raises, and says why
+                vector_of(Texts.of([cell]), lambda _: locate([position]), what)  # noqa: B023 - raises, and says why
                 number = Spelled(cell, cell, "")
             found[cell] = position, number
     return found
 
 
-def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, request: Request, european: bool) -> str:
+def _decimal_mark(texts: Texts, forms: Ints, found: _Found, locate: Locate, request: Request, european: bool) -> str:
     points = [at for at, number in found.values() if not number.by_comma] + _first(forms == DECIMAL)
     commas = [at for at, number in found.values() if not number.by_point]
     if points and commas:
         raise InputError(
-            f"{place(min(points))} has {texts[min(points)]!r} with a decimal point, and {place(min(commas))} has "
+            f"{locate([min(points)])} has {texts[min(points)]!r} with a decimal point, and {locate([min(commas)])} has "
             f"{texts[min(commas)]!r} with a decimal comma. Write them alike."
         )
     if points or commas:
@@ -181,15 +184,15 @@ def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, reques
     unclear = [at for at, number in found.values() if number.by_point != number.by_comma]
     doubtful = _first(forms == DOUBTFUL)
     if unclear or (doubtful and european):
-        cell = texts[min(unclear + doubtful)]
+        cell = texts[first := min(unclear + doubtful)]
         number = spelled(cell) or Spelled(None, None, "")
         raise InputError(
-            f"{place(min(unclear + doubtful))}: {cell!r} can be {number.by_point} or {number.by_comma}. "
+            f"{locate([first])}: {cell!r} can be {number.by_point} or {number.by_comma}. "
             f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"
         )
     if doubtful:
         comma = option("decimal", ",")
-        request.notes.append(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give {comma})")
+        request.note(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give {comma})")
     return "."
 
 
@@ -197,21 +200,21 @@ def _first(mask: Mask) -> list[int]:
     return [int(mask.argmax())] if mask.any() else []
 
 
-def _plain_texts(found: _Found, mark: str, place: Place, request: Request) -> dict[str, str]:
+def _plain_texts(found: _Found, mark: str, locate: Locate, request: Request) -> dict[str, str]:
     plain = {}
     for cell, (position, number) in found.items():
         text = number.by_point if mark == "." else number.by_comma
         if text is None:
             given = option("decimal", mark)
-            raise InputError(f"{place(position)}: {cell!r} is no number with {given} as given. Correct one.")
+            raise InputError(f"{locate([position])}: {cell!r} is no number with {given} as given. Correct one.")
         plain[cell] = text
     changed = (cell for cell, text in plain.items() if cell.strip().removesuffix(SECONDS) != text)
     if example := max(changed, key=lambda cell: (cell.count(",") + cell.count("."), -len(cell)), default=None):
-        request.notes.append(f"{example!r} read as {plain[example]}")
+        request.note(f"{example!r} read as {plain[example]}")
     return plain
 
 
-def _note_unit(found: _Found, covers_all: bool, place: Place, request: Request) -> None:
+def _note_unit(found: _Found, covers_all: bool, locate: Locate, request: Request) -> None:
     """Numbers must share one unit. Only a currency sign may be left off some: "5 k" beside "300" is not 5."""
     units = {number.unit: (position, cell) for cell, (position, number) in reversed(found.items())}
     bare = [cell for cell, (_, number) in found.items() if not number.unit and cell.strip("0., ")]
@@ -221,6 +224,8 @@ def _note_unit(found: _Found, covers_all: bool, place: Place, request: Request) 
     unit, (position, cell) = max(units.items(), key=lambda item: item[1])
     is_currency = unicodedata.category(unit[-1]) == "Sc" or re.fullmatch(_CODES, unit)
     if len(units) > 1 or not (is_currency or (covers_all and not bare)):
-        raise InputError(f"{place(position)}: {cell!r} is not in the unit of the other numbers. Give all in one unit.")
+        raise InputError(
+            f"{locate([position])}: {cell!r} is not in the unit of the other numbers. Give all in one unit."
+        )
     if not is_currency:
-        request.notes.append(f"numbers are in {unit!r}")
+        request.note(f"numbers are in {unit!r}")

@@ -5,7 +5,6 @@ import re
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.network import Network
-from matchcore.io.source import Source
 
 _EDGE = re.compile(r"\s*([^\s{]+)\s+([^\s{]+)\s+\{(.*)\}\s*")
 _ATTRIBUTE = re.compile(
@@ -14,18 +13,18 @@ _ATTRIBUTE = re.compile(
 _FRACTION = re.compile(r"Fraction\((-?\d+), (\d+)\)|Decimal\('(.*)'\)")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    network = Network(source.name)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    network = Network(name)
     for line, text in enumerate(map(bytes.decode, content.splitlines()), 1):
         edge = _EDGE.fullmatch(text)
         if edge is None and (not text.strip() or text.startswith("#")):
             continue
         if edge is None:
-            raise _unreadable(source, line)
+            raise _unreadable(name, line)
         owner, at = network.add_edge(edge[1], edge[2], line), 0
         while at < len(edge[3]):
             if (attribute := _ATTRIBUTE.match(edge[3], at)) is None:
-                raise _unreadable(source, line)
+                raise _unreadable(name, line)
             network.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
             at = attribute.end()
     return network.draft(request)
@@ -36,5 +35,5 @@ def _plain(written: str) -> str:
     return (exact[3] or f"{exact[1]}/{exact[2]}") if exact else written.strip("'\"")
 
 
-def _unreadable(source: Source, line: int) -> InputError:
-    return InputError(f"{source.name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")
+def _unreadable(name: str, line: int) -> InputError:
+    return InputError(f"{name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")

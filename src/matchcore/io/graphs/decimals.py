@@ -43,6 +43,6 @@ def restored(weights: Vector, places: Index, exact: Vector, request: Request) ->
     """The weights with their exact values at these places. A decimal that someone has changed since stays."""
     fits = [abs(shown - value) <= value * _RESAVED for shown, value in zip(weights.take(places), exact, strict=True)]
     if changed := fits.count(False):
-        request.notes.append(f"{counted(changed, 'weight')} read as edited, not as the exact fraction saved beside it")
+        request.note(f"{counted(changed, 'weight')} read as edited, not as the exact fraction saved beside it")
     kept = np.flatnonzero(fits)
     return patched(weights, places[kept], exact.take(kept))

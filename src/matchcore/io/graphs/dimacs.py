@@ -10,17 +10,16 @@ from matchcore.io.graphs import numbered
 from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.network import valid_side
 from matchcore.io.graphs.numbered import Lines
-from matchcore.io.source import Source
 from matchcore.market import Game, Listing, counted
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    lines = Lines.of(content, source.name, "#%")
+def read(name: str, content: bytes, request: Request) -> Draft:
+    lines = Lines.of(content, name, "#%")
     kinds = lines.column(0)
     letters = kinds.spans >> np.uint64(32) == 1
     problems, edges, nodes = (kinds.begin_with(first) & letters for first in (b"pP", b"eEaA", b"nvNV"))
     if problems.sum() != 1 or len(problem := lines.words(int(problems.argmax()))) != 4:
-        raise InputError(f'{source.name} needs one line like "p edge 10 15", with the numbers of players and edges.')
+        raise InputError(f'{name} needs one line like "p edge 10 15", with the numbers of players and edges.')
     if not (known := problems | edges | nodes | kinds.begin_with(b"cC")).all():
         raise InputError(f"{lines.locate([int(known.argmin())])} is no edge. Begin it with e, or with c for a comment.")
     where = lines.locate([int(problems.argmax())])
@@ -29,18 +28,18 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     one, other = listed.players(1, count), listed.players(2, count)
     if declared and (declared == 2 * len(listed) or 2 * declared == len(listed)):
         # Files that count each edge both ways, but list it once, or the reverse, are common.
-        request.notes.append(f"{declared:,} edges are declared and {len(listed):,} listed")
+        request.note(f"{declared:,} edges are declared and {len(listed):,} listed")
     else:
         listed.expect(declared, "edges")
     side = None
     if problem[1] == "asn":  # its node lines list one side
         side = valid_side(np.isin(np.arange(count), lines[np.flatnonzero(nodes)].players(1, count)), one, other)
     if nodes.any() and side is None:
-        request.notes.append(f"{counted(int(nodes.sum()), 'line')} about nodes not used")
+        request.note(f"{counted(int(nodes.sum()), 'line')} about nodes not used")
     if problem[1] in ("asn", "min", "sp") and request.weight != "none":
         request.warn_of_costs(f"the costs of a DIMACS {problem[1]!r} problem")
     listing = Listing(numbered.numerals(count), one, other, listed.weights(3, request), listed.locate, side)
-    draft = Draft(source.name, listing, undirected=listed.column(0).begin_with(b"eE"))
+    draft = Draft(name, listing, undirected=listed.column(0).begin_with(b"eE"))
     return numbered.with_comments(draft, content, request)
 
 

@@ -6,20 +6,19 @@ from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
 from matchcore.io.graphs.markup import Walker, escaped
 from matchcore.io.graphs.network import TIMES_NOT_USED, Network, nodes_of
-from matchcore.io.source import Source
 from matchcore.market import Game
 
 _UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals", "datefrom", "dateto"}
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    walker = _Gexf(source.name)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    walker = _Gexf(name)
     walker.walk(content)
     if "weight" in walker.network.edges.values:
         walker.network.edges.defaults.setdefault("weight", "1")
     if walker.is_timed:
-        request.notes.append(TIMES_NOT_USED)
+        request.note(TIMES_NOT_USED)
     return walker.network.draft(request)
 
 

@@ -10,7 +10,6 @@ from matchcore.io.encoding import line_at
 from matchcore.io.graphs.decimals import EXACT, edges_of
 from matchcore.io.graphs.network import Network, nodes_of
 from matchcore.io.limits import MAX_NESTING, too_deep
-from matchcore.io.source import Source
 from matchcore.market import Game
 
 _GAP = rb"(?:\s++|#[^\r\n]*+)*+"
@@ -22,9 +21,9 @@ _UNDIRECTED: dict[str | None, bool] = {"0": True, "1": False}
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#x([0-9a-fA-F]{1,6})|\w+);")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    network = Network(source.name, lambda offset: line_at(content, offset))
-    for kind, offset, fields in _records(content, source.name):
+def read(name: str, content: bytes, request: Request) -> Draft:
+    network = Network(name, lambda offset: line_at(content, offset))
+    for kind, offset, fields in _records(content, name):
         if kind == b"graph":
             default, own = _take(fields, "directed"), network.edges.values.pop("directed", {})
             network.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(network.edge_marks))]
@@ -36,7 +35,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
             held, owner = network.nodes, network.add_node(_take(fields, "id"), offset)
         for key, text in fields:
             if key in ("id", "source", "target") and (kind == b"edge") != (key == "id"):
-                raise InputError(f"{source.name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
+                raise InputError(f"{name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
             held.add(owner, key, text)
     return network.draft(request)
 

@@ -6,7 +6,6 @@ from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
 from matchcore.io.graphs.markup import Walker, escaped
 from matchcore.io.graphs.network import Network, nodes_of
-from matchcore.io.source import Source
 from matchcore.market import Game
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
@@ -15,8 +14,8 @@ _UNDIRECTED: dict[str | None, bool] = dict.fromkeys(("undirected", "false", "0")
 _UNDIRECTED |= dict.fromkeys(("directed", "true", "1"), False)
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    walker = _GraphML(source.name)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    walker = _GraphML(name)
     walker.walk(content)
     return walker.resolved().draft(request)
 

@@ -42,14 +42,12 @@ def pool_draft(document: Any, name: str, request: Request) -> Draft | None:
         for taker, score in _matches(donor.get(schema.matches) or [], where):
             best[giver, taker] = max(score, best.get((giver, taker), score))
     swaps = [(giver, taker) for giver, taker in best if giver < taker and (taker, giver) in best]
-    request.notes.append(
-        "a kidney exchange: each player is a recipient with their donors, and a swap earns both scores"
-    )
+    request.note("a kidney exchange: each player is a recipient with their donors, and a swap earns both scores")
     for count, thing in ((len(best) - 2 * len(swaps), "one-way transplant"), (unpaired, "non-directed donor")):
         if count:
-            request.notes.append(f"{counted(count, thing)} left out")
+            request.note(f"{counted(count, thing)} left out")
     if unused := [key for key in document if key not in (schema.donors, "recipients", "schema")]:
-        request.notes.append(f"{some(unused)} not used")
+        request.note(f"{some(unused)} not used")
     if request.weight == "none":
         weights = unweighted(len(swaps), request)
     else:

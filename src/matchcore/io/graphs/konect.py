@@ -13,7 +13,6 @@ from matchcore.io.graphs.numbered import Lines
 from matchcore.io.headings import known_ends
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import ones, patched
-from matchcore.io.source import Source
 from matchcore.market import Listing, counted
 
 _HEADER = re.compile(
@@ -24,8 +23,8 @@ _COUNTED = ("unweighted", "positive")  # the third number, where there is one, s
 _WEIGHTED = ("posweighted", "signed", "weighted", "multiposweighted", "multisigned", "multiweighted")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, header = source.name, _HEADER.match(content)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    header = _HEADER.match(content)
     if header is None:
         as_table = option("format", "txt")
         raise InputError(f'{name} must begin with a line like "% sym posweighted". Add it, or give {as_table}.')
@@ -48,7 +47,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     draft = Draft(name, listing, undirected=shape != "asym")
     if shape != "bip":
         return draft
-    request.notes.append("two sides, as 'bip' declares")
+    request.note("two sides, as 'bip' declares")
     return as_two_sides(draft, request.notes)
 
 
@@ -61,7 +60,7 @@ def _weights(lines: Lines, kind: str, request: Request) -> Vector:
     if request.weight is not None or lines.widths.max(initial=0) < 3:
         return lines.weights(2, request)
     if lines.widths.max() > 3:
-        request.notes.append(TIMES_NOT_USED)
+        request.note(TIMES_NOT_USED)
     given = np.flatnonzero(lines.widths > 2) if kind in _COUNTED else np.arange(len(lines))
     return patched(ones(len(lines)), given, lines[given].weights(2, replace(request, weight=3)))
 
@@ -73,6 +72,6 @@ def _repeats_added(listing: Listing, unordered: bool, request: Request) -> Listi
         one, other = np.minimum(one, other), np.maximum(one, other)
     _, firsts, groups = np.unique(one * len(listing.players) + other, return_index=True, return_inverse=True)
     if len(firsts) < len(one):
-        request.notes.append(f"{counted(len(one) - len(firsts), 'repeated edge')} added up, as 'positive' declares")
+        request.note(f"{counted(len(one) - len(firsts), 'repeated edge')} added up, as 'positive' declares")
     sums = Vector(sum_by(groups, listing.weights.numerators, len(firsts)), listing.weights.denominator)
     return replace(listing.take(firsts), weights=sums)

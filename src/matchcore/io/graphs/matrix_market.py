@@ -13,7 +13,6 @@ from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.limits import check_declared
 from matchcore.io.matrices import Entries, numbered_draft
-from matchcore.io.source import Source
 from matchcore.market import Game
 
 _BANNER = re.compile(rb"\s*%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+([\w-]+)[ \t]+([\w-]+)", re.I)
@@ -21,8 +20,8 @@ _FIELDS = ("real", "double", "integer", "unsigned-integer", "pattern")
 _TWO_SIDES = re.compile(rb"(?:\s*+%[^\r\n]*+)*?\s*+%[ \t]*bip\s")  # kept from a KONECT file that was converted
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, banner = source.name, _BANNER.match(content)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    banner = _BANNER.match(content)
     if banner is None:
         raise InputError(f'{name} must begin like "%%MatrixMarket matrix coordinate real symmetric". Add that line.')
     form, field, symmetry = (word.decode().lower() for word in banner.groups())

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, either, single
+from matchcore.io.draft import Draft, Request, either
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import ones, vector_of
@@ -50,7 +50,7 @@ def fits(source: Source, content: bytes) -> bool:
         words = header.players * header.leading + 2 * header.edges * (1 + header.weighted)
         return not could_list_edges or (header.players >= len(lines) - 1 and words == lines.widths[1:].sum())
     try:
-        read(source, content, Request())
+        read(source.name, content, Request())
     except InputError:
         return False
     if could_list_edges and header.players > 3:  # a triangle is the same either way
@@ -61,8 +61,8 @@ def fits(source: Source, content: bytes) -> bool:
     return header.edges > 0
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, header = source.name, _header(content)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    header = _header(content)
     if header is None:
         raise _not_metis(f'{name} must begin with a line like "10 15": its players and edges.')
     lines = Lines.of(content, name, "%")
@@ -81,13 +81,13 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     at = np.flatnonzero((place >= 0) & (place % step == 0))
     each = lines[row[at]]
     one, other = owners[row[at]], numbered.player_numbers(words.take(at), count, each.locate)
-    weights = vector_of(words.take(at + 1), single(each.locate), "weight") if header.weighted else ones(len(at))
+    weights = vector_of(words.take(at + 1), each.locate, "weight") if header.weighted else ones(len(at))
     kept = _listed_once(one, other, weights, count, each)
     if len(kept) != header.edges and 2 * len(kept) != header.edges:  # some programs count each edge both ways
         raise InputError(f"{name} declares {header.edges:,} edges and lists {len(kept):,}. Check that it is whole.")
-    request.notes.append("METIS: each line lists a player's neighbours")
+    request.note("METIS: each line lists a player's neighbours")
     if header.leading:
-        request.notes.append("the players' own sizes and weights not used")
+        request.note("the players' own sizes and weights not used")
     if request.weight != "none":
         numbered.no_columns(name, request)
     weights = (

@@ -12,11 +12,11 @@ import numpy as np
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column, choose_weight
-from matchcore.io.draft import Draft, Request, locator, single, stored_capacities
+from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.graphs.choice import chosen
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import Place, exact_vector, ones, vector_of
+from matchcore.io.numerals import exact_vector, ones, vector_of
 from matchcore.kernel.text import Mask, Texts
 from matchcore.market import Game, Listing, Locate, counted
 
@@ -47,10 +47,10 @@ class Attributes:
     def sample(self, name: str) -> list[str]:
         return [text for text in (*islice(self.values.get(name, {}).values(), 50), self.defaults.get(name)) if text]
 
-    def column(self, name: str, count: int, place: Place) -> list[str]:
+    def column(self, name: str, count: int, locate: Locate) -> list[str]:
         """One text for each owner: its own, or the default, or else empty."""
         if name in self.conflicts:
-            raise InputError(f"{place(self.conflicts[name])}: {name!r} has more than one value. Keep one.")
+            raise InputError(f"{locate([self.conflicts[name]])}: {name!r} has more than one value. Keep one.")
         values, default = self.values.get(name, {}), self.defaults.get(name, "")
         return [values.get(owner, default) for owner in range(count)]
 
@@ -73,7 +73,7 @@ class Network:
     def add_node(self, identity: str | None, mark: int) -> int:
         self.node_marks.append(mark)
         if identity is None:
-            raise InputError(f"{self._node_place(len(self.ids))}: the node has no id. Give it one.")
+            raise InputError(f"{self._locate_nodes([len(self.ids)])}: the node has no id. Give it one.")
         self.ids.append(identity)
         return len(self.ids) - 1
 
@@ -83,8 +83,10 @@ class Network:
         self.undirected.append(undirected)
         return len(self.edge_marks) - 1
 
-    def _node_place(self, node: int) -> str:
-        return f"{self.name}, {'line' if self.unit == 'line' else 'node'} {self.line_of(self.node_marks[node])}"
+    @property
+    def _locate_nodes(self) -> Locate:
+        unit = "line" if self.unit == "line" else "node"
+        return locator(self.name, unit, lambda node: self.line_of(self.node_marks[node]))
 
     def _locator(self, edges: Index) -> Locate:
         marks, line_of = self.edge_marks, self.line_of
@@ -96,7 +98,7 @@ class Network:
         listed = self.ends
         if len(kept) < len(self.edge_marks):
             listed = [listed[2 * edge + end] for edge in kept.tolist() for end in (0, 1)]
-        ends = self._numbered_ends(cast("list[str]", listed), single(locate))
+        ends = self._numbered_ends(cast("list[str]", listed), locate)
         players = self._names(request)
         listing = Listing(players, ends[0::2], ends[1::2], weights, locate, self._first_side(ends))
         undirected = self._undirected()[kept] if request.mutual else False
@@ -109,7 +111,7 @@ class Network:
         of_edge = [self.relations.get(edge, "") for edge in range(len(self.edge_marks))]
         relations = [(str(number), name) for number, name in enumerate(dict.fromkeys(of_edge), 1)]
         _, meant = relations[chosen(relations, request.relation, self.name, "relation", "relation")]
-        request.notes.append(f"relation {meant!r}")
+        request.note(f"relation {meant!r}")
         return np.flatnonzero([relation == meant for relation in of_edge])
 
     def _undirected(self) -> Mask:
@@ -117,18 +119,22 @@ class Network:
         unmarked = False in self.undirected
         return np.array([unmarked if mark is None else mark for mark in self.undirected], dtype=np.bool_)
 
-    def _numbered_ends(self, ends: list[str], place: Place) -> Index:
+    def _numbered_ends(self, ends: list[str], locate: Locate) -> Index:
         if not self.ids:
             self.ids = list(dict.fromkeys(ends))
         number: dict[str, int] = {}
         for node, identity in enumerate(self.ids):
             if number.setdefault(identity, node) != node:
-                raise InputError(f"{self._node_place(node)}: another node has the id {identity!r}. Give each its own.")
+                raise InputError(
+                    f"{self._locate_nodes([node])}: another node has the id {identity!r}. Give each its own."
+                )
         try:
             return np.fromiter(map(number.__getitem__, ends), dtype=np.int32, count=len(ends))
         except KeyError as error:
             edge = ends.index(error.args[0]) // 2
-            raise InputError(f"{place(edge)}: no node has the id {error.args[0]!r}. Add it, or correct it.") from None
+            raise InputError(
+                f"{locate([edge])}: no node has the id {error.args[0]!r}. Add it, or correct it."
+            ) from None
 
     def _names(self, request: Request) -> list[str]:
         attribute = self.nodes.find("label") or self.nodes.find("name")
@@ -137,7 +143,7 @@ class Network:
         labels = self.nodes.values.get(attribute, {})
         names = distinct_names(self.ids, [labels.get(node, "") for node in range(len(self.ids))], request)
         if names != self.ids and not self.labels_are_names:
-            request.notes.append(f"names from {attribute!r}")
+            request.note(f"names from {attribute!r}")
         return names
 
     def _weighted(self, related: Index, request: Request) -> tuple[Index, Vector]:
@@ -154,10 +160,10 @@ class Network:
             return kept, ones(len(kept))
         lacking = count - len(edges.values.get(column.heading, ()))
         if lacking and column.heading in edges.defaults:
-            request.notes.append(f"{counted(lacking, 'edge')} with the default weight {edges.defaults[column.heading]}")
-        texts = Texts.of(edges.column(column.heading, count, single(self._locator(np.arange(count)))))
+            request.note(f"{counted(lacking, 'edge')} with the default weight {edges.defaults[column.heading]}")
+        texts = Texts.of(edges.column(column.heading, count, self._locator(np.arange(count))))
         kept = related[complete_rows(unnamed[related], texts.take(related), self._locator(related), request, "edge")]
-        weights = vector_of(texts.take(kept), single(self._locator(kept)), "weight")
+        weights = vector_of(texts.take(kept), self._locator(kept), "weight")
         if fractions and column.heading == "weight":
             places = np.flatnonzero(np.isin(kept, list(fractions)))
             exact = exact_vector([fractions[edge] for edge in kept[places].tolist()], self.name)
@@ -168,8 +174,8 @@ class Network:
         attribute = self.nodes.find("capacity")
         if attribute is None:
             return None
-        written = self.nodes.column(attribute, len(players), self._node_place)
-        return stored_capacities(players, written, self._node_place) or None
+        written = self.nodes.column(attribute, len(players), self._locate_nodes)
+        return stored_capacities(players, written, self._locate_nodes) or None
 
     def _first_side(self, ends: Index) -> Index | None:
         """The players with bipartite = 0, as networkx marks them, if each edge has one."""
@@ -191,10 +197,10 @@ def distinct_names(ids: Sequence[str], labels: Sequence[str], request: Request) 
         return names
     told_apart = [name if counts[name] == 1 else f"{name} ({id_})" for id_, name in zip(ids, names, strict=True)]
     if len(set(told_apart)) < len(names):
-        request.notes.append("labels repeat, so players are named by their ids")
+        request.note("labels repeat, so players are named by their ids")
         return list(ids)
     example = next(new for new, old in zip(told_apart, names, strict=True) if new != old)
-    request.notes.append(f"repeated labels told apart by id, like {example!r}")
+    request.note(f"repeated labels told apart by id, like {example!r}")
     return told_apart
 
 

@@ -1,6 +1,5 @@
 """JSON: matchcore's own games and results, kidney exchanges, and the node-link form of networkx, D3 and others."""
 
-from dataclasses import replace
 from itertools import filterfalse
 from typing import Any
 
@@ -14,19 +13,19 @@ from matchcore.io.safe_json import parse_json
 from matchcore.io.source import Source
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    document = parse_json(replace(source, content=content))
+def read(name: str, content: bytes, request: Request) -> Draft:
+    document = parse_json(Source(name, content))
     if isinstance(document, dict) and isinstance(document.get("game"), dict):
-        request.notes.append("the game of a saved result")
+        request.note("the game of a saved result")
         document = document["game"]
     if isinstance(document, dict) and (document.get("kind") == "game" or {"format", "players"} <= document.keys()):
         if request.weight is not None:
-            raise InputError(f"{source.name} is a game with one weight an edge. Leave out {option('weight')}.")
-        return Draft(source.name, *listing_from_json(document, source.name), undirected=True)
-    if pool := pool_draft(document, source.name, request):
+            raise InputError(f"{name} is a game with one weight an edge. Leave out {option('weight')}.")
+        return Draft(name, *listing_from_json(document, name), undirected=True)
+    if pool := pool_draft(document, name, request):
         return pool
-    nodes, links, about = _lists(document, source.name)
-    network = Network(source.name, unit="edge", labels_are_names=False)
+    nodes, links, about = _lists(document, name)
+    network = Network(name, unit="edge", labels_are_names=False)
     for position, node in enumerate(nodes):
         _add_node(network, _unwrapped(node), position)
     keys: dict[tuple[str, ...], tuple[str, str]] = {}
@@ -139,7 +138,7 @@ def _follow_other_references(network: Network, request: Request) -> None:
     ends = set(network.ends) - {None}
     by_place = {str(position): identity for position, identity in enumerate(network.ids)}
     if ends <= by_place.keys() and not any(map(str.isdigit, network.ids)):
-        request.notes.append("links name nodes by their place in the list")
+        request.note("links name nodes by their place in the list")
         network.ends = [end and by_place[end] for end in network.ends]
     elif attribute := network.nodes.find("name") or network.nodes.find("label"):
         labels = network.nodes.values[attribute]

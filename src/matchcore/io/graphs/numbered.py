@@ -9,7 +9,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, locator, single
+from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.graphs.decimals import fractional_edges, restored
 from matchcore.io.graphs.network import nodes_of
 from matchcore.io.limits import check_declared
@@ -85,7 +85,7 @@ class Lines:
                 f"{self.locate([int(self.widths.argmax())])} has more than one number after its players. "
                 f"Choose with {option('weight')}, by position, like {option('weight', column + 1)}."
             )
-        return vector_of(self.column(column), single(self.locate), "weight")
+        return vector_of(self.column(column), self.locate, "weight")
 
     def expect(self, declared: int, things: str) -> None:
         if declared != len(self):
@@ -95,7 +95,7 @@ class Lines:
 
 
 def unweighted(count: int, request: Request) -> Vector:
-    request.notes.append("no weights, so each edge weighs 1")
+    request.note("no weights, so each edge weighs 1")
     return ones(count)
 
 
@@ -120,10 +120,10 @@ def entries_at(rows: Index, columns: Index, words: Texts, lines: Lines, request:
     """One entry for each word and line. An infinite one forbids its pair, and becomes 0."""
     infinite = which(words, is_infinite)
     if not infinite.any():
-        return Entries(rows, columns, vector_of(words, single(lines.locate), "weight"), lines.locate)
+        return Entries(rows, columns, vector_of(words, lines.locate, "weight"), lines.locate)
     note_forbidden(int(infinite.sum()), request)
     finite = np.flatnonzero(~infinite)
-    values = vector_of(words.take(finite), single(lines[finite].locate), "weight")
+    values = vector_of(words.take(finite), lines[finite].locate, "weight")
     return Entries(rows, columns, patched(Vector.zeros(len(words)), finite, values), lines.locate)
 
 

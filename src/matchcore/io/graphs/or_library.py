@@ -11,19 +11,18 @@ from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.matrices import numbered_draft
-from matchcore.io.source import Source
 
 
-def fits(source: Source, content: bytes, request: Request) -> bool:
+def fits(name: str, content: bytes, request: Request) -> bool:
     """Whether to read it so, though a list of edges or a matrix of one set may also begin with its size."""
     size = re.match(rb"\s*(\d{1,9})[ \t]*[\r\n]", content)
     if size is None or not re.fullmatch(
         rb"[\d\s.eE+-]*+", re.sub(rb"(?i)inf(inity)?", b"", content[:100_000])[:50_000]
     ):
         return False
-    count, lines = int(size[1]), Lines.of(content, source.name, "#%")[1:]
+    count, lines = int(size[1]), Lines.of(content, name, "#%")[1:]
     widths = lines.widths
-    if published := _published_as(source):
+    if published := _published_as(name):
         return published == "assignp" or widths.sum() == count**2 or not (widths == 3).all()
     if count < 2 or widths.sum() != count**2 or (widths == np.arange(2, len(lines) + 2)).all():
         return False
@@ -38,18 +37,18 @@ def fits(source: Source, content: bytes, request: Request) -> bool:
     elif not is_one_set or request.two_sided:
         return True
     raise InputError(
-        f"{source.name} could hold the {count} × {count} costs of an assignment problem, or pairs within one set of "
+        f"{name} could hold the {count} × {count} costs of an assignment problem, or pairs within one set of "
         f"players. Give {option('format', 'orlib')} for the first. For the second, delete the first line and put "
         "each pair, or each row of the matrix, on a line of its own."
     )
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, lines = source.name, Lines.of(content, source.name, "#%")
+def read(name: str, content: bytes, request: Request) -> Draft:
+    lines = Lines.of(content, name, "#%")
     if not len(lines) or lines.widths[0] != 1:
         raise InputError(f"{name} must begin with the number of rows, alone in its line. Add it.")
     count, lines = numbered.declared_players(lines.words(0)[0], content, lines.locate([0])), lines[1:]
-    is_sparse = _published_as(source) == "assignp" or lines.widths.sum() != count**2
+    is_sparse = _published_as(name) == "assignp" or lines.widths.sum() != count**2
     if is_sparse and len(lines) and (lines.widths == 3).all():
         entries = numbered.entries_at(lines.players(0, count), lines.players(1, count), lines.column(2), lines, request)
     else:
@@ -58,7 +57,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     return numbered_draft(name, entries, (count, count), replace(request, two_sided=True))
 
 
-def _published_as(source: Source) -> str | None:
+def _published_as(name: str) -> str | None:
     """The library calls its files assign100, and the sparse ones assignp800."""
-    named = re.match(r"(assignp?)\d+\b", os.path.basename(source.name))
+    named = re.match(r"(assignp?)\d+\b", os.path.basename(name))
     return named[1] if named else None

@@ -8,7 +8,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, locator, single
+from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.choice import chosen
@@ -16,7 +16,6 @@ from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.network import TIMES_NOT_USED, distinct_names, valid_side
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import joined, ones, patched, vector_of
-from matchcore.io.source import Source
 from matchcore.io.spelling import which
 from matchcore.kernel.text import Mask
 from matchcore.market import Game, Listing, counted, folded, some
@@ -55,8 +54,7 @@ class _Part(NamedTuple):
     undirected: Mask
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name = source.name
+def read(name: str, content: bytes, request: Request) -> Draft:
     numbered.no_columns(name, request)
     sections = _network(list(_sections(content)), name, request)
     if not sections or sections[0].kind != "vertices" or not (sizes := sections[0].rest.split()):
@@ -113,14 +111,14 @@ def _network(sections: list[_Section], name: str, request: Request) -> list[_Sec
             current.append(section)
     networks = [network for network in networks if network[1]] or networks[:1]
     if others:
-        request.notes.append(f"{some(others)} not used")
+        request.note(f"{some(others)} not used")
     if len(networks) == 1:
         if request.sheet is not None and folded(str(request.sheet)) not in ("1", folded(networks[0][0])):
-            request.notes.append(f"{option('sheet')} not used, since the file has one network")
+            request.note(f"{option('sheet')} not used, since the file has one network")
         return networks[0][1]
     titles = [(str(number), title) for number, (title, _) in enumerate(networks, 1)]
     at = chosen(titles, request.sheet, name, "network", "sheet")
-    request.notes.append(f"network {titles[at][1] or at + 1!r}")
+    request.note(f"network {titles[at][1] or at + 1!r}")
     return networks[at][1]
 
 
@@ -156,7 +154,7 @@ def _relation(sections: list[_Section], name: str, request: Request) -> list[_Bl
     relations = [(number, titles.get(number, "")) for number in dict.fromkeys(block.relation for block in blocks)]
     number, title = relations[chosen(relations, request.relation, name, "relation", "relation")]
     if len(relations) > 1:
-        request.notes.append(f"relation {title or number!r}")
+        request.note(f"relation {title or number!r}")
     return [block for block in blocks if block.relation == number]
 
 
@@ -199,13 +197,13 @@ def _weights(lines: Lines, column: int, request: Request) -> Vector:
     words = lines.column(column)
     is_timed = words.begin_with(b"[").any() or lines.column(column + 1).begin_with(b"[").any()
     if is_timed and TIMES_NOT_USED not in request.notes:
-        request.notes.append(TIMES_NOT_USED)
+        request.note(TIMES_NOT_USED)
     lacking = which(words, lambda word: not word or word in _DRAWING or word.startswith("["))
     if not lacking.any():
-        return vector_of(words, single(lines.locate), "weight")
-    request.notes.append(f"{counted(int(lacking.sum()), 'edge')} with the default weight 1")
+        return vector_of(words, lines.locate, "weight")
+    request.note(f"{counted(int(lacking.sum()), 'edge')} with the default weight 1")
     given = np.flatnonzero(~lacking)
-    return patched(ones(len(lines)), given, vector_of(words.take(given), single(lines[given].locate), "weight"))
+    return patched(ones(len(lines)), given, vector_of(words.take(given), lines[given].locate, "weight"))
 
 
 def write(game: Game) -> Iterator[str]:

@@ -7,7 +7,6 @@ from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.network import distinct_names
 from matchcore.io.graphs.numbered import Lines
-from matchcore.io.source import Source
 from matchcore.market import Listing
 
 _COUNT = re.compile(rb"#[ \t]*NUMBER (ALTERNATIVES|EDGES):[ \t]*(\S*)")
@@ -15,8 +14,8 @@ _KIND = re.compile(rb"#[ \t]*DATA TYPE:[ \t]*(\w+)")
 _NAME = re.compile(rb"#[ \t]*ALTERNATIVE NAME (\d{1,9}):([^\r\n]*)")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, lines = source.name, Lines.of(content, source.name, "#", ",")
+def read(name: str, content: bytes, request: Request) -> Draft:
+    lines = Lines.of(content, name, "#", ",")
     counts = {match[1]: match[2].decode() for match in _COUNT.finditer(content)}
     older = not counts
     if (kind := _KIND.search(content)) and kind[1] != b"wmd":
@@ -46,6 +45,6 @@ def _first_number(lines: Lines, count: int, older: bool, request: Request) -> in
     """Older files number alternatives from 1, but most of them number the ends of edges from 0."""
     ends = lines.column(0).joined(lines.column(1)).ratios().numerators
     if (ends == 0).any() or (older and not (ends == count).any()):
-        request.notes.append("edges number the players from 0")
+        request.note("edges number the players from 0")
         return 0
     return 1

@@ -8,12 +8,11 @@ import numpy as np
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, exact, text
 from matchcore.io.columns import Column, choose_weight
-from matchcore.io.draft import Draft, Request, single
+from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.headings import known_ends
 from matchcore.io.numerals import ones, vector_of
-from matchcore.io.source import Source
 from matchcore.kernel.text import MARKED, Texts
 from matchcore.market import Listing
 
@@ -22,8 +21,7 @@ _LINK = ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", 
 _PLAINER = bytes.maketrans(b":;~<", b"  %%")  # comments and tags get the usual mark
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name = source.name
+def read(name: str, content: bytes, request: Request) -> Draft:
     tags = {tag[1].decode().upper(): tag[2].decode() for tag in _TAG.finditer(content)}
     lines = Lines.of(content.translate(_PLAINER), name, "%")
     if not tags or not len(lines):
@@ -42,9 +40,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     ]
     one, other = known_ends([column.heading or "" for column in columns]) or (0, 1)
     chosen = choose_weight([column for column in columns if column.position not in (one, other)], (), request, name)
-    weights = (
-        ones(len(lines)) if chosen is None else vector_of(lines.column(chosen.position), single(lines.locate), "weight")
-    )
+    weights = ones(len(lines)) if chosen is None else vector_of(lines.column(chosen.position), lines.locate, "weight")
     ends = lines.column(one).joined(lines.column(other))
     players, codes = _players(ends, lines[np.tile(np.arange(len(lines)), 2)], tags, "NODES", content)
     return Draft(name, Listing(players, codes[: len(lines)], codes[len(lines) :], weights, lines.locate))
@@ -89,9 +85,9 @@ def _trips(lines: Lines, origins: Index, tags: dict[str, str], content: bytes, r
     heads = origins[np.searchsorted(origins, rows) - 1]
     ends = lines.column(1).take(heads).joined(words.take(slice(0, None, 2)))
     players, codes = _players(ends, lines[np.concatenate((heads, rows))], tags, "ZONES", content)
-    trips = vector_of(words.take(slice(1, None, 2)), single(lines[rows].locate), "number of trips")
+    trips = vector_of(words.take(slice(1, None, 2)), lines[rows].locate, "number of trips")
     _check_total(trips, tags.get("TOTAL OD FLOW"), lines.name, request)
-    request.notes.append("weights are the trips between zones")
+    request.note("weights are the trips between zones")
     listing = Listing(players, codes[: len(rows)], codes[len(rows) :], trips, lines[rows].locate)
     return Draft(lines.name, listing.take(np.flatnonzero(trips.numerators)))  # as in a matrix, 0 is no entry
 
@@ -107,4 +103,4 @@ def _check_total(trips: Vector, written: str | None, name: str, request: Request
             f"{name} declares {written} trips and lists {text(summed)}. Check that it is whole, or delete that line."
         )
     if abs(stated - summed) > stated * Fraction(1, 10**6):
-        request.notes.append(f"the trips sum to {text(summed)}, not to the declared {written}")
+        request.note(f"the trips sum to {text(summed)}, not to the declared {written}")

@@ -8,13 +8,12 @@ from numpy.typing import NDArray
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, single
+from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.limits import MAX_COMPUTED_EDGES, at_most
 from matchcore.io.matrices import Entries, numbered_draft
 from matchcore.io.numerals import vector_of
-from matchcore.io.source import Source
 from matchcore.io.spelling import is_infinite, which
 from matchcore.market import some
 
@@ -47,8 +46,7 @@ _TRIANGLES = {
 }
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name = source.name
+def read(name: str, content: bytes, request: Request) -> Draft:
     numbered.no_columns(name, request)
     fields, sections = _parts(Lines.of(content, name, "#%"), request)
     count = numbered.declared_players(fields.get("DIMENSION", ""), content, f"{name}, DIMENSION")
@@ -73,7 +71,7 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
         raise InputError(f"{name} lists weights, but its EDGE_WEIGHT_TYPE is {kind}. Make that EXPLICIT, or drop them.")
     else:
         entries = _computed(sections[needed], count, kind, pairs)
-        request.notes.append(f"weights are the {kind} distances")
+        request.note(f"weights are the {kind} distances")
     request.warn_of_costs("the distances of a TSPLIB file")
     return numbered_draft(name, entries, (count, count), request)
 
@@ -89,7 +87,7 @@ def _parts(lines: Lines, request: Request) -> tuple[dict[str, str], dict[str, Li
         keyword = keyword.upper()
         if keyword == "EOF":
             if at + 1 < len(lines):
-                request.notes.append(f"what follows EOF not used, from line {lines.grid.lines[lines.rows[at + 1]]}")
+                request.note(f"what follows EOF not used, from line {lines.grid.lines[lines.rows[at + 1]]}")
             break
         is_section = keyword.endswith("_SECTION")
         if keyword not in ("COMMENT", "NAME") and keyword in fields and (is_section or fields[keyword] != rest):
@@ -111,7 +109,7 @@ def _check_keywords(fields: dict[str, str], name: str, request: Request) -> None
         if keyword in fields:
             raise InputError(f"{name}: {keyword} {meaning}. Remove it to read the rest.")
     if unused := [keyword for keyword in fields if keyword not in _UNDERSTOOD]:
-        request.notes.append(f"{some(unused)} not used")
+        request.note(f"{some(unused)} not used")
 
 
 def _pairs(fields: dict[str, str], sections: dict[str, Lines], count: int, name: str) -> tuple[Index, Index] | None:
@@ -163,7 +161,7 @@ def _computed(lines: Lines, count: int, kind: str, pairs: tuple[Index, Index] | 
         raise InputError(f"{lines.name}: list each city once, with its number and {dimensions} coordinates.")
     points = np.empty((count, dimensions))
     for axis in range(dimensions):
-        values = list(vector_of(lines.column(axis + 1), single(lines.locate), "coordinate"))
+        values = list(vector_of(lines.column(axis + 1), lines.locate, "coordinate"))
         if max(map(abs, values), default=0) > 10**14:
             raise LimitError(f"{lines.name}: a coordinate is above 10^14. Use another unit.")
         points[cities, axis] = values

@@ -56,7 +56,7 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
             try:
                 spans[1:, at] = np.concatenate([held.spans(chunk, arrow) for chunk in column.chunks])
             except (arrow.ArrowNotImplementedError, arrow.ArrowInvalid):
-                request.notes.append(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
+                request.note(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
     filled = spans >= 1 << 32
     widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
     written = np.arange(len(columns)) < widths[:, None]

@@ -42,7 +42,7 @@ def delimited_sheet(source: Source, content: bytes, request: Request) -> Sheet:
         if separator == " " and _is_aligned(sample):
             content, separator = _GAP.sub(b"\t", content), "\t"
         elif separator != ("\t" if source.extension == "tsv" else ","):
-            request.notes.append(f"split at {_SEPARATORS[separator]}s")
+            request.note(f"split at {_SEPARATORS[separator]}s")
     return Sheet(source.name, cells_of(content, source.name, separator, quotes=True, marks=COMMENT_MARKS), separator)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column, choose_ends, choose_weight, names_pair
-from matchcore.io.draft import Draft, Request, single, stored_capacities
+from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.incomplete import complete_rows, incomplete
 from matchcore.io.limits import MAX_EDGES, at_most
 from matchcore.io.numerals import ones
@@ -39,7 +39,7 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
             body, unweighted = _weighted_rows(sheet, body, weight, request)
         places = sheet.grid.places(body, weight.position)
         try:
-            weights = sheet.numbers(places, single(sheet.locator(body)), "weight", request)
+            weights = sheet.numbers(places, sheet.locator(body), "weight", request)
         except InputError:
             _weighted_rows(sheet, body, weight, request)  # a missing weight has a refusal of its own
             raise
@@ -53,7 +53,7 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     if parts.headings is None and weight is None:
         _warn_of_counts(sheet, players, codes, body, request)
     if (sheet.grid.flags & PADDED).any():
-        request.notes.append("spaces around cells ignored")
+        request.note("spaces around cells ignored")
     undirected = request.mutual and _undirected(sheet, body, columns)
     return Draft(sheet.name, listing, _capacities(sheet, body, capacities, listing), side_names(ends), undirected)
 
@@ -91,7 +91,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
                 f"{sheet.place(parts.body[0])} or a later one has more than two words that could be names. "
                 f"Put names with spaces in double quotes, or give {option('columns')}."
             )
-        request.notes.append(f"no header, so {sheet.line(parts.body[0])} is an edge")
+        request.note(f"no header, so {sheet.line(parts.body[0])} is an edge")
     has_row_labels = columns[0].heading == "" and columns[0].sample and not columns[0].numeric
     is_guessed = request.columns is None and request.layout is None and not names_pair(ends)
     if has_row_labels and is_guessed and all(end.numeric for end in ends):
@@ -99,7 +99,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
             f"{sheet.name} has labelled rows of numbers, as a matrix does, and other columns too. For a matrix, delete "
             f"those. For a list of edges, give {option('layout', 'edges')}."
         )
-    request.notes.append(f"players from {ends[0]} and {ends[1]}")
+    request.note(f"players from {ends[0]} and {ends[1]}")
 
 
 def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Request) -> tuple[Index, list[int]]:
@@ -167,7 +167,7 @@ def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None
             "and put a name or number that holds the separator in double quotes."
         )
     if len(wide):
-        request.notes.append(f"cells without a heading not used, from {sheet.line(wide[0])}")
+        request.note(f"cells without a heading not used, from {sheet.line(wide[0])}")
 
 
 def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, list[str]]:
@@ -193,5 +193,5 @@ def _capacities(sheet: Sheet, body: Index, columns: list[Column], listing: Listi
     return stored_capacities(
         [listing.players[owner] for owner in owners[entries].tolist()],
         [cells[code] for code in codes[entries].tolist()],
-        lambda at: sheet.place(body[entries[at] % len(body)]),
+        sheet.locator(body[entries % len(body)]),
     )

@@ -26,7 +26,7 @@ def ends_in_total(sheet: Sheet, body: Index, ends: Sequence[Column], weights: Ve
     if all(names_total(name) or name.lower() in _FILLERS for name in names):
         sheet.note_left_out([body[-1]], "total", request)
         return True
-    request.notes.append(f"{names[0]}–{names[1]} read as an edge, though its weight is the total of the others")
+    request.note(f"{names[0]}–{names[1]} read as an edge, though its weight is the total of the others")
     return False
 
 
@@ -60,7 +60,7 @@ def explain_unnamed(
     for thing, its_rows in found.items():
         sheet.note_left_out(its_rows, thing, request)
     if found["total"] and _agrees(sheet, found["total"][-1], weight, summed) is False:
-        request.notes.append(f"the weights sum to {text(summed)}, not to the total in {sheet.line(found['total'][-1])}")
+        request.note(f"the weights sum to {text(summed)}, not to the total in {sheet.line(found['total'][-1])}")
     return unexplained
 
 

@@ -26,7 +26,7 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     widths = np.maximum(sheet.grid.widths[block.body] - block.first_column, 0)
     rows, columns = _labels(sheet, block, widths)
     if block.remarks:
-        request.notes.append(f"{some(block.remarks)} not used")
+        request.note(f"{some(block.remarks)} not used")
         widths = np.minimum(widths, len(columns))
     entries = _entries(sheet, block, widths, rows, columns, request)
     if rows is None:
@@ -87,7 +87,7 @@ def _entries(
     missing = np.array([is_missing(cell) or is_infinite(cell) for cell in distinct], dtype=np.bool_)[codes] & ~diagonal
     if missing.any():
         example = distinct[codes[missing.argmax()]]
-        request.notes.append(f"{counted(int(missing.sum()), 'cell')} like {example!r} taken as no edge")
+        request.note(f"{counted(int(missing.sum()), 'cell')} like {example!r} taken as no edge")
     kept[odd[missing | diagonal]] = False
     row, column, places = row[kept], column[kept], places[kept]
 
@@ -95,7 +95,7 @@ def _entries(
         cells = (f"{sheet.line(block.body[row[at]])}, column {column[at] + block.first_column + 1}" for at in entries)
         return f"{sheet.name}, {' and '.join(cells)}"
 
-    return Entries(row, column, sheet.numbers(places, lambda at: locate([at]), "weight", request), locate)
+    return Entries(row, column, sheet.numbers(places, locate, "weight", request), locate)
 
 
 def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: list[str], widths: Index) -> Mask:

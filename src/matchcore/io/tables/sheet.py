@@ -11,7 +11,6 @@ from matchcore.exact import Index, Vector
 from matchcore.io.columns import Column
 from matchcore.io.draft import Request, locator
 from matchcore.io.headings import known_ends
-from matchcore.io.numerals import Place
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
 from matchcore.kernel.text import MARKED, Grid, Mask, Texts
@@ -50,15 +49,15 @@ class Sheet:
         lines = self.grid.lines
         return locator(self.name, self.unit, lambda entry: lines[rows[entry]])
 
-    def numbers(self, places: Index | slice, place: Place, what: str, request: Request) -> Vector:
+    def numbers(self, places: Index | slice, locate: Locate, what: str, request: Request) -> Vector:
         typed, cells = None if self.typed is None else self.typed[places], self.grid.cells.take(places)
         self.refuse_unsaved(cells)
         if self.repeated is not None and self.repeated[places].any():
             raise InputError(
-                f"{place(int(self.repeated[places].argmax()))}: the {what} is merged with the one above. "
+                f"{locate([int(self.repeated[places].argmax())])}: the {what} is merged with the one above. "
                 "Unmerge the cells, and give each row its own."
             )
-        return read_spelled(cells, typed, place, what, request, self.separator == ";")
+        return read_spelled(cells, typed, locate, what, request, self.separator == ";")
 
     def refuse_unsaved(self, cells: Texts) -> None:
         """A formula with no saved value does no harm until its cell is needed."""
@@ -91,7 +90,7 @@ class Sheet:
     def note_left_out(self, rows: Sequence[int], thing: str, request: Request) -> None:
         if len(rows):
             first = self.line(rows[0])
-            request.notes.append(
+            request.note(
                 f"{thing} in {first} left out"
                 if len(rows) == 1
                 else f"{counted(len(rows), thing)} left out, from {first}"

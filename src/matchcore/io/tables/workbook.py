@@ -52,7 +52,7 @@ class Workbook:
     def sheet(self, page: Page, request: Request) -> Sheet:
         several = len(self.pages) > 1
         if several:
-            request.notes.append(f"sheet {page.title!r}")
+            request.note(f"sheet {page.title!r}")
         name = f"{self.name}, sheet {page.title!r}" if several else self.name
         return sheet_of(page, self._marks(page, request), name, self.verbatim, request)
 

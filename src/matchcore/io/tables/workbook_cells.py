@@ -164,16 +164,14 @@ def _note(marks: Marks, cells: _Cells, sheet: Sheet, request: Request) -> None:
             "workbook asks to be recalculated. To be sure, open it in a spreadsheet, recalculate it, and save it."
         )
     if emptied := list(filter(cells.holds, marks.emptied)):
-        request.notes.append(
-            f"{counted(len(emptied), 'formula')} with no result taken as empty, from {address(min(emptied))}"
-        )
+        request.note(f"{counted(len(emptied), 'formula')} with no result taken as empty, from {address(min(emptied))}")
     if rows := _among(sheet.grid.lines.tolist(), marks.hidden_rows):
         hidden_rows = counted(len(rows), "hidden row")
         request.warn(f"{hidden_rows} read like the others, from row {rows[0]}. To leave rows out, delete them.")
     hidden = _among(list(range(cells.left, cells.left + cells.width)), marks.hidden_columns)
     if columns := [column for column in hidden if any(row[column - cells.left] != "" for row in cells.rows)]:
         letter = address((1, columns[0]))[:-1]
-        request.notes.append(f"{counted(len(columns), 'hidden column')} read like the others, from column {letter}")
+        request.note(f"{counted(len(columns), 'hidden column')} read like the others, from column {letter}")
 
 
 def _among(places: list[int], spans: list[range]) -> list[int]:
