@@ -13,11 +13,11 @@ from matchcore.io.frame_labels import has_text_first, row_labels
 from matchcore.io.frames import array_of, columns_of
 from matchcore.io.limits import MAX_PLAYERS, at_most
 from matchcore.io.margins import labelled_draft
-from matchcore.io.matrices import Entries, matrix_draft, note_forbidden, numbered_draft
+from matchcore.io.matrices import Entries, Labels, matrix_draft, numbered_draft
 from matchcore.io.objects import is_null, weights_of
 
 _NAME = "The matrix"
-Labels = Sequence[Hashable] | None
+_NO_MATRIX = f"{_NAME} must have two dimensions, rows of one length, and real numbers."
 
 
 class _Cells(NamedTuple):
@@ -27,7 +27,7 @@ class _Cells(NamedTuple):
     values: NDArray[Any]
 
 
-def array_draft(matrix: Any, rows: Labels, columns: Labels, request: Request) -> Draft:
+def array_draft(matrix: Any, rows: Labels | None, columns: Labels | None, request: Request) -> Draft:
     if not hasattr(matrix, "columns"):
         cells = _sparse_cells(matrix) if hasattr(matrix, "tocoo") else _dense_cells(matrix)
     elif rows is None and columns is None:
@@ -71,9 +71,11 @@ def _entries(cells: _Cells, is_square: bool, request: Request) -> Entries:
     """Infinity forbids a pair. NaN may only stand on the diagonal of one set of players, where it would be a loop."""
     _, row, column, values = cells
     if values.dtype.kind in "fO":
-        floats = values if values.dtype.kind == "f" else np.array([_if_float(cell) for cell in values.tolist()])
+        floats = values
+        if values.dtype.kind == "O":
+            floats = np.array([float(cell) if isinstance(cell, float | np.floating) else 0 for cell in values.tolist()])
         loops = (row == column) & (is_square and not request.two_sided)
-        note_forbidden(int((np.isinf(floats) & ~loops).sum()), request)
+        request.note_count(int((np.isinf(floats) & ~loops).sum()), "infinite cell", "taken as no edge")
         kept = ~np.isinf(floats) & ~(np.isnan(floats) & loops)
         row, column, values = row[kept], column[kept], values[kept]
 
@@ -83,13 +85,9 @@ def _entries(cells: _Cells, is_square: bool, request: Request) -> Entries:
     return Entries(row, column, weights_of(values, locate), locate)
 
 
-def _if_float(cell: object) -> float:
-    return float(cell) if isinstance(cell, float | np.floating) else 0.0
-
-
 def _sparse_cells(matrix: Any) -> _Cells:
     if len(matrix.shape) != 2:
-        raise _not_a_matrix()
+        raise InputError(_NO_MATRIX)
     listed = matrix.tocoo(copy=True)
     listed.sum_duplicates()  # which is what repeated entries mean to SciPy
     return _Cells(listed.shape, listed.row, listed.col, listed.data)
@@ -102,9 +100,9 @@ def _dense_cells(matrix: Any) -> _Cells:
     try:
         array = np.asarray(matrix) if hasattr(matrix, "__array__") else np.array(matrix, dtype=object)
     except ValueError:
-        raise _not_a_matrix() from None
+        raise InputError(_NO_MATRIX) from None
     if array.ndim != 2 or array.dtype.kind not in "biufOU":
-        raise _not_a_matrix()
+        raise InputError(_NO_MATRIX)
     row, column = np.nonzero(array)
     return _Cells((array.shape[0], array.shape[1]), row, column, array[row, column])
 
@@ -115,7 +113,3 @@ def _frame_cells(series: list[Any], height: int, request: Request) -> _Cells:
     for at, cells in enumerate(series):
         array[:, at] = [0 if is_null(cell) else cell for cell in array_of(cells, request)]
     return _dense_cells(array)
-
-
-def _not_a_matrix() -> InputError:
-    return InputError(f"{_NAME} must have two dimensions, rows of one length, and real numbers.")

@@ -1,8 +1,9 @@
 """Which columns of a table, or attributes of a graph's edges, name the players and which hold the weights."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
@@ -20,23 +21,25 @@ from matchcore.io.headings import (
     names_weight,
 )
 from matchcore.io.spelling import SECONDS, is_clock, is_missing, is_number
-from matchcore.market import folded, some
+from matchcore.market import folded
 
+_OTHER_AMOUNTS = ("payoff", "capacity", "coefficient")
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{2,4}\b.*")
 
 
 @dataclass(frozen=True)
 class Column:
     position: int  # from 0
-    heading: str | None  # None in a table without headings
+    heading: str  # empty if it has none
     sample: Sequence[str]  # some of its cells, none empty
+    lacks_heading: bool = False  # whether it has none in a table that has headings
 
     def __str__(self) -> str:
         return repr(self.heading) if self.heading else f"column {self.position + 1}"
 
     @property
-    def key(self) -> str | None:
-        return None if self.heading is None else key_of(self.heading)
+    def key(self) -> str:
+        return key_of(self.heading)
 
     @property
     def numeric(self) -> bool:
@@ -49,31 +52,37 @@ class Column:
 
     @property
     def bookkeeping(self) -> bool:
-        return self.heading is not None and names_bookkeeping(self.heading)
+        return self.lacks_heading or (bool(self.heading) and names_bookkeeping(self.heading))
 
     @property
     def amounts(self) -> bool:
         """Whether its heading and its cells both say that it holds amounts. A lone letter, as in v,w, says nothing."""
-        heading = self.heading or ""
-        said = names_weight(heading) or names_gain(heading) or self.key in ("payoff", "capacity", "coefficient")
-        return self.numeric and len(heading) > 1 and said
+        said = names_weight(self.heading) or names_gain(self.heading) or self.key in _OTHER_AMOUNTS
+        return self.numeric and len(self.heading) > 1 and said
 
     @property
     def durations(self) -> bool:
         """Whether its cells are typed as durations, or look like 1:30:00 under a heading that suits a duration."""
-        suited = names_gain(self.heading or "") or "duration" in (self.key or "")
+        suited = names_gain(self.heading) or "duration" in self.key
         return bool(self.sample) and all(cell.endswith(SECONDS) or (suited and is_clock(cell)) for cell in self.sample)
 
 
+def columns_under(headings: Sequence[str] | None, samples: Iterable[Sequence[str]]) -> list[Column]:
+    """The columns with these samples. Those beyond the last heading lack one."""
+    titles = chain(headings or (), repeat(""))
+    described = enumerate(zip(samples, titles, strict=False))
+    return [Column(at, title, sample, headings is not None and not title) for at, (sample, title) in described]
+
+
 def names_pair(columns: Sequence[Column]) -> bool:
-    headings = [column.heading or "" for column in columns]
+    headings = [column.heading for column in columns]
     return bool(known_ends(headings) or known_ends(headings, LETTER_PAIRS))
 
 
 def column_named(wanted: str | int, columns: Sequence[Column], where: str, argument: str) -> Column:
     """The column of this heading, or else at this position from 1."""
     for same in (str, folded, lambda heading: key_of(heading) or heading):
-        found = [each for each in columns if isinstance(wanted, str) and same(each.heading or "") == same(wanted)]
+        found = [each for each in columns if isinstance(wanted, str) and same(each.heading) == same(wanted)]
         if len(found) > 1:
             advice = f"Give {option(argument)} a position from 1."
             raise InputError(f"{where}: {len(found)} columns are headed {wanted!r}. {advice}")
@@ -83,6 +92,10 @@ def column_named(wanted: str | int, columns: Sequence[Column], where: str, argum
         return at_position[0]
     there = f"one of {', '.join(map(str, columns[:12]))}" if columns else "no value"
     raise InputError(f"{where} has no {wanted!r} for {option(argument)}. Give {there}.")
+
+
+def requested_weight(columns: Sequence[Column], request: Request, where: str) -> Column | None:
+    return None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "weight")
 
 
 def choose_ends(columns: Sequence[Column], request: Request, where: str) -> tuple[Column, Column]:
@@ -101,12 +114,12 @@ def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request:
     """Where a column of players is blank or absent, the next column must not quietly take its place."""
     if {"suid", "interaction"} <= {column.key for column in columns} and not names_pair(ends):
         raise InputError(f"{where} is a Cytoscape table with no source and target. Export the network as GraphML.")
-    if names_pair(ends) or all(names_party(end.heading or "") for end in ends):
+    if names_pair(ends) or all(names_party(end.heading) for end in ends):
         return
     amounts, by_name = [end for end in ends if end.amounts], option("columns", ("A", "B"))
     is_last_number = ends[1] is columns[-1] and ends[1].numeric and not ends[0].numeric
     for blank in (column for column in columns if not column.sample and column not in ends):
-        heading, precedes = blank.heading or "", blank.position < ends[1].position
+        heading, precedes = blank.heading, blank.position < ends[1].position
         if heading and (blank.bookkeeping or names_amount(heading) or names_remark(heading)):
             continue
         is_left = heading or ends[0].position < blank.position  # an unheaded column further left is a mere margin
@@ -125,10 +138,9 @@ def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request:
 
 
 def _likely_ends(columns: Sequence[Column], request: Request, where: str) -> tuple[Column, Column]:
-    headings = [column.heading or "" for column in columns]
-    if ends := known_ends(headings):
+    if ends := known_ends([column.heading for column in columns]):
         return columns[ends[0]], columns[ends[1]]
-    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "weight")
+    weight = requested_weight(columns, request, where)
     free = [column for column in columns if column.sample and column is not weight]
     if len(free) < 2:
         blank = "".join([f": {column} is empty" for column in columns if column.heading and not column.sample][:1])
@@ -150,14 +162,14 @@ def _likely_ends(columns: Sequence[Column], request: Request, where: str) -> tup
                 f"{where}: the players could be in {listed}. Choose two with {option('columns', ('A', 'B'))}."
             )
         return texts[0], texts[1]
-    if free[0].heading is not None and (ends := known_ends([each.heading or "" for each in free], LETTER_PAIRS)):
+    if ends := known_ends([each.heading for each in free], LETTER_PAIRS):
         return free[ends[0]], free[ends[1]]
     return free[0], free[1]
 
 
 _UNLIKELY_PLAYERS = (
-    lambda column: names_weight(column.heading or ""),
-    lambda column: column.heading == "" or (column.bookkeeping and column.numeric and column.key != "id"),
+    lambda column: names_weight(column.heading),
+    lambda column: column.lacks_heading or (column.bookkeeping and column.numeric and column.key != "id"),
     lambda column: all(map(_DATE.fullmatch, column.sample)),
     lambda column: column.fractional,
 )
@@ -183,30 +195,26 @@ def choose_weight(columns: Sequence[Column], taken: Sequence[Column], request: R
             )
         chosen = candidates[0] if candidates else None
     request.note(f"weights from {chosen}" if chosen else "no weights, so each edge weighs 1")
-    if chosen and names_cost(chosen.heading or ""):
+    if chosen and names_cost(chosen.heading):
         request.warn_of_costs(f"the weights in {chosen}")
-    if unused := [column for column in free if column is not chosen and column.sample]:
-        names = [column.heading or f"column {column.position + 1}" for column in unused]
-        request.note(f"{some(names)} not used")
+    unused = [column for column in free if column is not chosen and column.sample]
+    request.note_unused([column.heading or str(column) for column in unused])
     return chosen
 
 
 def _weight_candidates(free: Sequence[Column]) -> list[Column]:
     """A column of few numbers or none still counts if it seems meant for weights: its faults must be reported."""
-    meant = [column for column in free if not column.bookkeeping and not names_identifier(column.heading or "")]
+    meant = [column for column in free if not column.bookkeeping and not names_identifier(column.heading)]
     numeric = [column for column in meant if column.numeric and not column.durations]
-    headed = [column for column in meant if column.sample and names_weight(column.heading or "")] or [
-        column for column in meant if column.durations and names_gain(column.heading or "")
+    headed = [column for column in meant if column.sample and names_weight(column.heading)] or [
+        column for column in meant if column.durations and names_gain(column.heading)
     ]
+    unheaded = [column for column in free if column.sample and not column.heading]
     return (
         [column for column in free if column.key in ("weight", "weights")]
         or [column for column in meant if column in numeric or column in headed]
         or [column for column in meant if column.durations]
-        or [column for column in meant if names_weight(column.heading or "") or any(map(is_number, column.sample))]
-        or [column for column in meant if not column.sample and names_gain(column.heading or "")]
-        or [
-            column
-            for column in free
-            if column.sample and (column.heading is None or (column.numeric and not column.heading and column.position))
-        ][:1]
+        or [column for column in meant if names_weight(column.heading) or any(map(is_number, column.sample))]
+        or [column for column in meant if not column.sample and names_gain(column.heading)]
+        or [column for column in unheaded if not column.lacks_heading or (column.numeric and column.position)][:1]
     )

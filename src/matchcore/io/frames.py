@@ -9,7 +9,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.columns import Column, choose_ends, choose_weight, column_named, names_pair
+from matchcore.io.columns import Column, choose_ends, choose_weight, columns_under, names_pair, requested_weight
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.headings import known_ends, names_party
 from matchcore.io.objects import is_null, weighted_rows
@@ -30,36 +30,35 @@ def frame_draft(frame: Any, request: Request) -> Draft:
         if label not in labels and (label is not None or frame.index.nlevels > 1):
             series.append(frame.index.get_level_values(level).to_series())
             labels.append(f"level_{level}" if label is None else label)
-    described = [Column(at, _heading(label), _sample(series[at])) for at, label in enumerate(labels)]
+    described = columns_under(list(map(_heading, labels)), map(_sample, series))
     columns, levels = described[:width], described[width:]
-    request = replace(_by_label(request, labels), is_frame=True)
+    request = _by_label(request, labels)
     ends = _ends(levels, columns, request)
     request.note(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
     asked = [level for level in levels if level in ends or level.heading == request.weight]
     weight = choose_weight([*columns, *asked], (*ends, *capacities), request, _NAME)
     players, codes = _numbered([label for end in ends for label in series[end.position].to_list()])
-    is_unnamed = np.array(
-        [is_null(player) or (isinstance(player, str) and not player) for player in players], dtype=bool
-    )
+    is_unnamed = np.array(list(map(_is_empty, players)), dtype=np.bool_)
     numbers = None if weight is None else array_of(series[weight.position], request)
     locate = locator(_NAME, "row", lambda row: row + 1)
     kept, weights = weighted_rows(is_unnamed[codes[0]] | is_unnamed[codes[1]], numbers, locate, request)
     if len(kept) < codes.shape[1]:
         players, codes = _numbered([players[code] for code in codes[:, kept].ravel().tolist()])
     listing = Listing(players, codes[0], codes[1], weights, among(locate, kept))
-    return Draft(
-        _NAME, listing, _capacities([series[each.position] for each in capacities], kept, listing), side_names(ends)
-    )
+    stored = _capacities([series[each.position] for each in capacities], kept, listing)
+    return Draft(_NAME, listing, stored, side_names(ends))
+
+
+def _is_empty(cell: object) -> bool:
+    return is_null(cell) or (isinstance(cell, str) and not cell)
 
 
 def _sample(cells: Any) -> list[str]:
     present = cells.drop_nulls() if hasattr(cells, "drop_nulls") else cells.dropna()
-    return [
-        duration_text(cell) if isinstance(cell, timedelta) else str(cell)
-        for cell in present.head(60).to_list()
-        if not is_null(cell) and not (isinstance(cell, str) and not cell)
-    ] or [cell for cell in present.to_list() if isinstance(cell, str) and cell][:60]
+    head = [cell for cell in present.head(60).to_list() if not _is_empty(cell)]
+    head = head or [cell for cell in present.to_list() if isinstance(cell, str) and cell][:60]
+    return [duration_text(cell) if isinstance(cell, timedelta) else str(cell) for cell in head]
 
 
 def _ends(levels: list[Column], columns: list[Column], request: Request) -> tuple[Column, Column]:
@@ -67,14 +66,14 @@ def _ends(levels: list[Column], columns: list[Column], request: Request) -> tupl
     both = [*levels, *columns]
     if request.columns is not None or not levels:
         return choose_ends(both, request, _NAME)
-    weight = None if request.weight in (None, "none") else column_named(request.weight or 0, both, _NAME, "weight")
+    weight = requested_weight(both, request, _NAME)
     possible = [each for each in columns if each is not weight and not each.amounts and not each.fractional]
     in_index, in_columns = _parties(levels), _parties(possible)
     if len(levels) > 1 and in_columns < 2 and (in_index > 1 or names_pair(levels)):
         part = levels
     elif names_pair(columns):
         part = columns
-    elif len(possible) < 2 or in_index > in_columns or known_ends([each.heading or "" for each in both]):
+    elif len(possible) < 2 or in_index > in_columns or known_ends([each.heading for each in both]):
         part = levels if len(levels) > 1 and not in_columns else both
     else:
         part = columns
@@ -84,7 +83,7 @@ def _ends(levels: list[Column], columns: list[Column], request: Request) -> tupl
 
 
 def _parties(columns: list[Column]) -> int:
-    return sum(names_party(column.heading or "") and not column.bookkeeping for column in columns)
+    return sum(names_party(column.heading) and not column.bookkeeping for column in columns)
 
 
 def _heading(label: object) -> str:
@@ -99,7 +98,7 @@ def _by_label(request: Request, labels: list[Any]) -> Request:
         return _heading(wanted) if wanted is not None and wanted in labels else wanted
 
     columns = None if request.columns is None else list(map(named, request.columns))
-    return replace(request, weight=named(request.weight), columns=columns)
+    return replace(request, weight=named(request.weight), columns=columns, is_frame=True)
 
 
 def columns_of(frame: Any) -> list[Any]:

@@ -1,7 +1,7 @@
 """What the heading of a column or attribute says that it holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from matchcore.market import folded
 
@@ -20,14 +20,7 @@ LETTER_PAIRS = "u/v i/j a/b de/a da/a"
 _PLAYER = "(?:player|node|vertex|name|id|party|partner|person|team|user|agent|member|character|city|firm|company)"
 _SUFFIX = re.compile(rf"(?<=.){_PLAYER}?(?:id|name)?$")
 _NUMBERED = re.compile(rf"({_PLAYER}(?:id|name)?)([12ab])")
-_WEIGHT = re.compile(
-    r"weights?|w|values?|valuation|amount|cost|savings?|profit|gain|benefit|surplus|score|price|distance|dist|count|"
-    r"rating|utility|revenue|strength|gewicht|wert|betrag|poids|valeur|montant|peso|valor|importe"
-)
-_BOOKKEEPING = re.compile(r"|id|suid|edgeid|rowid|key|index|idx|no|nr|row|unnamed0|timestamp|date|year|label|edgelabel")
 # Words of a heading, as `words_of` finds them.
-_IDENTIFIER = re.compile(r"^id\b|\b(id|uid|uuid|guid|[fgo]id|osmid|objectid|zip|(zip|post|postal) ?code)$|^code$")
-_REMARK = re.compile(r"\b(note|remark|comment|description|memo|status|type|kind|date|bemerkung|notiz)(s|en)?\b")
 _COST = re.compile(
     r"((?<!life)time|cost|price|distance|kosten|preis|entfernung|dauer|zeit)s?\b|"
     r"\b((dist|duration|length|expense|fare|fee|toll|delay|wait|penalty|mile|min|minute|hour|second|(kilo)?met(er|re))s?|"
@@ -71,28 +64,28 @@ def names_amount(heading: str) -> bool:
     return names_weight(heading) or names_gain(heading) or names_cost(heading)
 
 
-def names_remark(heading: str) -> bool:
-    return bool(_REMARK.search(words_of(heading)))
-
-
-def names_bookkeeping(heading: str) -> bool:
-    return bool(_BOOKKEEPING.fullmatch(key_of(heading)))
-
-
 def names_moment(heading: str) -> bool:
     return bool(_MOMENT.search(words_of(heading))) and not names_gain(heading)
 
 
-def names_identifier(heading: str) -> bool:
-    return bool(_IDENTIFIER.search(words_of(heading)))
+def _key_is(pattern: str) -> Callable[[str], bool]:
+    matches = re.compile(pattern).fullmatch
+    return lambda heading: bool(matches(key_of(heading)))
 
 
-def names_weight(heading: str) -> bool:
-    return bool(_WEIGHT.fullmatch(key_of(heading)))
+def _words_hold(pattern: str) -> Callable[[str], bool]:
+    finds = re.compile(pattern).search
+    return lambda heading: bool(finds(words_of(heading)))
 
 
-def names_player(heading: str) -> bool:
-    return bool(re.fullmatch(rf"{_PLAYER}s?(id|name)?", key_of(heading)))
+names_player = _key_is(rf"{_PLAYER}s?(id|name)?")
+names_weight = _key_is(
+    r"weights?|w|values?|valuation|amount|cost|savings?|profit|gain|benefit|surplus|score|price|distance|dist|count|"
+    r"rating|utility|revenue|strength|gewicht|wert|betrag|poids|valeur|montant|peso|valor|importe"
+)
+names_bookkeeping = _key_is(r"|(su|edge|row)?id|key|index|idx|no|nr|row|unnamed0|timestamp|date|year|label|edgelabel")
+names_identifier = _words_hold(r"^id\b|\b(id|uid|uuid|guid|[fgo]id|osmid|objectid|zip|(zip|post|postal) ?code)$|^code$")
+names_remark = _words_hold(r"\b(note|remark|comment|description|memo|status|type|kind|date|bemerkung|notiz)(s|en)?\b")
 
 
 def names_party(heading: str) -> bool:

@@ -7,7 +7,7 @@ from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.spelling import is_blank, which
 from matchcore.kernel.text import Mask, Texts
-from matchcore.market import Locate, counted
+from matchcore.market import Locate
 
 
 def complete_rows(unnamed: Mask, weights: Texts | None, locate: Locate, request: Request, thing: str = "row") -> Index:
@@ -18,7 +18,7 @@ def complete_rows(unnamed: Mask, weights: Texts | None, locate: Locate, request:
         if lacking.all() or not request.skip_incomplete:
             cell = None if weights is None or unnamed[first] else weights[first]
             raise incomplete(locate([first]), cell, thing, request.skip_incomplete)
-        request.note(f"{counted(int(lacking.sum()), f'incomplete {thing}')} left out, from {locate([first])}")
+        request.note_count(int(lacking.sum()), f"incomplete {thing}", f"left out, from {locate([first])}")
     return np.flatnonzero(~lacking)
 
 

@@ -1,7 +1,7 @@
 """The rows and columns at the edge of a labelled matrix that are no players: totals, supplies and demands."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +10,10 @@ from matchcore.errors import option
 from matchcore.exact import Index, sum_by
 from matchcore.io.draft import Draft, Request
 from matchcore.io.headings import names_total, words_of
-from matchcore.io.matrices import Entries, matrix_draft
+from matchcore.io.matrices import Entries, Labels, matrix_draft
 from matchcore.kernel.text import Mask
 
+_AXES = (0, "row"), (1, "column")
 _LIMITS = (
     "capacity|capacities|quantity|quantities|qty|quota|limit|kapazität(?:en)?|menge|capacité|quantité|capacidad|cantidad|"
     "capacità|quantità|capacidade|quantidade|supply|supplies|demands?|available|availability|requirements?|required|"
@@ -27,15 +28,11 @@ _LIKE_MARGIN = re.compile(rf"\b(?:{_LIMITS}|production|consumption|stock)\b")
 _FLOWS = re.compile(r"(?:total )?(?:shipped|sent|received|delivered|used|assigned)")
 
 
-def labelled_draft(
-    name: str, entries: Entries, rows: Sequence[Hashable], columns: Sequence[Hashable], request: Request
-) -> Draft:
+def labelled_draft(name: str, entries: Entries, rows: Labels, columns: Labels, request: Request) -> Draft:
     """The draft of a matrix that came with its labels, less its margins."""
     labels = list(map(str, rows)), list(map(str, columns))
     quantities = _quantities(labels, entries)
-    named = " and ".join(
-        f"the {word} {labels[axis][at]!r}" for axis, word in enumerate(("row", "column")) for at in quantities[axis]
-    )
+    named = " and ".join(f"the {word} {labels[axis][at]!r}" for axis, word in _AXES for at in quantities[axis])
     entries, rows, columns = _without(entries, rows, columns, quantities)
     entries, rows, columns = _without(entries, rows, columns, _totals(entries, rows, columns, request))
     draft = matrix_draft(name, entries, rows, columns, request)
@@ -70,7 +67,7 @@ def _counterpart(labels: tuple[list[str], list[str]], entries: Entries, axis: in
             return [at]
     # The one row that has no supply is that of the demands, whatever it is called.
     listed = entries.take(np.flatnonzero(entries.values.numerators))
-    along, across = (listed.columns, listed.rows) if axis else (listed.rows, listed.columns)
+    along, across = listed.along(axis), listed.along(1 - axis)
     lacks_only_last = np.array_equal(np.sort(along[across == margin]), range(last))
     return [last] if lacks_only_last and (along == last).sum() == len(labels[1 - axis]) - 1 else []
 
@@ -94,29 +91,20 @@ def _with_neighbours(places: list[int], labels: list[str]) -> list[int]:
     return [*places[:-1], *range(start, len(labels))]
 
 
-def _totals(
-    entries: Entries, rows: Sequence[Hashable], columns: Sequence[Hashable], request: Request
-) -> list[list[int]]:
+def _totals(entries: Entries, rows: Labels, columns: Labels, request: Request) -> list[list[int]]:
     """A last row or column must be the sum, since a firm may well be called Total."""
-    if min(len(rows), len(columns)) > 1 and rows[-1] == columns[-1] == "All" and _has_corner(entries, rows, columns):
-        request.note("row and column 'All' left out")  # the margins of pandas, which may also be means
-        return [[len(rows) - 1], [len(columns) - 1]]
-    found = []
-    for along, across, names, axis in (
-        (entries.rows, entries.columns, rows, "row"),
-        (entries.columns, entries.rows, columns, "column"),
-    ):
-        is_total = False
+    if min(len(rows), len(columns)) > 1 and rows[-1] == columns[-1] == "All":
+        is_corner = (entries.rows == len(rows) - 1) & (entries.columns == len(columns) - 1)
+        if entries.values.take(is_corner).numerators.any():
+            request.note("row and column 'All' left out")  # the margins of pandas, which may also be means
+            return [[len(rows) - 1], [len(columns) - 1]]
+    found: list[list[int]] = [[], []]
+    for (axis, word), names in zip(_AXES, (rows, columns), strict=True):
         if len(names) > 1 and names_total(str(names[-1])):
-            is_total = _sums_the_others(along == len(names) - 1, across, entries)
-            request.note(f"{axis} {names[-1]!r} {'left out' if is_total else 'is not the sum, so a player'}")
-        found.append([len(names) - 1] * is_total)
+            if _sums_the_others(entries.along(axis) == len(names) - 1, entries.along(1 - axis), entries):
+                found[axis] = [len(names) - 1]
+            request.note(f"{word} {names[-1]!r} {'left out' if found[axis] else 'is not the sum, so a player'}")
     return found
-
-
-def _has_corner(entries: Entries, rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
-    is_corner = (entries.rows == len(rows) - 1) & (entries.columns == len(columns) - 1)
-    return bool(entries.values.take(is_corner).numerators.any())
 
 
 def _sums_the_others(last: Mask, across: Index, entries: Entries) -> bool:
@@ -127,19 +115,12 @@ def _sums_the_others(last: Mask, across: Index, entries: Entries) -> bool:
     return bool(stated.any() and (abs(totals - sums)[stated] * 50 <= abs(totals)[stated]).all())
 
 
-def _without(
-    entries: Entries, rows: Sequence[Hashable], columns: Sequence[Hashable], dropped: list[list[int]]
-) -> tuple[Entries, Sequence[Hashable], Sequence[Hashable]]:
+def _without(entries: Entries, rows: Labels, columns: Labels, gone: list[list[int]]) -> tuple[Entries, Labels, Labels]:
     """The matrix without the rows and the columns at these places."""
-    if not any(dropped):
+    if not any(gone):
         return entries, rows, columns
-    kept = entries.take(np.flatnonzero(~np.isin(entries.rows, dropped[0]) & ~np.isin(entries.columns, dropped[1])))
-    return (
-        replace(
-            kept,
-            rows=kept.rows - np.searchsorted(dropped[0], kept.rows),
-            columns=kept.columns - np.searchsorted(dropped[1], kept.columns),
-        ),
-        [label for at, label in enumerate(rows) if at not in dropped[0]],
-        [label for at, label in enumerate(columns) if at not in dropped[1]],
-    )
+    kept = entries.take(np.flatnonzero(~np.isin(entries.rows, gone[0]) & ~np.isin(entries.columns, gone[1])))
+    row, column = (kept.along(axis) - np.searchsorted(gone[axis], kept.along(axis)) for axis in (0, 1))
+    rows = [label for at, label in enumerate(rows) if at not in gone[0]]
+    columns = [label for at, label in enumerate(columns) if at not in gone[1]]
+    return replace(kept, rows=row, columns=column), rows, columns

@@ -11,6 +11,8 @@ from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, sided_names
 from matchcore.market import Listing, Locate, among, counted, difference, folded, some
 
+Labels = Sequence[Hashable]
+
 
 @dataclass(frozen=True)
 class Entries:
@@ -21,18 +23,14 @@ class Entries:
     values: Vector
     locate: Locate
 
+    def along(self, axis: int) -> Index:
+        return self.columns if axis else self.rows
+
     def take(self, kept: Index) -> "Entries":
         return Entries(self.rows[kept], self.columns[kept], self.values.take(kept), among(self.locate, kept))
 
 
-def note_forbidden(count: int, request: Request) -> None:
-    if count:
-        request.note(f"{counted(count, 'infinite cell')} taken as no edge")
-
-
-def matrix_draft(
-    name: str, entries: Entries, row_labels: Sequence[Hashable], column_labels: Sequence[Hashable], request: Request
-) -> Draft:
+def matrix_draft(name: str, entries: Entries, row_labels: Labels, column_labels: Labels, request: Request) -> Draft:
     """Rows and columns with the same labels are one set of players; with different labels, two sides of a market."""
     if request.weight is not None:
         raise InputError(f"{name} is read as a matrix, which has no column of weights. Leave out {option('weight')}.")
@@ -45,7 +43,7 @@ def matrix_draft(
     shared = None if request.two_sided else _one_set(name, row_labels, column_labels, request)
     if shared is None:
         request.note(f"a {shape}, with rows and columns as two sides")
-        players = sided_names(row_labels, column_labels, ("row", "column"), request.notes)
+        players: Labels = sided_names(row_labels, column_labels, ("row", "column"), request.notes)
         other, first_side = other + len(row_labels), np.arange(len(row_labels))
     else:
         request.note(f"a {shape}")
@@ -65,9 +63,7 @@ def numbered_draft(name: str, entries: Entries, shape: tuple[int, int], request:
     return matrix_draft(name, entries, [f"row:{row}" for row in rows], [f"column:{at}" for at in columns], request)
 
 
-def _one_set(
-    name: str, row_labels: Sequence[Hashable], column_labels: Sequence[Hashable], request: Request
-) -> tuple[list[Hashable], Index] | None:
+def _one_set(name: str, row_labels: Labels, column_labels: Labels, request: Request) -> tuple[Labels, Index] | None:
     """The players and each column's place among them, or None if no column is labelled like a row."""
     rows, columns = list(map(str, row_labels)), list(map(str, column_labels))
     if set(rows) != set(columns):
@@ -113,10 +109,8 @@ def _without_mirror(one: Index, other: Index, values: Vector, count: int, reques
     upper, lower = np.flatnonzero(one < other), np.flatnonzero(one > other)
     if not len(upper) or not len(lower) or request.mutual:
         return slice(None)
-    keys, mirrored = (
-        one[upper].astype(np.int64) * count + other[upper],
-        other[lower].astype(np.int64) * count + one[lower],
-    )
+    keys = one[upper].astype(np.int64) * count + other[upper]
+    mirrored = other[lower].astype(np.int64) * count + one[lower]
     order, mirrored_order = np.argsort(keys), np.argsort(mirrored)
     if not np.array_equal(keys[order], mirrored[mirrored_order]):
         if one_way := len(np.setxor1d(keys, mirrored)):

@@ -6,13 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress, pairwise, repeat
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column
+from matchcore.io.columns import Column, columns_under
 from matchcore.io.draft import WARNING, Request, stored_capacities
 from matchcore.io.headings import key_of, known_ends, names_player, names_total
 from matchcore.io.limits import within_memory
@@ -25,20 +25,13 @@ from matchcore.io.tables.delimited import delimited_sheet
 from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet, ruled_rows
 from matchcore.kernel.text import MARKED
-from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, Player, folded
+from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, folded
 
 _MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
 
 
-class _Listed(NamedTuple):
-    places: Index  # distinct, among the game's names
-    numbers: Vector
-
-    def in_order(self, players: Sequence[Player]) -> tuple[Sequence[Any], Vector]:
-        """Those of the players that are listed, in order, and their numbers."""
-        order = np.argsort(self.places)
-        listed = players if len(order) == len(players) else [players[at] for at in self.places[order].tolist()]
-        return listed, self.numbers.take(order).reduced()
+# Players, as distinct places among the game's names, and the number of each.
+_Listed = tuple[Index, Vector]
 
 
 def read_numbers(
@@ -56,34 +49,39 @@ def read_numbers(
     `what` is "payoff", "coefficient" or the like, and picks among several columns. Players may be left out.
     """
     request = Request(decimal=decimal, encoding=encoding, sheet=sheet, notes=[] if notes is None else notes)
-    listed, numbers = _read(path, game.names, what, request).in_order(game.players)
+    listed, numbers = _read(path, game.names, game.players, what, request)
     return PerPlayer(game, numbers) if len(listed) == game.graph.n else dict(zip(listed, numbers, strict=True))
 
 
 def read_capacities(path: PathLike, names: Sequence[str], request: Request) -> dict[str, int]:
-    listed, numbers = _read(path, names, "capacity", request).in_order(names)
+    listed, numbers = _read(path, names, names, "capacity", request)
     return dict(zip(listed, numbers.numerators.tolist(), strict=True))
 
 
-def _read(path: PathLike, names: Sequence[str], what: str, request: Request) -> _Listed:
+def _read(
+    path: PathLike, names: Sequence[str], players: Sequence[Any], what: str, request: Request
+) -> tuple[Sequence[Any], Vector]:
+    """Those of the players that are listed, in order, and their numbers."""
     own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
     with within_memory(str(path)):
         source, roll = load(path), _Roll(names)
         if source.is_workbook:
-            listed = _from_workbook(source, roll, what, own)
+            places, numbers = _from_workbook(source, roll, what, own)
         elif source.is_arrow:
             from matchcore.io.tables.arrow import arrow_sheet
 
-            listed = _from_sheet(arrow_sheet(source, replace(own, layout="edges")), roll, what, own)
+            places, numbers = _from_sheet(arrow_sheet(source, replace(own, layout="edges")), roll, what, own)
         elif (content := source.utf8(own.encoding, own.notes)).lstrip().startswith(b"{"):
-            listed = _from_json(replace(source, content=content), roll, what, own)
+            places, numbers = _from_json(replace(source, content=content), roll, what, own)
         else:
-            listed = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
+            places, numbers = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
     if plain := [note for note in own.notes if not note.startswith(WARNING)]:
         request.note(f"{source.name}: {', '.join(plain)}")
     for warning in (note.removeprefix(WARNING) for note in own.notes if note.startswith(WARNING)):
         request.warn(f"{source.name}: {warning}")
-    return listed
+    order = np.argsort(places)
+    listed = players if len(order) == len(players) else [players[at] for at in places[order].tolist()]
+    return listed, numbers.take(order).reduced()
 
 
 class _Roll:
@@ -117,8 +115,7 @@ def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> _Lis
         raise InputError(f"{source.name} is a result without payoffs. Give a table of player,payoff.")
     cells = list(document)
     places = _players(cells, roll.exact_places(cells), roll, lambda _: source.name, what, request)
-    listed = _Listed(places, exact_vector(list(document.values()), source.name))
-    return _admitted(listed, roll, what, lambda _: source.name)
+    return _admitted(places, exact_vector(list(document.values()), source.name), roll, what, lambda _: source.name)
 
 
 def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> _Listed:
@@ -167,7 +164,7 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _List
     headings = head[start - 1] if start and len(head[start - 1]) > 1 else None
     columns = sheet.columns(rows[start:], None, 100)
     if headings is not None:
-        columns = [replace(each, heading=_cell(headings, each)) for each in columns]
+        columns = columns_under(headings, (each.sample for each in columns))
     players = _player_column(columns, sheet, roll)
     for row, cells in zip(rows[:start].tolist(), head, strict=False):
         if _cell(cells, players) in roll.places and not (cells is headings and names_player(_cell(cells, players))):
@@ -178,16 +175,16 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _List
     locate = sheet.locator(body)
     places = _players(cells, places, roll, locate, what, request)
     numbers = sheet.numbers(sheet.grid.places(body, number.position), locate, what, request)
-    return _admitted(_Listed(places, numbers), roll, what, locate)
+    return _admitted(places, numbers, roll, what, locate)
 
 
-def _admitted(listed: _Listed, roll: _Roll, what: str, locate: Locate) -> _Listed:
+def _admitted(places: Index, numbers: Vector, roll: _Roll, what: str, locate: Locate) -> _Listed:
     """Refuses a bad capacity by its line."""
     if what == "capacity":
-        counts = listed.numbers.reduced()
+        counts = numbers.reduced()
         if counts.denominator > 1 or ((counts.numerators < 0) | (counts.numerators > MAX_CAPACITY)).any():
-            stored_capacities([roll.names[at] for at in listed.places.tolist()], counts.texts(), locate)
-    return listed
+            stored_capacities([roll.names[at] for at in places.tolist()], counts.texts(), locate)
+    return places, numbers
 
 
 def _cell(cells: list[str], column: Column) -> str:
@@ -228,10 +225,10 @@ def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
 
     def likelihood(column: Column) -> tuple[bool, bool]:
         known = any(map(roll.places.__contains__ if column.numeric else roll.find, sheet.names(list(column.sample))))
-        return known and names_player(column.heading or ""), known and not column.numeric
+        return known and names_player(column.heading), known and not column.numeric
 
     filled = [column for column in columns if column.sample]
-    headed = [column for column in filled if column.heading != "" or column.position]
+    headed = [column for column in filled if not column.lacks_heading or column.position]
     best = max(filled, key=likelihood)
     return best if any(likelihood(best)) else (headed if len(headed) > 1 else filled)[0]
 
@@ -239,20 +236,20 @@ def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
 def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Request) -> Column:
     filled = [column for column in columns if column.sample]
     found = (
-        [column for column in columns if _is_named_for(column.heading or "", what)]
+        [column for column in columns if _is_named_for(column.heading, what)]
         or [column for column in filled if column.numeric and not (column.bookkeeping and column.position == 0)]
         or filled[:1]
     )
     if not found:
         raise _nothing(sheet, what)
-    overflow = [column for column in filled if column.position > found[0].position and column.heading == ""]
+    overflow = [column for column in filled if column.position > found[0].position and column.lacks_heading]
     if len(found) > 1 or (sheet.separator == "," and any(column.numeric for column in overflow)):
-        listed = ", ".join(map(str, dict.fromkeys(map(str, (*found, *overflow)))))
+        listed = ", ".join(dict.fromkeys(map(str, (*found, *overflow))))
         raise InputError(
             f"{sheet.name}: the {what} could be in {listed}. Head the right column {what!r}, "
             "and put a number with a comma in double quotes."
         )
-    if (other := _MISTAKEN_FOR.get(what)) and _is_named_for(found[0].heading or "", other):
+    if (other := _MISTAKEN_FOR.get(what)) and _is_named_for(found[0].heading, other):
         raise InputError(
             f"{sheet.name} gives each player a {other}, where a {what} is needed. "
             f"Give the right file, or head the column {what!r}."
@@ -270,11 +267,8 @@ def _without_totals(
     places = roll.exact_places(cells)
     unknown = [at for at in np.flatnonzero(places < 0).tolist() if not roll.find(cells[at])]
     totals = [at for at in unknown if any(map(names_total, sheet.grid.row(body[at], 100)))]
-    remarks = [
-        at
-        for at in unknown[-3:]
-        if at >= len(body) - 3 and at and sheet.grid.widths[body[at]] == 1 and " " in cells[at]
-    ]
+    last = [at for at in unknown[-3:] if at >= max(len(body) - 3, 1)]
+    remarks = [at for at in last if sheet.grid.widths[body[at]] == 1 and " " in cells[at]]
     sheet.note_left_out(body[totals].tolist(), "total", request)
     sheet.note_left_out(body[remarks].tolist(), "remark", request)
     kept = np.ones(len(body), dtype=np.bool_)

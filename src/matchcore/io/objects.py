@@ -9,9 +9,9 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
-from matchcore.io.columns import Column, choose_weight
+from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, stored_capacities
-from matchcore.io.graphs.network import nodes_of, valid_side
+from matchcore.io.graphs.network import node_attributes, valid_side
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import ones, vector_of
 from matchcore.kernel.text import Mask, Texts
@@ -35,8 +35,7 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     keys = list(dict.fromkeys(key for _, _, data in edges for key in data) | defaults)
     held = [defaults, *(data for _, _, data in edges)]
     samples = (list(islice((_sampled(data[key]) for data in held if key in data), 50)) for key in keys)
-    columns = [Column(at, str(key), sample) for at, (key, sample) in enumerate(zip(keys, samples, strict=True))]
-    chosen = choose_weight(columns, (), request, name) if edges else None
+    chosen = choose_weight(columns_under(list(map(str, keys)), samples), (), request, name) if edges else None
     numbers = None
     if chosen is not None:
         key = keys[chosen.position]
@@ -47,9 +46,8 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     marked = all(type(side) in (int, bool) for side in sides)
     first_side = valid_side(np.array(sides) == 0, one, other) if marked else None
     default = graph.graph.get("node_default", {}).get("capacity")
-    stored = stored_capacities(
-        players, [data.get("capacity", default) for _, data in graph.nodes(data=True)], lambda _: name
-    )
+    written = [capacity for _, capacity in graph.nodes(data="capacity", default=default)]
+    stored = stored_capacities(players, written, lambda _: name)
     listing = Listing(players, one, other, weights, locate, first_side)
     return Draft(name, listing, stored or None, undirected=not graph.is_directed())
 
@@ -63,7 +61,7 @@ def to_networkx(game: Game) -> Any:
     import networkx
 
     graph = networkx.Graph()
-    graph.add_nodes_from((game.players[node.number], node.attributes) for node in nodes_of(game))
+    graph.add_nodes_from(zip(game.players, node_attributes(game), strict=True))
     graph.add_weighted_edges_from(
         (one, other, weight.numerator if weight.denominator == 1 else weight) for one, other, weight in game.edges
     )

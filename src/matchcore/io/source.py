@@ -3,12 +3,10 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import PurePosixPath
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING
 
 from matchcore.errors import InputError, LimitError
 from matchcore.io.encoding import to_utf8
@@ -20,6 +18,7 @@ if TYPE_CHECKING:
 _BLOCK = 1 << 22
 _PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY&SY", "lzma": rb"\xfd7zXZ\x00"}
 _PACKED_NAME = re.compile(r"\.(gz|bz2|xz|zip)$", re.IGNORECASE)
+_HIDDEN = re.compile(r"^__MACOSX/|(^|/)\.[^/]*\Z")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -56,7 +55,12 @@ def load(path: str | os.PathLike[str]) -> Source:
         source = Source(name, _content(path, name), extension_of(name))
         limit = unpacked_limit(len(source.content))
         for _ in range(3):
-            unpacked = _unpacked(source, limit)
+            try:
+                unpacked = _unpacked(source, limit)
+            except (InputError, MemoryError):
+                raise
+            except Exception as error:  # each packer has errors of its own for a damaged or encrypted file
+                raise InputError(f"{source.name} cannot be unpacked: {error}. Check that the file is whole.") from None
             if unpacked is None:
                 return source
             source = unpacked
@@ -95,14 +99,12 @@ def _unpacked(source: Source, limit: int) -> Source | None:
     if source.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         import zipfile
 
-        with _unpacking(source.name), zipfile.ZipFile(BytesIO(source.content)) as archive:
+        with zipfile.ZipFile(BytesIO(source.content)) as archive:
             return _only_member(archive, source, limit)
     for module, magic in _PACKERS.items():
         if re.match(magic, source.content):
-            with _unpacking(source.name):
-                packer = __import__(module)
-                content = _bounded(lambda: packer.open(BytesIO(source.content)), limit, source.name)  # noqa: B023
-                return Source(source.name, content, source.extension)
+            with __import__(module).open(BytesIO(source.content)) as stream:
+                return Source(source.name, _bounded(stream, limit, source.name), source.extension)
     return None
 
 
@@ -115,13 +117,7 @@ def _only_member(archive: "ZipFile", source: Source, limit: int) -> Source | Non
         raise InputError(f"{source.name} is packed by a method other than deflate. Unpack it first.")
     if _WORKBOOK_PARTS & set(archive.namelist()):
         return None
-    files = [
-        member
-        for member in members
-        if not member.is_dir()
-        and not PurePosixPath(member.filename).name.startswith(".")
-        and not member.filename.startswith("__MACOSX/")
-    ]
+    files = [member for member in members if not member.is_dir() and not _HIDDEN.search(member.filename)]
     if len(files) > 1:
         # A download often comes with a description beside its data.
         stem = os.path.basename(source.name)[:-4]
@@ -130,24 +126,23 @@ def _only_member(archive: "ZipFile", source: Source, limit: int) -> Source | Non
     if len(files) != 1:
         listed = ", ".join(repr(member.filename) for member in files[:5]) or "no file"
         raise InputError(f"{source.name} holds {listed}{', …' * (len(files) > 5)}. Unpack it, and give one file.")
-    content = _bounded(lambda: archive.open(files[0]), limit, source.name)
-    return Source(f"{source.name} ({files[0].filename})", content, extension_of(files[0].filename))
+    name = files[0].filename
+    with archive.open(files[0]) as stream:
+        return Source(f"{source.name} ({name})", _bounded(stream, limit, source.name), extension_of(name))
 
 
-def _bounded(opened: Callable[[], Any], limit: int, name: str) -> bytes:
-    with opened() as stream:
-        content = bytes(stream.read(FREE_UNPACKED_BYTES + 1))
-        size = len(content)
-        if size <= FREE_UNPACKED_BYTES:
-            return content
-        del content
-        # Measured without being kept, so that a refusal needs little memory.
-        while size <= limit and (block := stream.read(_BLOCK)):
-            size += len(block)
+def _bounded(stream: IO[bytes], limit: int, name: str) -> bytes:
+    content = stream.read(FREE_UNPACKED_BYTES + 1)
+    if (size := len(content)) <= FREE_UNPACKED_BYTES:
+        return content
+    del content
+    # Measured without being kept, so that a refusal needs little memory.
+    while size <= limit and (block := stream.read(_BLOCK)):
+        size += len(block)
     if size > limit:
         raise _too_large(name, limit)
-    with opened() as stream:
-        return bytes(stream.read(size))
+    stream.seek(0)
+    return stream.read(size)
 
 
 def _too_large(name: str, limit: int) -> LimitError:
@@ -155,13 +150,3 @@ def _too_large(name: str, limit: int) -> LimitError:
         f"{name} unpacks to more than {limit:,} bytes, the limit for an archive of its size. "
         "If you trust it, unpack it first."
     )
-
-
-@contextmanager
-def _unpacking(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # each packer has errors of its own for a damaged or encrypted file
-        raise InputError(f"{name} cannot be unpacked: {error}. Check that the file is whole.") from None

@@ -39,8 +39,8 @@ def _grammar(point: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"\d+/\d+|(?:\d*|{'|'.join(groups)})(?:{point}\d*)?(?:[eE][+-]?\d+)?")
 
 
-_GRAMMARS = {".": _grammar(r"\.", ","), ",": _grammar(",", r"\.")}
-_TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+_BY_POINT, _PLAIN_BY_POINT = _grammar(r"\.", ","), str.maketrans("", "", ", '")
+_BY_COMMA, _PLAIN_BY_COMMA = _grammar(",", r"\."), str.maketrans(",", ".", ". '")
 
 
 class Spelled(NamedTuple):
@@ -64,9 +64,8 @@ def spelled(cell: str) -> Spelled | None:
         return None
     signs = match["sign"] + match["inner"] + match["trailing"] + "-" * bracketed
     body = match["body"]
-    point, comma = (
-        signs + body.translate(_TO_PLAIN[mark]) if _GRAMMARS[mark].fullmatch(body) else None for mark in ".,"
-    )
+    point = signs + body.translate(_PLAIN_BY_POINT) if _BY_POINT.fullmatch(body) else None
+    comma = signs + body.translate(_PLAIN_BY_COMMA) if _BY_COMMA.fullmatch(body) else None
     if len(signs) > 1 or not (point or comma):
         return None
     return Spelled(point, comma, match["before"] or match["after"] or "")
@@ -85,6 +84,15 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
+
+
+def is_word(cell: str) -> bool:
+    return bool(cell) and not is_number(cell) and not is_missing(cell)
+
+
+def is_label(cell: str) -> bool:
+    """Among labels, "x" and "NA" are names like any other."""
+    return bool(cell) and not is_number(cell)
 
 
 def is_blank(cell: str) -> bool:
@@ -147,9 +155,8 @@ def read_spelled(
     plain = _plain_texts(found, mark, locate, request)
     if all(cell == text for cell, text in plain.items()):
         return completed(texts, ratios, locate, what)
-    _note_unit(
-        found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), locate, request
-    )
+    covers_all = len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER)
+    _note_unit(found, covers_all, locate, request)
     patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
     ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
     return patched(completed(texts, ratios, locate, what), odd, patch)
@@ -165,7 +172,7 @@ def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known:
         if cell not in found:
             number = spelled(cell) or _clock_duration(cell)
             if number is None:
-                vector_of(Texts.of([cell]), lambda _: locate([position]), what)  # noqa: B023 - raises, and says why
+                vector_of(Texts.of([cell]), among(locate, np.array([position])), what)  # raises, and says why
                 number = Spelled(cell, cell, "")
             found[cell] = position, number
     return found

@@ -118,6 +118,10 @@ class Grid:
     def column(self, rows: Index, column: int) -> Texts:
         return self.cells.take(self.places(rows, column))
 
+    def two_columns(self, rows: Index, one: int, other: int) -> Texts:
+        """One column, and then the other."""
+        return self.column(rows, one).joined(self.column(rows, other))
+
 
 def split(
     content: bytes, separator: str, *, max_cells: int, quotes: bool = True, marks: str = "", first_line: int = 1

@@ -19,21 +19,17 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         edge = _EDGE.fullmatch(text)
         if edge is None and (not text.strip() or text.startswith("#")):
             continue
-        if edge is None:
-            raise _unreadable(name, line)
-        owner, at = network.add_edge(edge[1], edge[2], line), 0
-        while at < len(edge[3]):
-            if (attribute := _ATTRIBUTE.match(edge[3], at)) is None:
-                raise _unreadable(name, line)
-            network.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
-            at = attribute.end()
+        at = 0
+        if edge:
+            owner = network.add_edge(edge[1], edge[2], line)
+            while at < len(edge[3]) and (attribute := _ATTRIBUTE.match(edge[3], at)):
+                network.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
+                at = attribute.end()
+        if edge is None or at < len(edge[3]):
+            raise InputError(f"{name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")
     return network.draft(request)
 
 
 def _plain(written: str) -> str:
     exact = _FRACTION.fullmatch(written)
     return (exact[3] or f"{exact[1]}/{exact[2]}") if exact else written.strip("'\"")
-
-
-def _unreadable(name: str, line: int) -> InputError:
-    return InputError(f"{name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")

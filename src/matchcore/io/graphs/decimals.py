@@ -11,7 +11,7 @@ from matchcore.exact import Index, Vector
 from matchcore.exact.scalars import decimal_places
 from matchcore.io.draft import Request
 from matchcore.io.numerals import patched
-from matchcore.market import Game, counted
+from matchcore.market import Game
 
 EXACT = "exact_weight"  # the attribute of an edge, in formats that have attributes
 _DIGITS = Context(prec=17)
@@ -42,7 +42,6 @@ def fractional_edges(game: Game) -> Iterator[Edge]:
 def restored(weights: Vector, places: Index, exact: Vector, request: Request) -> Vector:
     """The weights with their exact values at these places. A decimal that someone has changed since stays."""
     fits = [abs(shown - value) <= value * _RESAVED for shown, value in zip(weights.take(places), exact, strict=True)]
-    if changed := fits.count(False):
-        request.note(f"{counted(changed, 'weight')} read as edited, not as the exact fraction saved beside it")
+    request.note_count(fits.count(False), "weight", "read as edited, not as the exact fraction saved beside it")
     kept = np.flatnonzero(fits)
     return patched(weights, places[kept], exact.take(kept))

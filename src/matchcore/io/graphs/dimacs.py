@@ -10,7 +10,7 @@ from matchcore.io.graphs import numbered
 from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.network import valid_side
 from matchcore.io.graphs.numbered import Lines
-from matchcore.market import Game, Listing, counted
+from matchcore.market import Game, Listing
 
 
 def read(name: str, content: bytes, request: Request) -> Draft:
@@ -20,11 +20,11 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     problems, edges, nodes = (kinds.begin_with(first) & letters for first in (b"pP", b"eEaA", b"nvNV"))
     if problems.sum() != 1 or len(problem := lines.words(int(problems.argmax()))) != 4:
         raise InputError(f'{name} needs one line like "p edge 10 15", with the numbers of players and edges.')
-    if not (known := problems | edges | nodes | kinds.begin_with(b"cC")).all():
-        raise InputError(f"{lines.locate([int(known.argmin())])} is no edge. Begin it with e, or with c for a comment.")
+    known = problems | edges | nodes | kinds.begin_with(b"cC")
+    lines.refuse(~known, " is no edge. Begin it with e, or with c for a comment.")
     where = lines.locate([int(problems.argmax())])
     count, declared = numbered.declared_players(problem[2], content, where), numbered.count_of(problem[3], where)
-    listed = lines[np.flatnonzero(edges)]
+    listed = lines[edges]
     one, other = listed.players(1, count), listed.players(2, count)
     if declared and (declared == 2 * len(listed) or 2 * declared == len(listed)):
         # Files that count each edge both ways, but list it once, or the reverse, are common.
@@ -33,9 +33,9 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         listed.expect(declared, "edges")
     side = None
     if problem[1] == "asn":  # its node lines list one side
-        side = valid_side(np.isin(np.arange(count), lines[np.flatnonzero(nodes)].players(1, count)), one, other)
-    if nodes.any() and side is None:
-        request.note(f"{counted(int(nodes.sum()), 'line')} about nodes not used")
+        side = valid_side(np.isin(np.arange(count), lines[nodes].players(1, count)), one, other)
+    if side is None:
+        request.note_count(int(nodes.sum()), "line", "about nodes not used")
     if problem[1] in ("asn", "min", "sp") and request.weight != "none":
         request.warn_of_costs(f"the costs of a DIMACS {problem[1]!r} problem")
     listing = Listing(numbered.numerals(count), one, other, listed.weights(3, request), listed.locate, side)
@@ -44,7 +44,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
 
 
 def write(game: Game) -> Iterator[str]:
-    yield from numbered.comments(game, "c", numbered.is_own_number)
+    yield from numbered.comments(game, "c")
     yield f"p edge {game.graph.n} {game.graph.m}"
     for edge in edges_of(game):
         yield f"e {edge.one + 1} {edge.other + 1} {edge.weight}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
 from matchcore.io.graphs.markup import Walker, escaped
-from matchcore.io.graphs.network import TIMES_NOT_USED, Network, nodes_of
+from matchcore.io.graphs.network import TIMES_NOT_USED, Network, node_attributes
 from matchcore.market import Game
 
 _UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
@@ -75,16 +75,15 @@ class _Gexf(Walker):
 def write(game: Game) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
     yield '  <graph defaultedgetype="undirected" mode="static">\n    <attributes class="node">'
-    for key in next(nodes_of(game)).attributes:
+    for key in next(node_attributes(game)):
         yield f'      <attribute id="{key}" title="{key}" type="integer"/>'
     yield "    </attributes>"
     if any(fractional_edges(game)):
         yield f'    <attributes class="edge"><attribute id="exact" title="{EXACT}" type="string"/></attributes>'
     yield "    <nodes>"
-    for node in nodes_of(game):
-        values = "".join(f'<attvalue for="{key}" value="{number}"/>' for key, number in node.attributes.items())
-        name = escaped(node.name)
-        yield f'      <node id="{node.number}" label="{name}"><attvalues>{values}</attvalues></node>'
+    for number, (name, attributes) in enumerate(zip(map(escaped, game.names), node_attributes(game), strict=True)):
+        values = "".join(f'<attvalue for="{key}" value="{count}"/>' for key, count in attributes.items())
+        yield f'      <node id="{number}" label="{name}"><attvalues>{values}</attvalues></node>'
     yield "    </nodes>\n    <edges>"
     for number, (one, other, weight, exact) in enumerate(edges_of(game)):
         rest = f'><attvalues><attvalue for="exact" value="{exact}"/></attvalues></edge>' if exact else "/>"

@@ -8,7 +8,7 @@ from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs.decimals import EXACT, edges_of
-from matchcore.io.graphs.network import Network, nodes_of
+from matchcore.io.graphs.network import Network, node_attributes
 from matchcore.io.limits import MAX_NESTING, too_deep
 from matchcore.market import Game
 
@@ -29,8 +29,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
             network.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(network.edge_marks))]
             continue
         if kind == b"edge":
-            source_id, target_id = _take(fields, "source"), _take(fields, "target")
-            held, owner = network.edges, network.add_edge(source_id, target_id, offset)
+            held, owner = network.edges, network.add_edge(_take(fields, "source"), _take(fields, "target"), offset)
         else:
             held, owner = network.nodes, network.add_node(_take(fields, "id"), offset)
         for key, text in fields:
@@ -93,10 +92,10 @@ def _character(entity: re.Match[str]) -> str:
 
 def write(game: Game) -> Iterator[str]:
     yield "graph [\n  directed 0"
-    for node in nodes_of(game):
-        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", node.name)
-        attributes = " ".join(f"{key} {number}" for key, number in node.attributes.items())
-        yield f'  node [ id {node.number} label "{label}" {attributes} ]'
+    for number, attributes in enumerate(node_attributes(game)):
+        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", game.names[number])
+        stored = " ".join(f"{key} {count}" for key, count in attributes.items())
+        yield f'  node [ id {number} label "{label}" {stored} ]'
     for one, other, weight, exact in edges_of(game):
         written = f'{weight} {EXACT} "{exact}"' if exact else weight
         yield f"  edge [ source {one} target {other} weight {written} ]"

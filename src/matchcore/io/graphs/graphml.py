@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
 from matchcore.io.graphs.markup import Walker, escaped
-from matchcore.io.graphs.network import Network, nodes_of
+from matchcore.io.graphs.network import Network, node_attributes
 from matchcore.market import Game
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
@@ -108,14 +108,14 @@ class _GraphML(Walker):
 def write(game: Game) -> Iterator[str]:
     names = list(map(escaped, game.names))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    for key in next(nodes_of(game)).attributes:
+    for key in next(node_attributes(game)):
         yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="int"/>'
     if any(fractional_edges(game)):
         yield f'  <key id="{EXACT}" for="edge" attr.name="{EXACT}" attr.type="string"/>'
     yield '  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n  <graph edgedefault="undirected">'
-    for node in nodes_of(game):
-        data = "".join(f'<data key="{key}">{number}</data>' for key, number in node.attributes.items())
-        yield f'    <node id="{names[node.number]}">{data}</node>'
+    for name, attributes in zip(names, node_attributes(game), strict=True):
+        data = "".join(f'<data key="{key}">{number}</data>' for key, number in attributes.items())
+        yield f'    <node id="{name}">{data}</node>'
     for one, other, weight, exact in edges_of(game):
         data = f'<data key="weight">{weight}</data>' + (f'<data key="{EXACT}">{exact}</data>' if exact else "")
         yield f'    <edge source="{names[one]}" target="{names[other]}">{data}</edge>'

@@ -10,7 +10,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Vector, exact
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.numbered import no_columns, unweighted
-from matchcore.market import Listing, counted, some
+from matchcore.market import Listing
 
 
 class _Schema(NamedTuple):
@@ -43,11 +43,9 @@ def pool_draft(document: Any, name: str, request: Request) -> Draft | None:
             best[giver, taker] = max(score, best.get((giver, taker), score))
     swaps = [(giver, taker) for giver, taker in best if giver < taker and (taker, giver) in best]
     request.note("a kidney exchange: each player is a recipient with their donors, and a swap earns both scores")
-    for count, thing in ((len(best) - 2 * len(swaps), "one-way transplant"), (unpaired, "non-directed donor")):
-        if count:
-            request.note(f"{counted(count, thing)} left out")
-    if unused := [key for key in document if key not in (schema.donors, "recipients", "schema")]:
-        request.note(f"{some(unused)} not used")
+    request.note_count(len(best) - 2 * len(swaps), "one-way transplant", "left out")
+    request.note_count(unpaired, "non-directed donor", "left out")
+    request.note_unused([key for key in document if key not in (schema.donors, "recipients", "schema")])
     if request.weight == "none":
         weights = unweighted(len(swaps), request)
     else:

@@ -12,13 +12,13 @@ from matchcore.io.graphs.network import TIMES_NOT_USED
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.headings import known_ends
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import ones, patched
-from matchcore.market import Listing, counted
+from matchcore.market import Listing
 
 _HEADER = re.compile(
     rb"(?:\s*+%[^\r\n]*+)*?\s*+%[ \t]*(sym|asym|bip)\b[ \t]*(\w*)[^\r\n]*+"
     rb"(?:\s*+%[ \t]*(\d{1,18})(?:[ \t]+\d+){0,2}[ \t,]*(?![^\r\n]))?"
 )
+_WITH_COMMAS = re.compile(rb"(?:\s*+%[^\r\n]*+)*+\s*+\d+,")  # as copies in other collections part the two players
 _COUNTED = ("unweighted", "positive")  # the third number, where there is one, says how often the edge occurs
 _WEIGHTED = ("posweighted", "signed", "weighted", "multiposweighted", "multisigned", "multiweighted")
 
@@ -33,7 +33,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         raise InputError(f"{name} records edges that come and go, and no weights. List those of one moment instead.")
     if kind not in ("", *_COUNTED, *_WEIGHTED):
         raise InputError(f"{name}, line 1: {kind!r} is no kind of KONECT weights. Give posweighted, or another.")
-    listed = Lines.of(content.replace(b",", b" ") if _has_commas(content) else content, name, "%#")
+    listed = Lines.of(content.replace(b",", b" ") if _WITH_COMMAS.match(content) else content, name, "%#")
     listed = listed[bool(len(listed) and known_ends(listed.words(0))) :]
     needed = listed.column(2) if kind in _WEIGHTED and request.weight is None else None
     lines = listed[complete_rows(listed.widths < 2, needed, listed.locate, request)]
@@ -51,18 +51,12 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     return as_two_sides(draft, request.notes)
 
 
-def _has_commas(content: bytes) -> bool:
-    """Copies in other collections part the two players by a comma."""
-    return bool(re.match(rb"(?:\s*+%[^\r\n]*+)*+\s*+\d+,", content))
-
-
 def _weights(lines: Lines, kind: str, request: Request) -> Vector:
     if request.weight is not None or lines.widths.max(initial=0) < 3:
         return lines.weights(2, request)
     if lines.widths.max() > 3:
         request.note(TIMES_NOT_USED)
-    given = np.flatnonzero(lines.widths > 2) if kind in _COUNTED else np.arange(len(lines))
-    return patched(ones(len(lines)), given, lines[given].weights(2, replace(request, weight=3)))
+    return lines.weights_or_one(2, lines.widths > 2) if kind in _COUNTED else lines.numbers(2)
 
 
 def _repeats_added(listing: Listing, unordered: bool, request: Request) -> Listing:
@@ -71,7 +65,6 @@ def _repeats_added(listing: Listing, unordered: bool, request: Request) -> Listi
     if unordered:
         one, other = np.minimum(one, other), np.maximum(one, other)
     _, firsts, groups = np.unique(one * len(listing.players) + other, return_index=True, return_inverse=True)
-    if len(firsts) < len(one):
-        request.note(f"{counted(len(one) - len(firsts), 'repeated edge')} added up, as 'positive' declares")
+    request.note_count(len(one) - len(firsts), "repeated edge", "added up, as 'positive' declares")
     sums = Vector(sum_by(groups, listing.weights.numerators, len(firsts)), listing.weights.denominator)
     return replace(listing.take(firsts), weights=sums)

@@ -65,9 +65,8 @@ def _sizes(lines: Lines, count: int) -> tuple[str, list[int], Lines]:
 def _coordinates(lines: Lines, rows: int, columns: int, declared: int, pattern: bool, request: Request) -> Entries:
     lines.expect(declared, "entries")
     if request.weight is None and len(lines) and (lines.widths.max() > 2) == pattern:
-        raise InputError(
-            f"{lines.locate([0])} does not fit the kind of matrix in line 1. Correct one, or give {option('weight')}."
-        )
+        advice = f"Correct one, or give {option('weight')}."
+        raise InputError(f"{lines.locate([0])} does not fit the kind of matrix in line 1. {advice}")
     places = lines.players(0, rows), lines.players(1, columns)
     if request.weight is None and lines.widths.max(initial=0) == 3:
         return numbered.entries_at(*places, lines.column(2), lines, request)
@@ -76,10 +75,11 @@ def _coordinates(lines: Lines, rows: int, columns: int, declared: int, pattern: 
 
 def _array(lines: Lines, rows: int, columns: int, symmetric: bool, request: Request) -> Entries:
     """Entries come column by column; of a symmetric matrix, only the lower triangle."""
-    expected = rows * (rows + 1) // 2 if symmetric else rows * columns
-    numbered.expect_entries(lines, expected)
-    column, row = np.triu_indices(rows) if symmetric else np.divmod(np.arange(expected), max(rows, 1))
-    return numbered.listed_entries(lines, row, column, request)
+    if symmetric:
+        turned = numbered.listed_entries(lines, rows * (rows + 1) // 2, lambda: np.triu_indices(rows), request)
+    else:
+        turned = numbered.listed_matrix(lines, (columns, rows), request)
+    return replace(turned, rows=turned.columns, columns=turned.rows)
 
 
 def _mirrored(entries: Entries) -> Entries:
@@ -92,7 +92,7 @@ def _mirrored(entries: Entries) -> Entries:
 
 def write(game: Game) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate real symmetric"
-    yield from numbered.comments(game, "%", numbered.is_own_number)
+    yield from numbered.comments(game, "%")
     yield f"{game.graph.n} {game.graph.n} {game.graph.m}"
     for edge in edges_of(game):
         yield f"{edge.other + 1} {edge.one + 1} {edge.weight}"

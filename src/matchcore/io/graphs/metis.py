@@ -1,6 +1,7 @@
 """METIS and Chaco: a line "n m [format [weights]]", and then one line for each player that lists its neighbours."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,9 +42,8 @@ def fits(source: Source, content: bytes) -> bool:
     except InputError:
         return False
     widths = np.unique(lines.widths[1:])
-    could_list_edges = (
-        len(widths) == 1 and widths[0] > 1 and (lines.widths[0] == widths[0] or header.edges == len(lines) - 1)
-    )
+    is_even = len(widths) == 1 and widths[0] > 1
+    could_list_edges = is_even and (lines.widths[0] == widths[0] or header.edges == len(lines) - 1)
     if is_named and len(lines) == 1:
         return not header.edges
     if is_named:
@@ -72,10 +72,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         where = lines.locate([int(np.searchsorted(owners, count))])
         raise _not_metis(f"{where} is one more than the {count:,} players declared, counting empty lines.")
     step, listed = 1 + header.weighted, lines.widths - header.leading
-    if (uneven := (listed < 0) | (listed % step != 0)).any():
-        raise InputError(
-            f"{lines.locate([int(uneven.argmax())])} lacks a number that the first line calls for. Add it."
-        )
+    lines.refuse((listed < 0) | (listed % step != 0), " lacks a number that the first line calls for. Add it.")
     words, row = lines.all_words()
     place = np.arange(len(row)) - (np.cumsum(lines.widths) - lines.widths)[row] - header.leading
     at = np.flatnonzero((place >= 0) & (place % step == 0))
@@ -84,18 +81,16 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     weights = vector_of(words.take(at + 1), each.locate, "weight") if header.weighted else ones(len(at))
     kept = _listed_once(one, other, weights, count, each)
     if len(kept) != header.edges and 2 * len(kept) != header.edges:  # some programs count each edge both ways
-        raise InputError(f"{name} declares {header.edges:,} edges and lists {len(kept):,}. Check that it is whole.")
+        raise numbered.miscounted(name, header.edges, len(kept), "edges")
     request.note("METIS: each line lists a player's neighbours")
     if header.leading:
         request.note("the players' own sizes and weights not used")
     if request.weight != "none":
         numbered.no_columns(name, request)
-    weights = (
-        weights.take(kept) if header.weighted and request.weight is None else numbered.unweighted(len(kept), request)
-    )
-    return Draft(
-        name, Listing(numbered.numerals(count), one[kept], other[kept], weights, each[kept].locate), undirected=True
-    )
+    listing = Listing(numbered.numerals(count), one, other, weights, each.locate).take(kept)
+    if not header.weighted or request.weight is not None:
+        listing = replace(listing, weights=numbered.unweighted(len(kept), request))
+    return Draft(name, listing, undirected=True)
 
 
 def _not_metis(fault: str) -> InputError:

@@ -2,23 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, choose_weight
+from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
-from matchcore.io.graphs.choice import chosen
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import exact_vector, ones, vector_of
 from matchcore.kernel.text import Mask, Texts
-from matchcore.market import Game, Listing, Locate, counted
+from matchcore.market import Game, Listing, Locate, folded
 
 TIMES_NOT_USED = "times not used, so the edges of all times count"
 _GENERATED_ID = re.compile(r"n?\d+(\.0)?(::n\d+)*")
@@ -40,9 +39,8 @@ class Attributes:
         return list(self.values | self.defaults)
 
     def find(self, wanted: str) -> str | None:
-        return (
-            wanted if wanted in self.values else next((name for name in self.names() if name.lower() == wanted), None)
-        )
+        alike = (name for name in self.names() if name.lower() == wanted)
+        return wanted if wanted in self.values else next(alike, None)
 
     def sample(self, name: str) -> list[str]:
         return [text for text in (*islice(self.values.get(name, {}).values(), 50), self.defaults.get(name)) if text]
@@ -150,17 +148,17 @@ class Network:
         """Those of the edges that are complete, and their weights."""
         edges, count = self.edges, len(self.edge_marks)
         fractions = edges.values.pop(EXACT, {}) if "weight" in edges.values else {}
-        columns = [Column(at, name, edges.sample(name)) for at, name in enumerate(edges.names())]
+        columns = columns_under(edges.names(), map(edges.sample, edges.names()))
         column = choose_weight(columns, (), request, self.name) if count else None
         unnamed = np.zeros(count, dtype=np.bool_)
         if None in self.ends:
             unnamed[[at // 2 for at, end in enumerate(self.ends) if end is None]] = True
-        if column is None or column.heading is None:
+        if column is None:
             kept = related[complete_rows(unnamed[related], None, self._locator(related), request, "edge")]
             return kept, ones(len(kept))
-        lacking = count - len(edges.values.get(column.heading, ()))
-        if lacking and column.heading in edges.defaults:
-            request.note(f"{counted(lacking, 'edge')} with the default weight {edges.defaults[column.heading]}")
+        if column.heading in edges.defaults:
+            lacking = count - len(edges.values.get(column.heading, ()))
+            request.note_count(lacking, "edge", f"with the default weight {edges.defaults[column.heading]}")
         texts = Texts.of(edges.column(column.heading, count, self._locator(np.arange(count))))
         kept = related[complete_rows(unnamed[related], texts.take(related), self._locator(related), request, "edge")]
         weights = vector_of(texts.take(kept), self._locator(kept), "weight")
@@ -185,6 +183,18 @@ class Network:
         return valid_side(np.array([sides[node] == "0" for node in range(len(self.ids))]), ends[0::2], ends[1::2])
 
 
+def chosen(parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, argument: str) -> int:
+    """Which of a file's networks or relations, each a game of its own, is meant. Each has a number, a name or both."""
+    if wanted is None and len(parts) <= 1:
+        return 0
+    for side in (1, 0) if wanted is not None else ():
+        if (key := folded(str(wanted))) in (keys := [folded(part[side]) for part in parts]):
+            return keys.index(key)
+    listed = ", ".join(f"{number} {name!r}".strip() if name else number for number, name in parts[:12])
+    fault = f"holds {len(parts):,} {thing}s" if wanted is None else f"has no {thing} {wanted!r}"
+    raise InputError(f"{where} {fault}. Give {option(argument)} one of: {listed}.")
+
+
 def valid_side(is_first: Mask, one: Index, other: Index) -> Index | None:
     return np.flatnonzero(is_first) if (is_first[one] != is_first[other]).all() else None
 
@@ -204,15 +214,8 @@ def distinct_names(ids: Sequence[str], labels: Sequence[str], request: Request) 
     return told_apart
 
 
-class Node(NamedTuple):
-    number: int
-    name: str
-    attributes: Mapping[str, int]
-
-
-def nodes_of(game: Game) -> Iterator[Node]:
-    """The players as a writer stores them: with a capacity, and a side if there are two."""
+def node_attributes(game: Game) -> Iterator[dict[str, int]]:
+    """What a writer stores with each player: a capacity, and a side if there are two."""
     first = None if game.first_side is None else set(game.locate(game.first_side).tolist())
-    for number, (name, capacity) in enumerate(zip(game.names, game.graph.capacity.tolist(), strict=True)):
-        side = {} if first is None else {"bipartite": int(number not in first)}
-        yield Node(number, name, {"capacity": capacity, **side})
+    for number, capacity in enumerate(game.graph.capacity.tolist()):
+        yield {"capacity": capacity} if first is None else {"capacity": capacity, "bipartite": int(number not in first)}

@@ -65,13 +65,8 @@ def _is_node(element: Any) -> bool:
     if element.get("group") in ("nodes", "edges"):
         return bool(element["group"] == "nodes")
     keys = [*data, *element]
-    return (
-        "id" in data
-        and "source" not in keys
-        and "target" not in keys
-        and not known_ends(keys, "u/v")
-        and not known_ends(keys)
-    )
+    has_ends = "source" in keys or "target" in keys
+    return "id" in data and not (has_ends or known_ends(keys, "u/v") or known_ends(keys))
 
 
 def _undirected(about: dict[str, Any]) -> bool | None:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,14 +11,13 @@ from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.graphs.decimals import fractional_edges, restored
-from matchcore.io.graphs.network import nodes_of
 from matchcore.io.limits import check_declared
-from matchcore.io.matrices import Entries, note_forbidden
+from matchcore.io.matrices import Entries
 from matchcore.io.numerals import exact_vector, ones, patched, vector_of
 from matchcore.io.spelling import is_infinite, which
 from matchcore.io.tables.delimited import cells_of
-from matchcore.kernel.text import MARKED, OTHER, Grid, Texts
-from matchcore.market import DEFAULT_CAPACITY, Game, Listing, Locate, OrderedNames
+from matchcore.kernel.text import MARKED, OTHER, Grid, Mask, Texts
+from matchcore.market import DEFAULT_CAPACITY, Game, Listing, Locate, OrderedNames, among
 
 # These formats have no place for a name or capacity, so we keep them in comments: number, capacity, name.
 _PLAYER = re.compile(rb'(?<![^\r\n])[%c] matchcore player (\d{1,9}) (\d{1,10}) ("(?:[^"\\\r\n]|\\.)*+")')
@@ -42,7 +41,7 @@ class Lines:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __getitem__(self, part: slice | Index) -> "Lines":
+    def __getitem__(self, part: slice | Index | Mask) -> "Lines":
         return replace(self, rows=self.rows[part])
 
     @property
@@ -70,6 +69,13 @@ class Lines:
     def players(self, column: int, count: int, first: int = 1) -> Index:
         return player_numbers(self.column(column), count, self.locate, first)
 
+    def numbers(self, column: int, what: str = "weight") -> Vector:
+        return vector_of(self.column(column), self.locate, what)
+
+    def weights_or_one(self, column: int, given: Mask) -> Vector:
+        """The numbers in this column of the rows that give one, and 1 for the others."""
+        return _weights_or(ones, self.column(column), given, self.locate)
+
     def weights(self, column: int, request: Request) -> Vector:
         """The numbers in this column, the last; or in the one that the request gives; or 1 if no row has any."""
         if request.weight == "none" or (request.weight is None and self.widths.max(initial=0) <= column):
@@ -85,13 +91,20 @@ class Lines:
                 f"{self.locate([int(self.widths.argmax())])} has more than one number after its players. "
                 f"Choose with {option('weight')}, by position, like {option('weight', column + 1)}."
             )
-        return vector_of(self.column(column), self.locate, "weight")
+        return self.numbers(column)
+
+    def refuse(self, wrong: Mask, fault: str) -> None:
+        """Refuses the first of the wrong rows, if there is one."""
+        if wrong.any():
+            raise InputError(f"{self.locate([int(wrong.argmax())])}{fault}")
 
     def expect(self, declared: int, things: str) -> None:
         if declared != len(self):
-            raise InputError(
-                f"{self.name} declares {declared:,} {things} and lists {len(self):,}. Check that it is whole."
-            )
+            raise miscounted(self.name, declared, len(self), things)
+
+
+def miscounted(name: str, declared: int, listed: int, things: str) -> InputError:
+    return InputError(f"{name} declares {declared:,} {things} and lists {listed:,}. Check that it is whole.")
 
 
 def unweighted(count: int, request: Request) -> Vector:
@@ -101,41 +114,40 @@ def unweighted(count: int, request: Request) -> Vector:
 
 def listed_matrix(lines: Lines, shape: tuple[int, int], request: Request) -> Entries:
     """All entries of a matrix, row after row, however they are wrapped."""
-    expect_entries(lines, shape[0] * shape[1])
-    return listed_entries(lines, *np.divmod(np.arange(shape[0] * shape[1]), max(shape[1], 1)), request)
+    count = shape[0] * shape[1]
+    return listed_entries(lines, count, lambda: np.divmod(np.arange(count), max(shape[1], 1)), request)
 
 
-def expect_entries(lines: Lines, expected: int) -> None:
-    if (listed := int(lines.widths.sum())) != expected:
-        raise InputError(f"{lines.name} needs {expected:,} entries and lists {listed:,}. Check that it is whole.")
-
-
-def listed_entries(lines: Lines, rows: Index, columns: Index, request: Request) -> Entries:
-    """The words of the lines as the entries at these places."""
-    words, line = lines.all_words()
+def listed_entries(lines: Lines, count: int, places: Callable[[], Sequence[Index]], request: Request) -> Entries:
+    """The words of the lines as entries. Their rows and columns are made only once the count is known to be true."""
+    if (listed := int(lines.widths.sum())) != count:
+        raise InputError(f"{lines.name} needs {count:,} entries and lists {listed:,}. Check that it is whole.")
+    (rows, columns), (words, line) = places(), lines.all_words()
     return entries_at(rows, columns, words, lines[line], request)
 
 
 def entries_at(rows: Index, columns: Index, words: Texts, lines: Lines, request: Request) -> Entries:
     """One entry for each word and line. An infinite one forbids its pair, and becomes 0."""
     infinite = which(words, is_infinite)
-    if not infinite.any():
-        return Entries(rows, columns, vector_of(words, lines.locate, "weight"), lines.locate)
-    note_forbidden(int(infinite.sum()), request)
-    finite = np.flatnonzero(~infinite)
-    values = vector_of(words.take(finite), lines[finite].locate, "weight")
-    return Entries(rows, columns, patched(Vector.zeros(len(words)), finite, values), lines.locate)
+    request.note_count(int(infinite.sum()), "infinite cell", "taken as no edge")
+    return Entries(rows, columns, _weights_or(Vector.zeros, words, ~infinite, lines.locate), lines.locate)
+
+
+def _weights_or(filler: Callable[[int], Vector], words: Texts, given: Mask, locate: Locate) -> Vector:
+    if given.all():
+        return vector_of(words, locate, "weight")
+    places = np.flatnonzero(given)
+    return patched(filler(len(words)), places, vector_of(words.take(places), among(locate, places), "weight"))
 
 
 def player_numbers(words: Texts, count: int, locate: Locate, first: int = 1) -> Index:
     """The players that the words number, counted from 0."""
     numerators, denominators, forms = words.ratios()
-    wrong = (forms == OTHER) | (denominators != 1) | (numerators < first) | (numerators >= first + count)
+    last = first + count - 1
+    wrong = (forms == OTHER) | (denominators != 1) | (numerators < first) | (numerators > last)
     if wrong.any():
         at = int(wrong.argmax())
-        raise InputError(
-            f"{locate([at])}: {words[at]!r:.40} is no number from {first} to {first + count - 1}. Correct it."
-        )
+        raise InputError(f"{locate([at])}: {words[at]!r:.40} is no number from {first} to {last}. Correct it.")
     return (numerators - first).astype(np.int32)
 
 
@@ -160,17 +172,16 @@ def no_columns(name: str, request: Request) -> None:
         raise InputError(f"{name} has one weight an edge, and no columns to choose from. Leave out {option('weight')}.")
 
 
-def comments(game: Game, mark: str, is_kept: Callable[[int, str], bool]) -> Iterator[str]:
-    """What the file would not otherwise keep: unusual capacities, names, and weights that are no decimals."""
-    for number, name, attributes in nodes_of(game):
-        if attributes["capacity"] != DEFAULT_CAPACITY or not is_kept(number + 1, name):
-            yield f"{mark} matchcore player {number + 1} {attributes['capacity']} {json.dumps(name)}"
+def comments(game: Game, mark: str, keeps_names: bool | None = None) -> Iterator[str]:
+    """What the file would not otherwise keep: unusual capacities, names, and weights that are no decimals.
+
+    `keeps_names` says whether its labels do. Without labels, it keeps only the names that are their players' numbers.
+    """
+    for number, (name, capacity) in enumerate(zip(game.names, game.graph.capacity.tolist(), strict=True), 1):
+        if capacity != DEFAULT_CAPACITY or not (name == str(number) if keeps_names is None else keeps_names):
+            yield f"{mark} matchcore player {number} {capacity} {json.dumps(name)}"
     for edge in fractional_edges(game):
         yield f"{mark} matchcore weight {edge.one + 1} {edge.other + 1} {edge.exact}"
-
-
-def is_own_number(number: int, name: str) -> bool:
-    return name == str(number)
 
 
 def with_comments(draft: Draft, content: bytes, request: Request) -> Draft:
@@ -194,9 +205,7 @@ def with_comments(draft: Draft, content: bytes, request: Request) -> Draft:
 def _with_fractions(draft: Draft, content: bytes, request: Request) -> Listing:
     listing = draft.listing
     saved = {(int(comment[1]) - 1, int(comment[2]) - 1): comment[3].decode() for comment in _WEIGHT.finditer(content)}
-    lower, upper = np.minimum(listing.one, listing.other), np.maximum(listing.one, listing.other)
-    found = {
-        at: saved[pair] for at, pair in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)) if pair in saved
-    }
+    pairs = zip(*np.sort((listing.one, listing.other), axis=0).tolist(), strict=True)
+    found = {at: saved[pair] for at, pair in enumerate(pairs) if pair in saved}
     exact = exact_vector(list(found.values()), draft.name)
     return replace(listing, weights=restored(listing.weights, np.array(list(found), dtype=np.int64), exact, request))

@@ -16,9 +16,8 @@ from matchcore.io.matrices import numbered_draft
 def fits(name: str, content: bytes, request: Request) -> bool:
     """Whether to read it so, though a list of edges or a matrix of one set may also begin with its size."""
     size = re.match(rb"\s*(\d{1,9})[ \t]*[\r\n]", content)
-    if size is None or not re.fullmatch(
-        rb"[\d\s.eE+-]*+", re.sub(rb"(?i)inf(inity)?", b"", content[:100_000])[:50_000]
-    ):
+    start = re.sub(rb"(?i)inf(inity)?", b"", content[:100_000])[:50_000] if size else b""
+    if size is None or not re.fullmatch(rb"[\d\s.eE+-]*+", start):
         return False
     count, lines = int(size[1]), Lines.of(content, name, "#%")[1:]
     widths = lines.widths

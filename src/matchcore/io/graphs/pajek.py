@@ -11,14 +11,13 @@ from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
-from matchcore.io.graphs.choice import chosen
 from matchcore.io.graphs.decimals import edges_of
-from matchcore.io.graphs.network import TIMES_NOT_USED, distinct_names, valid_side
+from matchcore.io.graphs.network import TIMES_NOT_USED, chosen, distinct_names, valid_side
 from matchcore.io.graphs.numbered import Lines
-from matchcore.io.numerals import joined, ones, patched, vector_of
+from matchcore.io.numerals import joined, ones
 from matchcore.io.spelling import which
 from matchcore.kernel.text import Mask
-from matchcore.market import Game, Listing, counted, folded, some
+from matchcore.market import Game, Listing, folded
 
 _HEADING = re.compile(rb"\*([A-Za-z]*)([^\r\n]*)")
 _VERTEX = re.compile(r'\s*(\S+)\s*(?:"(.*?)"(?!\S)|(\S*))')
@@ -49,9 +48,9 @@ class _Block(NamedTuple):
 class _Part(NamedTuple):
     one: Index
     other: Index
-    weights: Vector
     lines: Index
     undirected: Mask
+    weights: Vector
 
 
 def read(name: str, content: bytes, request: Request) -> Draft:
@@ -67,9 +66,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     if len(sections) == 1:
         raise InputError(f"{name} has no *Edges, *Arcs or *Matrix. Check that the file is whole.")
     parts = [_part(block, count, first_mode, request) for block in _relation(sections[1:], name, request)]
-    one, other, lines, undirected = (
-        np.concatenate([getattr(part, key) for part in parts]) for key in ("one", "other", "lines", "undirected")
-    )
+    one, other, lines, undirected = map(np.concatenate, zip(*(part[:4] for part in parts), strict=True))
     side = None if first_mode is None else valid_side(np.arange(count) < first_mode, one, other)
     players = distinct_names(numbered.numerals(count), _labels(sections[0], name, count), request)
     weights = joined([part.weights for part in parts])
@@ -78,17 +75,12 @@ def read(name: str, content: bytes, request: Request) -> Draft:
 
 
 def _sections(content: bytes) -> Iterator[_Section]:
-    headings = [
-        heading
-        for heading in _HEADING.finditer(content)
-        if _begins_line(content[max(0, heading.start() - 80) : heading.start()])
-    ]
-    line = counted_to = 0
+    stars = _HEADING.finditer(content)
+    headings = [star for star in stars if _begins_line(content[max(0, star.start() - 80) : star.start()])]
+    starts, line = [0, *(heading.start() for heading in headings), len(content)], 1
     for at, heading in enumerate(headings):
-        line += line_at(content[counted_to : heading.start()], len(content)) - bool(at)
-        counted_to = heading.start()
-        end = headings[at + 1].start() if at + 1 < len(headings) else len(content)
-        yield _Section(heading[1].decode().lower(), heading[2].decode(), line, content[heading.end() : end])
+        line += line_at(content[starts[at] : heading.start()], len(content)) - 1
+        yield _Section(heading[1].decode().lower(), heading[2].decode(), line, content[heading.end() : starts[at + 2]])
 
 
 def _begins_line(before: bytes) -> bool:
@@ -110,8 +102,7 @@ def _network(sections: list[_Section], name: str, request: Request) -> list[_Sec
         else:
             current.append(section)
     networks = [network for network in networks if network[1]] or networks[:1]
-    if others:
-        request.note(f"{some(others)} not used")
+    request.note_unused(others)
     if len(networks) == 1:
         if request.sheet is not None and folded(str(request.sheet)) not in ("1", folded(networks[0][0])):
             request.note(f"{option('sheet')} not used, since the file has one network")
@@ -140,12 +131,10 @@ def _relation(sections: list[_Section], name: str, request: Request) -> list[_Bl
             titles[relation] = title
         lines = Lines.of(section.content, name, "%#", first_line=section.line)
         is_marked = which(lines.column(0), lambda word: word[-1] == ":" and word[:-1].isdecimal())
-        blocks.append(_Block(section, relation, lines[np.flatnonzero(~is_marked)], 0))
-        marked = lines[np.flatnonzero(is_marked & (section.kind in ("edges", "arcs")))]
-        if len(marked) < is_marked.sum():
-            raise InputError(
-                f"{lines.locate([int(is_marked.argmax())])}: number this relation in the heading, like :1."
-            )
+        if section.kind not in ("edges", "arcs"):
+            lines.refuse(is_marked, ": number this relation in the heading, like :1.")
+        blocks.append(_Block(section, relation, lines[~is_marked], 0))
+        marked = lines[is_marked]
         codes, marks = marked.column(0).intern()
         order = np.argsort(codes, kind="stable")
         for mark, rows in zip(marks, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=False):
@@ -184,13 +173,9 @@ def _part(block: _Block, count: int, first_mode: int | None, request: Request) -
         words, row = lines.all_words()
         players = numbered.player_numbers(words, count, lines[row].locate)
         later = np.flatnonzero(row[1:] == row[:-1]) + 1
-        one, other, weights, rows = (
-            lines.players(0, count)[row[later]],
-            players[later],
-            ones(len(later)),
-            lines.rows[row[later]],
-        )
-    return _Part(one, other, weights, lines.grid.lines[rows], np.full(len(one), section.kind.startswith("edges")))
+        one, other = lines.players(0, count)[row[later]], players[later]
+        weights, rows = ones(len(later)), lines.rows[row[later]]
+    return _Part(one, other, lines.grid.lines[rows], np.full(len(one), section.kind.startswith("edges")), weights)
 
 
 def _weights(lines: Lines, column: int, request: Request) -> Vector:
@@ -199,17 +184,13 @@ def _weights(lines: Lines, column: int, request: Request) -> Vector:
     if is_timed and TIMES_NOT_USED not in request.notes:
         request.note(TIMES_NOT_USED)
     lacking = which(words, lambda word: not word or word in _DRAWING or word.startswith("["))
-    if not lacking.any():
-        return vector_of(words, lines.locate, "weight")
-    request.note(f"{counted(int(lacking.sum()), 'edge')} with the default weight 1")
-    given = np.flatnonzero(~lacking)
-    return patched(ones(len(lines)), given, vector_of(words.take(given), lines[given].locate, "weight"))
+    request.note_count(int(lacking.sum()), "edge", "with the default weight 1")
+    return lines.weights_or_one(column, ~lacking)
 
 
 def write(game: Game) -> Iterator[str]:
     labels = [re.sub(r'[\0-\x1f"\\]', "_", name) for name in game.names]
-    intact = tuple(labels) == game.names
-    yield from numbered.comments(game, "%", lambda _number, _name: intact)
+    yield from numbered.comments(game, "%", keeps_names=tuple(labels) == game.names)
     yield f"*Vertices {len(labels)}"
     for number, label in enumerate(labels, 1):
         yield f'{number} "{label}"'

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, exact, text
-from matchcore.io.columns import Column, choose_weight
+from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
@@ -35,28 +35,27 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         lines.expect(numbered.count_of(tags["NUMBER OF LINKS"], f"{name}, <NUMBER OF LINKS>"), "links")
     if (uneven := lines.widths != lines.widths[0]).any():
         raise InputError(f"{lines.locate([0, int(uneven.argmax())])} differ in their number of figures. Fill them in.")
-    columns = [
-        Column(at, heading, lines[:30].column(at).tolist()) for at, heading in enumerate(_headings(lines, content))
-    ]
-    one, other = known_ends([column.heading or "" for column in columns]) or (0, 1)
+    headings = _headings(lines, content)
+    one, other = known_ends(headings or []) or (0, 1)
+    columns = columns_under(headings, [lines[:30].column(at).tolist() for at in range(lines.widths[0])])
     chosen = choose_weight([column for column in columns if column.position not in (one, other)], (), request, name)
-    weights = ones(len(lines)) if chosen is None else vector_of(lines.column(chosen.position), lines.locate, "weight")
+    weights = ones(len(lines)) if chosen is None else lines.numbers(chosen.position)
     ends = lines.column(one).joined(lines.column(other))
     players, codes = _players(ends, lines[np.tile(np.arange(len(lines)), 2)], tags, "NODES", content)
     return Draft(name, Listing(players, codes[: len(lines)], codes[len(lines) :], weights, lines.locate))
 
 
-def _headings(lines: Lines, content: bytes) -> list[str | None]:
+def _headings(lines: Lines, content: bytes) -> list[str] | None:
     """Those of the last comment above the links, if it has one for each column; else the format's own."""
     width, grid = int(lines.widths[0]), lines.grid
     if lines.rows[0] and grid.flags[lines.rows[0] - 1] & MARKED:
         number = int(grid.lines[lines.rows[0] - 1])
         comment = re.split(rb"\r\n?|\n", content, maxsplit=number)[number - 1].translate(None, b":;").decode().strip()
         for gap in (r"\t", r"\s\s+", r"\s+"):
-            headings: list[str | None] = [each.strip() for each in re.split(gap, comment[1:]) if each.strip()]
+            headings = [each.strip() for each in re.split(gap, comment[1:]) if each.strip()]
             if len(headings) == width and comment.startswith("~"):
                 return headings
-    return list(_LINK) if width == len(_LINK) else [None] * width
+    return _LINK if width == len(_LINK) else None
 
 
 def _players(ends: Texts, lines: Lines, tags: dict[str, str], kind: str, content: bytes) -> tuple[list[str], Index]:
@@ -77,8 +76,7 @@ def _trips(lines: Lines, origins: Index, tags: dict[str, str], content: bytes, r
     wrong = lines.widths % 2 == 1
     wrong[origins] = lines.widths[origins] != 2
     wrong[: origins[0]] = True
-    if wrong.any():
-        raise InputError(f'{lines.locate([int(wrong.argmax())])} is not like "Origin 1" or "2 : 100.0;". Correct it.')
+    lines.refuse(wrong, ' is not like "Origin 1" or "2 : 100.0;". Correct it.')
     listed = np.setdiff1d(np.arange(len(lines)), origins)
     words, row = lines[listed].all_words()
     rows = listed[row[0::2]]

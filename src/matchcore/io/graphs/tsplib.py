@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
+from string import ascii_letters
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +15,9 @@ from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.limits import MAX_COMPUTED_EDGES, at_most
 from matchcore.io.matrices import Entries, numbered_draft
-from matchcore.io.numerals import vector_of
 from matchcore.io.spelling import is_infinite, which
-from matchcore.market import some
 
 _Floats = NDArray[np.float64]
-_LETTERS = bytes([*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1)])
 _BLOCK = 1 << 14  # distances computed at a time
 # The keywords that are read, or that only describe the file or how to draw it.
 _UNDERSTOOD = {
@@ -32,18 +31,7 @@ _REFUSED = {
     "FIXED_EDGES": _FORCED,
     "SCALE": "changes the distances in a way that TSPLIB does not define",
 }
-# For each layout of a triangle: whether its rows grow (else they shrink), and how far off the diagonal it stays.
-# One triangle by columns is the other by rows.
-_TRIANGLES = {
-    "UPPER_ROW": (False, 1),
-    "LOWER_COL": (False, 1),
-    "UPPER_DIAG_ROW": (False, 0),
-    "LOWER_DIAG_COL": (False, 0),
-    "LOWER_ROW": (True, 1),
-    "UPPER_COL": (True, 1),
-    "LOWER_DIAG_ROW": (True, 0),
-    "UPPER_DIAG_COL": (True, 0),
-}
+_TRIANGLE = re.compile(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)")
 
 
 def read(name: str, content: bytes, request: Request) -> Draft:
@@ -79,7 +67,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
 def _parts(lines: Lines, request: Request) -> tuple[dict[str, str], dict[str, Lines]]:
     """The value of each keyword, and the lines of each section."""
     firsts = lines.column(0)
-    worded = np.flatnonzero(firsts.begin_with(_LETTERS) & ~which(firsts, is_infinite)).tolist()
+    worded = np.flatnonzero(firsts.begin_with(ascii_letters.encode()) & ~which(firsts, is_infinite)).tolist()
     fields: dict[str, str] = {}
     sections = {}
     for at, end in zip(worded, [*worded[1:], len(lines)], strict=False):
@@ -101,15 +89,12 @@ def _parts(lines: Lines, request: Request) -> tuple[dict[str, str], dict[str, Li
 
 
 def _check_keywords(fields: dict[str, str], name: str, request: Request) -> None:
-    if (problem := fields.get("TYPE", "").upper().partition(" ")[0]) in ("SOP", "TOUR"):
-        raise InputError(
-            f"{name} is of the TYPE {problem}, which holds an order and not only weights. Give a TSP file."
-        )
+    if (kind := fields.get("TYPE", "").upper().partition(" ")[0]) in ("SOP", "TOUR"):
+        raise InputError(f"{name} is of the TYPE {kind}, which holds an order and not only weights. Give a TSP file.")
     for keyword, meaning in _REFUSED.items():
         if keyword in fields:
             raise InputError(f"{name}: {keyword} {meaning}. Remove it to read the rest.")
-    if unused := [keyword for keyword in fields if keyword not in _UNDERSTOOD]:
-        request.note(f"{some(unused)} not used")
+    request.note_unused([keyword for keyword in fields if keyword not in _UNDERSTOOD])
 
 
 def _pairs(fields: dict[str, str], sections: dict[str, Lines], count: int, name: str) -> tuple[Index, Index] | None:
@@ -142,12 +127,12 @@ def _among(entries: Entries, pairs: tuple[Index, Index], count: int, is_directed
 def _listed(lines: Lines, count: int, layout: str, request: Request) -> Entries:
     if layout == "FULL_MATRIX":
         return numbered.listed_matrix(lines, (count, count), request)
-    if layout not in _TRIANGLES:
+    if not (triangle := _TRIANGLE.fullmatch(layout)):
         raise InputError(f"{lines.name}: EDGE_WEIGHT_FORMAT is {layout!r}. Give FULL_MATRIX, UPPER_ROW or the like.")
-    grows, gap = _TRIANGLES[layout]
-    numbered.expect_entries(lines, (count - gap) * (count - gap + 1) // 2)
-    row, column = np.tril_indices(count, -gap) if grows else np.triu_indices(count, gap)
-    return numbered.listed_entries(lines, row, column, request)
+    grows = (triangle[1] == "LOWER") == (triangle[3] == "ROW")  # one triangle by columns is the other by rows
+    gap = 0 if triangle[2] else 1  # how far off the diagonal it stays
+    places = partial(np.tril_indices, count, -gap) if grows else partial(np.triu_indices, count, gap)
+    return numbered.listed_entries(lines, (count - gap) * (count - gap + 1) // 2, places, request)
 
 
 def _computed(lines: Lines, count: int, kind: str, pairs: tuple[Index, Index] | None) -> Entries:
@@ -161,7 +146,7 @@ def _computed(lines: Lines, count: int, kind: str, pairs: tuple[Index, Index] | 
         raise InputError(f"{lines.name}: list each city once, with its number and {dimensions} coordinates.")
     points = np.empty((count, dimensions))
     for axis in range(dimensions):
-        values = list(vector_of(lines.column(axis + 1), lines.locate, "coordinate"))
+        values = list(lines.numbers(axis + 1, "coordinate"))
         if max(map(abs, values), default=0) > 10**14:
             raise LimitError(f"{lines.name}: a coordinate is above 10^14. Use another unit.")
         points[cities, axis] = values

@@ -1,7 +1,5 @@
 """Parquet and Arrow files as tables, read and written by pyarrow."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -38,11 +36,12 @@ def library() -> Any:
 def arrow_sheet(source: Source, request: Request) -> Sheet:
     """The file's columns under their names. Rows count from 1, and the names are row 0."""
     arrow = library()
-    with _reading(source.name, arrow):
+    try:
         table = _table(source, arrow)
         table.validate(full=True)
         headings, columns, levels = _with_index_first(table, arrow)
-        numeric = [_is_number(column.type, arrow) for column in columns]
+        kinds = arrow.types.is_integer, arrow.types.is_floating, arrow.types.is_decimal
+        numeric = [any(is_kind(column.type) for is_kind in kinds) for column in columns]
         if not any(headings) or not table.num_rows:
             raise InputError(f"{source.name} is empty. List one pair a row, like Lyon,Nice,120.")
         if levels == 1 and all(numeric) and _may_be_pivot(headings, request):
@@ -57,6 +56,13 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
                 spans[1:, at] = np.concatenate([held.spans(chunk, arrow) for chunk in column.chunks])
             except (arrow.ArrowNotImplementedError, arrow.ArrowInvalid):
                 request.note(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
+    except (InputError, MemoryError):
+        raise
+    except (arrow.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        reason = str(error).partition("\n")[0][:200].rstrip(".")
+        raise InputError(
+            f"{source.name} cannot be read as Parquet or Arrow ({reason}). Check that it is whole, with standard types."
+        ) from None
     filled = spans >= 1 << 32
     widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
     written = np.arange(len(columns)) < widths[:, None]
@@ -66,19 +72,6 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
     grid = Grid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
     typed = np.broadcast_to(numeric, spans.shape)[written]
     return Sheet(source.name, grid, None, np.append(typed, False), headed=True)
-
-
-@contextmanager
-def _reading(name: str, arrow: Any) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except (arrow.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        reason = str(error).partition("\n")[0][:200].rstrip(".")
-        raise InputError(
-            f"{name} cannot be read as Parquet or Arrow ({reason}). Check that it is whole, with standard types."
-        ) from None
 
 
 def _table(source: Source, arrow: Any) -> Any:
@@ -142,11 +135,6 @@ def _may_be_pivot(headings: list[str], request: Request) -> bool:
     is_open = request.layout is None and request.columns is None and request.weight is None
     is_said = names_bookkeeping(headings[0]) or any(names_amount(each) or names_party(each) for each in headings[1:])
     return is_open and len(headings) > 2 and not is_said and not known_ends(headings)
-
-
-def _is_number(kind: Any, arrow: Any) -> bool:
-    types = arrow.types
-    return bool(types.is_integer(kind) or types.is_floating(kind) or types.is_decimal(kind))
 
 
 class _Held:

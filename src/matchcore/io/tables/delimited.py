@@ -26,9 +26,8 @@ def cells_of(content: bytes, name: str, separator: str, *, quotes: bool, marks: 
     grid = split(content, separator, max_cells=MAX_CELLS, quotes=quotes, marks=marks, first_line=first_line)
     at_most(MAX_CELLS + grid.too_many, MAX_CELLS, "cells or more", name)
     if grid.unclosed_line:
-        raise InputError(
-            f'{name}, line {grid.unclosed_line}: a quote (") opens and does not close. Close or remove it.'
-        )
+        where = f"{name}, line {grid.unclosed_line}"
+        raise InputError(f'{where}: a quote (") opens and does not close. Close or remove it.')
     return grid
 
 
@@ -89,13 +88,9 @@ def _signs(row: list[str], separator: str, early: bool) -> tuple[bool, ...]:
     """Whether the row is a usual header; has a weight; has any number after its first cell; has two cells."""
     if len(row) < 2 or _cut_wrongly(row, separator):
         return (False,) * 4
-    weighted = _has_number(row[2:])
+    weighted = any(map(is_number, [cell for cell in row[2:] if cell][:12]))
     numbered = weighted or is_number(row[1])
     return early and not numbered and separator != " " and bool(known_ends(row[:20])), weighted, numbered, True
-
-
-def _has_number(cells: list[str]) -> bool:
-    return any(map(is_number, [cell for cell in cells if cell][:12]))
 
 
 def _cut_wrongly(row: list[str], separator: str) -> bool:

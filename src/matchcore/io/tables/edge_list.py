@@ -65,9 +65,8 @@ def side_names(ends: Sequence[Column]) -> tuple[str, str]:
 
 def capacity_columns(columns: Sequence[Column], ends: Sequence[Column]) -> list[Column]:
     """The columns headed like source_capacity and target_capacity, if both are there."""
-    found = [
-        [column for column in columns if column.key in (f"{end.key}capacity", f"capacity{end.key}")] for end in ends
-    ]
+    keys = [(f"{end.key}capacity", f"capacity{end.key}") for end in ends]
+    found = [[column for column in columns if column.key in either] for either in keys]
     return [matches[0] for matches in found] if all(found) else []
 
 
@@ -92,7 +91,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
                 f"Put names with spaces in double quotes, or give {option('columns')}."
             )
         request.note(f"no header, so {sheet.line(parts.body[0])} is an edge")
-    has_row_labels = columns[0].heading == "" and columns[0].sample and not columns[0].numeric
+    has_row_labels = columns[0].lacks_heading and columns[0].sample and not columns[0].numeric
     is_guessed = request.columns is None and request.layout is None and not names_pair(ends)
     if has_row_labels and is_guessed and all(end.numeric for end in ends):
         raise InputError(
@@ -109,7 +108,7 @@ def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Req
     unnamed = one.empty() | other.empty()
     dropped = unnamed.copy()
     if parts.headings:
-        again = [at for at in one.find(ends[0].heading or "").tolist() if grid.row(body[at]) == parts.headings]
+        again = [at for at in one.find(ends[0].heading).tolist() if grid.row(body[at]) == parts.headings]
         sheet.note_left_out(body[again].tolist(), "repeated header", request)
         dropped[again] = True
     if dropped.all():
@@ -127,11 +126,8 @@ def _weighted_rows(sheet: Sheet, body: Index, weight: Column, request: Request) 
 def _undirected(sheet: Sheet, body: Index, columns: list[Column]) -> Mask:
     """Gephi's tables say of each edge, under Type, whether it has a direction."""
     marked = np.zeros(len(body), dtype=np.bool_)
-    for column in columns:
-        if column.key == "type":
-            marked |= which(
-                sheet.grid.column(body, column.position), lambda cell: cell.lower() in ("undirected", "mutual")
-            )
+    for cells in (sheet.grid.column(body, column.position) for column in columns if column.key == "type"):
+        marked |= which(cells, lambda cell: cell.lower() in ("undirected", "mutual"))
     return marked
 
 
@@ -171,8 +167,7 @@ def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None
 
 
 def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, list[str]]:
-    one, other = (sheet.grid.column(body, end.position) for end in ends)
-    both = one.joined(other)
+    both = sheet.grid.two_columns(body, ends[0].position, ends[1].position)
     sheet.refuse_unsaved(both)
     codes, cells = both.intern()
     names = sheet.names(cells)
@@ -185,9 +180,7 @@ def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, 
 def _capacities(sheet: Sheet, body: Index, columns: list[Column], listing: Listing) -> dict[str, int] | None:
     if not columns:
         return None
-    codes, cells = (
-        sheet.grid.column(body, columns[0].position).joined(sheet.grid.column(body, columns[1].position)).intern()
-    )
+    codes, cells = sheet.grid.two_columns(body, columns[0].position, columns[1].position).intern()
     owners = np.concatenate((listing.one, listing.other)).astype(np.int64)
     entries = np.sort(np.unique(owners * len(cells) + codes, return_index=True)[1])
     return stored_capacities(

@@ -10,8 +10,7 @@ from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends, names_amount, names_party, names_player, names_weight
-from matchcore.io.spelling import is_missing, is_number
-from matchcore.io.tables.shapes import is_word
+from matchcore.io.spelling import is_missing, is_number, is_word
 from matchcore.io.tables.sheet import Sheet
 
 HEAD_ROWS = 40
@@ -54,13 +53,8 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
     else:
         is_header = bool(request.header)
     if is_header:
-        return Parts(
-            rows[:start],
-            int(rows[start]),
-            head[start],
-            rows[start + 1 :],
-            request.header is True or names_weight(head[start][-1]),
-        )
+        certain = request.header is True or names_weight(head[start][-1])
+        return Parts(rows[:start], int(rows[start]), head[start], rows[start + 1 :], certain)
     return Parts(rows[:start], None, None, rows[start:])
 
 
@@ -142,6 +136,7 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
         cells = sheet.grid.row(row, _MOST_COLUMNS)
         names = [cells[end] for end in ends if end < len(cells) and cells[end]]
         is_short = parts.header is None and _filled(cells) < width
+        is_prose = sheet.separator == " " or sheet.gap_after(row)
         if row == parts.header:
             if known.intersection(names):
                 raise InputError(
@@ -152,9 +147,7 @@ def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list
             continue
         elif request.skip_incomplete and is_short:
             thing = "title or incomplete row"
-        elif _may_be_edge(
-            cells, names, known, width, parts.header is None, sheet.separator == " " or sheet.gap_after(row)
-        ):
+        elif _may_be_edge(cells, names, known, width, parts.header is None, is_prose):
             skipping = f" Or leave it out with {option('skip_incomplete', True)}." if is_short else ""
             raise InputError(
                 f"{sheet.place(row)} may be a title, or an edge that is incomplete or above the header. "

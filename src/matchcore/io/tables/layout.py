@@ -6,21 +6,13 @@ from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_second_player, names_total, names_weight
-from matchcore.io.spelling import is_number
+from matchcore.io.spelling import is_infinite, is_label, is_missing, is_number, is_word
 from matchcore.io.tables.header import HEAD_ROWS, is_usual_header
-from matchcore.io.tables.shapes import (
-    SEEN_COLUMNS,
-    counts,
-    has_empty_diagonal,
-    is_label,
-    is_symmetric,
-    is_word,
-    mostly_numbers,
-)
 from matchcore.io.tables.sheet import Sheet
 from matchcore.market import folded
 
 _TITLE_ROWS = 12
+_SEEN_COLUMNS = 24
 # An unlabelled block of numbers this wide is a matrix. A narrower one may be edges with times or other figures.
 _WIDE = 6
 
@@ -44,7 +36,7 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
     if not forced and (request.layout or request.weight is not None or request.columns is not None):
         return None
     end = _end_of_table(sheet, rows)
-    head = [sheet.grid.row(row, SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
+    head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
     for top, cells in enumerate(head[:_TITLE_ROWS]):
         table = _Candidate(sheet, rows, top, end, head[top:], request)
         if request.header is not False and (block := table.labelled()):
@@ -58,7 +50,8 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
             if not under_header and (block := table.unlabelled()):
                 return block
             break
-        if len(cells) - cells.count("") > 2 and any(map(is_number, cells)) and not _is_sentence(sheet, rows, top):
+        is_sentence = sheet.separator == " " and sheet.gap_after(rows[top])
+        if len(cells) - cells.count("") > 2 and any(map(is_number, cells)) and not is_sentence:
             break  # data, which must not pass for the title of a matrix further down
     if forced:
         raise InputError(
@@ -76,10 +69,6 @@ def _end_of_table(sheet: Sheet, rows: Index) -> int:
             break
         end -= 1
     return end
-
-
-def _is_sentence(sheet: Sheet, rows: Index, top: int) -> bool:
-    return sheet.separator == " " and sheet.gap_after(rows[top])
 
 
 @dataclass(frozen=True)
@@ -116,11 +105,11 @@ class _Candidate:
         grid, body = self.sheet.grid, self.rows[self.top + 1 : self.end]
         headings, margin = grid.row(self.rows[self.top]), self.margin
         width = int(grid.widths[body].max())
-        if width > len(headings) + 1 or (len(body) > 2 * len(headings) + 2 and known_ends(headings[:SEEN_COLUMNS])):
+        if width > len(headings) + 1 or (len(body) > 2 * len(headings) + 2 and known_ends(headings[:_SEEN_COLUMNS])):
             return None
         if len(body) <= 2 * len(headings) + 2 and (square := self._square(body, headings, margin, width)):
             return square
-        if not self.forced and known_ends(headings[:SEEN_COLUMNS]):
+        if not self.forced and known_ends(headings[:_SEEN_COLUMNS]):
             return None
         return self._unlabelled_rows(body, headings, margin, width) or self._market(body, headings, margin, width)
 
@@ -130,10 +119,8 @@ class _Candidate:
         for label in range(margin, margin + 3):
             labels = self.sheet.grid.column(body, label).tolist()
             known = set(map(folded, labels)) - {""}
-            cornerless = (
-                label == margin and bool(keys[label]) and keys[label] in known and len(keys) <= len(body) + label
-            )
-            cornerless = cornerless and (width > len(keys) or set(keys[label:]) == known)
+            is_first = label == margin and keys[label] in known and len(keys) <= len(body) + label
+            cornerless = is_first and (width > len(keys) or set(keys[label:]) == known)
             columns = headings[label + (not cornerless) :]
             shared = len(known & set(map(folded, columns)))
             if shared < 2 or 2 * shared < max(len(body), len(columns)):
@@ -144,7 +131,7 @@ class _Candidate:
             count = len(columns)
             while folded(columns[count - 1]) not in known and self._holds_remarks(body, first + count - 1):
                 count -= 1
-            if self._is_text(first) or not mostly_numbers([row[first : first + count] for row in self.head[1:]]):
+            if self._is_text(first) or not _mostly_numbers([row[first : first + count] for row in self.head[1:]]):
                 continue
             if not any(map(is_label, columns)) and not self._numerals_are_labels(headings[:first], labels, first):
                 continue
@@ -166,7 +153,7 @@ class _Candidate:
         if any(corner) or len(set(labels)) < len(labels) or "" in labels:
             return False
         diagonal = [row[first + at] for at, row in enumerate(self.head[1:]) if first + at < len(row)]
-        if any(diagonal) or counts(labels):
+        if any(diagonal) or _count_up(labels):
             return True
         raise self.unclear(
             f"the first row and column could be labels or weights. Give {either('header', True, False)}."
@@ -180,9 +167,9 @@ class _Candidate:
             return None
         numbers = [row[margin:] for row in self.head[1:]]
         named = all(map(is_label, columns)) or self.request.header
-        if not named or any(is_word(row[0]) for row in numbers if row) or not mostly_numbers(numbers):
+        if not named or any(is_word(row[0]) for row in numbers if row) or not _mostly_numbers(numbers):
             return None
-        shaped = has_empty_diagonal(numbers) and (len(columns) > 3 or is_symmetric(numbers))
+        shaped = _has_empty_diagonal(numbers) and (len(columns) > 3 or _is_symmetric(numbers))
         if shaped and len(columns) == len(body):
             return self.block(margin, None, columns)
         if self.forced:
@@ -200,7 +187,7 @@ class _Candidate:
         words = all(map(is_label, labels))
         # Under an empty corner, a word among the entries is a bad entry, to be reported, and not a second header.
         second_header = any(map(is_word, below[0])) and (corner or not words or not any(map(is_number, below[0])))
-        if not columns or not all(columns) or second_header or not mostly_numbers(below):
+        if not columns or not all(columns) or second_header or not _mostly_numbers(below):
             return None
         if not all(labels[:-1]) or self._is_text(margin + 1) or (cornerless and not (words and is_label(columns[0]))):
             return None
@@ -208,14 +195,14 @@ class _Candidate:
         if self.request.header and self.forced:
             return block
         if not any(map(is_label, columns)):
-            return block if not corner and (words or counts(columns)) else None
+            return block if not corner and (words or _count_up(columns)) else None
         if self.forced:
             return block
         if len(set(labels)) < len(labels) or any(map(names_weight, columns)):
             return None
         if (len(columns) < 2 and (corner or not words)) or (corner and names_second_player(columns)):
             return None
-        if not corner and not (len(columns) <= 3 and counts(labels)):
+        if not corner and not (len(columns) <= 3 and _count_up(labels)):
             return block
         if corner and not words:
             return None
@@ -228,11 +215,8 @@ class _Candidate:
         first = [cell for cell in self.head[0] if cell]
         if len(first) == 1:
             return is_number(first[0]) and [len(row) for row in self.head[1:3]] == [2, 3]
-        return (
-            any(map(is_number, first))
-            and not any(map(is_word, first[1:]))
-            and len(self.head[0]) >= len(self.head[-1]) - 1
-        )
+        is_wide = len(self.head[0]) >= len(self.head[-1]) - 1
+        return is_wide and any(map(is_number, first)) and not any(map(is_word, first[1:]))
 
     def unlabelled(self) -> Block | None:
         """The matrix that has no row of headings."""
@@ -242,10 +226,10 @@ class _Candidate:
         numbers = [row[margin:] for row in self.head]
         if any(is_word(row[0]) for row in numbers if row):
             return self._rows_labelled_only(margin, width - margin - 1 == count)
-        if not mostly_numbers(numbers):
+        if not _mostly_numbers(numbers):
             return None
         square, width = width - margin == count, width - margin
-        shaped = has_empty_diagonal(numbers), is_symmetric(numbers)
+        shaped = _has_empty_diagonal(numbers), _is_symmetric(numbers)
         gaps = any(len(row) < 2 or not all(row[:2]) for row in numbers[:-1])
         fractions = any(not cell.removesuffix(".0").lstrip("-").isdigit() for row in numbers for cell in row[:2])
         if self.forced or (square and width > 2 and (all(shaped) or (gaps and shaped[0]))):
@@ -254,17 +238,38 @@ class _Candidate:
             if square and width < _WIDE and not (any(shaped) or fractions or gaps or self.request.two_sided):
                 return None
             return self.block(margin)
-        both_fractional = all(
-            any("." in row[at] and not row[at].endswith(".0") for row in numbers if at < len(row)) for at in (0, 1)
-        )
+        columns = ([row[at] for row in numbers if at < len(row)] for at in (0, 1))
+        both_fractional = all(any("." in cell and not cell.endswith(".0") for cell in cells) for cells in columns)
         if both_fractional or (square and (all(shaped) or (width == 3 and any(shaped)))):
             raise self.unclear(f"this could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         return None
 
     def _rows_labelled_only(self, margin: int, square: bool) -> Block | None:
         numbers = [row[margin + 1 :] for row in self.head]
-        if square and len(numbers) > 2 and has_empty_diagonal(numbers) and is_symmetric(numbers):
+        if square and len(numbers) > 2 and _has_empty_diagonal(numbers) and _is_symmetric(numbers):
             return self.block(margin + 1, margin)
         if self.forced and self.request.header is None:
             raise self.unclear(f"this row could hold labels or weights. Give {either('header', True, False)}.")
         return self.block(margin + 1, margin) if self.forced else None
+
+
+def _mostly_numbers(rows: list[list[str]]) -> bool:
+    cells = [cell for row in rows for cell in row if cell]
+    return 5 * sum(map(is_word, cells)) <= len(cells)
+
+
+def _count_up(labels: list[str]) -> bool:
+    return any(labels == list(map(str, range(first, first + len(labels)))) for first in (0, 1))
+
+
+def _has_empty_diagonal(numbers: list[list[str]]) -> bool:
+    diagonal = [row[at] for at, row in enumerate(numbers) if at < len(row)]
+    return all(is_missing(cell) or is_infinite(cell) or not cell.strip("0.,e+") for cell in diagonal)
+
+
+def _is_symmetric(numbers: list[list[str]]) -> bool:
+    """Whether the corner that is seen is symmetric, or one triangle."""
+    size = min(len(numbers), _SEEN_COLUMNS - 1)
+    full = [[cell if cell.strip("0.,e+") else "" for cell in row] + [""] * size for row in numbers]
+    pairs = [(full[row][column], full[column][row]) for row in range(size) for column in range(row)]
+    return all(low == high for low, high in pairs) or any(not any(side) for side in zip(*pairs, strict=True))

@@ -14,7 +14,7 @@ from matchcore.io.spelling import is_infinite, is_missing, is_number
 from matchcore.io.tables.layout import Block
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import OTHER, Mask, Texts
-from matchcore.market import counted, folded, some
+from matchcore.market import folded
 
 
 def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
@@ -26,7 +26,7 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     widths = np.maximum(sheet.grid.widths[block.body] - block.first_column, 0)
     rows, columns = _labels(sheet, block, widths)
     if block.remarks:
-        request.note(f"{some(block.remarks)} not used")
+        request.note_unused(block.remarks)
         widths = np.minimum(widths, len(columns))
     entries = _entries(sheet, block, widths, rows, columns, request)
     if rows is None:
@@ -87,7 +87,7 @@ def _entries(
     missing = np.array([is_missing(cell) or is_infinite(cell) for cell in distinct], dtype=np.bool_)[codes] & ~diagonal
     if missing.any():
         example = distinct[codes[missing.argmax()]]
-        request.note(f"{counted(int(missing.sum()), 'cell')} like {example!r} taken as no edge")
+        request.note_count(int(missing.sum()), "cell", f"like {example!r} taken as no edge")
     kept[odd[missing | diagonal]] = False
     row, column, places = row[kept], column[kept], places[kept]
 
@@ -111,11 +111,8 @@ def _check_short_rows(sheet: Sheet, block: Block, widths: Index, count: int) -> 
     short = written < count
     if sheet.separator is None or not short.any() or (np.diff(widths) == 1).all():
         return
-    if (
-        sheet.separator == " "
-        or (np.diff(written) == -1).all()
-        or (short[-1] and not short[:-1].any() and written[-1] < count - 1)
-    ):
+    is_cut_off = short[-1] and not short[:-1].any() and written[-1] < count - 1
+    if sheet.separator == " " or (np.diff(written) == -1).all() or is_cut_off:
         raise InputError(
             f"{sheet.place(block.body[short.argmax()])} has fewer than {count} entries, so their columns are unclear. "
             "Fill the row, with 0 for no edge."

@@ -8,13 +8,13 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column
+from matchcore.io.columns import Column, columns_under
 from matchcore.io.draft import Request, locator
 from matchcore.io.headings import known_ends
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
-from matchcore.kernel.text import MARKED, Grid, Mask, Texts
-from matchcore.market import Locate, counted
+from matchcore.kernel.text import MARKED, OTHER, Grid, Mask, Texts
+from matchcore.market import Locate
 
 COMMENT_MARKS = "#%/"
 _SEARCHED_COLUMNS = 30
@@ -78,23 +78,20 @@ class Sheet:
         picks = np.concatenate((rows[:30], rows[:: len(rows) // 30 + 1], rows[[widths.argmax()]]))
         sample = [self.grid.row(row, most) for row in sorted(set(picks.tolist()))]
         count = min(most, int(widths.max()) if headings is None else len(headings))
-        columns = []
+        samples = []
         for at in range(count):
             cells = [row[at] for row in sample if at < len(row) and row[at]]
             if not cells and at < _SEARCHED_COLUMNS:  # an empty sample must mean an empty column
                 whole = self.grid.column(rows, at)
                 cells = whole.take(np.flatnonzero(~whole.empty())[:30]).tolist()
-            columns.append(Column(at, headings[at] if headings else None, cells))
-        return columns
+            samples.append(cells)
+        return columns_under(headings, samples)
 
     def note_left_out(self, rows: Sequence[int], thing: str, request: Request) -> None:
-        if len(rows):
-            first = self.line(rows[0])
-            request.note(
-                f"{thing} in {first} left out"
-                if len(rows) == 1
-                else f"{counted(len(rows), thing)} left out, from {first}"
-            )
+        if len(rows) == 1:
+            request.note(f"{thing} in {self.line(rows[0])} left out")
+        elif rows:
+            request.note_count(len(rows), thing, f"left out, from {self.line(rows[0])}")
 
 
 def content_rows(sheet: Sheet, request: Request) -> Index:
@@ -114,7 +111,7 @@ def ruled_rows(grid: Grid) -> list[int]:
     """Rows such as ---,---,---, which only set others apart."""
     lasts = grid.cells.take(grid.firsts[1:] - 1)
     rows = np.flatnonzero(lasts.begin_with(b"-=:+_`\xe2"))
-    rows = rows[lasts.take(rows).ratios().forms == 0]
+    rows = rows[lasts.take(rows).ratios().forms == OTHER]
     return [row for row in rows.tolist() if len(line := "".join(grid.row(row))) > 2 and _RULE.fullmatch(line)]
 
 

@@ -171,7 +171,7 @@ def _note(marks: Marks, cells: _Cells, sheet: Sheet, request: Request) -> None:
     hidden = _among(list(range(cells.left, cells.left + cells.width)), marks.hidden_columns)
     if columns := [column for column in hidden if any(row[column - cells.left] != "" for row in cells.rows)]:
         letter = address((1, columns[0]))[:-1]
-        request.note(f"{counted(len(columns), 'hidden column')} read like the others, from column {letter}")
+        request.note_count(len(columns), "hidden column", f"read like the others, from column {letter}")
 
 
 def _among(places: list[int], spans: list[range]) -> list[int]:
