@@ -20,7 +20,7 @@ _NAME = "The matrix"
 _NO_MATRIX = f"{_NAME} must have two dimensions, rows of one length, and real numbers."
 
 
-class _Cells(NamedTuple):
+class _Nonzeros(NamedTuple):
     shape: tuple[int, int]
     rows: Index
     columns: Index
@@ -45,7 +45,7 @@ def array_draft(matrix: Any, rows: Labels | None, columns: Labels | None, reques
     return matrix_draft(_NAME, _entries(cells, rows == columns, request), rows, columns, request)
 
 
-def _unlabelled(cells: _Cells, request: Request) -> Draft:
+def _unlabelled(cells: _Nonzeros, request: Request) -> Draft:
     entries = _entries(cells, cells.shape[0] == cells.shape[1], request)
     return numbered_draft(_NAME, entries, cells.shape, request, first=0)
 
@@ -67,7 +67,7 @@ def _listed(labels: Any) -> list[Hashable]:
     return list(labels.tolist() if hasattr(labels, "tolist") else labels)
 
 
-def _entries(cells: _Cells, is_square: bool, request: Request) -> Entries:
+def _entries(cells: _Nonzeros, is_square: bool, request: Request) -> Entries:
     """Infinity forbids a pair. NaN may only stand on the diagonal of one set of players, where it would be a loop."""
     _, row, column, values = cells
     if values.dtype.kind in "fO":
@@ -85,15 +85,15 @@ def _entries(cells: _Cells, is_square: bool, request: Request) -> Entries:
     return Entries(row, column, weights_of(values, locate), locate)
 
 
-def _sparse_cells(matrix: Any) -> _Cells:
+def _sparse_cells(matrix: Any) -> _Nonzeros:
     if len(matrix.shape) != 2:
         raise InputError(_NO_MATRIX)
     listed = matrix.tocoo(copy=True)
     listed.sum_duplicates()  # which is what repeated entries mean to SciPy
-    return _Cells(listed.shape, listed.row, listed.col, listed.data)
+    return _Nonzeros(listed.shape, listed.row, listed.col, listed.data)
 
 
-def _dense_cells(matrix: Any) -> _Cells:
+def _dense_cells(matrix: Any) -> _Nonzeros:
     """None and masked entries are no edges. Lists keep their entries as they are, so that no integer is rounded."""
     if isinstance(matrix, np.ma.MaskedArray):
         matrix = matrix.filled(0)
@@ -104,10 +104,10 @@ def _dense_cells(matrix: Any) -> _Cells:
     if array.ndim != 2 or array.dtype.kind not in "biufOU":
         raise InputError(_NO_MATRIX)
     row, column = np.nonzero(array)
-    return _Cells((array.shape[0], array.shape[1]), row, column, array[row, column])
+    return _Nonzeros((array.shape[0], array.shape[1]), row, column, array[row, column])
 
 
-def _frame_cells(series: list[Any], height: int, request: Request) -> _Cells:
+def _frame_cells(series: list[Any], height: int, request: Request) -> _Nonzeros:
     """A null is no edge, as `pivot` leaves it."""
     array = np.zeros((height, len(series)), dtype=object)
     for at, cells in enumerate(series):

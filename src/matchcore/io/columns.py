@@ -28,7 +28,7 @@ _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{2,4}\b
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnSample:
     position: int  # from 0
     heading: str  # empty if it has none
     sample: Sequence[str]  # some of its cells, none empty
@@ -67,19 +67,23 @@ class Column:
         return bool(self.sample) and all(cell.endswith(SECONDS) or (suited and is_clock(cell)) for cell in self.sample)
 
 
-def columns_under(headings: Sequence[str] | None, samples: Iterable[Sequence[str]]) -> list[Column]:
+Columns = Sequence[ColumnSample]
+Ends = tuple[ColumnSample, ColumnSample]  # the two that name players
+
+
+def columns_under(headings: Sequence[str] | None, samples: Iterable[Sequence[str]]) -> list[ColumnSample]:
     """The columns with these samples. Those beyond the last heading lack one."""
     titles = chain(headings or (), repeat(""))
     described = enumerate(zip(samples, titles, strict=False))
-    return [Column(at, title, sample, headings is not None and not title) for at, (sample, title) in described]
+    return [ColumnSample(at, title, sample, headings is not None and not title) for at, (sample, title) in described]
 
 
-def names_pair(columns: Sequence[Column]) -> bool:
+def names_pair(columns: Columns) -> bool:
     headings = [column.heading for column in columns]
     return bool(known_ends(headings) or known_ends(headings, LETTER_PAIRS))
 
 
-def column_named(wanted: str | int, columns: Sequence[Column], where: str, argument: str) -> Column:
+def column_named(wanted: str | int, columns: Columns, where: str, argument: str) -> ColumnSample:
     """The column of this heading, or else at this position from 1."""
     for same in (str, folded, lambda heading: key_of(heading) or heading):
         found = [each for each in columns if isinstance(wanted, str) and same(each.heading) == same(wanted)]
@@ -94,12 +98,11 @@ def column_named(wanted: str | int, columns: Sequence[Column], where: str, argum
     raise InputError(f"{where} has no {wanted!r} for {option(argument)}. Give {there}.")
 
 
-def requested_weight(columns: Sequence[Column], request: Request, where: str) -> Column | None:
+def requested_weight(columns: Columns, request: Request, where: str) -> ColumnSample | None:
     return None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "weight")
 
 
-def choose_ends(columns: Sequence[Column], request: Request, where: str) -> tuple[Column, Column]:
-    """The two columns that name players."""
+def choose_ends(columns: Columns, request: Request, where: str) -> Ends:
     if request.columns is not None:
         one, other = (column_named(wanted, columns, where, "columns") for wanted in request.columns)
         if one is other:
@@ -110,7 +113,7 @@ def choose_ends(columns: Sequence[Column], request: Request, where: str) -> tupl
     return ends
 
 
-def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request: Request, where: str) -> None:
+def _check_ends(columns: Columns, ends: Ends, request: Request, where: str) -> None:
     """Where a column of players is blank or absent, the next column must not quietly take its place."""
     if {"suid", "interaction"} <= {column.key for column in columns} and not names_pair(ends):
         raise InputError(f"{where} is a Cytoscape table with no source and target. Export the network as GraphML.")
@@ -137,7 +140,7 @@ def _check_ends(columns: Sequence[Column], ends: tuple[Column, Column], request:
         )
 
 
-def _likely_ends(columns: Sequence[Column], request: Request, where: str) -> tuple[Column, Column]:
+def _likely_ends(columns: Columns, request: Request, where: str) -> Ends:
     if ends := known_ends([column.heading for column in columns]):
         return columns[ends[0]], columns[ends[1]]
     weight = requested_weight(columns, request, where)
@@ -175,7 +178,7 @@ _UNLIKELY_PLAYERS = (
 )
 
 
-def choose_weight(columns: Sequence[Column], taken: Sequence[Column], request: Request, where: str) -> Column | None:
+def choose_weight(columns: Columns, taken: Columns, request: Request, where: str) -> ColumnSample | None:
     """The column of weights, or None if every edge weighs 1. Says in a note which it is."""
     free = [column for column in columns if column not in taken]
     if request.weight == "none" and not any(column.heading == "none" for column in free):
@@ -202,13 +205,12 @@ def choose_weight(columns: Sequence[Column], taken: Sequence[Column], request: R
     return chosen
 
 
-def _weight_candidates(free: Sequence[Column]) -> list[Column]:
+def _weight_candidates(free: Columns) -> list[ColumnSample]:
     """A column of few numbers or none still counts if it seems meant for weights: its faults must be reported."""
     meant = [column for column in free if not column.bookkeeping and not names_identifier(column.heading)]
     numeric = [column for column in meant if column.numeric and not column.durations]
-    headed = [column for column in meant if column.sample and names_weight(column.heading)] or [
-        column for column in meant if column.durations and names_gain(column.heading)
-    ]
+    headed = [column for column in meant if column.sample and names_weight(column.heading)]
+    headed = headed or [column for column in meant if column.durations and names_gain(column.heading)]
     unheaded = [column for column in free if column.sample and not column.heading]
     return (
         [column for column in free if column.key in ("weight", "weights")]

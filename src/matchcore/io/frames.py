@@ -9,7 +9,15 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.columns import Column, choose_ends, choose_weight, columns_under, names_pair, requested_weight
+from matchcore.io.columns import (
+    Columns,
+    Ends,
+    choose_ends,
+    choose_weight,
+    columns_under,
+    names_pair,
+    requested_weight,
+)
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.headings import known_ends, names_party
 from matchcore.io.objects import is_null, weighted_rows
@@ -61,7 +69,7 @@ def _sample(cells: Any) -> list[str]:
     return [duration_text(cell) if isinstance(cell, timedelta) else str(cell) for cell in head]
 
 
-def _ends(levels: list[Column], columns: list[Column], request: Request) -> tuple[Column, Column]:
+def _ends(levels: Columns, columns: Columns, request: Request) -> Ends:
     """The players are in the columns, unless those have no room for them or the index is headed more like players."""
     both = [*levels, *columns]
     if request.columns is not None or not levels:
@@ -82,7 +90,7 @@ def _ends(levels: list[Column], columns: list[Column], request: Request) -> tupl
     return choose_ends([each for each in part if each is not weight], replace(request, weight=None), _NAME)
 
 
-def _parties(columns: list[Column]) -> int:
+def _parties(columns: Columns) -> int:
     return sum(names_party(column.heading) and not column.bookkeeping for column in columns)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, columns_under
+from matchcore.io.columns import ColumnSample, columns_under
 from matchcore.io.draft import WARNING, Request, stored_capacities
 from matchcore.io.headings import key_of, known_ends, names_player, names_total
 from matchcore.io.limits import within_memory
@@ -31,7 +31,7 @@ _MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
 
 
 # Players, as distinct places among the game's names, and the number of each.
-_Listed = tuple[Index, Vector]
+_PlayerNumbers = tuple[Index, Vector]
 
 
 def read_numbers(
@@ -64,17 +64,17 @@ def _read(
     """Those of the players that are listed, in order, and their numbers."""
     own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
     with within_memory(str(path)):
-        source, roll = load(path), _Roll(names)
+        source, roster = load(path), _Roster(names)
         if source.is_workbook:
-            places, numbers = _from_workbook(source, roll, what, own)
+            places, numbers = _from_workbook(source, roster, what, own)
         elif source.is_arrow:
             from matchcore.io.tables.arrow import arrow_sheet
 
-            places, numbers = _from_sheet(arrow_sheet(source, replace(own, layout="edges")), roll, what, own)
+            places, numbers = _from_sheet(arrow_sheet(source, replace(own, layout="edges")), roster, what, own)
         elif (content := source.utf8(own.encoding, own.notes)).lstrip().startswith(b"{"):
-            places, numbers = _from_json(replace(source, content=content), roll, what, own)
+            places, numbers = _from_json(replace(source, content=content), roster, what, own)
         else:
-            places, numbers = _from_sheet(delimited_sheet(source, content, own), roll, what, own)
+            places, numbers = _from_sheet(delimited_sheet(source, content, own), roster, what, own)
     if plain := [note for note in own.notes if not note.startswith(WARNING)]:
         request.note(f"{source.name}: {', '.join(plain)}")
     for warning in (note.removeprefix(WARNING) for note in own.notes if note.startswith(WARNING)):
@@ -84,7 +84,7 @@ def _read(
     return listed, numbers.take(order).reduced()
 
 
-class _Roll:
+class _Roster:
     """The game's names, looked up exactly or else regardless of case and spacing."""
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -105,7 +105,7 @@ class _Roll:
         return np.fromiter(map(self.places.get, cells, repeat(-1)), dtype=np.int64, count=len(cells))
 
 
-def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> _Listed:
+def _from_json(source: Source, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
     document = parse_json(source)
     if isinstance(document.get("game"), dict) and what != "payoff":
         raise InputError(f"{source.name} is a saved result, with no {what} in it. Give a table of player,{what}.")
@@ -114,39 +114,39 @@ def _from_json(source: Source, roll: _Roll, what: str, request: Request) -> _Lis
     elif isinstance(document.get("game"), dict):
         raise InputError(f"{source.name} is a result without payoffs. Give a table of player,payoff.")
     cells = list(document)
-    places = _players(cells, roll.exact_places(cells), roll, lambda _: source.name, what, request)
-    return _admitted(places, exact_vector(list(document.values()), source.name), roll, what, lambda _: source.name)
+    places = _players(cells, roster.exact_places(cells), roster, lambda _: source.name, what, request)
+    return _admitted(places, exact_vector(list(document.values()), source.name), roster, what, lambda _: source.name)
 
 
-def _from_workbook(source: Source, roll: _Roll, what: str, request: Request) -> _Listed:
+def _from_workbook(source: Source, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
     """The sheet that is named for `what`, or is asked for, or else the only one that can be read."""
     from matchcore.io.tables.workbook import Workbook
 
     book = Workbook(source)
-    asked = None if request.sheet is None else book.page(request.sheet)
+    asked = None if request.sheet is None else book.tab(request.sheet)
     tables = book.tables()
     # A fault in the sheet that is meant must not pass the turn to another, such as the one of edges.
-    pages = (
-        [page for page in tables if _is_named_for(page.title, what)]
-        or [page for page in tables if page is asked or not known_ends(page.headings)]
+    tabs = (
+        [tab for tab in tables if _is_named_for(tab.title, what)]
+        or [tab for tab in tables if tab is asked or not known_ends(tab.headings)]
         or tables
     )
-    if asked is not None and len(pages) > 1:
-        pages = [asked, *(page for page in pages if page is not asked)]
+    if asked is not None and len(tabs) > 1:
+        tabs = [asked, *(tab for tab in tabs if tab is not asked)]
     read, faults = [], []
-    for page in pages:
+    for tab in tabs:
         trial = replace(request, notes=[])
         try:
-            read.append((page, _from_sheet(book.sheet(page, trial), roll, what, trial), trial.notes))
+            read.append((tab, _from_sheet(book.sheet(tab, trial), roster, what, trial), trial.notes))
         except InputError as fault:
             faults.append(fault)
-        if read and page is asked:
+        if read and tab is asked:
             break
     if not read:
         raise faults[0]
     read = [each for each in read if each[0].title == "players"] or read  # as in a saved result
     if len(read) > 1:
-        raise book.ambiguous([page for page, _, _ in read])
+        raise book.ambiguous([tab for tab, _, _ in read])
     request.notes.extend(read[0][2])
     return read[0][1]
 
@@ -155,8 +155,8 @@ def _is_named_for(heading: str, what: str) -> bool:
     return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
 
 
-def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _Listed:
-    rows = _content_rows(sheet, roll)
+def _from_sheet(sheet: Sheet, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
+    rows = _content_rows(sheet, roster)
     head = [sheet.names(sheet.grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
     start = (1 if len(head) > 1 else None) if sheet.headed else _first_data_row(head, what)
     if start is None:
@@ -165,29 +165,29 @@ def _from_sheet(sheet: Sheet, roll: _Roll, what: str, request: Request) -> _List
     columns = sheet.columns(rows[start:], None, 100)
     if headings is not None:
         columns = columns_under(headings, (each.sample for each in columns))
-    players = _player_column(columns, sheet, roll)
+    players = _player_column(columns, sheet, roster)
     for row, cells in zip(rows[:start].tolist(), head, strict=False):
-        if _cell(cells, players) in roll.places and not (cells is headings and names_player(_cell(cells, players))):
+        if _cell(cells, players) in roster.places and not (cells is headings and names_player(_cell(cells, players))):
             raise InputError(f"{sheet.place(row)}: the {what} is missing or no number. Correct it.")
     sheet.note_left_out(rows[: start - (headings is not None)].tolist(), "title", request)
     number = _number_column([each for each in columns if each is not players], sheet, what, request)
-    body, cells, places = _without_totals(sheet, rows[start:], players, roll, request)
+    body, cells, places = _without_totals(sheet, rows[start:], players, roster, request)
     locate = sheet.locator(body)
-    places = _players(cells, places, roll, locate, what, request)
+    places = _players(cells, places, roster, locate, what, request)
     numbers = sheet.numbers(sheet.grid.places(body, number.position), locate, what, request)
-    return _admitted(places, numbers, roll, what, locate)
+    return _admitted(places, numbers, roster, what, locate)
 
 
-def _admitted(places: Index, numbers: Vector, roll: _Roll, what: str, locate: Locate) -> _Listed:
+def _admitted(places: Index, numbers: Vector, roster: _Roster, what: str, locate: Locate) -> _PlayerNumbers:
     """Refuses a bad capacity by its line."""
     if what == "capacity":
         counts = numbers.reduced()
         if counts.denominator > 1 or ((counts.numerators < 0) | (counts.numerators > MAX_CAPACITY)).any():
-            stored_capacities([roll.names[at] for at in places.tolist()], counts.texts(), locate)
+            stored_capacities([roster.names[at] for at in places.tolist()], counts.texts(), locate)
     return places, numbers
 
 
-def _cell(cells: list[str], column: Column) -> str:
+def _cell(cells: list[str], column: ColumnSample) -> str:
     return cells[column.position] if column.position < len(cells) else ""
 
 
@@ -195,7 +195,7 @@ def _nothing(sheet: Sheet, what: str) -> InputError:
     return InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
 
 
-def _content_rows(sheet: Sheet, roll: _Roll) -> Index:
+def _content_rows(sheet: Sheet, roster: _Roster) -> Index:
     """All but ruled lines and comments. A row that begins with a player's name is no comment."""
     grid = sheet.grid
     kept = np.ones(len(grid), dtype=np.bool_)
@@ -203,7 +203,7 @@ def _content_rows(sheet: Sheet, roll: _Roll) -> Index:
     for row in np.flatnonzero(grid.flags & MARKED).tolist():
         cells = grid.row(row, 2)
         is_meant = len(cells) > 1 and sheet.separator != " " and not cells[0].startswith(("# ", "% ", "// "))
-        kept[row] = cells[0] in roll.places or is_meant
+        kept[row] = cells[0] in roster.places or is_meant
     return np.flatnonzero(kept)
 
 
@@ -220,11 +220,12 @@ def _first_data_row(head: list[list[str]], what: str) -> int | None:
     return None
 
 
-def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
+def _player_column(columns: list[ColumnSample], sheet: Sheet, roster: _Roster) -> ColumnSample:
     """The column that is headed as players and names some, or else names some in words, or else comes first."""
 
-    def likelihood(column: Column) -> tuple[bool, bool]:
-        known = any(map(roll.places.__contains__ if column.numeric else roll.find, sheet.names(list(column.sample))))
+    def likelihood(column: ColumnSample) -> tuple[bool, bool]:
+        is_player = roster.places.__contains__ if column.numeric else roster.find
+        known = any(map(is_player, sheet.names(list(column.sample))))
         return known and names_player(column.heading), known and not column.numeric
 
     filled = [column for column in columns if column.sample]
@@ -233,7 +234,7 @@ def _player_column(columns: list[Column], sheet: Sheet, roll: _Roll) -> Column:
     return best if any(likelihood(best)) else (headed if len(headed) > 1 else filled)[0]
 
 
-def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Request) -> Column:
+def _number_column(columns: list[ColumnSample], sheet: Sheet, what: str, request: Request) -> ColumnSample:
     filled = [column for column in columns if column.sample]
     found = (
         [column for column in columns if _is_named_for(column.heading, what)]
@@ -260,12 +261,12 @@ def _number_column(columns: list[Column], sheet: Sheet, what: str, request: Requ
 
 
 def _without_totals(
-    sheet: Sheet, body: Index, players: Column, roll: _Roll, request: Request
+    sheet: Sheet, body: Index, players: ColumnSample, roster: _Roster, request: Request
 ) -> tuple[Index, list[str], Index]:
     """The rows of players, their cells, and those cells' exact places."""
     cells = sheet.names(sheet.grid.column(body, players.position).tolist())
-    places = roll.exact_places(cells)
-    unknown = [at for at in np.flatnonzero(places < 0).tolist() if not roll.find(cells[at])]
+    places = roster.exact_places(cells)
+    unknown = [at for at in np.flatnonzero(places < 0).tolist() if not roster.find(cells[at])]
     totals = [at for at in unknown if any(map(names_total, sheet.grid.row(body[at], 100)))]
     last = [at for at in unknown[-3:] if at >= max(len(body) - 3, 1)]
     remarks = [at for at in last if sheet.grid.widths[body[at]] == 1 and " " in cells[at]]
@@ -276,19 +277,19 @@ def _without_totals(
     return body[kept], list(compress(cells, kept.tolist())), places[kept]
 
 
-def _players(cells: list[str], places: Index, roll: _Roll, locate: Locate, what: str, request: Request) -> Index:
+def _players(cells: list[str], places: Index, roster: _Roster, locate: Locate, what: str, request: Request) -> Index:
     """The exact `places` of the cells, completed by loose matches. Each must be a player, and no two the same."""
     loose = np.flatnonzero(places < 0).tolist()
     for at in loose:
-        if (name := roll.find(cell := cells[at])) is None:
+        if (name := roster.find(cell := cells[at])) is None:
             fault = f"the game has no player {cell!r}. Check the spelling" if cell else "the player is missing. Name it"
             raise InputError(f"{locate([at])}: {fault}.")
-        places[at] = roll.places[name]
+        places[at] = roster.places[name]
     if loose:
-        request.note(f"{cells[loose[0]]!r} taken as {roll.names[places[loose[0]]]!r}")
+        request.note(f"{cells[loose[0]]!r} taken as {roster.names[places[loose[0]]]!r}")
     if len(repeated := places[np.bincount(places)[places] > 1]):
         both = np.flatnonzero(places == repeated[0])[:2].tolist()
         raise InputError(
-            f"{locate(both)}: {roll.names[repeated[0]]!r} is listed twice. Keep one {what} for each player."
+            f"{locate(both)}: {roster.names[repeated[0]]!r} is listed twice. Keep one {what} for each player."
         )
     return places

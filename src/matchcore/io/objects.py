@@ -11,7 +11,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
 from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, stored_capacities
-from matchcore.io.graphs.network import node_attributes, valid_side
+from matchcore.io.graphs.attributed import node_attributes, valid_side
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.numerals import ones, vector_of
 from matchcore.kernel.text import Mask, Texts

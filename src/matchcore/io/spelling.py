@@ -163,10 +163,10 @@ def read_spelled(
 
 
 # Each distinct cell, with the position where it first occurs.
-_Found = dict[str, tuple[int, Spelled]]
+_ByCell = dict[str, tuple[int, Spelled]]
 
 
-def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known: _Found | None = None) -> _Found:
+def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known: _ByCell | None = None) -> _ByCell:
     found = dict(known or {})
     for position, cell in zip(positions.tolist(), texts.take(positions).tolist(), strict=True):
         if cell not in found:
@@ -178,7 +178,7 @@ def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known:
     return found
 
 
-def _decimal_mark(texts: Texts, forms: Ints, found: _Found, locate: Locate, request: Request, european: bool) -> str:
+def _decimal_mark(texts: Texts, forms: Ints, found: _ByCell, locate: Locate, request: Request, european: bool) -> str:
     points = [at for at, number in found.values() if not number.by_comma] + _first(forms == DECIMAL)
     commas = [at for at, number in found.values() if not number.by_point]
     if points and commas:
@@ -207,7 +207,7 @@ def _first(mask: Mask) -> list[int]:
     return [int(mask.argmax())] if mask.any() else []
 
 
-def _plain_texts(found: _Found, mark: str, locate: Locate, request: Request) -> dict[str, str]:
+def _plain_texts(found: _ByCell, mark: str, locate: Locate, request: Request) -> dict[str, str]:
     plain = {}
     for cell, (position, number) in found.items():
         text = number.by_point if mark == "." else number.by_comma
@@ -221,7 +221,7 @@ def _plain_texts(found: _Found, mark: str, locate: Locate, request: Request) -> 
     return plain
 
 
-def _note_unit(found: _Found, covers_all: bool, locate: Locate, request: Request) -> None:
+def _note_unit(found: _ByCell, covers_all: bool, locate: Locate, request: Request) -> None:
     """Numbers must share one unit. Only a currency sign may be left off some: "5 k" beside "300" is not 5."""
     units = {number.unit: (position, cell) for cell, (position, number) in reversed(found.items())}
     bare = [cell for cell, (_, number) in found.items() if not number.unit and cell.strip("0., ")]

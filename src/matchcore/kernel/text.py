@@ -85,7 +85,7 @@ class Texts:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class TextGrid:
     """Rows of cells. No row is empty, or ends in an empty cell."""
 
     cells: Texts  # row after row, and then one empty cell that stands in for those that short rows lack
@@ -125,7 +125,7 @@ class Grid:
 
 def split(
     content: bytes, separator: str, *, max_cells: int, quotes: bool = True, marks: str = "", first_line: int = 1
-) -> Grid:
+) -> TextGrid:
     """UTF-8 text as cells, without the spaces around them. A space as separator means any run of spaces and tabs."""
     buffer = np.empty(len(content) + 1, dtype=np.uint8)  # one more, so that an empty last cell starts inside it
     buffer[:-1], buffer[-1] = np.frombuffer(content, dtype=np.uint8), 0
@@ -133,4 +133,4 @@ def split(
         buffer[:-1], separator, quotes, marks, first_line, max_cells
     )
     firsts, fields, lines = (column.view(np.int32) for column in counts)
-    return Grid(Texts(buffer, spans), firsts, fields, lines, flags, unclosed, too_many)
+    return TextGrid(Texts(buffer, spans), firsts, fields, lines, flags, unclosed, too_many)

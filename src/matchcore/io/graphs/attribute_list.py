@@ -4,7 +4,7 @@ import re
 
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs.network import Network
+from matchcore.io.graphs.attributed import AttributedGraph
 
 _EDGE = re.compile(r"\s*([^\s{]+)\s+([^\s{]+)\s+\{(.*)\}\s*")
 _ATTRIBUTE = re.compile(
@@ -14,20 +14,20 @@ _FRACTION = re.compile(r"Fraction\((-?\d+), (\d+)\)|Decimal\('(.*)'\)")
 
 
 def read(name: str, content: bytes, request: Request) -> Draft:
-    network = Network(name)
+    graph = AttributedGraph(name)
     for line, text in enumerate(map(bytes.decode, content.splitlines()), 1):
         edge = _EDGE.fullmatch(text)
         if edge is None and (not text.strip() or text.startswith("#")):
             continue
         at = 0
         if edge:
-            owner = network.add_edge(edge[1], edge[2], line)
+            owner = graph.add_edge(edge[1], edge[2], line)
             while at < len(edge[3]) and (attribute := _ATTRIBUTE.match(edge[3], at)):
-                network.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
+                graph.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
                 at = attribute.end()
         if edge is None or at < len(edge[3]):
             raise InputError(f"{name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")
-    return network.draft(request)
+    return graph.draft(request)
 
 
 def _plain(written: str) -> str:

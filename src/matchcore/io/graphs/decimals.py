@@ -18,23 +18,23 @@ _DIGITS = Context(prec=17)
 _RESAVED = Fraction(1, 10**15)  # how far a program that holds the decimal as a double may move it
 
 
-class Edge(NamedTuple):
+class DecimalEdge(NamedTuple):
     one: int
     other: int
     weight: str  # a decimal
     exact: str | None  # if the decimal is rounded
 
 
-def edges_of(game: Game) -> Iterator[Edge]:
+def edges_of(game: Game) -> Iterator[DecimalEdge]:
     graph = game.graph
     for one, other, weight in zip(graph.tail.tolist(), graph.head.tolist(), graph.weights.texts(), strict=True):
         if "/" in weight:
-            yield Edge(one, other, f"{_DIGITS.divide(*map(int, weight.split('/'))):f}", weight)
+            yield DecimalEdge(one, other, f"{_DIGITS.divide(*map(int, weight.split('/'))):f}", weight)
         else:
-            yield Edge(one, other, weight, None)
+            yield DecimalEdge(one, other, weight, None)
 
 
-def fractional_edges(game: Game) -> Iterator[Edge]:
+def fractional_edges(game: Game) -> Iterator[DecimalEdge]:
     if decimal_places(game.graph.weights.denominator) is None:
         yield from (edge for edge in edges_of(game) if edge.exact)
 

@@ -6,10 +6,9 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs import numbered
+from matchcore.io.graphs.attributed import valid_side
 from matchcore.io.graphs.decimals import edges_of
-from matchcore.io.graphs.network import valid_side
-from matchcore.io.graphs.numbered import Lines
+from matchcore.io.graphs.numbered import Lines, comments, count_of, declared_players, numerals, with_comments
 from matchcore.market import Game, Listing
 
 
@@ -23,7 +22,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     known = problems | edges | nodes | kinds.begin_with(b"cC")
     lines.refuse(~known, " is no edge. Begin it with e, or with c for a comment.")
     where = lines.locate([int(problems.argmax())])
-    count, declared = numbered.declared_players(problem[2], content, where), numbered.count_of(problem[3], where)
+    count, declared = declared_players(problem[2], content, where), count_of(problem[3], where)
     listed = lines[edges]
     one, other = listed.players(1, count), listed.players(2, count)
     if declared and (declared == 2 * len(listed) or 2 * declared == len(listed)):
@@ -38,13 +37,13 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         request.note_count(int(nodes.sum()), "line", "about nodes not used")
     if problem[1] in ("asn", "min", "sp") and request.weight != "none":
         request.warn_of_costs(f"the costs of a DIMACS {problem[1]!r} problem")
-    listing = Listing(numbered.numerals(count), one, other, listed.weights(3, request), listed.locate, side)
+    listing = Listing(numerals(count), one, other, listed.weights(3, request), listed.locate, side)
     draft = Draft(name, listing, undirected=listed.column(0).begin_with(b"eE"))
-    return numbered.with_comments(draft, content, request)
+    return with_comments(draft, content, request)
 
 
 def write(game: Game) -> Iterator[str]:
-    yield from numbered.comments(game, "c")
+    yield from comments(game, "c")
     yield f"p edge {game.graph.n} {game.graph.m}"
     for edge in edges_of(game):
         yield f"e {edge.one + 1} {edge.other + 1} {edge.weight}"

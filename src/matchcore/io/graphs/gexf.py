@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs.attributed import TIMES_NOT_USED, AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
-from matchcore.io.graphs.markup import Walker, escaped
-from matchcore.io.graphs.network import TIMES_NOT_USED, Network, node_attributes
+from matchcore.io.graphs.markup import XmlWalker, escaped
 from matchcore.market import Game
 
 _UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
@@ -15,17 +15,17 @@ _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "in
 def read(name: str, content: bytes, request: Request) -> Draft:
     walker = _Gexf(name)
     walker.walk(content)
-    if "weight" in walker.network.edges.values:
-        walker.network.edges.defaults.setdefault("weight", "1")
+    if "weight" in walker.graph.edges.values:
+        walker.graph.edges.defaults.setdefault("weight", "1")
     if walker.is_timed:
         request.note(TIMES_NOT_USED)
-    return walker.network.draft(request)
+    return walker.graph.draft(request)
 
 
-class _Gexf(Walker):
+class _Gexf(XmlWalker):
     def __init__(self, name: str) -> None:
         super().__init__(name, "gexf")
-        self.network = Network(name)
+        self.graph = AttributedGraph(name)
         self.titles: dict[tuple[str, str], str] = {}  # by class and id
         self.domain = self.title = ""  # of the open <attributes> and <attribute>
         self.nodes: list[int] = []  # those that are open: a node may hold others
@@ -35,22 +35,22 @@ class _Gexf(Walker):
         self.is_timed = False
 
     def opened(self, tag: str, attributes: dict[str, str]) -> None:
-        network = self.network
+        graph = self.graph
         if tag in ("spell", "slice") or (tag in ("edge", "node") and not _TIMES.isdisjoint(attributes)):
             self.is_timed = True
         if tag == "edge":
             undirected = _UNDIRECTED.get(attributes.get("type", self.direction))
-            self.edge = network.add_edge(attributes.get("source"), attributes.get("target"), self.line, undirected)
+            self.edge = graph.add_edge(attributes.get("source"), attributes.get("target"), self.line, undirected)
             if "kind" in attributes:
-                network.relations[self.edge] = attributes["kind"]
+                graph.relations[self.edge] = attributes["kind"]
             if (weight := attributes.get("weight", attributes.get("cardinal"))) is not None:
-                network.edges.add(self.edge, "weight", weight)
+                graph.edges.add(self.edge, "weight", weight)
         elif tag == "node":
-            self.nodes.append(network.add_node(attributes.get("id"), self.line))
-            network.nodes.add(self.nodes[-1], "label", attributes.get("label", ""))
+            self.nodes.append(graph.add_node(attributes.get("id"), self.line))
+            graph.nodes.add(self.nodes[-1], "label", attributes.get("label", ""))
         elif tag == "attvalue" and (owner := self.path[-2:][0]) in ("node", "edge"):
             key = attributes.get("for", attributes.get("id", ""))
-            held, at = (network.edges, self.edge) if owner == "edge" else (network.nodes, self.nodes[-1])
+            held, at = (graph.edges, self.edge) if owner == "edge" else (graph.nodes, self.nodes[-1])
             held.add(at, self.titles.get((owner, key), key), attributes.get("value", ""))
         elif tag == "attributes":
             self.domain = attributes.get("class", "")
@@ -68,7 +68,7 @@ class _Gexf(Walker):
         if tag == "node":
             self.nodes.pop()
         elif tag == "default" and self.path[-1] == "attribute":
-            held = self.network.edges if self.domain == "edge" else self.network.nodes
+            held = self.graph.edges if self.domain == "edge" else self.graph.nodes
             held.defaults[self.title] = "".join(text).strip()
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
 from matchcore.io.encoding import line_at
+from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of
-from matchcore.io.graphs.network import Network, node_attributes
 from matchcore.io.limits import MAX_NESTING, too_deep
 from matchcore.market import Game
 
@@ -22,21 +22,21 @@ _ENTITY = re.compile(r"&(?:#(\d{1,7})|#x([0-9a-fA-F]{1,6})|\w+);")
 
 
 def read(name: str, content: bytes, request: Request) -> Draft:
-    network = Network(name, lambda offset: line_at(content, offset))
+    graph = AttributedGraph(name, lambda offset: line_at(content, offset))
     for kind, offset, fields in _records(content, name):
         if kind == b"graph":
-            default, own = _take(fields, "directed"), network.edges.values.pop("directed", {})
-            network.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(network.edge_marks))]
+            default, own = _take(fields, "directed"), graph.edges.values.pop("directed", {})
+            graph.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(graph.edge_marks))]
             continue
         if kind == b"edge":
-            held, owner = network.edges, network.add_edge(_take(fields, "source"), _take(fields, "target"), offset)
+            held, owner = graph.edges, graph.add_edge(_take(fields, "source"), _take(fields, "target"), offset)
         else:
-            held, owner = network.nodes, network.add_node(_take(fields, "id"), offset)
+            held, owner = graph.nodes, graph.add_node(_take(fields, "id"), offset)
         for key, text in fields:
             if key in ("id", "source", "target") and (kind == b"edge") != (key == "id"):
                 raise InputError(f"{name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
             held.add(owner, key, text)
-    return network.draft(request)
+    return graph.draft(request)
 
 
 def _take(fields: list[tuple[str, str]], wanted: str) -> str | None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
-from matchcore.io.graphs.markup import Walker, escaped
-from matchcore.io.graphs.network import Network, node_attributes
+from matchcore.io.graphs.markup import XmlWalker, escaped
 from matchcore.market import Game
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
@@ -20,10 +20,10 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     return walker.resolved().draft(request)
 
 
-class _GraphML(Walker):
+class _GraphML(XmlWalker):
     def __init__(self, name: str) -> None:
         super().__init__(name, "graphml")
-        self.network = Network(name, labels_are_names=False)
+        self.graph = AttributedGraph(name, labels_are_names=False)
         self.keys: dict[str, dict[str, str]] = {}
         self.key = ""  # of the open <key> or <data>
         self.nodes: list[int] = []  # those that are open: a node may hold a graph
@@ -38,11 +38,11 @@ class _GraphML(Walker):
             self.key = attributes.get("key", "")
         elif tag == "edge" and parent == "graph":
             undirected = _UNDIRECTED.get(attributes.get("directed", self.directions[-1]))
-            self.edge = self.network.add_edge(attributes.get("source"), attributes.get("target"), self.line, undirected)
+            self.edge = self.graph.add_edge(attributes.get("source"), attributes.get("target"), self.line, undirected)
             if "weight" in attributes:
-                self.network.edges.add(self.edge, "weight", attributes["weight"])
+                self.graph.edges.add(self.edge, "weight", attributes["weight"])
         elif tag == "node" and parent == "graph":
-            self.nodes.append(self.network.add_node(attributes.get("id"), self.line))
+            self.nodes.append(self.graph.add_node(attributes.get("id"), self.line))
         elif tag == "key":
             self.key = attributes.get("id", "")
             self.keys[self.key] = attributes
@@ -66,10 +66,10 @@ class _GraphML(Walker):
         parent = self.path[-1] if self.path else ""
         if tag == "data" and parent == "edge":
             if written := "".join(text).strip():
-                self.network.edges.add(self.edge, self.key, written)
+                self.graph.edges.add(self.edge, self.key, written)
         elif tag == "data" and parent == "node" and self.nodes:
             if written := "".join(text).strip():
-                self.network.nodes.add(self.nodes[-1], self.key, written)
+                self.graph.nodes.add(self.nodes[-1], self.key, written)
         elif tag == "node" and parent == "graph":
             self.nodes.pop()
         elif tag == "default" and parent == "key":
@@ -87,9 +87,9 @@ class _GraphML(Walker):
                 is_edge = self.path[at - 1] == "edge"
                 self.drawn[is_edge].setdefault(self.edge if is_edge else self.nodes[-1], " ".join(label.split()))
 
-    def resolved(self) -> Network:
-        """The network with attributes under their names. Several keys, of different types, may share one name."""
-        for domain, attributes in (("node", self.network.nodes), ("edge", self.network.edges)):
+    def resolved(self) -> AttributedGraph:
+        """The graph with attributes under their names. Several keys, of different types, may share one name."""
+        for domain, attributes in (("node", self.graph.nodes), ("edge", self.graph.edges)):
             names = {key: declared.get("attr.name", key) for key, declared in self.keys.items()}
             by_key, attributes.values = attributes.values, {}
             attributes.conflicts = {names.get(key, key): owner for key, owner in attributes.conflicts.items()}
@@ -102,7 +102,7 @@ class _GraphML(Walker):
                     attributes.defaults[names[key]] = declared["default"]
             if (drawn := self.drawn[domain == "edge"]) and (domain == "edge" or not attributes.find("name")):
                 attributes.values["label"] = drawn | attributes.values.get("label", {})
-        return self.network
+        return self.graph
 
 
 def write(game: Game) -> Iterator[str]:

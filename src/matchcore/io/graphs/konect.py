@@ -8,7 +8,7 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Vector, sum_by
 from matchcore.io.draft import Draft, Request, as_two_sides
-from matchcore.io.graphs.network import TIMES_NOT_USED
+from matchcore.io.graphs.attributed import TIMES_NOT_USED
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.headings import known_ends
 from matchcore.io.incomplete import complete_rows

@@ -12,7 +12,7 @@ _ESCAPES = str.maketrans(
 _FORBIDDEN = re.compile("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]")
 
 
-class Walker:
+class XmlWalker:
     """A subclass is told of each element as it opens and closes. Tags come without their namespace prefix."""
 
     def __init__(self, name: str, root: str) -> None:
@@ -46,9 +46,7 @@ class Walker:
             parser.Parse(re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", content, count=1), True)
         except expat.ExpatError as error:
             reason = expat.ErrorString(error.code)
-            raise InputError(
-                f"{self.name}, line {error.lineno}: this is not valid XML ({reason}). Check that the file is whole."
-            ) from None
+            raise self.fault(f"this is not valid XML ({reason}). Check that the file is whole.") from None
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if ":" in tag:

@@ -6,8 +6,8 @@ from typing import Any
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
 from matchcore.io.game_json import listing_from_json
+from matchcore.io.graphs.attributed import AttributedGraph, Attributes
 from matchcore.io.graphs.kidney import pool_draft
-from matchcore.io.graphs.network import Attributes, Network
 from matchcore.io.headings import known_ends
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import Source
@@ -25,17 +25,17 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     if pool := pool_draft(document, name, request):
         return pool
     nodes, links, about = _lists(document, name)
-    network = Network(name, unit="edge", labels_are_names=False)
+    graph = AttributedGraph(name, unit="edge", labels_are_names=False)
     for position, node in enumerate(nodes):
-        _add_node(network, _unwrapped(node), position)
+        _add_node(graph, _unwrapped(node), position)
     keys: dict[tuple[str, ...], tuple[str, str]] = {}
     for position, link in enumerate(links, 1):
-        _add_link(network, _unwrapped(link), position, keys, request)
+        _add_link(graph, _unwrapped(link), position, keys, request)
     default = _undirected(about)
-    network.undirected = [default if own is None else own for own in network.undirected]
-    if network.ids and not set(network.ends) <= {*network.ids, None}:
-        _follow_other_references(network, request)
-    return network.draft(request)
+    graph.undirected = [default if own is None else own for own in graph.undirected]
+    if graph.ids and not set(graph.ends) <= {*graph.ids, None}:
+        _follow_other_references(graph, request)
+    return graph.draft(request)
 
 
 def _lists(document: Any, name: str) -> tuple[list[Any], list[Any], dict[str, Any]]:
@@ -94,32 +94,32 @@ def _text(entry: Any) -> str | None:
     return str(entry) if type(entry) in (str, int) else None
 
 
-def _add_node(network: Network, node: Any, position: int) -> None:
+def _add_node(graph: AttributedGraph, node: Any, position: int) -> None:
     if not isinstance(node, dict):
-        network.add_node(_text(node), position + 1)
+        graph.add_node(_text(node), position + 1)
         return
     key = next((key for key in node if key.lower() == "id"), "key")
-    owner = network.add_node(_text(node.get(key, position)), position + 1)
-    _add_attributes(network.nodes, owner, node, (key,))
+    owner = graph.add_node(_text(node.get(key, position)), position + 1)
+    _add_attributes(graph.nodes, owner, node, (key,))
 
 
 def _add_link(
-    network: Network, link: Any, position: int, keys: dict[tuple[str, ...], tuple[str, str]], request: Request
+    graph: AttributedGraph, link: Any, position: int, keys: dict[tuple[str, ...], tuple[str, str]], request: Request
 ) -> None:
     if isinstance(link, list) and len(link) in (2, 3):
         link = dict(zip(("source", "target", "weight"), link, strict=False))
         if isinstance(link.get("weight"), dict):
             link |= link.pop("weight")
     if not isinstance(link, dict):
-        raise InputError(f"{network.name}, edge {position}: this is no edge. Give it a source and a target.")
+        raise InputError(f"{graph.name}, edge {position}: this is no edge. Give it a source and a target.")
     names = tuple(link)
     if names not in keys:
         found = known_ends(names) or known_ends(names, "u/v")
         usual = (names[found[0]], names[found[1]]) if found else ("source", "target")
         keys[names] = usual if request.columns is None else (str(request.columns[0]), str(request.columns[1]))
     ends = keys[names]
-    owner = network.add_edge(_text(link.get(ends[0])), _text(link.get(ends[1])), position, _undirected(link))
-    _add_attributes(network.edges, owner, link, ends)
+    owner = graph.add_edge(_text(link.get(ends[0])), _text(link.get(ends[1])), position, _undirected(link))
+    _add_attributes(graph.edges, owner, link, ends)
 
 
 def _add_attributes(attributes: Attributes, owner: int, entry: dict[str, Any], skipped: tuple[str, ...]) -> None:
@@ -128,15 +128,15 @@ def _add_attributes(attributes: Attributes, owner: int, entry: dict[str, Any], s
             attributes.add(owner, key, "" if held is None else str(held))
 
 
-def _follow_other_references(network: Network, request: Request) -> None:
+def _follow_other_references(graph: AttributedGraph, request: Request) -> None:
     """Links may name nodes by their place in the list, or by their names, in place of their ids."""
-    ends = set(network.ends) - {None}
-    by_place = {str(position): identity for position, identity in enumerate(network.ids)}
-    if ends <= by_place.keys() and not any(map(str.isdigit, network.ids)):
+    ends = set(graph.ends) - {None}
+    by_place = {str(position): identity for position, identity in enumerate(graph.ids)}
+    if ends <= by_place.keys() and not any(map(str.isdigit, graph.ids)):
         request.note("links name nodes by their place in the list")
-        network.ends = [end and by_place[end] for end in network.ends]
-    elif attribute := network.nodes.find("name") or network.nodes.find("label"):
-        labels = network.nodes.values[attribute]
-        by_label = {label: network.ids[node] for node, label in labels.items()}
+        graph.ends = [end and by_place[end] for end in graph.ends]
+    elif attribute := graph.nodes.find("name") or graph.nodes.find("label"):
+        labels = graph.nodes.values[attribute]
+        by_label = {label: graph.ids[node] for node, label in labels.items()}
         if len(by_label) == len(labels) and ends <= by_label.keys():
-            network.ends = [end and by_label[end] for end in network.ends]
+            graph.ends = [end and by_label[end] for end in graph.ends]

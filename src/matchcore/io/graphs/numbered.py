@@ -16,7 +16,7 @@ from matchcore.io.matrices import Entries
 from matchcore.io.numerals import exact_vector, ones, patched, vector_of
 from matchcore.io.spelling import is_infinite, which
 from matchcore.io.tables.delimited import cells_of
-from matchcore.kernel.text import MARKED, OTHER, Grid, Mask, Texts
+from matchcore.kernel.text import MARKED, OTHER, Mask, TextGrid, Texts
 from matchcore.market import DEFAULT_CAPACITY, Game, Listing, Locate, OrderedNames, among
 
 # These formats have no place for a name or capacity, so we keep them in comments: number, capacity, name.
@@ -30,7 +30,7 @@ class Lines:
     """Some rows of a file that is split into words."""
 
     name: str
-    grid: Grid
+    grid: TextGrid
     rows: Index
 
     @staticmethod

@@ -8,8 +8,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs import numbered
-from matchcore.io.graphs.numbered import Lines
+from matchcore.io.graphs.numbered import Lines, declared_players, entries_at, listed_matrix
 from matchcore.io.matrices import numbered_draft
 
 
@@ -46,12 +45,12 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     lines = Lines.of(content, name, "#%")
     if not len(lines) or lines.widths[0] != 1:
         raise InputError(f"{name} must begin with the number of rows, alone in its line. Add it.")
-    count, lines = numbered.declared_players(lines.words(0)[0], content, lines.locate([0])), lines[1:]
+    count, lines = declared_players(lines.words(0)[0], content, lines.locate([0])), lines[1:]
     is_sparse = _published_as(name) == "assignp" or lines.widths.sum() != count**2
     if is_sparse and len(lines) and (lines.widths == 3).all():
-        entries = numbered.entries_at(lines.players(0, count), lines.players(1, count), lines.column(2), lines, request)
+        entries = entries_at(lines.players(0, count), lines.players(1, count), lines.column(2), lines, request)
     else:
-        entries = numbered.listed_matrix(lines, (count, count), request)
+        entries = listed_matrix(lines, (count, count), request)
     request.warn_of_costs("the costs of an OR-Library assignment problem")
     return numbered_draft(name, entries, (count, count), replace(request, two_sided=True))
 

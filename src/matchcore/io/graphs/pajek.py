@@ -11,8 +11,8 @@ from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
+from matchcore.io.graphs.attributed import TIMES_NOT_USED, chosen, distinct_names, valid_side
 from matchcore.io.graphs.decimals import edges_of
-from matchcore.io.graphs.network import TIMES_NOT_USED, chosen, distinct_names, valid_side
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import joined, ones
 from matchcore.io.spelling import which
@@ -36,7 +36,7 @@ class _Section(NamedTuple):
     content: bytes
 
 
-class _Block(NamedTuple):
+class _RelationLines(NamedTuple):
     """The lines of one section that belong to one relation."""
 
     section: _Section
@@ -45,7 +45,7 @@ class _Block(NamedTuple):
     first: int  # the column of the first player
 
 
-class _Part(NamedTuple):
+class _Edges(NamedTuple):
     one: Index
     other: Index
     lines: Index
@@ -65,7 +65,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         raise InputError(f"{where}: the first set has more vertices than the whole. Correct the line.")
     if len(sections) == 1:
         raise InputError(f"{name} has no *Edges, *Arcs or *Matrix. Check that the file is whole.")
-    parts = [_part(block, count, first_mode, request) for block in _relation(sections[1:], name, request)]
+    parts = [_edges(block, count, first_mode, request) for block in _relation(sections[1:], name, request)]
     one, other, lines, undirected = map(np.concatenate, zip(*(part[:4] for part in parts), strict=True))
     side = None if first_mode is None else valid_side(np.arange(count) < first_mode, one, other)
     players = distinct_names(numbered.numerals(count), _labels(sections[0], name, count), request)
@@ -113,7 +113,7 @@ def _network(sections: list[_Section], name: str, request: Request) -> list[_Sec
     return networks[at][1]
 
 
-def _relation(sections: list[_Section], name: str, request: Request) -> list[_Block]:
+def _relation(sections: list[_Section], name: str, request: Request) -> list[_RelationLines]:
     """The lines of the relation that is meant. Its number is in a heading, *Arcs :2 "owes", or begins a line, 2:."""
     titles: dict[str, str] = {}
     blocks = []
@@ -133,12 +133,12 @@ def _relation(sections: list[_Section], name: str, request: Request) -> list[_Bl
         is_marked = which(lines.column(0), lambda word: word[-1] == ":" and word[:-1].isdecimal())
         if section.kind not in ("edges", "arcs"):
             lines.refuse(is_marked, ": number this relation in the heading, like :1.")
-        blocks.append(_Block(section, relation, lines[~is_marked], 0))
+        blocks.append(_RelationLines(section, relation, lines[~is_marked], 0))
         marked = lines[is_marked]
         codes, marks = marked.column(0).intern()
         order = np.argsort(codes, kind="stable")
         for mark, rows in zip(marks, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=False):
-            blocks.append(_Block(section, mark[:-1].lstrip("0") or _UNNUMBERED, marked[rows], 1))
+            blocks.append(_RelationLines(section, mark[:-1].lstrip("0") or _UNNUMBERED, marked[rows], 1))
     blocks = [block for block in blocks if len(block.lines) or block.section.kind == "matrix"] or blocks[:1]
     relations = [(number, titles.get(number, "")) for number in dict.fromkeys(block.relation for block in blocks)]
     number, title = relations[chosen(relations, request.relation, name, "relation", "relation")]
@@ -158,7 +158,7 @@ def _labels(section: _Section, name: str, count: int) -> list[str]:
     return [labels.get(number, "") for number in range(1, count + 1)]
 
 
-def _part(block: _Block, count: int, first_mode: int | None, request: Request) -> _Part:
+def _edges(block: _RelationLines, count: int, first_mode: int | None, request: Request) -> _Edges:
     section, _, lines, first = block
     if section.kind in ("edges", "arcs"):
         one, other = lines.players(first, count), lines.players(first + 1, count)
@@ -175,7 +175,7 @@ def _part(block: _Block, count: int, first_mode: int | None, request: Request) -
         later = np.flatnonzero(row[1:] == row[:-1]) + 1
         one, other = lines.players(0, count)[row[later]], players[later]
         weights, rows = ones(len(later)), lines.rows[row[later]]
-    return _Part(one, other, lines.grid.lines[rows], np.full(len(one), section.kind.startswith("edges")), weights)
+    return _Edges(one, other, lines.grid.lines[rows], np.full(len(one), section.kind.startswith("edges")), weights)
 
 
 def _weights(lines: Lines, column: int, request: Request) -> Vector:

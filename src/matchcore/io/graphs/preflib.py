@@ -4,9 +4,8 @@ import re
 
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs import numbered
-from matchcore.io.graphs.network import distinct_names
-from matchcore.io.graphs.numbered import Lines
+from matchcore.io.graphs.attributed import distinct_names
+from matchcore.io.graphs.numbered import Lines, count_of, declared_players
 from matchcore.market import Listing
 
 _COUNT = re.compile(rb"#[ \t]*NUMBER (ALTERNATIVES|EDGES):[ \t]*(\S*)")
@@ -24,7 +23,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
         as_table = option("format", "csv")
         raise InputError(f'{name} needs a line like "# NUMBER ALTERNATIVES: 10". Add it, or give {as_table}.')
     players, edges = lines.words(0) if older else (counts.get(b"ALTERNATIVES", ""), counts.get(b"EDGES"))
-    count = numbered.declared_players(players, content, f"{name}, the number of alternatives")
+    count = declared_players(players, content, f"{name}, the number of alternatives")
     if older:
         named, lines = lines[1 : count + 1], lines[count + 1 :]
         named.expect(count, "alternatives")
@@ -33,7 +32,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     else:
         labels = {int(match[1]): match[2].decode().strip() for match in _NAME.finditer(content)}
     if edges is not None:
-        lines.expect(numbered.count_of(edges, f"{name}, the number of edges"), "edges")
+        lines.expect(count_of(edges, f"{name}, the number of edges"), "edges")
     first = _first_number(lines, count, older, request) if 0 not in labels else 0
     ids = range(0 not in labels, count + (0 not in labels))
     names = distinct_names(list(map(str, ids)), [labels.get(number, "") for number in ids], request)

@@ -9,8 +9,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, exact, text
 from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs import numbered
-from matchcore.io.graphs.numbered import Lines
+from matchcore.io.graphs.numbered import Lines, count_of, declared_players, no_columns, numerals, player_numbers
 from matchcore.io.headings import known_ends
 from matchcore.io.numerals import ones, vector_of
 from matchcore.kernel.text import MARKED, Texts
@@ -32,7 +31,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     if origins.any():
         return _trips(lines, np.flatnonzero(origins), tags, content, request)
     if "NUMBER OF LINKS" in tags:
-        lines.expect(numbered.count_of(tags["NUMBER OF LINKS"], f"{name}, <NUMBER OF LINKS>"), "links")
+        lines.expect(count_of(tags["NUMBER OF LINKS"], f"{name}, <NUMBER OF LINKS>"), "links")
     if (uneven := lines.widths != lines.widths[0]).any():
         raise InputError(f"{lines.locate([0, int(uneven.argmax())])} differ in their number of figures. Fill them in.")
     headings = _headings(lines, content)
@@ -60,10 +59,10 @@ def _headings(lines: Lines, content: bytes) -> list[str] | None:
 
 def _players(ends: Texts, lines: Lines, tags: dict[str, str], kind: str, content: bytes) -> tuple[list[str], Index]:
     """The players 1 … n that are declared; or those that occur, where a file keeps the numbers of its source."""
-    count = numbered.declared_players(tags.get(f"NUMBER OF {kind}", "0"), content, f"{lines.name}, <NUMBER OF {kind}>")
-    numbers = numbered.player_numbers(ends, 2**31 - 1, lines.locate, first=0)
+    count = declared_players(tags.get(f"NUMBER OF {kind}", "0"), content, f"{lines.name}, <NUMBER OF {kind}>")
+    numbers = player_numbers(ends, 2**31 - 1, lines.locate, first=0)
     if numbers.min(initial=1) >= 1 and numbers.max(initial=0) <= count:
-        return numbered.numerals(count), numbers - 1
+        return numerals(count), numbers - 1
     distinct, codes = np.unique(numbers, return_inverse=True)
     if 0 < count < len(distinct):
         raise InputError(f"{lines.name} declares {count:,} {kind.lower()} and names {len(distinct):,}. Correct one.")
@@ -72,7 +71,7 @@ def _players(ends: Texts, lines: Lines, tags: dict[str, str], kind: str, content
 
 def _trips(lines: Lines, origins: Index, tags: dict[str, str], content: bytes, request: Request) -> Draft:
     """Each line "Origin 1" is followed by entries like "2 : 100.0;"."""
-    numbered.no_columns(lines.name, request)
+    no_columns(lines.name, request)
     wrong = lines.widths % 2 == 1
     wrong[origins] = lines.widths[origins] != 2
     wrong[: origins[0]] = True

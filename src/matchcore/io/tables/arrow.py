@@ -16,7 +16,7 @@ from matchcore.io.output import Table, utf8
 from matchcore.io.source import Source
 from matchcore.io.spelling import SECONDS
 from matchcore.io.tables.sheet import Sheet
-from matchcore.kernel.text import Grid, Texts
+from matchcore.kernel.text import TextGrid, Texts
 
 _DECIMAL_DIGITS = 38  # the most that Arrow's usual decimal type holds
 _PLACES = {"s": 0, "ms": 3, "us": 6, "ns": 9}
@@ -48,12 +48,12 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
             raise InputError(f"{source.name} could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         if levels == 1 and request.layout == "matrix":
             headings[0] = ""  # as the corner above labels
-        held = _Held(source.name)
+        pool = _TextPool(source.name)
         spans = np.zeros((table.num_rows + 1, len(columns)), dtype=np.uint64)
-        spans[0] = held.spans(arrow.array(headings), arrow)
+        spans[0] = pool.spans(arrow.array(headings), arrow)
         for at, column in enumerate(columns):
             try:
-                spans[1:, at] = np.concatenate([held.spans(chunk, arrow) for chunk in column.chunks])
+                spans[1:, at] = np.concatenate([pool.spans(chunk, arrow) for chunk in column.chunks])
             except (arrow.ArrowNotImplementedError, arrow.ArrowInvalid):
                 request.note(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
     except (InputError, MemoryError):
@@ -67,9 +67,9 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
     widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
     written = np.arange(len(columns)) < widths[:, None]
     rows = np.flatnonzero(widths)
-    cells = Texts(np.concatenate([*held.buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
+    cells = Texts(np.concatenate([*pool.buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
     firsts = np.append(0, np.cumsum(widths[rows]))
-    grid = Grid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
+    grid = TextGrid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
     typed = np.broadcast_to(numeric, spans.shape)[written]
     return Sheet(source.name, grid, None, np.append(typed, False), headed=True)
 
@@ -137,7 +137,7 @@ def _may_be_pivot(headings: list[str], request: Request) -> bool:
     return is_open and len(headings) > 2 and not is_said and not known_ends(headings)
 
 
-class _Held:
+class _TextPool:
     """The texts of all columns, one after the other."""
 
     def __init__(self, name: str) -> None:

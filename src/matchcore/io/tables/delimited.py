@@ -11,7 +11,7 @@ from matchcore.io.limits import MAX_CELLS, at_most
 from matchcore.io.source import Source
 from matchcore.io.spelling import is_number
 from matchcore.io.tables.sheet import COMMENT_MARKS, Sheet
-from matchcore.kernel.text import MARKED, STRAY_QUOTE, Grid, split
+from matchcore.kernel.text import MARKED, STRAY_QUOTE, TextGrid, split
 
 # In the order that settles a tie: a comma is more often part of a name or number than a semicolon or tab is.
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space", ":": "colon"}
@@ -22,7 +22,9 @@ _SAMPLE_ROWS = 60
 _UNWANTED = (MARKED | STRAY_QUOTE, MARKED, 0)
 
 
-def cells_of(content: bytes, name: str, separator: str, *, quotes: bool, marks: str = "", first_line: int = 1) -> Grid:
+def cells_of(
+    content: bytes, name: str, separator: str, *, quotes: bool, marks: str = "", first_line: int = 1
+) -> TextGrid:
     grid = split(content, separator, max_cells=MAX_CELLS, quotes=quotes, marks=marks, first_line=first_line)
     at_most(MAX_CELLS + grid.too_many, MAX_CELLS, "cells or more", name)
     if grid.unclosed_line:

@@ -1,6 +1,5 @@
 """A table with one edge a row."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,14 +7,14 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, choose_ends, choose_weight, names_pair
+from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair
 from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.incomplete import complete_rows, incomplete
 from matchcore.io.limits import MAX_EDGES, at_most
 from matchcore.io.numerals import ones
 from matchcore.io.spelling import which
 from matchcore.io.tables.footer import ends_in_total, explain_unnamed
-from matchcore.io.tables.header import Parts, check_parts, find_parts
+from matchcore.io.tables.header import ListParts, check_parts, find_parts
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
 from matchcore.market import Listing, OrderedNames
@@ -58,19 +57,19 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     return Draft(sheet.name, listing, _capacities(sheet, body, capacities, listing), side_names(ends), undirected)
 
 
-def side_names(ends: Sequence[Column]) -> tuple[str, str]:
+def side_names(ends: Ends) -> tuple[str, str]:
     first, second = (end.heading for end in ends)
     return (first, second) if first and second and first != second else ("source", "target")
 
 
-def capacity_columns(columns: Sequence[Column], ends: Sequence[Column]) -> list[Column]:
+def capacity_columns(columns: Columns, ends: Ends) -> list[ColumnSample]:
     """The columns headed like source_capacity and target_capacity, if both are there."""
     keys = [(f"{end.key}capacity", f"capacity{end.key}") for end in ends]
     found = [[column for column in columns if column.key in either] for either in keys]
     return [matches[0] for matches in found] if all(found) else []
 
 
-def _with_row_names(sheet: Sheet, parts: Parts) -> Parts:
+def _with_row_names(sheet: Sheet, parts: ListParts) -> ListParts:
     """R writes a number before each row, and no heading above those."""
     count, widths = len(parts.body), sheet.grid.widths
     # Between commas, the one cell too many may come from a decimal comma.
@@ -82,7 +81,7 @@ def _with_row_names(sheet: Sheet, parts: Parts) -> Parts:
     return parts
 
 
-def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence[Column], request: Request) -> None:
+def _note_ends(sheet: Sheet, parts: ListParts, columns: Columns, ends: Ends, request: Request) -> None:
     if parts.headings is None:
         words = [column for column in columns if column.sample and not column.numeric]
         if sheet.separator == " " and len(words) > 2 and request.columns is None:
@@ -101,7 +100,7 @@ def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence
     request.note(f"players from {ends[0]} and {ends[1]}")
 
 
-def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Request) -> tuple[Index, list[int]]:
+def _named_rows(sheet: Sheet, parts: ListParts, ends: Ends, request: Request) -> tuple[Index, list[int]]:
     """The rows that name two players, and the others. A repeat of the header is neither."""
     body, grid = parts.body, sheet.grid
     one, other = (grid.column(body, end.position) for end in ends)
@@ -116,14 +115,14 @@ def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Req
     return (body[~dropped], body[unnamed].tolist()) if dropped.any() else (body, [])
 
 
-def _weighted_rows(sheet: Sheet, body: Index, weight: Column, request: Request) -> tuple[Index, Index]:
+def _weighted_rows(sheet: Sheet, body: Index, weight: ColumnSample, request: Request) -> tuple[Index, Index]:
     """The rows that have a weight, and the others."""
     cells, unnamed = sheet.grid.column(body, weight.position), np.zeros(len(body), dtype=np.bool_)
     kept = complete_rows(unnamed, cells, sheet.locator(body), replace(request, notes=[]))
     return (body, body[:0]) if len(kept) == len(body) else (body[kept], np.delete(body, kept))
 
 
-def _undirected(sheet: Sheet, body: Index, columns: list[Column]) -> Mask:
+def _undirected(sheet: Sheet, body: Index, columns: Columns) -> Mask:
     """Gephi's tables say of each edge, under Type, whether it has a direction."""
     marked = np.zeros(len(body), dtype=np.bool_)
     for cells in (sheet.grid.column(body, column.position) for column in columns if column.key == "type"):
@@ -143,7 +142,7 @@ def _warn_of_counts(sheet: Sheet, players: list[str], ends: Index, body: Index, 
             )
 
 
-def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None, request: Request) -> None:
+def _check_widths(sheet: Sheet, parts: ListParts, body: Index, weight: ColumnSample | None, request: Request) -> None:
     """A separator inside a name or number shifts the cells after it, and leaves one too many."""
     if parts.headings is None or parts.header is None:
         return
@@ -166,7 +165,7 @@ def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None
         request.note(f"cells without a heading not used, from {sheet.line(wide[0])}")
 
 
-def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, list[str]]:
+def _players(sheet: Sheet, body: Index, ends: Ends) -> tuple[Index, list[str]]:
     both = sheet.grid.two_columns(body, ends[0].position, ends[1].position)
     sheet.refuse_unsaved(both)
     codes, cells = both.intern()
@@ -177,7 +176,7 @@ def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, 
     return codes, OrderedNames(names) if names is cells else names
 
 
-def _capacities(sheet: Sheet, body: Index, columns: list[Column], listing: Listing) -> dict[str, int] | None:
+def _capacities(sheet: Sheet, body: Index, columns: Columns, listing: Listing) -> dict[str, int] | None:
     if not columns:
         return None
     codes, cells = sheet.grid.two_columns(body, columns[0].position, columns[1].position).intern()

@@ -1,10 +1,9 @@
 """The rows among a list of edges that are no edges: totals, units and remarks."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 from matchcore.exact import Index, Vector, text
-from matchcore.io.columns import Column
+from matchcore.io.columns import ColumnSample, Ends
 from matchcore.io.draft import Request
 from matchcore.io.headings import names_total
 from matchcore.io.incomplete import incomplete
@@ -17,7 +16,7 @@ from matchcore.market import Listing
 _FILLERS = ("-", "--", "–", "—", "all")
 
 
-def ends_in_total(sheet: Sheet, body: Index, ends: Sequence[Column], weights: Vector, request: Request) -> bool:
+def ends_in_total(sheet: Sheet, body: Index, ends: Ends, weights: Vector, request: Request) -> bool:
     """Whether the last row is like "Total,-,13". It must be the sum, since a firm may well be called Total."""
     names = [sheet.grid.column(body[-1:], end.position)[0] for end in ends]
     last = weights[len(weights) - 1] if any(map(names_total, names)) else Fraction(0)
@@ -31,7 +30,7 @@ def ends_in_total(sheet: Sheet, body: Index, ends: Sequence[Column], weights: Ve
 
 
 def explain_unnamed(
-    sheet: Sheet, rows: list[int], body: Index, weight: Column | None, listing: Listing, request: Request
+    sheet: Sheet, rows: list[int], body: Index, weight: ColumnSample | None, listing: Listing, request: Request
 ) -> list[int]:
     """Notes the rows without two players that are totals, units or remarks, and returns the others."""
     known = set(listing.players) if rows else set()
@@ -64,11 +63,11 @@ def explain_unnamed(
     return unexplained
 
 
-def _cell_in(cells: list[str], column: Column | None) -> list[str]:
+def _cell_in(cells: list[str], column: ColumnSample | None) -> list[str]:
     return [] if column is None else cells[column.position : column.position + 1]
 
 
-def _agrees(sheet: Sheet, row: int, weight: Column | None, summed: Fraction) -> bool | None:
+def _agrees(sheet: Sheet, row: int, weight: ColumnSample | None, summed: Fraction) -> bool | None:
     """Whether the row states the sum of the weights, under either decimal mark; None if it states no number."""
     number = spelled("".join(_cell_in(sheet.grid.row(row), weight)))
     if number is None:

@@ -18,7 +18,7 @@ _MOST_COLUMNS = 1000
 
 
 @dataclass(frozen=True)
-class Parts:
+class ListParts:
     above: Index  # title rows
     header: int | None
     headings: list[str] | None
@@ -26,14 +26,14 @@ class Parts:
     certain: bool = True  # False if only its lack of a number marks the header
 
 
-def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
+def find_parts(sheet: Sheet, rows: Index, request: Request) -> ListParts:
     head = [sheet.grid.row(row, _MOST_COLUMNS) for row in rows[:HEAD_ROWS].tolist()]
     if sheet.headed:
-        return Parts(rows[:0], int(rows[0]), head[0], rows[1:])
+        return ListParts(rows[:0], int(rows[0]), head[0], rows[1:])
     if request.header is not False:
         for at, cells in enumerate(head):
             if is_usual_header(cells, head[at + 1 :], sheet.separator):
-                return Parts(rows[:at], int(rows[at]), cells, rows[at + 1 :])
+                return ListParts(rows[:at], int(rows[at]), cells, rows[at + 1 :])
     widths = Counter(_filled(cells) for cells in head[len(head) // 2 :] if _filled(cells) > 1)
     width = max(widths, key=lambda width: (widths[width], width), default=2)
     are_words = len(head[0]) > 2 and all(map(is_word, head[0])) and sheet.separator != " "
@@ -48,14 +48,14 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> Parts:
     start = full[0] if full else stop if numbered else 0
     if request.header is None and start < len(head):
         if (comment := _commented_header(sheet, int(rows[start]), len(head[start]))) is not None:
-            return Parts(rows[:start], *comment, rows[start:])
+            return ListParts(rows[:start], *comment, rows[start:])
         is_header = (bool(full) and bool(numbered) and _may_head(head[start])) or _stands_out(head[start:])
     else:
         is_header = bool(request.header)
     if is_header:
         certain = request.header is True or names_weight(head[start][-1])
-        return Parts(rows[:start], int(rows[start]), head[start], rows[start + 1 :], certain)
-    return Parts(rows[:start], None, None, rows[start:])
+        return ListParts(rows[:start], int(rows[start]), head[start], rows[start + 1 :], certain)
+    return ListParts(rows[:start], None, None, rows[start:])
 
 
 def is_usual_header(cells: list[str], below: list[list[str]], separator: str | None) -> bool:
@@ -126,7 +126,7 @@ def _commented_header(sheet: Sheet, start: int, width: int) -> tuple[int, list[s
     return None
 
 
-def check_parts(sheet: Sheet, parts: Parts, ends: tuple[int, int], players: list[str], request: Request) -> None:
+def check_parts(sheet: Sheet, parts: ListParts, ends: tuple[int, int], players: list[str], request: Request) -> None:
     """Refuse to take for a title or header what may be an edge."""
     rows = [*parts.above.tolist(), *([] if parts.certain or parts.header is None else [parts.header])]
     known = set(players) if rows else set()

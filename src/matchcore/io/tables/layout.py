@@ -18,7 +18,7 @@ _WIDE = 6
 
 
 @dataclass(frozen=True)
-class Block:
+class MatrixBlock:
     """Where a matrix lies in its table."""
 
     above: Index
@@ -30,7 +30,7 @@ class Block:
     remarks: tuple[str, ...] = ()  # the headings of columns of text, to the right of the numbers
 
 
-def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
+def find_matrix(sheet: Sheet, rows: Index, request: Request) -> MatrixBlock | None:
     """The matrix, or None if the table lists edges."""
     forced = request.layout == "matrix"
     if not forced and (request.layout or request.weight is not None or request.columns is not None):
@@ -38,7 +38,7 @@ def find_matrix(sheet: Sheet, rows: Index, request: Request) -> Block | None:
     end = _end_of_table(sheet, rows)
     head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]
     for top, cells in enumerate(head[:_TITLE_ROWS]):
-        table = _Candidate(sheet, rows, top, end, head[top:], request)
+        table = _PossibleMatrix(sheet, rows, top, end, head[top:], request)
         if request.header is not False and (block := table.labelled()):
             return block
         if sheet.headed:
@@ -72,7 +72,7 @@ def _end_of_table(sheet: Sheet, rows: Index) -> int:
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class _PossibleMatrix:
     """The table from one row on."""
 
     sheet: Sheet
@@ -91,14 +91,15 @@ class _Candidate:
         """How many columns are empty on the left."""
         return min(next((at for at, cell in enumerate(row) if cell), len(row)) for row in self.head)
 
-    def block(self, first: int, label: int | None = None, headings: list[str] | None = None) -> Block:
+    def block(self, first: int, label: int | None = None, headings: list[str] | None = None) -> MatrixBlock:
         start = self.top + (headings is not None)
-        return Block(self.rows[: self.top], self.rows[start : self.end], self.rows[self.end :], first, label, headings)
+        above, body, below = self.rows[: self.top], self.rows[start : self.end], self.rows[self.end :]
+        return MatrixBlock(above, body, below, first, label, headings)
 
     def unclear(self, question: str) -> InputError:
         return InputError(f"{self.sheet.place(self.rows[self.top])}: {question}")
 
-    def labelled(self) -> Block | None:
+    def labelled(self) -> MatrixBlock | None:
         """The matrix whose column labels are in the top row."""
         if len(self.head) < 2 or len(self.head[0]) < 2:
             return None
@@ -113,7 +114,7 @@ class _Candidate:
             return None
         return self._unlabelled_rows(body, headings, margin, width) or self._market(body, headings, margin, width)
 
-    def _square(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
+    def _square(self, body: Index, headings: list[str], margin: int, width: int) -> MatrixBlock | None:
         """Most labels of the rows recur as those of the columns."""
         keys = list(map(folded, headings))
         for label in range(margin, margin + 3):
@@ -159,7 +160,7 @@ class _Candidate:
             f"the first row and column could be labels or weights. Give {either('header', True, False)}."
         )
 
-    def _unlabelled_rows(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
+    def _unlabelled_rows(self, body: Index, headings: list[str], margin: int, width: int) -> MatrixBlock | None:
         """Headings over as many rows of numbers, with nothing on the diagonal."""
         columns = headings[margin:]
         fits = self.forced or (len(columns) == len(body) and not any(map(names_weight, columns)))
@@ -178,7 +179,7 @@ class _Candidate:
             )
         return None
 
-    def _market(self, body: Index, headings: list[str], margin: int, width: int) -> Block | None:
+    def _market(self, body: Index, headings: list[str], margin: int, width: int) -> MatrixBlock | None:
         """Rows and columns with labels of their own."""
         cornerless = width > len(headings) and bool(headings[margin])
         corner, columns = ("", headings[margin:]) if cornerless else (headings[margin], headings[margin + 1 :])
@@ -218,7 +219,7 @@ class _Candidate:
         is_wide = len(self.head[0]) >= len(self.head[-1]) - 1
         return is_wide and any(map(is_number, first)) and not any(map(is_word, first[1:]))
 
-    def unlabelled(self) -> Block | None:
+    def unlabelled(self) -> MatrixBlock | None:
         """The matrix that has no row of headings."""
         count, widths = self.end - self.top, self.sheet.grid.widths[self.rows[self.top : self.end]]
         width = int(widths.max())
@@ -244,7 +245,7 @@ class _Candidate:
             raise self.unclear(f"this could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         return None
 
-    def _rows_labelled_only(self, margin: int, square: bool) -> Block | None:
+    def _rows_labelled_only(self, margin: int, square: bool) -> MatrixBlock | None:
         numbers = [row[margin + 1 :] for row in self.head]
         if square and len(numbers) > 2 and _has_empty_diagonal(numbers) and _is_symmetric(numbers):
             return self.block(margin + 1, margin)

@@ -11,13 +11,13 @@ from matchcore.io.headings import names_cost, names_gain
 from matchcore.io.margins import labelled_draft
 from matchcore.io.matrices import Entries, numbered_draft
 from matchcore.io.spelling import is_infinite, is_missing, is_number
-from matchcore.io.tables.layout import Block
+from matchcore.io.tables.layout import MatrixBlock
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import OTHER, Mask, Texts
 from matchcore.market import folded
 
 
-def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
+def read_matrix(sheet: Sheet, block: MatrixBlock, request: Request) -> Draft:
     sheet.note_left_out(block.above.tolist(), "title", request)
     sheet.note_left_out(block.below.tolist(), "remark", request)
     _warn_of_costs(sheet, block, request)
@@ -42,7 +42,7 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     return labelled_draft(sheet.name, entries, rows, columns, request)
 
 
-def _warn_of_costs(sheet: Sheet, block: Block, request: Request) -> None:
+def _warn_of_costs(sheet: Sheet, block: MatrixBlock, request: Request) -> None:
     """A title, or the corner, may say what the entries are."""
     said = [" ".join(sheet.grid.row(row, 12)).strip() for row in block.above.tolist()]
     if block.headings is not None and block.label_column is not None:
@@ -52,7 +52,7 @@ def _warn_of_costs(sheet: Sheet, block: Block, request: Request) -> None:
         request.warn_of_costs(f"the entries under {next(filter(names_cost, said))[:60]!r}")
 
 
-def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None, list[str]]:
+def _labels(sheet: Sheet, block: MatrixBlock, widths: Index) -> tuple[list[str] | None, list[str]]:
     columns = sheet.names(block.headings or [])
     if block.headings is not None:
         if "" in columns:
@@ -72,7 +72,7 @@ def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None
 
 
 def _entries(
-    sheet: Sheet, block: Block, widths: Index, rows: list[str] | None, columns: list[str], request: Request
+    sheet: Sheet, block: MatrixBlock, widths: Index, rows: list[str] | None, columns: list[str], request: Request
 ) -> Entries:
     grid = sheet.grid
     row = np.repeat(np.arange(len(widths), dtype=np.int32), widths)
@@ -105,7 +105,7 @@ def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: lis
     return np.asarray(np.array([place.get(folded(label), -1) for label in rows])[row] == column)
 
 
-def _check_short_rows(sheet: Sheet, block: Block, widths: Index, count: int) -> None:
+def _check_short_rows(sheet: Sheet, block: MatrixBlock, widths: Index, count: int) -> None:
     """Without empty cells to hold their places, only the rows of a lower triangle can be short."""
     written = sheet.grid.fields[block.body] - block.first_column
     short = written < count
@@ -119,7 +119,7 @@ def _check_short_rows(sheet: Sheet, block: Block, widths: Index, count: int) -> 
         )
 
 
-def _check_shape(sheet: Sheet, block: Block, widths: Index, entries: Entries) -> None:
+def _check_shape(sheet: Sheet, block: MatrixBlock, widths: Index, entries: Entries) -> None:
     """With neither labels nor all its cells, a matrix may have lost an empty row, or begin off the diagonal."""
     count, width = len(widths), int(widths.max())
     written = sheet.grid.fields[block.body] - block.first_column

@@ -8,12 +8,12 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, columns_under
+from matchcore.io.columns import ColumnSample, columns_under
 from matchcore.io.draft import Request, locator
 from matchcore.io.headings import known_ends
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
-from matchcore.kernel.text import MARKED, OTHER, Grid, Mask, Texts
+from matchcore.kernel.text import MARKED, OTHER, Mask, TextGrid, Texts
 from matchcore.market import Locate
 
 COMMENT_MARKS = "#%/"
@@ -25,7 +25,7 @@ _RULE = re.compile(r"[-=:+_|─═\s]*|```\w*")
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
-    grid: Grid
+    grid: TextGrid
     separator: str | None  # None in a workbook
     typed: Mask | None = None  # which of a workbook's cells are true numbers
     repeated: Mask | None = None  # which of a workbook's cells only repeat a merged cell above
@@ -72,7 +72,7 @@ class Sheet:
         """The cells without the apostrophes that keep a text file's names from being run as formulas."""
         return list(map(plain_cell, cells)) if self.separator and "'" in "".join(cells) else cells
 
-    def columns(self, rows: Index, headings: Sequence[str] | None, most: int = 1000) -> list[Column]:
+    def columns(self, rows: Index, headings: Sequence[str] | None, most: int = 1000) -> list[ColumnSample]:
         """The columns, each with cells from the first rows, from rows throughout, and from the widest."""
         widths = self.grid.widths[rows]
         picks = np.concatenate((rows[:30], rows[:: len(rows) // 30 + 1], rows[[widths.argmax()]]))
@@ -107,7 +107,7 @@ def content_rows(sheet: Sheet, request: Request) -> Index:
     return np.flatnonzero(kept)
 
 
-def ruled_rows(grid: Grid) -> list[int]:
+def ruled_rows(grid: TextGrid) -> list[int]:
     """Rows such as ---,---,---, which only set others apart."""
     lasts = grid.cells.take(grid.firsts[1:] - 1)
     rows = np.flatnonzero(lasts.begin_with(b"-=:+_`\xe2"))

@@ -17,7 +17,7 @@ from matchcore.io.limits import MAX_SHEET_CELLS, workbook_memory
 from matchcore.io.output import VERBATIM
 from matchcore.io.source import Source
 from matchcore.io.tables.sheet import Sheet
-from matchcore.io.tables.workbook_cells import Page, sheet_of
+from matchcore.io.tables.workbook_cells import Tab, sheet_of
 from matchcore.io.tables.workbook_marks import Marks, marks_of
 from matchcore.market import folded, some
 
@@ -26,39 +26,39 @@ class Workbook:
     def __init__(self, source: Source) -> None:
         self.name = source.name
         self.content = source.content
-        self.pages = _pages(source)
+        self.tabs = _tabs(source)
         self.verbatim = False
         with suppress(Exception), zipfile.ZipFile(BytesIO(source.content)) as archive:  # xls is no archive
             self.verbatim = VERBATIM.encode() in archive.read("docProps/custom.xml")
 
-    def tables(self) -> list[Page]:
+    def tables(self) -> list[Tab]:
         """The visible sheets that hold more than a column of text."""
-        visible = [page for page in self.pages if page.visible and page.rows]
+        visible = [tab for tab in self.tabs if tab.visible and tab.rows]
         if not visible:
             raise InputError(f"{self.name} is empty. Fill in a sheet, or name a hidden one with {option('sheet')}.")
-        return [page for page in visible if page.headings] or visible[:1]
+        return [tab for tab in visible if tab.headings] or visible[:1]
 
-    def page(self, wanted: str | int) -> Page | None:
+    def tab(self, wanted: str | int) -> Tab | None:
         """The sheet of this name, or else at this position from 1."""
-        found = [page for page in self.pages if isinstance(wanted, str) and folded(page.title) == folded(wanted)]
-        found = [page for page in found if page.title == wanted] or found
-        found = found or [page for position, page in enumerate(self.pages, 1) if str(position) == str(wanted)]
+        found = [tab for tab in self.tabs if isinstance(wanted, str) and folded(tab.title) == folded(wanted)]
+        found = [tab for tab in found if tab.title == wanted] or found
+        found = found or [tab for position, tab in enumerate(self.tabs, 1) if str(position) == str(wanted)]
         return found[0] if found else None
 
-    def ambiguous(self, pages: Sequence[Page]) -> InputError:
-        titles = some([page.title for page in pages])
+    def ambiguous(self, tabs: Sequence[Tab]) -> InputError:
+        titles = some([tab.title for tab in tabs])
         return InputError(f"{self.name} has the sheets {titles}. Choose one with {option('sheet')}.")
 
-    def sheet(self, page: Page, request: Request) -> Sheet:
-        several = len(self.pages) > 1
+    def sheet(self, tab: Tab, request: Request) -> Sheet:
+        several = len(self.tabs) > 1
         if several:
-            request.note(f"sheet {page.title!r}")
-        name = f"{self.name}, sheet {page.title!r}" if several else self.name
-        return sheet_of(page, self._marks(page, request), name, self.verbatim, request)
+            request.note(f"sheet {tab.title!r}")
+        name = f"{self.name}, sheet {tab.title!r}" if several else self.name
+        return sheet_of(tab, self._marks(tab, request), name, self.verbatim, request)
 
-    def _marks(self, page: Page, request: Request) -> Marks:
+    def _marks(self, tab: Tab, request: Request) -> Marks:
         try:
-            marks = marks_of(self.content, page.title, self.name)
+            marks = marks_of(self.content, tab.title, self.name)
         except MemoryError:
             raise
         except Exception:  # the values could be read, and each library has errors of its own for the rest
@@ -72,23 +72,21 @@ def workbook_sheet(source: Source, request: Request) -> Sheet:
     """The sheet that holds the game."""
     book = Workbook(source)
     if request.sheet is not None:
-        page = book.page(request.sheet)
-        if page is None:
-            raise book.ambiguous(book.pages)
-        return book.sheet(page, request)
-    pages = book.tables()
+        tab = book.tab(request.sheet)
+        if tab is None:
+            raise book.ambiguous(book.tabs)
+        return book.sheet(tab, request)
+    tabs = book.tables()
     # Sheets of two columns beside a wider one are most often its capacities, or notes.
-    pages = (
-        [page for page in pages if folded(page.title) == "edges"]
-        or [page for page in pages if len(page.rows[0]) > 2]
-        or pages
+    tabs = (
+        [tab for tab in tabs if folded(tab.title) == "edges"] or [tab for tab in tabs if len(tab.rows[0]) > 2] or tabs
     )
-    if len(pages) > 1:
-        raise book.ambiguous(pages)
-    return book.sheet(pages[0], request)
+    if len(tabs) > 1:
+        raise book.ambiguous(tabs)
+    return book.sheet(tabs[0], request)
 
 
-def _pages(source: Source) -> list[Page]:
+def _tabs(source: Source) -> list[Tab]:
     script = Path(__file__).with_name("workbook_process.py")
     command = [sys.executable, "-P", str(script), str(workbook_memory(len(source.content))), str(MAX_SHEET_CELLS)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "RUST_BACKTRACE": "0"}
@@ -105,6 +103,6 @@ def _pages(source: Source) -> list[Page]:
             f"{source.name} cannot be read as a workbook ({reason}). Save it again, with no password and no "
             "stray cells far from the table."
         )
-    pages = json.loads(run.stdout)
+    tabs = json.loads(run.stdout)
     may_have_times = b'{"length"' in run.stdout or b"PT" in run.stdout  # most are spared a look at each cell
-    return [Page(title, seen, top, left, rows, may_have_times) for title, seen, top, left, rows in pages]
+    return [Tab(title, seen, top, left, rows, may_have_times) for title, seen, top, left, rows in tabs]

@@ -11,7 +11,7 @@ from matchcore.io.headings import names_amount, names_moment
 from matchcore.io.spelling import UNSAVED, duration_text
 from matchcore.io.tables.sheet import Sheet
 from matchcore.io.tables.workbook_marks import Cell, Marks, address
-from matchcore.kernel.text import MARKED, PADDED, Grid, Texts
+from matchcore.kernel.text import MARKED, PADDED, TextGrid, Texts
 from matchcore.market import counted
 
 # How ods leaves a duration of a day or more.
@@ -19,7 +19,7 @@ _ISO_DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 @dataclass(frozen=True)
-class Page:
+class Tab:
     """One sheet as the workbook holds it. A time has a length in microseconds, and a text if it is a time of day."""
 
     title: str
@@ -35,37 +35,37 @@ class Page:
         return next((list(map(str, row)) for row in self.rows if len(row) - row.count("") > 1), [])
 
 
-def sheet_of(page: Page, marks: Marks, name: str, verbatim: bool, request: Request) -> Sheet:
-    cells = _Cells(page, marks)
+def sheet_of(tab: Tab, marks: Marks, name: str, verbatim: bool, request: Request) -> Sheet:
+    cells = _TabValues(tab, marks)
     cells.fill_merged(marks.merged)
-    if page.may_have_times:
+    if tab.may_have_times:
         cells.read_times()
     sheet = _sheet(cells, name, verbatim)
     _note(marks, cells, sheet, request)
     return sheet
 
 
-class _Cells:
-    """A page's rows, which it changes in place, with a mark for each formula that has no value."""
+class _TabValues:
+    """A tab's rows, which it changes in place, with a mark for each formula that has no value."""
 
-    def __init__(self, page: Page, marks: Marks) -> None:
+    def __init__(self, tab: Tab, marks: Marks) -> None:
         # Such formulas may lie outside the values, as a whole column of them does. One far outside is no part of it.
-        height, width = len(page.rows), len(page.rows[0]) if page.rows else 0
+        height, width = len(tab.rows), len(tab.rows[0]) if tab.rows else 0
         near = [
             (row, column)
             for row, column in marks.unsaved
-            if abs(column - page.first_column) <= 2 * width + 20 and abs(row - page.first_row) <= 2 * height + 20
+            if abs(column - tab.first_column) <= 2 * width + 20 and abs(row - tab.first_row) <= 2 * height + 20
         ]
-        self.top = min([page.first_row, *(row for row, _ in near)])
-        self.left = min([page.first_column, *(column for _, column in near)])
-        self.width = max([page.first_column + width, *(column + 1 for _, column in near)]) - self.left
-        bottom = max([page.first_row + height, *(row + 1 for row, _ in near)])
-        before = page.first_column - self.left
+        self.top = min([tab.first_row, *(row for row, _ in near)])
+        self.left = min([tab.first_column, *(column for _, column in near)])
+        self.width = max([tab.first_column + width, *(column + 1 for _, column in near)]) - self.left
+        bottom = max([tab.first_row + height, *(row + 1 for row, _ in near)])
+        before = tab.first_column - self.left
         self.filled: list[tuple[int, int]] = []  # the row and place of each cell that repeats a merged one
-        self.rows = page.rows
+        self.rows = tab.rows
         if near:
             self.rows = [[""] * self.width for _ in range(self.top, bottom)]
-            for at, cells in enumerate(page.rows, page.first_row - self.top):
+            for at, cells in enumerate(tab.rows, tab.first_row - self.top):
                 self.rows[at][before : before + width] = cells
         for row, column in near:
             self.rows[row - self.top][column - self.left] = UNSAVED + address((row, column))
@@ -128,7 +128,7 @@ def _time(cell: object) -> tuple[timedelta, str] | None:
     return None
 
 
-def _sheet(held: _Cells, name: str, verbatim: bool) -> Sheet:
+def _sheet(held: _TabValues, name: str, verbatim: bool) -> Sheet:
     cells: list[str] = []
     typed: list[bool] = []
     firsts, lines, flags = [0], [], []
@@ -145,14 +145,14 @@ def _sheet(held: _Cells, name: str, verbatim: bool) -> Sheet:
             lines.append(line)
             flags.append(PADDED * padded + MARKED * (not verbatim and texts[0].startswith(("# ", "% ", "// "))))
     starts = np.array(firsts)
-    grid = Grid(Texts.of([*cells, ""]), starts, np.diff(starts), np.array(lines), np.array(flags, dtype=np.uint8))
+    grid = TextGrid(Texts.of([*cells, ""]), starts, np.diff(starts), np.array(lines), np.array(flags, dtype=np.uint8))
     first_of = dict(zip(lines, firsts, strict=False)) if held.filled else {}
     repeated = np.zeros(len(cells) + 1, dtype=np.bool_)
     repeated[[first_of[line] + at for line, at in held.filled if str(held.rows[line - held.top][at]).strip()]] = True
     return Sheet(name, grid, None, np.array([*typed, False]), repeated=repeated)
 
 
-def _note(marks: Marks, cells: _Cells, sheet: Sheet, request: Request) -> None:
+def _note(marks: Marks, cells: _TabValues, sheet: Sheet, request: Request) -> None:
     if marks.failed:
         request.warn(
             f"formulas that show an error, such as #N/A, count as empty: {counted(len(marks.failed), 'cell')}, "

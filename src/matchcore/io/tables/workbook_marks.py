@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from io import BytesIO, StringIO
 from zipfile import ZipFile
 
-from matchcore.io.graphs.markup import Walker
+from matchcore.io.graphs.markup import XmlWalker
 
 Cell = tuple[int, int]  # row, column
 
@@ -78,7 +78,7 @@ def _xls_marks(content: bytes, title: str) -> Marks:
 
 
 def _xlsx_marks(archive: ZipFile, title: str, name: str) -> Marks:
-    book, links = _Listed(name, "workbook"), _Listed(name, "Relationships")
+    book, links = _Elements(name, "workbook"), _Elements(name, "Relationships")
     book.walk(archive.read("xl/workbook.xml"))
     links.walk(archive.read("xl/_rels/workbook.xml.rels"))
     link = next(sheet["id"] for sheet in book.found["sheet"] if sheet["name"] == title)
@@ -106,7 +106,7 @@ def _cell(written: str) -> Cell:
     return int(row), sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-class _Listed(Walker):
+class _Elements(XmlWalker):
     """The attributes of all elements, by tag."""
 
     def __init__(self, name: str, root: str) -> None:
@@ -117,7 +117,7 @@ class _Listed(Walker):
         self.found.setdefault(tag, []).append(_unprefixed(attributes))
 
 
-class _Xlsx(Walker):
+class _Xlsx(XmlWalker):
     def __init__(self, name: str, is_stale: bool) -> None:
         super().__init__(name, "worksheet")
         self.marks = Marks()
@@ -165,7 +165,7 @@ class _Xlsx(Walker):
                 self.marks.unsaved.append(self.cell)
 
 
-class _Ods(Walker):
+class _Ods(XmlWalker):
     def __init__(self, name: str, title: str) -> None:
         super().__init__(name, "document-content")
         self.marks = Marks()

@@ -54,7 +54,7 @@ class Attributes:
 
 
 @dataclass
-class Network:
+class AttributedGraph:
     name: str
     line_of: Callable[[int], int] = int  # turns a node's or edge's mark into its line
     unit: str = "line"
@@ -71,7 +71,7 @@ class Network:
     def add_node(self, identity: str | None, mark: int) -> int:
         self.node_marks.append(mark)
         if identity is None:
-            raise InputError(f"{self._locate_nodes([len(self.ids)])}: the node has no id. Give it one.")
+            raise InputError(f"{self._node_place([len(self.ids)])}: the node has no id. Give it one.")
         self.ids.append(identity)
         return len(self.ids) - 1
 
@@ -81,10 +81,9 @@ class Network:
         self.undirected.append(undirected)
         return len(self.edge_marks) - 1
 
-    @property
-    def _locate_nodes(self) -> Locate:
+    def _node_place(self, nodes: Sequence[int]) -> str:
         unit = "line" if self.unit == "line" else "node"
-        return locator(self.name, unit, lambda node: self.line_of(self.node_marks[node]))
+        return locator(self.name, unit, lambda node: self.line_of(self.node_marks[node]))(nodes)
 
     def _locator(self, edges: Index) -> Locate:
         marks, line_of = self.edge_marks, self.line_of
@@ -124,15 +123,13 @@ class Network:
         for node, identity in enumerate(self.ids):
             if number.setdefault(identity, node) != node:
                 raise InputError(
-                    f"{self._locate_nodes([node])}: another node has the id {identity!r}. Give each its own."
+                    f"{self._node_place([node])}: another node has the id {identity!r}. Give each its own."
                 )
         try:
             return np.fromiter(map(number.__getitem__, ends), dtype=np.int32, count=len(ends))
         except KeyError as error:
-            edge = ends.index(error.args[0]) // 2
-            raise InputError(
-                f"{locate([edge])}: no node has the id {error.args[0]!r}. Add it, or correct it."
-            ) from None
+            where = locate([ends.index(error.args[0]) // 2])
+            raise InputError(f"{where}: no node has the id {error.args[0]!r}. Add it, or correct it.") from None
 
     def _names(self, request: Request) -> list[str]:
         attribute = self.nodes.find("label") or self.nodes.find("name")
@@ -172,8 +169,8 @@ class Network:
         attribute = self.nodes.find("capacity")
         if attribute is None:
             return None
-        written = self.nodes.column(attribute, len(players), self._locate_nodes)
-        return stored_capacities(players, written, self._locate_nodes) or None
+        written = self.nodes.column(attribute, len(players), self._node_place)
+        return stored_capacities(players, written, self._node_place) or None
 
     def _first_side(self, ends: Index) -> Index | None:
         """The players with bipartite = 0, as networkx marks them, if each edge has one."""
