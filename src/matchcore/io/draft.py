@@ -6,24 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
-from matchcore.io.numerals import Place
 from matchcore.kernel.text import Mask
-from matchcore.market import (
-    DEFAULT_CAPACITY,
-    Capacity,
-    Game,
-    Listing,
-    Locate,
-    counted,
-    lookalike_notes,
-    stray_notes,
-    whole_capacity,
-)
+from matchcore.market import DEFAULT_CAPACITY, Capacity, Game, Listing, Locate, counted, some, whole_capacity
+from matchcore.market.names import lookalike_notes, stray_notes
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
+LAYOUTS = ("edges", "matrix")
 
 
 @dataclass(frozen=True)
@@ -43,18 +34,30 @@ class Request:
     encoding: str | None = None
     relation: str | int | None = None
     skip_incomplete: bool = False
+    is_frame: bool = False  # `Game.from_frame` lacks the options of files, so advice must not name them
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if self.layout not in (None, "edges", "matrix"):
-            raise InputError(f"{self.layout!r} is no layout. Give --layout edges or matrix.")
+        if self.layout not in (None, *LAYOUTS):
+            raise InputError(f"{self.layout!r} is no layout. Give {option('layout', *LAYOUTS)}.")
         if self.decimal not in (None, ".", ","):
-            raise InputError(f"{self.decimal!r} is no decimal mark. Give --decimal . or --decimal ,")
+            raise InputError(f"{self.decimal!r} is no decimal mark. Give {either('decimal', '.', ',')}")
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
-            raise InputError("Two columns name the players. Give both, like --columns buyer,seller.")
+            raise InputError(f"Two columns name the players. Give both, like {option('columns', ('buyer', 'seller'))}.")
+
+    def note(self, decision: str) -> None:
+        self.notes.append(decision)
+
+    def note_count(self, count: int, thing: str, fate: str) -> None:
+        if count:
+            self.note(f"{counted(count, thing)} {fate}")
+
+    def note_unused(self, names: Sequence[str]) -> None:
+        if names:
+            self.note(f"{some(names)} not used")
 
     def warn(self, sentence: str) -> None:
-        self.notes.append(WARNING + sentence)
+        self.note(WARNING + sentence)
 
     def warn_of_costs(self, weights: str) -> None:
         self.warn(
@@ -75,6 +78,11 @@ class Draft:
     needs_capacity: str | None = None  # the refusal, if the file has limits that cannot serve and none is given
 
 
+def either(argument: str, one: object, other: object) -> str:
+    """Two ways to give an option, each in full."""
+    return f"{option(argument, one)} or {option(argument, other)}"
+
+
 def locator(name: str, unit: str, line_of: Any) -> Locate:
     """A `Locate` from a function that gives each entry's line."""
 
@@ -83,10 +91,6 @@ def locator(name: str, unit: str, line_of: Any) -> Locate:
         return f"{name}, {unit}{'s' * (len(lines) > 1)} {' and '.join(lines)}"
 
     return locate
-
-
-def single(locate: Locate) -> Place:
-    return lambda entry: locate([entry])
 
 
 def arranged(draft: Draft, request: Request) -> Draft:
@@ -125,16 +129,16 @@ def game_of(draft: Draft, request: Request, capacity: Capacity | None, default_c
 
 
 def _mutual(draft: Draft, notes: list[str]) -> Listing:
-    listing, name = draft.listing, draft.name
+    listing, name, mutual = draft.listing, draft.name, option("mutual", True)
     undirected = np.broadcast_to(draft.undirected, len(listing.one))
     if undirected.all():
-        notes.append("--mutual keeps every pair, since each runs both ways")
+        notes.append(f"{mutual} keeps every pair, since each runs both ways")
         return listing
     one, other, count = listing.one.astype(np.int64), listing.other.astype(np.int64), len(listing.players)
     keys = one * count + other
     kept = np.flatnonzero(np.isin(keys, np.concatenate((other * count + one, keys[undirected]))))
     if len(one) and not (one[kept] != other[kept]).any():
-        raise InputError(f"{name} lists no pair both ways, so --mutual would leave nothing. Leave that option out.")
+        raise InputError(f"{name} lists no pair both ways, so {mutual} would leave nothing. Leave that option out.")
     notes.append(f"{counted(len(one) - len(kept), 'pair')} listed only one way left out")
     return listing.take(kept)
 
@@ -166,20 +170,18 @@ def sided_names(first: Sequence[Any], second: Sequence[Any], sides: tuple[str, s
     return names
 
 
-def stored_capacities(players: Sequence[Any], written: Sequence[Any], place: Place) -> dict[Any, int]:
+def stored_capacities(players: Sequence[Any], written: Sequence[Any], locate: Locate) -> dict[Any, int]:
     """Each player's capacity from a file's entries, where one player may have many and None is no entry."""
     found: dict[Any, int] = {}
-    values: dict[Any, int] = {}
+    values: dict[str, int] = {}
     for entry, (player, cell) in enumerate(zip(players, written, strict=True)):
         if cell is None or cell == "":
             continue
-        if str(cell) not in values:
-            try:
+        try:
+            if str(cell) not in values:
                 values[str(cell)] = whole_capacity(cell, f"the capacity of {player!r}")
-            except InputError as error:
-                raise type(error)(f"{place(entry)}: {error}") from None
-        if found.setdefault(player, values[str(cell)]) != values[str(cell)]:
-            raise InputError(
-                f"{place(entry)}: {player!r} has capacity {cell}, and elsewhere {found[player]}. Keep one."
-            )
+            if found.setdefault(player, values[str(cell)]) != values[str(cell)]:
+                raise InputError(f"{player!r} has capacity {cell}, and elsewhere {found[player]}. Keep one.")
+        except InputError as error:
+            raise type(error)(f"{locate([entry])}: {error}") from None
     return found

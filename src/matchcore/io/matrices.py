@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, sided_names
 from matchcore.market import Listing, Locate, among, counted, difference, folded, some
+
+Labels = Sequence[Hashable]
 
 
 @dataclass(frozen=True)
@@ -21,21 +23,17 @@ class Entries:
     values: Vector
     locate: Locate
 
+    def along(self, axis: int) -> Index:
+        return self.columns if axis else self.rows
+
     def take(self, kept: Index) -> "Entries":
         return Entries(self.rows[kept], self.columns[kept], self.values.take(kept), among(self.locate, kept))
 
 
-def note_forbidden(count: int, request: Request) -> None:
-    if count:
-        request.notes.append(f"{counted(count, 'infinite cell')} taken as no edge")
-
-
-def matrix_draft(
-    name: str, entries: Entries, row_labels: Sequence[Hashable], column_labels: Sequence[Hashable], request: Request
-) -> Draft:
+def matrix_draft(name: str, entries: Entries, row_labels: Labels, column_labels: Labels, request: Request) -> Draft:
     """Rows and columns with the same labels are one set of players; with different labels, two sides of a market."""
     if request.weight is not None:
-        raise InputError(f"{name} is read as a matrix, which has no column of weights. Leave out --weight.")
+        raise InputError(f"{name} is read as a matrix, which has no column of weights. Leave out {option('weight')}.")
     for labels, axis in ((row_labels, "row"), (column_labels, "column")):
         if twice := [label for label, count in Counter(map(str, labels)).items() if count > 1]:
             raise InputError(f"{name}: more than one {axis} is labelled {some(twice)}. Give each its own label.")
@@ -44,11 +42,11 @@ def matrix_draft(
     one, other, first_side = entries.rows[kept], entries.columns[kept], None
     shared = None if request.two_sided else _one_set(name, row_labels, column_labels, request)
     if shared is None:
-        request.notes.append(f"a {shape}, with rows and columns as two sides")
-        players = sided_names(row_labels, column_labels, ("row", "column"), request.notes)
+        request.note(f"a {shape}, with rows and columns as two sides")
+        players: Labels = sided_names(row_labels, column_labels, ("row", "column"), request.notes)
         other, first_side = other + len(row_labels), np.arange(len(row_labels))
     else:
-        request.notes.append(f"a {shape}")
+        request.note(f"a {shape}")
         players, other = shared[0], shared[1][other]
         once = _without_mirror(one, other, entries.values.take(kept), len(players), request)
         kept, one, other = kept[once], one[once], other[once]
@@ -65,9 +63,7 @@ def numbered_draft(name: str, entries: Entries, shape: tuple[int, int], request:
     return matrix_draft(name, entries, [f"row:{row}" for row in rows], [f"column:{at}" for at in columns], request)
 
 
-def _one_set(
-    name: str, row_labels: Sequence[Hashable], column_labels: Sequence[Hashable], request: Request
-) -> tuple[list[Hashable], Index] | None:
+def _one_set(name: str, row_labels: Labels, column_labels: Labels, request: Request) -> tuple[Labels, Index] | None:
     """The players and each column's place among them, or None if no column is labelled like a row."""
     rows, columns = list(map(str, row_labels)), list(map(str, column_labels))
     if set(rows) != set(columns):
@@ -77,7 +73,7 @@ def _one_set(
             odd = next(label for label in columns if label not in rows)
             twin = rows[loose[0].index(loose[1][columns.index(odd)])]
             cause = difference(odd.replace(".", ""), twin.replace(".", ""))
-            request.notes.append(f"column {odd!r} and its like matched to rows regardless of {cause}")
+            request.note(f"column {odd!r} and its like matched to rows regardless of {cause}")
             rows, columns = loose
         elif set(loose[0]).isdisjoint(loose[1]):
             return None
@@ -104,7 +100,7 @@ def _mismatch(name: str, rows: list[str], columns: list[str]) -> InputError:
     ]
     return InputError(
         f"{name}: rows and columns share some labels, but {' and '.join(only)}. "
-        "Label them alike, or give --two-sided if they are different sets."
+        f"Label them alike, or give {option('two_sided', True)} if they are different sets."
     )
 
 
@@ -113,14 +109,12 @@ def _without_mirror(one: Index, other: Index, values: Vector, count: int, reques
     upper, lower = np.flatnonzero(one < other), np.flatnonzero(one > other)
     if not len(upper) or not len(lower) or request.mutual:
         return slice(None)
-    keys, mirrored = (
-        one[upper].astype(np.int64) * count + other[upper],
-        other[lower].astype(np.int64) * count + one[lower],
-    )
+    keys = one[upper].astype(np.int64) * count + other[upper]
+    mirrored = other[lower].astype(np.int64) * count + one[lower]
     order, mirrored_order = np.argsort(keys), np.argsort(mirrored)
     if not np.array_equal(keys[order], mirrored[mirrored_order]):
         if one_way := len(np.setxor1d(keys, mirrored)):
-            request.notes.append(f"not symmetric: {counted(one_way, 'pair')} with an entry only one way kept")
+            request.note(f"not symmetric: {counted(one_way, 'pair')} with an entry only one way kept")
     elif request.duplicates is None and values.take(upper[order]) == values.take(lower[mirrored_order]):
         return np.flatnonzero(one <= other)
     return slice(None)

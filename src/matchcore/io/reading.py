@@ -6,7 +6,7 @@ from importlib import import_module
 from os import PathLike
 from typing import Any
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
 from matchcore.io.limits import within_memory
@@ -89,15 +89,15 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
     _note_idle_options(module, request)
     if module is None:
         return _table(delimited_sheet(source, content, request), request)
-    draft: Draft = import_module(f"matchcore.io.graphs.{module}").read(source, content, request)
+    draft: Draft = import_module(f"matchcore.io.graphs.{module}").read(source.name, content, request)
     return draft
 
 
 def _note_idle_options(reader: str | None, request: Request) -> None:
     """No error, since an option may be meant for a table of capacities or payoffs."""
     idle = [name for name, readers in _HEEDED_BY.items() if reader not in readers]
-    if given := [f"--{name.replace('_', '-')}" for name in idle if getattr(request, name) != getattr(Request, name)]:
-        request.notes.append(f"{', '.join(given)} not used for this kind of file")
+    if given := [option(name) for name in idle if getattr(request, name) != getattr(Request, name)]:
+        request.note(f"{', '.join(given)} not used for this kind of file")
 
 
 def _table(sheet: Sheet, request: Request) -> Draft:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Ints, Vector
-from matchcore.io.draft import Request
-from matchcore.io.numerals import Place, completed, patched, vector_of
+from matchcore.io.draft import Request, either
+from matchcore.io.numerals import completed, patched, vector_of
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
+from matchcore.market import Locate, among
 
 _PLAIN_LETTERS = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " ")
 _PLAIN_LETTERS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
@@ -38,8 +39,8 @@ def _grammar(point: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"\d+/\d+|(?:\d*|{'|'.join(groups)})(?:{point}\d*)?(?:[eE][+-]?\d+)?")
 
 
-_GRAMMARS = {".": _grammar(r"\.", ","), ",": _grammar(",", r"\.")}
-_TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+_BY_POINT, _PLAIN_BY_POINT = _grammar(r"\.", ","), str.maketrans("", "", ", '")
+_BY_COMMA, _PLAIN_BY_COMMA = _grammar(",", r"\."), str.maketrans(",", ".", ". '")
 
 
 class Spelled(NamedTuple):
@@ -63,9 +64,8 @@ def spelled(cell: str) -> Spelled | None:
         return None
     signs = match["sign"] + match["inner"] + match["trailing"] + "-" * bracketed
     body = match["body"]
-    point, comma = (
-        signs + body.translate(_TO_PLAIN[mark]) if _GRAMMARS[mark].fullmatch(body) else None for mark in ".,"
-    )
+    point = signs + body.translate(_PLAIN_BY_POINT) if _BY_POINT.fullmatch(body) else None
+    comma = signs + body.translate(_PLAIN_BY_COMMA) if _BY_COMMA.fullmatch(body) else None
     if len(signs) > 1 or not (point or comma):
         return None
     return Spelled(point, comma, match["before"] or match["after"] or "")
@@ -84,6 +84,15 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
+
+
+def is_word(cell: str) -> bool:
+    return bool(cell) and not is_number(cell) and not is_missing(cell)
+
+
+def is_label(cell: str) -> bool:
+    """Among labels, "x" and "NA" are names like any other."""
+    return bool(cell) and not is_number(cell)
 
 
 def is_blank(cell: str) -> bool:
@@ -127,7 +136,9 @@ def _clock_duration(cell: str) -> Spelled | None:
     return Spelled(seconds, seconds, SECONDS.strip())
 
 
-def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, request: Request, european: bool) -> Vector:
+def read_spelled(
+    texts: Texts, typed: Mask | None, locate: Locate, what: str, request: Request, european: bool
+) -> Vector:
     """The cells' values, under one decimal mark.
 
     `typed` marks a workbook's true numbers, whose point says nothing about its texts. In a `european` table, which
@@ -136,44 +147,43 @@ def read_spelled(texts: Texts, typed: Mask | None, place: Place, what: str, requ
     ratios = texts.ratios()
     forms = ratios.forms if typed is None else np.where(typed, 0xFF, ratios.forms)
     odd = np.flatnonzero(forms == OTHER)
-    found = _spell_all(texts, odd, place, what)
-    mark = request.decimal or _decimal_mark(texts, forms, found, place, request, european)
+    found = _spell_all(texts, odd, locate, what)
+    mark = request.decimal or _decimal_mark(texts, forms, found, locate, request, european)
     if mark == ",":
         odd = np.flatnonzero((forms == OTHER) | (forms == DECIMAL) | (forms == DOUBTFUL))
-        found = _spell_all(texts, odd, place, what, found)
-    plain = _plain_texts(found, mark, place, request)
+        found = _spell_all(texts, odd, locate, what, found)
+    plain = _plain_texts(found, mark, locate, request)
     if all(cell == text for cell, text in plain.items()):
-        return completed(texts, ratios, place, what)
-    _note_unit(
-        found, len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER), place, request
-    )
-    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), lambda at: place(odd[at]))
+        return completed(texts, ratios, locate, what)
+    covers_all = len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER)
+    _note_unit(found, covers_all, locate, request)
+    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
     ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
-    return patched(completed(texts, ratios, place, what), odd, patch)
+    return patched(completed(texts, ratios, locate, what), odd, patch)
 
 
 # Each distinct cell, with the position where it first occurs.
-_Found = dict[str, tuple[int, Spelled]]
+_ByCell = dict[str, tuple[int, Spelled]]
 
 
-def _spell_all(texts: Texts, positions: Index, place: Place, what: str, known: _Found | None = None) -> _Found:
+def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known: _ByCell | None = None) -> _ByCell:
     found = dict(known or {})
     for position, cell in zip(positions.tolist(), texts.take(positions).tolist(), strict=True):
         if cell not in found:
             number = spelled(cell) or _clock_duration(cell)
             if number is None:
-                vector_of(Texts.of([cell]), lambda _: place(position), what)  # noqa: B023 - raises, and says why
+                vector_of(Texts.of([cell]), among(locate, np.array([position])), what)  # raises, and says why
                 number = Spelled(cell, cell, "")
             found[cell] = position, number
     return found
 
 
-def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, request: Request, european: bool) -> str:
+def _decimal_mark(texts: Texts, forms: Ints, found: _ByCell, locate: Locate, request: Request, european: bool) -> str:
     points = [at for at, number in found.values() if not number.by_comma] + _first(forms == DECIMAL)
     commas = [at for at, number in found.values() if not number.by_point]
     if points and commas:
         raise InputError(
-            f"{place(min(points))} has {texts[min(points)]!r} with a decimal point, and {place(min(commas))} has "
+            f"{locate([min(points)])} has {texts[min(points)]!r} with a decimal point, and {locate([min(commas)])} has "
             f"{texts[min(commas)]!r} with a decimal comma. Write them alike."
         )
     if points or commas:
@@ -181,14 +191,15 @@ def _decimal_mark(texts: Texts, forms: Ints, found: _Found, place: Place, reques
     unclear = [at for at, number in found.values() if number.by_point != number.by_comma]
     doubtful = _first(forms == DOUBTFUL)
     if unclear or (doubtful and european):
-        cell = texts[min(unclear + doubtful)]
-        either = spelled(cell) or Spelled(None, None, "")
+        cell = texts[first := min(unclear + doubtful)]
+        number = spelled(cell) or Spelled(None, None, "")
         raise InputError(
-            f"{place(min(unclear + doubtful))}: {cell!r} can be {either.by_point} or {either.by_comma}. "
-            "Say which sign is the decimal mark: --decimal . or --decimal ,"
+            f"{locate([first])}: {cell!r} can be {number.by_point} or {number.by_comma}. "
+            f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"
         )
     if doubtful:
-        request.notes.append(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give --decimal ,)")
+        comma = option("decimal", ",")
+        request.note(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give {comma})")
     return "."
 
 
@@ -196,20 +207,21 @@ def _first(mask: Mask) -> list[int]:
     return [int(mask.argmax())] if mask.any() else []
 
 
-def _plain_texts(found: _Found, mark: str, place: Place, request: Request) -> dict[str, str]:
+def _plain_texts(found: _ByCell, mark: str, locate: Locate, request: Request) -> dict[str, str]:
     plain = {}
     for cell, (position, number) in found.items():
         text = number.by_point if mark == "." else number.by_comma
         if text is None:
-            raise InputError(f"{place(position)}: {cell!r} is no number with --decimal {mark} as given. Correct one.")
+            given = option("decimal", mark)
+            raise InputError(f"{locate([position])}: {cell!r} is no number with {given} as given. Correct one.")
         plain[cell] = text
     changed = (cell for cell, text in plain.items() if cell.strip().removesuffix(SECONDS) != text)
     if example := max(changed, key=lambda cell: (cell.count(",") + cell.count("."), -len(cell)), default=None):
-        request.notes.append(f"{example!r} read as {plain[example]}")
+        request.note(f"{example!r} read as {plain[example]}")
     return plain
 
 
-def _note_unit(found: _Found, covers_all: bool, place: Place, request: Request) -> None:
+def _note_unit(found: _ByCell, covers_all: bool, locate: Locate, request: Request) -> None:
     """Numbers must share one unit. Only a currency sign may be left off some: "5 k" beside "300" is not 5."""
     units = {number.unit: (position, cell) for cell, (position, number) in reversed(found.items())}
     bare = [cell for cell, (_, number) in found.items() if not number.unit and cell.strip("0., ")]
@@ -219,6 +231,8 @@ def _note_unit(found: _Found, covers_all: bool, place: Place, request: Request) 
     unit, (position, cell) = max(units.items(), key=lambda item: item[1])
     is_currency = unicodedata.category(unit[-1]) == "Sc" or re.fullmatch(_CODES, unit)
     if len(units) > 1 or not (is_currency or (covers_all and not bare)):
-        raise InputError(f"{place(position)}: {cell!r} is not in the unit of the other numbers. Give all in one unit.")
+        raise InputError(
+            f"{locate([position])}: {cell!r} is not in the unit of the other numbers. Give all in one unit."
+        )
     if not is_currency:
-        request.notes.append(f"numbers are in {unit!r}")
+        request.note(f"numbers are in {unit!r}")

@@ -4,8 +4,7 @@ import re
 
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs.network import Network
-from matchcore.io.source import Source
+from matchcore.io.graphs.attributed import AttributedGraph
 
 _EDGE = re.compile(r"\s*([^\s{]+)\s+([^\s{]+)\s+\{(.*)\}\s*")
 _ATTRIBUTE = re.compile(
@@ -14,27 +13,23 @@ _ATTRIBUTE = re.compile(
 _FRACTION = re.compile(r"Fraction\((-?\d+), (\d+)\)|Decimal\('(.*)'\)")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    network = Network(source.name)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    graph = AttributedGraph(name)
     for line, text in enumerate(map(bytes.decode, content.splitlines()), 1):
         edge = _EDGE.fullmatch(text)
         if edge is None and (not text.strip() or text.startswith("#")):
             continue
-        if edge is None:
-            raise _unreadable(source, line)
-        owner, at = network.add_edge(edge[1], edge[2], line), 0
-        while at < len(edge[3]):
-            if (attribute := _ATTRIBUTE.match(edge[3], at)) is None:
-                raise _unreadable(source, line)
-            network.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
-            at = attribute.end()
-    return network.draft(request)
+        at = 0
+        if edge:
+            owner = graph.add_edge(edge[1], edge[2], line)
+            while at < len(edge[3]) and (attribute := _ATTRIBUTE.match(edge[3], at)):
+                graph.edges.add(owner, attribute[1], _plain(attribute[2] or attribute[3] or ""))
+                at = attribute.end()
+        if edge is None or at < len(edge[3]):
+            raise InputError(f"{name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")
+    return graph.draft(request)
 
 
 def _plain(written: str) -> str:
     exact = _FRACTION.fullmatch(written)
     return (exact[3] or f"{exact[1]}/{exact[2]}") if exact else written.strip("'\"")
-
-
-def _unreadable(source: Source, line: int) -> InputError:
-    return InputError(f"{source.name}, line {line} is not like the others. Write it like: a b {{'weight': 3}}")

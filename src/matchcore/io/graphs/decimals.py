@@ -11,30 +11,30 @@ from matchcore.exact import Index, Vector
 from matchcore.exact.scalars import decimal_places
 from matchcore.io.draft import Request
 from matchcore.io.numerals import patched
-from matchcore.market import Game, counted
+from matchcore.market import Game
 
 EXACT = "exact_weight"  # the attribute of an edge, in formats that have attributes
 _DIGITS = Context(prec=17)
 _RESAVED = Fraction(1, 10**15)  # how far a program that holds the decimal as a double may move it
 
 
-class Edge(NamedTuple):
+class DecimalEdge(NamedTuple):
     one: int
     other: int
     weight: str  # a decimal
     exact: str | None  # if the decimal is rounded
 
 
-def edges_of(game: Game) -> Iterator[Edge]:
+def edges_of(game: Game) -> Iterator[DecimalEdge]:
     graph = game.graph
     for one, other, weight in zip(graph.tail.tolist(), graph.head.tolist(), graph.weights.texts(), strict=True):
         if "/" in weight:
-            yield Edge(one, other, f"{_DIGITS.divide(*map(int, weight.split('/'))):f}", weight)
+            yield DecimalEdge(one, other, f"{_DIGITS.divide(*map(int, weight.split('/'))):f}", weight)
         else:
-            yield Edge(one, other, weight, None)
+            yield DecimalEdge(one, other, weight, None)
 
 
-def fractional_edges(game: Game) -> Iterator[Edge]:
+def fractional_edges(game: Game) -> Iterator[DecimalEdge]:
     if decimal_places(game.graph.weights.denominator) is None:
         yield from (edge for edge in edges_of(game) if edge.exact)
 
@@ -42,7 +42,6 @@ def fractional_edges(game: Game) -> Iterator[Edge]:
 def restored(weights: Vector, places: Index, exact: Vector, request: Request) -> Vector:
     """The weights with their exact values at these places. A decimal that someone has changed since stays."""
     fits = [abs(shown - value) <= value * _RESAVED for shown, value in zip(weights.take(places), exact, strict=True)]
-    if changed := fits.count(False):
-        request.notes.append(f"{counted(changed, 'weight')} read as edited, not as the exact fraction saved beside it")
+    request.note_count(fits.count(False), "weight", "read as edited, not as the exact fraction saved beside it")
     kept = np.flatnonzero(fits)
     return patched(weights, places[kept], exact.take(kept))

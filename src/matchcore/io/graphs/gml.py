@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
 from matchcore.io.encoding import line_at
+from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of
-from matchcore.io.graphs.network import Network, nodes_of
 from matchcore.io.limits import MAX_NESTING, too_deep
-from matchcore.io.source import Source
 from matchcore.market import Game
 
 _GAP = rb"(?:\s++|#[^\r\n]*+)*+"
@@ -22,23 +21,22 @@ _UNDIRECTED: dict[str | None, bool] = {"0": True, "1": False}
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#x([0-9a-fA-F]{1,6})|\w+);")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    network = Network(source.name, lambda offset: line_at(content, offset))
-    for kind, offset, fields in _records(content, source.name):
+def read(name: str, content: bytes, request: Request) -> Draft:
+    graph = AttributedGraph(name, lambda offset: line_at(content, offset))
+    for kind, offset, fields in _records(content, name):
         if kind == b"graph":
-            default, own = _take(fields, "directed"), network.edges.values.pop("directed", {})
-            network.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(network.edge_marks))]
+            default, own = _take(fields, "directed"), graph.edges.values.pop("directed", {})
+            graph.undirected = [_UNDIRECTED.get(own.get(edge, default)) for edge in range(len(graph.edge_marks))]
             continue
         if kind == b"edge":
-            source_id, target_id = _take(fields, "source"), _take(fields, "target")
-            held, owner = network.edges, network.add_edge(source_id, target_id, offset)
+            held, owner = graph.edges, graph.add_edge(_take(fields, "source"), _take(fields, "target"), offset)
         else:
-            held, owner = network.nodes, network.add_node(_take(fields, "id"), offset)
+            held, owner = graph.nodes, graph.add_node(_take(fields, "id"), offset)
         for key, text in fields:
             if key in ("id", "source", "target") and (kind == b"edge") != (key == "id"):
-                raise InputError(f"{source.name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
+                raise InputError(f"{name}, line {line_at(content, offset)}: {key} is given twice. Keep one.")
             held.add(owner, key, text)
-    return network.draft(request)
+    return graph.draft(request)
 
 
 def _take(fields: list[tuple[str, str]], wanted: str) -> str | None:
@@ -94,10 +92,10 @@ def _character(entity: re.Match[str]) -> str:
 
 def write(game: Game) -> Iterator[str]:
     yield "graph [\n  directed 0"
-    for node in nodes_of(game):
-        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", node.name)
-        attributes = " ".join(f"{key} {number}" for key, number in node.attributes.items())
-        yield f'  node [ id {node.number} label "{label}" {attributes} ]'
+    for number, attributes in enumerate(node_attributes(game)):
+        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", game.names[number])
+        stored = " ".join(f"{key} {count}" for key, count in attributes.items())
+        yield f'  node [ id {number} label "{label}" {stored} ]'
     for one, other, weight, exact in edges_of(game):
         written = f'{weight} {EXACT} "{exact}"' if exact else weight
         yield f"  edge [ source {one} target {other} weight {written} ]"

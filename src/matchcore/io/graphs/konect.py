@@ -5,35 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Vector, sum_by
 from matchcore.io.draft import Draft, Request, as_two_sides
-from matchcore.io.graphs.network import TIMES_NOT_USED
+from matchcore.io.graphs.attributed import TIMES_NOT_USED
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.headings import known_ends
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import ones, patched
-from matchcore.io.source import Source
-from matchcore.market import Listing, counted
+from matchcore.market import Listing
 
 _HEADER = re.compile(
     rb"(?:\s*+%[^\r\n]*+)*?\s*+%[ \t]*(sym|asym|bip)\b[ \t]*(\w*)[^\r\n]*+"
     rb"(?:\s*+%[ \t]*(\d{1,18})(?:[ \t]+\d+){0,2}[ \t,]*(?![^\r\n]))?"
 )
+_WITH_COMMAS = re.compile(rb"(?:\s*+%[^\r\n]*+)*+\s*+\d+,")  # as copies in other collections part the two players
 _COUNTED = ("unweighted", "positive")  # the third number, where there is one, says how often the edge occurs
 _WEIGHTED = ("posweighted", "signed", "weighted", "multiposweighted", "multisigned", "multiweighted")
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, header = source.name, _HEADER.match(content)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    header = _HEADER.match(content)
     if header is None:
-        raise InputError(f'{name} must begin with a line like "% sym posweighted". Add it, or give --format txt.')
+        as_table = option("format", "txt")
+        raise InputError(f'{name} must begin with a line like "% sym posweighted". Add it, or give {as_table}.')
     shape, kind = header[1].decode(), header[2].decode()
     if kind == "dynamic":
         raise InputError(f"{name} records edges that come and go, and no weights. List those of one moment instead.")
     if kind not in ("", *_COUNTED, *_WEIGHTED):
         raise InputError(f"{name}, line 1: {kind!r} is no kind of KONECT weights. Give posweighted, or another.")
-    listed = Lines.of(content.replace(b",", b" ") if _has_commas(content) else content, name, "%#")
+    listed = Lines.of(content.replace(b",", b" ") if _WITH_COMMAS.match(content) else content, name, "%#")
     listed = listed[bool(len(listed) and known_ends(listed.words(0))) :]
     needed = listed.column(2) if kind in _WEIGHTED and request.weight is None else None
     lines = listed[complete_rows(listed.widths < 2, needed, listed.locate, request)]
@@ -47,22 +47,16 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     draft = Draft(name, listing, undirected=shape != "asym")
     if shape != "bip":
         return draft
-    request.notes.append("two sides, as 'bip' declares")
+    request.note("two sides, as 'bip' declares")
     return as_two_sides(draft, request.notes)
-
-
-def _has_commas(content: bytes) -> bool:
-    """Copies in other collections part the two players by a comma."""
-    return bool(re.match(rb"(?:\s*+%[^\r\n]*+)*+\s*+\d+,", content))
 
 
 def _weights(lines: Lines, kind: str, request: Request) -> Vector:
     if request.weight is not None or lines.widths.max(initial=0) < 3:
         return lines.weights(2, request)
     if lines.widths.max() > 3:
-        request.notes.append(TIMES_NOT_USED)
-    given = np.flatnonzero(lines.widths > 2) if kind in _COUNTED else np.arange(len(lines))
-    return patched(ones(len(lines)), given, lines[given].weights(2, replace(request, weight=3)))
+        request.note(TIMES_NOT_USED)
+    return lines.weights_or_one(2, lines.widths > 2) if kind in _COUNTED else lines.numbers(2)
 
 
 def _repeats_added(listing: Listing, unordered: bool, request: Request) -> Listing:
@@ -71,7 +65,6 @@ def _repeats_added(listing: Listing, unordered: bool, request: Request) -> Listi
     if unordered:
         one, other = np.minimum(one, other), np.maximum(one, other)
     _, firsts, groups = np.unique(one * len(listing.players) + other, return_index=True, return_inverse=True)
-    if len(firsts) < len(one):
-        request.notes.append(f"{counted(len(one) - len(firsts), 'repeated edge')} added up, as 'positive' declares")
+    request.note_count(len(one) - len(firsts), "repeated edge", "added up, as 'positive' declares")
     sums = Vector(sum_by(groups, listing.weights.numerators, len(firsts)), listing.weights.denominator)
     return replace(listing.take(firsts), weights=sums)

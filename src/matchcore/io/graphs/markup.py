@@ -3,7 +3,7 @@
 import re
 from xml.parsers import expat
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.limits import MAX_NESTING, too_deep
 
 _ESCAPES = str.maketrans(
@@ -12,7 +12,7 @@ _ESCAPES = str.maketrans(
 _FORBIDDEN = re.compile("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]")
 
 
-class Walker:
+class XmlWalker:
     """A subclass is told of each element as it opens and closes. Tags come without their namespace prefix."""
 
     def __init__(self, name: str, root: str) -> None:
@@ -46,15 +46,15 @@ class Walker:
             parser.Parse(re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", content, count=1), True)
         except expat.ExpatError as error:
             reason = expat.ErrorString(error.code)
-            raise InputError(
-                f"{self.name}, line {error.lineno}: this is not valid XML ({reason}). Check that the file is whole."
-            ) from None
+            raise self.fault(f"this is not valid XML ({reason}). Check that the file is whole.") from None
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if not self.path and tag != self.root:
-            raise self.fault(f"the file begins with <{tag}>, not <{self.root}>. Give its format with --format.")
+            raise self.fault(
+                f"the file begins with <{tag}>, not <{self.root}>. Give its format with {option('format')}."
+            )
         if len(self.path) >= MAX_NESTING:
             raise too_deep(f"{self.name}, line {self.line}")
         if self.path:

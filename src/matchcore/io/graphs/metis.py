@@ -1,13 +1,14 @@
 """METIS and Chaco: a line "n m [format [weights]]", and then one line for each player that lists its neighbours."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.draft import Draft, Request, single
+from matchcore.io.draft import Draft, Request, either
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import ones, vector_of
@@ -19,7 +20,6 @@ _EXTENSIONS = ("graph", "metis", "mgraph")
 # The format's three digits say whether a line has a size, weights of the player, and a weight after each neighbour.
 _HEADER = re.compile(r"(\d{1,18}) (\d{1,18})(?: 0*([01]{1,3})(?: (\d{1,6}))?)?", re.ASCII)
 _FIRST_LINE = re.compile(rb"(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")
-_OTHERWISE = "If the file lists one pair a line, give --format txt."
 
 
 class _Header(NamedTuple):
@@ -42,61 +42,59 @@ def fits(source: Source, content: bytes) -> bool:
     except InputError:
         return False
     widths = np.unique(lines.widths[1:])
-    could_list_edges = (
-        len(widths) == 1 and widths[0] > 1 and (lines.widths[0] == widths[0] or header.edges == len(lines) - 1)
-    )
+    is_even = len(widths) == 1 and widths[0] > 1
+    could_list_edges = is_even and (lines.widths[0] == widths[0] or header.edges == len(lines) - 1)
     if is_named and len(lines) == 1:
         return not header.edges
     if is_named:
         words = header.players * header.leading + 2 * header.edges * (1 + header.weighted)
         return not could_list_edges or (header.players >= len(lines) - 1 and words == lines.widths[1:].sum())
     try:
-        read(source, content, Request())
+        read(source.name, content, Request())
     except InputError:
         return False
     if could_list_edges and header.players > 3:  # a triangle is the same either way
         raise InputError(
             f"{source.name} could list each player's neighbours, as METIS does, or one pair a line. "
-            "Give --format metis or --format txt."
+            f"Give {either('format', 'metis', 'txt')}."
         )
     return header.edges > 0
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name, header = source.name, _header(content)
+def read(name: str, content: bytes, request: Request) -> Draft:
+    header = _header(content)
     if header is None:
-        raise InputError(f'{name} must begin with a line like "10 15": its players and edges. {_OTHERWISE}')
+        raise _not_metis(f'{name} must begin with a line like "10 15": its players and edges.')
     lines = Lines.of(content, name, "%")
     count = numbered.declared_players(str(header.players), content, lines.locate([0]))
     owners, lines = _owners(lines), lines[1:]
     if len(lines) and owners[-1] >= count:
         where = lines.locate([int(np.searchsorted(owners, count))])
-        raise InputError(f"{where} is one more than the {count:,} players declared, counting empty lines. {_OTHERWISE}")
+        raise _not_metis(f"{where} is one more than the {count:,} players declared, counting empty lines.")
     step, listed = 1 + header.weighted, lines.widths - header.leading
-    if (uneven := (listed < 0) | (listed % step != 0)).any():
-        raise InputError(
-            f"{lines.locate([int(uneven.argmax())])} lacks a number that the first line calls for. Add it."
-        )
+    lines.refuse((listed < 0) | (listed % step != 0), " lacks a number that the first line calls for. Add it.")
     words, row = lines.all_words()
     place = np.arange(len(row)) - (np.cumsum(lines.widths) - lines.widths)[row] - header.leading
     at = np.flatnonzero((place >= 0) & (place % step == 0))
     each = lines[row[at]]
     one, other = owners[row[at]], numbered.player_numbers(words.take(at), count, each.locate)
-    weights = vector_of(words.take(at + 1), single(each.locate), "weight") if header.weighted else ones(len(at))
+    weights = vector_of(words.take(at + 1), each.locate, "weight") if header.weighted else ones(len(at))
     kept = _listed_once(one, other, weights, count, each)
     if len(kept) != header.edges and 2 * len(kept) != header.edges:  # some programs count each edge both ways
-        raise InputError(f"{name} declares {header.edges:,} edges and lists {len(kept):,}. Check that it is whole.")
-    request.notes.append("METIS: each line lists a player's neighbours")
+        raise numbered.miscounted(name, header.edges, len(kept), "edges")
+    request.note("METIS: each line lists a player's neighbours")
     if header.leading:
-        request.notes.append("the players' own sizes and weights not used")
+        request.note("the players' own sizes and weights not used")
     if request.weight != "none":
         numbered.no_columns(name, request)
-    weights = (
-        weights.take(kept) if header.weighted and request.weight is None else numbered.unweighted(len(kept), request)
-    )
-    return Draft(
-        name, Listing(numbered.numerals(count), one[kept], other[kept], weights, each[kept].locate), undirected=True
-    )
+    listing = Listing(numbered.numerals(count), one, other, weights, each.locate).take(kept)
+    if not header.weighted or request.weight is not None:
+        listing = replace(listing, weights=numbered.unweighted(len(kept), request))
+    return Draft(name, listing, undirected=True)
+
+
+def _not_metis(fault: str) -> InputError:
+    return InputError(f"{fault} If the file lists one pair a line, give {option('format', 'txt')}.")
 
 
 def _header(content: bytes) -> _Header | None:
@@ -123,8 +121,8 @@ def _listed_once(one: Index, other: Index, weights: Vector, count: int, lines: L
     if (wrong := np.flatnonzero((keys[order] != mirrored[mirrored_order]) | unequal)).size:
         first, second = int(order[wrong[0]]), int(mirrored_order[wrong[0]])
         at = first if keys[first] <= mirrored[second] else second
-        raise InputError(
+        raise _not_metis(
             f"{lines.locate([at])}: player {one[at] + 1} lists {other[at] + 1}, which does not list it back with the "
-            f"same weight. Check that the file is whole. {_OTHERWISE}"
+            "same weight. Check that the file is whole."
         )
     return np.flatnonzero(one <= other)

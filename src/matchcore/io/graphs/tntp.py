@@ -7,13 +7,11 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, exact, text
-from matchcore.io.columns import Column, choose_weight
-from matchcore.io.draft import Draft, Request, single
-from matchcore.io.graphs import numbered
-from matchcore.io.graphs.numbered import Lines
+from matchcore.io.columns import choose_weight, columns_under
+from matchcore.io.draft import Draft, Request
+from matchcore.io.graphs.numbered import Lines, count_of, declared_players, no_columns, numerals, player_numbers
 from matchcore.io.headings import known_ends
 from matchcore.io.numerals import ones, vector_of
-from matchcore.io.source import Source
 from matchcore.kernel.text import MARKED, Texts
 from matchcore.market import Listing
 
@@ -22,8 +20,7 @@ _LINK = ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", 
 _PLAINER = bytes.maketrans(b":;~<", b"  %%")  # comments and tags get the usual mark
 
 
-def read(source: Source, content: bytes, request: Request) -> Draft:
-    name = source.name
+def read(name: str, content: bytes, request: Request) -> Draft:
     tags = {tag[1].decode().upper(): tag[2].decode() for tag in _TAG.finditer(content)}
     lines = Lines.of(content.translate(_PLAINER), name, "%")
     if not tags or not len(lines):
@@ -34,41 +31,38 @@ def read(source: Source, content: bytes, request: Request) -> Draft:
     if origins.any():
         return _trips(lines, np.flatnonzero(origins), tags, content, request)
     if "NUMBER OF LINKS" in tags:
-        lines.expect(numbered.count_of(tags["NUMBER OF LINKS"], f"{name}, <NUMBER OF LINKS>"), "links")
+        lines.expect(count_of(tags["NUMBER OF LINKS"], f"{name}, <NUMBER OF LINKS>"), "links")
     if (uneven := lines.widths != lines.widths[0]).any():
         raise InputError(f"{lines.locate([0, int(uneven.argmax())])} differ in their number of figures. Fill them in.")
-    columns = [
-        Column(at, heading, lines[:30].column(at).tolist()) for at, heading in enumerate(_headings(lines, content))
-    ]
-    one, other = known_ends([column.heading or "" for column in columns]) or (0, 1)
+    headings = _headings(lines, content)
+    one, other = known_ends(headings or []) or (0, 1)
+    columns = columns_under(headings, [lines[:30].column(at).tolist() for at in range(lines.widths[0])])
     chosen = choose_weight([column for column in columns if column.position not in (one, other)], (), request, name)
-    weights = (
-        ones(len(lines)) if chosen is None else vector_of(lines.column(chosen.position), single(lines.locate), "weight")
-    )
+    weights = ones(len(lines)) if chosen is None else lines.numbers(chosen.position)
     ends = lines.column(one).joined(lines.column(other))
     players, codes = _players(ends, lines[np.tile(np.arange(len(lines)), 2)], tags, "NODES", content)
     return Draft(name, Listing(players, codes[: len(lines)], codes[len(lines) :], weights, lines.locate))
 
 
-def _headings(lines: Lines, content: bytes) -> list[str | None]:
+def _headings(lines: Lines, content: bytes) -> list[str] | None:
     """Those of the last comment above the links, if it has one for each column; else the format's own."""
     width, grid = int(lines.widths[0]), lines.grid
     if lines.rows[0] and grid.flags[lines.rows[0] - 1] & MARKED:
         number = int(grid.lines[lines.rows[0] - 1])
         comment = re.split(rb"\r\n?|\n", content, maxsplit=number)[number - 1].translate(None, b":;").decode().strip()
         for gap in (r"\t", r"\s\s+", r"\s+"):
-            headings: list[str | None] = [each.strip() for each in re.split(gap, comment[1:]) if each.strip()]
+            headings = [each.strip() for each in re.split(gap, comment[1:]) if each.strip()]
             if len(headings) == width and comment.startswith("~"):
                 return headings
-    return list(_LINK) if width == len(_LINK) else [None] * width
+    return _LINK if width == len(_LINK) else None
 
 
 def _players(ends: Texts, lines: Lines, tags: dict[str, str], kind: str, content: bytes) -> tuple[list[str], Index]:
     """The players 1 … n that are declared; or those that occur, where a file keeps the numbers of its source."""
-    count = numbered.declared_players(tags.get(f"NUMBER OF {kind}", "0"), content, f"{lines.name}, <NUMBER OF {kind}>")
-    numbers = numbered.player_numbers(ends, 2**31 - 1, lines.locate, first=0)
+    count = declared_players(tags.get(f"NUMBER OF {kind}", "0"), content, f"{lines.name}, <NUMBER OF {kind}>")
+    numbers = player_numbers(ends, 2**31 - 1, lines.locate, first=0)
     if numbers.min(initial=1) >= 1 and numbers.max(initial=0) <= count:
-        return numbered.numerals(count), numbers - 1
+        return numerals(count), numbers - 1
     distinct, codes = np.unique(numbers, return_inverse=True)
     if 0 < count < len(distinct):
         raise InputError(f"{lines.name} declares {count:,} {kind.lower()} and names {len(distinct):,}. Correct one.")
@@ -77,21 +71,20 @@ def _players(ends: Texts, lines: Lines, tags: dict[str, str], kind: str, content
 
 def _trips(lines: Lines, origins: Index, tags: dict[str, str], content: bytes, request: Request) -> Draft:
     """Each line "Origin 1" is followed by entries like "2 : 100.0;"."""
-    numbered.no_columns(lines.name, request)
+    no_columns(lines.name, request)
     wrong = lines.widths % 2 == 1
     wrong[origins] = lines.widths[origins] != 2
     wrong[: origins[0]] = True
-    if wrong.any():
-        raise InputError(f'{lines.locate([int(wrong.argmax())])} is not like "Origin 1" or "2 : 100.0;". Correct it.')
+    lines.refuse(wrong, ' is not like "Origin 1" or "2 : 100.0;". Correct it.')
     listed = np.setdiff1d(np.arange(len(lines)), origins)
     words, row = lines[listed].all_words()
     rows = listed[row[0::2]]
     heads = origins[np.searchsorted(origins, rows) - 1]
     ends = lines.column(1).take(heads).joined(words.take(slice(0, None, 2)))
     players, codes = _players(ends, lines[np.concatenate((heads, rows))], tags, "ZONES", content)
-    trips = vector_of(words.take(slice(1, None, 2)), single(lines[rows].locate), "number of trips")
+    trips = vector_of(words.take(slice(1, None, 2)), lines[rows].locate, "number of trips")
     _check_total(trips, tags.get("TOTAL OD FLOW"), lines.name, request)
-    request.notes.append("weights are the trips between zones")
+    request.note("weights are the trips between zones")
     listing = Listing(players, codes[: len(rows)], codes[len(rows) :], trips, lines[rows].locate)
     return Draft(lines.name, listing.take(np.flatnonzero(trips.numerators)))  # as in a matrix, 0 is no entry
 
@@ -107,4 +100,4 @@ def _check_total(trips: Vector, written: str | None, name: str, request: Request
             f"{name} declares {written} trips and lists {text(summed)}. Check that it is whole, or delete that line."
         )
     if abs(stated - summed) > stated * Fraction(1, 10**6):
-        request.notes.append(f"the trips sum to {text(summed)}, not to the declared {written}")
+        request.note(f"the trips sum to {text(summed)}, not to the declared {written}")

@@ -1,7 +1,5 @@
 """Parquet and Arrow files as tables, read and written by pyarrow."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -11,14 +9,14 @@ from numpy.typing import NDArray
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Vector, magnitude
 from matchcore.exact.scalars import decimal_places
-from matchcore.io.draft import Request
+from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_amount, names_bookkeeping, names_party
 from matchcore.io.limits import MAX_BYTES, arrow_cells, at_most, unpacked_limit
 from matchcore.io.output import Table, utf8
 from matchcore.io.source import Source
 from matchcore.io.spelling import SECONDS
 from matchcore.io.tables.sheet import Sheet
-from matchcore.kernel.text import Grid, Texts
+from matchcore.kernel.text import TextGrid, Texts
 
 _DECIMAL_DIGITS = 38  # the most that Arrow's usual decimal type holds
 _PLACES = {"s": 0, "ms": 3, "us": 6, "ns": 9}
@@ -38,49 +36,42 @@ def library() -> Any:
 def arrow_sheet(source: Source, request: Request) -> Sheet:
     """The file's columns under their names. Rows count from 1, and the names are row 0."""
     arrow = library()
-    with _reading(source.name, arrow):
+    try:
         table = _table(source, arrow)
         table.validate(full=True)
         headings, columns, levels = _with_index_first(table, arrow)
-        numeric = [_is_number(column.type, arrow) for column in columns]
+        kinds = arrow.types.is_integer, arrow.types.is_floating, arrow.types.is_decimal
+        numeric = [any(is_kind(column.type) for is_kind in kinds) for column in columns]
         if not any(headings) or not table.num_rows:
             raise InputError(f"{source.name} is empty. List one pair a row, like Lyon,Nice,120.")
         if levels == 1 and all(numeric) and _may_be_pivot(headings, request):
-            raise InputError(
-                f"{source.name} could be a list of edges or a matrix. Give --layout edges or --layout matrix."
-            )
+            raise InputError(f"{source.name} could be a list of edges or a matrix. Give {either('layout', *LAYOUTS)}.")
         if levels == 1 and request.layout == "matrix":
             headings[0] = ""  # as the corner above labels
-        held = _Held(source.name)
+        pool = _TextPool(source.name)
         spans = np.zeros((table.num_rows + 1, len(columns)), dtype=np.uint64)
-        spans[0] = held.spans(arrow.array(headings), arrow)
+        spans[0] = pool.spans(arrow.array(headings), arrow)
         for at, column in enumerate(columns):
             try:
-                spans[1:, at] = np.concatenate([held.spans(chunk, arrow) for chunk in column.chunks])
+                spans[1:, at] = np.concatenate([pool.spans(chunk, arrow) for chunk in column.chunks])
             except (arrow.ArrowNotImplementedError, arrow.ArrowInvalid):
-                request.notes.append(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
-    filled = spans >= 1 << 32
-    widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
-    written = np.arange(len(columns)) < widths[:, None]
-    rows = np.flatnonzero(widths)
-    cells = Texts(np.concatenate([*held.buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
-    firsts = np.append(0, np.cumsum(widths[rows]))
-    grid = Grid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
-    typed = np.broadcast_to(numeric, spans.shape)[written]
-    return Sheet(source.name, grid, None, np.append(typed, False), headed=True)
-
-
-@contextmanager
-def _reading(name: str, arrow: Any) -> Iterator[None]:
-    try:
-        yield
+                request.note(f"{headings[at]!r} holds neither text nor numbers, and counts as empty")
     except (InputError, MemoryError):
         raise
     except (arrow.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         reason = str(error).partition("\n")[0][:200].rstrip(".")
         raise InputError(
-            f"{name} cannot be read as Parquet or Arrow ({reason}). Check that it is whole, with standard types."
+            f"{source.name} cannot be read as Parquet or Arrow ({reason}). Check that it is whole, with standard types."
         ) from None
+    filled = spans >= 1 << 32
+    widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
+    written = np.arange(len(columns)) < widths[:, None]
+    rows = np.flatnonzero(widths)
+    cells = Texts(np.concatenate([*pool.buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
+    firsts = np.append(0, np.cumsum(widths[rows]))
+    grid = TextGrid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
+    typed = np.broadcast_to(numeric, spans.shape)[written]
+    return Sheet(source.name, grid, None, np.append(typed, False), headed=True)
 
 
 def _table(source: Source, arrow: Any) -> Any:
@@ -146,12 +137,7 @@ def _may_be_pivot(headings: list[str], request: Request) -> bool:
     return is_open and len(headings) > 2 and not is_said and not known_ends(headings)
 
 
-def _is_number(kind: Any, arrow: Any) -> bool:
-    types = arrow.types
-    return bool(types.is_integer(kind) or types.is_floating(kind) or types.is_decimal(kind))
-
-
-class _Held:
+class _TextPool:
     """The texts of all columns, one after the other."""
 
     def __init__(self, name: str) -> None:

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends
 from matchcore.io.limits import MAX_CELLS, at_most
 from matchcore.io.source import Source
 from matchcore.io.spelling import is_number
 from matchcore.io.tables.sheet import COMMENT_MARKS, Sheet
-from matchcore.kernel.text import MARKED, STRAY_QUOTE, Grid, split
+from matchcore.kernel.text import MARKED, STRAY_QUOTE, TextGrid, split
 
 # In the order that settles a tie: a comma is more often part of a name or number than a semicolon or tab is.
 _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space", ":": "colon"}
@@ -22,13 +22,14 @@ _SAMPLE_ROWS = 60
 _UNWANTED = (MARKED | STRAY_QUOTE, MARKED, 0)
 
 
-def cells_of(content: bytes, name: str, separator: str, *, quotes: bool, marks: str = "", first_line: int = 1) -> Grid:
+def cells_of(
+    content: bytes, name: str, separator: str, *, quotes: bool, marks: str = "", first_line: int = 1
+) -> TextGrid:
     grid = split(content, separator, max_cells=MAX_CELLS, quotes=quotes, marks=marks, first_line=first_line)
     at_most(MAX_CELLS + grid.too_many, MAX_CELLS, "cells or more", name)
     if grid.unclosed_line:
-        raise InputError(
-            f'{name}, line {grid.unclosed_line}: a quote (") opens and does not close. Close or remove it.'
-        )
+        where = f"{name}, line {grid.unclosed_line}"
+        raise InputError(f'{where}: a quote (") opens and does not close. Close or remove it.')
     return grid
 
 
@@ -42,14 +43,14 @@ def delimited_sheet(source: Source, content: bytes, request: Request) -> Sheet:
         if separator == " " and _is_aligned(sample):
             content, separator = _GAP.sub(b"\t", content), "\t"
         elif separator != ("\t" if source.extension == "tsv" else ","):
-            request.notes.append(f"split at {_SEPARATORS[separator]}s")
+            request.note(f"split at {_SEPARATORS[separator]}s")
     return Sheet(source.name, cells_of(content, source.name, separator, quotes=True, marks=COMMENT_MARKS), separator)
 
 
 def _named(given: str) -> str:
     separator = ({word: sign for sign, word in _SEPARATORS.items()} | {"\\t": "\t"}).get(given, given)
     if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
-        raise InputError(f"{given!r} is no separator. Give --separator one ASCII sign, or tab or space.")
+        raise InputError(f"{given!r} is no separator. Give {option('separator')} one ASCII sign, or tab or space.")
     return separator
 
 
@@ -89,13 +90,9 @@ def _signs(row: list[str], separator: str, early: bool) -> tuple[bool, ...]:
     """Whether the row is a usual header; has a weight; has any number after its first cell; has two cells."""
     if len(row) < 2 or _cut_wrongly(row, separator):
         return (False,) * 4
-    weighted = _has_number(row[2:])
+    weighted = any(map(is_number, [cell for cell in row[2:] if cell][:12]))
     numbered = weighted or is_number(row[1])
     return early and not numbered and separator != " " and bool(known_ends(row[:20])), weighted, numbered, True
-
-
-def _has_number(cells: list[str]) -> bool:
-    return any(map(is_number, [cell for cell in cells if cell][:12]))
 
 
 def _cut_wrongly(row: list[str], separator: str) -> bool:

@@ -1,21 +1,20 @@
 """A table with one edge a row."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, choose_ends, choose_weight, names_pair
-from matchcore.io.draft import Draft, Request, single, stored_capacities
+from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair
+from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.incomplete import complete_rows, incomplete
 from matchcore.io.limits import MAX_EDGES, at_most
 from matchcore.io.numerals import ones
 from matchcore.io.spelling import which
 from matchcore.io.tables.footer import ends_in_total, explain_unnamed
-from matchcore.io.tables.header import Parts, check_parts, find_parts
+from matchcore.io.tables.header import ListParts, check_parts, find_parts
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
 from matchcore.market import Listing, OrderedNames
@@ -39,7 +38,7 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
             body, unweighted = _weighted_rows(sheet, body, weight, request)
         places = sheet.grid.places(body, weight.position)
         try:
-            weights = sheet.numbers(places, single(sheet.locator(body)), "weight", request)
+            weights = sheet.numbers(places, sheet.locator(body), "weight", request)
         except InputError:
             _weighted_rows(sheet, body, weight, request)  # a missing weight has a refusal of its own
             raise
@@ -53,25 +52,24 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     if parts.headings is None and weight is None:
         _warn_of_counts(sheet, players, codes, body, request)
     if (sheet.grid.flags & PADDED).any():
-        request.notes.append("spaces around cells ignored")
+        request.note("spaces around cells ignored")
     undirected = request.mutual and _undirected(sheet, body, columns)
     return Draft(sheet.name, listing, _capacities(sheet, body, capacities, listing), side_names(ends), undirected)
 
 
-def side_names(ends: Sequence[Column]) -> tuple[str, str]:
+def side_names(ends: Ends) -> tuple[str, str]:
     first, second = (end.heading for end in ends)
     return (first, second) if first and second and first != second else ("source", "target")
 
 
-def capacity_columns(columns: Sequence[Column], ends: Sequence[Column]) -> list[Column]:
+def capacity_columns(columns: Columns, ends: Ends) -> list[ColumnSample]:
     """The columns headed like source_capacity and target_capacity, if both are there."""
-    found = [
-        [column for column in columns if column.key in (f"{end.key}capacity", f"capacity{end.key}")] for end in ends
-    ]
+    keys = [(f"{end.key}capacity", f"capacity{end.key}") for end in ends]
+    found = [[column for column in columns if column.key in either] for either in keys]
     return [matches[0] for matches in found] if all(found) else []
 
 
-def _with_row_names(sheet: Sheet, parts: Parts) -> Parts:
+def _with_row_names(sheet: Sheet, parts: ListParts) -> ListParts:
     """R writes a number before each row, and no heading above those."""
     count, widths = len(parts.body), sheet.grid.widths
     # Between commas, the one cell too many may come from a decimal comma.
@@ -83,33 +81,33 @@ def _with_row_names(sheet: Sheet, parts: Parts) -> Parts:
     return parts
 
 
-def _note_ends(sheet: Sheet, parts: Parts, columns: list[Column], ends: Sequence[Column], request: Request) -> None:
+def _note_ends(sheet: Sheet, parts: ListParts, columns: Columns, ends: Ends, request: Request) -> None:
     if parts.headings is None:
         words = [column for column in columns if column.sample and not column.numeric]
         if sheet.separator == " " and len(words) > 2 and request.columns is None:
             raise InputError(
                 f"{sheet.place(parts.body[0])} or a later one has more than two words that could be names. "
-                "Put names with spaces in double quotes, or give --columns."
+                f"Put names with spaces in double quotes, or give {option('columns')}."
             )
-        request.notes.append(f"no header, so {sheet.line(parts.body[0])} is an edge")
-    has_row_labels = columns[0].heading == "" and columns[0].sample and not columns[0].numeric
+        request.note(f"no header, so {sheet.line(parts.body[0])} is an edge")
+    has_row_labels = columns[0].lacks_heading and columns[0].sample and not columns[0].numeric
     is_guessed = request.columns is None and request.layout is None and not names_pair(ends)
     if has_row_labels and is_guessed and all(end.numeric for end in ends):
         raise InputError(
             f"{sheet.name} has labelled rows of numbers, as a matrix does, and other columns too. For a matrix, delete "
-            "those. For a list of edges, give --layout edges."
+            f"those. For a list of edges, give {option('layout', 'edges')}."
         )
-    request.notes.append(f"players from {ends[0]} and {ends[1]}")
+    request.note(f"players from {ends[0]} and {ends[1]}")
 
 
-def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Request) -> tuple[Index, list[int]]:
+def _named_rows(sheet: Sheet, parts: ListParts, ends: Ends, request: Request) -> tuple[Index, list[int]]:
     """The rows that name two players, and the others. A repeat of the header is neither."""
     body, grid = parts.body, sheet.grid
     one, other = (grid.column(body, end.position) for end in ends)
     unnamed = one.empty() | other.empty()
     dropped = unnamed.copy()
     if parts.headings:
-        again = [at for at in one.find(ends[0].heading or "").tolist() if grid.row(body[at]) == parts.headings]
+        again = [at for at in one.find(ends[0].heading).tolist() if grid.row(body[at]) == parts.headings]
         sheet.note_left_out(body[again].tolist(), "repeated header", request)
         dropped[again] = True
     if dropped.all():
@@ -117,21 +115,18 @@ def _named_rows(sheet: Sheet, parts: Parts, ends: Sequence[Column], request: Req
     return (body[~dropped], body[unnamed].tolist()) if dropped.any() else (body, [])
 
 
-def _weighted_rows(sheet: Sheet, body: Index, weight: Column, request: Request) -> tuple[Index, Index]:
+def _weighted_rows(sheet: Sheet, body: Index, weight: ColumnSample, request: Request) -> tuple[Index, Index]:
     """The rows that have a weight, and the others."""
     cells, unnamed = sheet.grid.column(body, weight.position), np.zeros(len(body), dtype=np.bool_)
     kept = complete_rows(unnamed, cells, sheet.locator(body), replace(request, notes=[]))
     return (body, body[:0]) if len(kept) == len(body) else (body[kept], np.delete(body, kept))
 
 
-def _undirected(sheet: Sheet, body: Index, columns: list[Column]) -> Mask:
+def _undirected(sheet: Sheet, body: Index, columns: Columns) -> Mask:
     """Gephi's tables say of each edge, under Type, whether it has a direction."""
     marked = np.zeros(len(body), dtype=np.bool_)
-    for column in columns:
-        if column.key == "type":
-            marked |= which(
-                sheet.grid.column(body, column.position), lambda cell: cell.lower() in ("undirected", "mutual")
-            )
+    for cells in (sheet.grid.column(body, column.position) for column in columns if column.key == "type"):
+        marked |= which(cells, lambda cell: cell.lower() in ("undirected", "mutual"))
     return marked
 
 
@@ -143,11 +138,11 @@ def _warn_of_counts(sheet: Sheet, players: list[str], ends: Index, body: Index, 
         if Decimal(highest) <= Decimal(declared) <= 2 * len(body):
             request.warn(
                 f"{sheet.line(body[0])} is read as an edge, but could be the numbers of players and edges. "
-                "If it is, give --header."
+                f"If it is, give {option('header', True)}."
             )
 
 
-def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None, request: Request) -> None:
+def _check_widths(sheet: Sheet, parts: ListParts, body: Index, weight: ColumnSample | None, request: Request) -> None:
     """A separator inside a name or number shifts the cells after it, and leaves one too many."""
     if parts.headings is None or parts.header is None:
         return
@@ -167,12 +162,11 @@ def _check_widths(sheet: Sheet, parts: Parts, body: Index, weight: Column | None
             "and put a name or number that holds the separator in double quotes."
         )
     if len(wide):
-        request.notes.append(f"cells without a heading not used, from {sheet.line(wide[0])}")
+        request.note(f"cells without a heading not used, from {sheet.line(wide[0])}")
 
 
-def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, list[str]]:
-    one, other = (sheet.grid.column(body, end.position) for end in ends)
-    both = one.joined(other)
+def _players(sheet: Sheet, body: Index, ends: Ends) -> tuple[Index, list[str]]:
+    both = sheet.grid.two_columns(body, ends[0].position, ends[1].position)
     sheet.refuse_unsaved(both)
     codes, cells = both.intern()
     names = sheet.names(cells)
@@ -182,16 +176,14 @@ def _players(sheet: Sheet, body: Index, ends: Sequence[Column]) -> tuple[Index, 
     return codes, OrderedNames(names) if names is cells else names
 
 
-def _capacities(sheet: Sheet, body: Index, columns: list[Column], listing: Listing) -> dict[str, int] | None:
+def _capacities(sheet: Sheet, body: Index, columns: Columns, listing: Listing) -> dict[str, int] | None:
     if not columns:
         return None
-    codes, cells = (
-        sheet.grid.column(body, columns[0].position).joined(sheet.grid.column(body, columns[1].position)).intern()
-    )
+    codes, cells = sheet.grid.two_columns(body, columns[0].position, columns[1].position).intern()
     owners = np.concatenate((listing.one, listing.other)).astype(np.int64)
     entries = np.sort(np.unique(owners * len(cells) + codes, return_index=True)[1])
     return stored_capacities(
         [listing.players[owner] for owner in owners[entries].tolist()],
         [cells[code] for code in codes[entries].tolist()],
-        lambda at: sheet.place(body[entries[at] % len(body)]),
+        sheet.locator(body[entries % len(body)]),
     )

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Draft, Request
 from matchcore.io.headings import names_cost, names_gain
 from matchcore.io.margins import labelled_draft
 from matchcore.io.matrices import Entries, numbered_draft
 from matchcore.io.spelling import is_infinite, is_missing, is_number
-from matchcore.io.tables.layout import Block
+from matchcore.io.tables.layout import MatrixBlock
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import OTHER, Mask, Texts
-from matchcore.market import counted, folded, some
+from matchcore.market import folded
 
 
-def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
+def read_matrix(sheet: Sheet, block: MatrixBlock, request: Request) -> Draft:
     sheet.note_left_out(block.above.tolist(), "title", request)
     sheet.note_left_out(block.below.tolist(), "remark", request)
     _warn_of_costs(sheet, block, request)
@@ -26,7 +26,7 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     widths = np.maximum(sheet.grid.widths[block.body] - block.first_column, 0)
     rows, columns = _labels(sheet, block, widths)
     if block.remarks:
-        request.notes.append(f"{some(block.remarks)} not used")
+        request.note_unused(block.remarks)
         widths = np.minimum(widths, len(columns))
     entries = _entries(sheet, block, widths, rows, columns, request)
     if rows is None:
@@ -36,12 +36,13 @@ def read_matrix(sheet: Sheet, block: Block, request: Request) -> Draft:
     is_guessed = request.layout is None and block.headings is not None and len(columns) in (2, 3)
     if is_guessed and "".join(rows).isdecimal() and not any(map(is_number, columns)):
         request.warn(
-            "read as a matrix. If the first column only numbers the rows of a list of edges, give --layout edges."
+            "read as a matrix. If the first column only numbers the rows of a list of edges, "
+            f"give {option('layout', 'edges')}."
         )
     return labelled_draft(sheet.name, entries, rows, columns, request)
 
 
-def _warn_of_costs(sheet: Sheet, block: Block, request: Request) -> None:
+def _warn_of_costs(sheet: Sheet, block: MatrixBlock, request: Request) -> None:
     """A title, or the corner, may say what the entries are."""
     said = [" ".join(sheet.grid.row(row, 12)).strip() for row in block.above.tolist()]
     if block.headings is not None and block.label_column is not None:
@@ -51,7 +52,7 @@ def _warn_of_costs(sheet: Sheet, block: Block, request: Request) -> None:
         request.warn_of_costs(f"the entries under {next(filter(names_cost, said))[:60]!r}")
 
 
-def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None, list[str]]:
+def _labels(sheet: Sheet, block: MatrixBlock, widths: Index) -> tuple[list[str] | None, list[str]]:
     columns = sheet.names(block.headings or [])
     if block.headings is not None:
         if "" in columns:
@@ -71,7 +72,7 @@ def _labels(sheet: Sheet, block: Block, widths: Index) -> tuple[list[str] | None
 
 
 def _entries(
-    sheet: Sheet, block: Block, widths: Index, rows: list[str] | None, columns: list[str], request: Request
+    sheet: Sheet, block: MatrixBlock, widths: Index, rows: list[str] | None, columns: list[str], request: Request
 ) -> Entries:
     grid = sheet.grid
     row = np.repeat(np.arange(len(widths), dtype=np.int32), widths)
@@ -86,7 +87,7 @@ def _entries(
     missing = np.array([is_missing(cell) or is_infinite(cell) for cell in distinct], dtype=np.bool_)[codes] & ~diagonal
     if missing.any():
         example = distinct[codes[missing.argmax()]]
-        request.notes.append(f"{counted(int(missing.sum()), 'cell')} like {example!r} taken as no edge")
+        request.note_count(int(missing.sum()), "cell", f"like {example!r} taken as no edge")
     kept[odd[missing | diagonal]] = False
     row, column, places = row[kept], column[kept], places[kept]
 
@@ -94,7 +95,7 @@ def _entries(
         cells = (f"{sheet.line(block.body[row[at]])}, column {column[at] + block.first_column + 1}" for at in entries)
         return f"{sheet.name}, {' and '.join(cells)}"
 
-    return Entries(row, column, sheet.numbers(places, lambda at: locate([at]), "weight", request), locate)
+    return Entries(row, column, sheet.numbers(places, locate, "weight", request), locate)
 
 
 def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: list[str], widths: Index) -> Mask:
@@ -104,24 +105,21 @@ def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: lis
     return np.asarray(np.array([place.get(folded(label), -1) for label in rows])[row] == column)
 
 
-def _check_short_rows(sheet: Sheet, block: Block, widths: Index, count: int) -> None:
+def _check_short_rows(sheet: Sheet, block: MatrixBlock, widths: Index, count: int) -> None:
     """Without empty cells to hold their places, only the rows of a lower triangle can be short."""
     written = sheet.grid.fields[block.body] - block.first_column
     short = written < count
     if sheet.separator is None or not short.any() or (np.diff(widths) == 1).all():
         return
-    if (
-        sheet.separator == " "
-        or (np.diff(written) == -1).all()
-        or (short[-1] and not short[:-1].any() and written[-1] < count - 1)
-    ):
+    is_cut_off = short[-1] and not short[:-1].any() and written[-1] < count - 1
+    if sheet.separator == " " or (np.diff(written) == -1).all() or is_cut_off:
         raise InputError(
             f"{sheet.place(block.body[short.argmax()])} has fewer than {count} entries, so their columns are unclear. "
             "Fill the row, with 0 for no edge."
         )
 
 
-def _check_shape(sheet: Sheet, block: Block, widths: Index, entries: Entries) -> None:
+def _check_shape(sheet: Sheet, block: MatrixBlock, widths: Index, entries: Entries) -> None:
     """With neither labels nor all its cells, a matrix may have lost an empty row, or begin off the diagonal."""
     count, width = len(widths), int(widths.max())
     written = sheet.grid.fields[block.body] - block.first_column

@@ -8,14 +8,13 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column
+from matchcore.io.columns import ColumnSample, columns_under
 from matchcore.io.draft import Request, locator
 from matchcore.io.headings import known_ends
-from matchcore.io.numerals import Place
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
-from matchcore.kernel.text import MARKED, Grid, Mask, Texts
-from matchcore.market import Locate, counted
+from matchcore.kernel.text import MARKED, OTHER, Mask, TextGrid, Texts
+from matchcore.market import Locate
 
 COMMENT_MARKS = "#%/"
 _SEARCHED_COLUMNS = 30
@@ -26,7 +25,7 @@ _RULE = re.compile(r"[-=:+_|─═\s]*|```\w*")
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
-    grid: Grid
+    grid: TextGrid
     separator: str | None  # None in a workbook
     typed: Mask | None = None  # which of a workbook's cells are true numbers
     repeated: Mask | None = None  # which of a workbook's cells only repeat a merged cell above
@@ -50,15 +49,15 @@ class Sheet:
         lines = self.grid.lines
         return locator(self.name, self.unit, lambda entry: lines[rows[entry]])
 
-    def numbers(self, places: Index | slice, place: Place, what: str, request: Request) -> Vector:
+    def numbers(self, places: Index | slice, locate: Locate, what: str, request: Request) -> Vector:
         typed, cells = None if self.typed is None else self.typed[places], self.grid.cells.take(places)
         self.refuse_unsaved(cells)
         if self.repeated is not None and self.repeated[places].any():
             raise InputError(
-                f"{place(int(self.repeated[places].argmax()))}: the {what} is merged with the one above. "
+                f"{locate([int(self.repeated[places].argmax())])}: the {what} is merged with the one above. "
                 "Unmerge the cells, and give each row its own."
             )
-        return read_spelled(cells, typed, place, what, request, self.separator == ";")
+        return read_spelled(cells, typed, locate, what, request, self.separator == ";")
 
     def refuse_unsaved(self, cells: Texts) -> None:
         """A formula with no saved value does no harm until its cell is needed."""
@@ -73,29 +72,26 @@ class Sheet:
         """The cells without the apostrophes that keep a text file's names from being run as formulas."""
         return list(map(plain_cell, cells)) if self.separator and "'" in "".join(cells) else cells
 
-    def columns(self, rows: Index, headings: Sequence[str] | None, most: int = 1000) -> list[Column]:
+    def columns(self, rows: Index, headings: Sequence[str] | None, most: int = 1000) -> list[ColumnSample]:
         """The columns, each with cells from the first rows, from rows throughout, and from the widest."""
         widths = self.grid.widths[rows]
         picks = np.concatenate((rows[:30], rows[:: len(rows) // 30 + 1], rows[[widths.argmax()]]))
         sample = [self.grid.row(row, most) for row in sorted(set(picks.tolist()))]
         count = min(most, int(widths.max()) if headings is None else len(headings))
-        columns = []
+        samples = []
         for at in range(count):
             cells = [row[at] for row in sample if at < len(row) and row[at]]
             if not cells and at < _SEARCHED_COLUMNS:  # an empty sample must mean an empty column
                 whole = self.grid.column(rows, at)
                 cells = whole.take(np.flatnonzero(~whole.empty())[:30]).tolist()
-            columns.append(Column(at, headings[at] if headings else None, cells))
-        return columns
+            samples.append(cells)
+        return columns_under(headings, samples)
 
     def note_left_out(self, rows: Sequence[int], thing: str, request: Request) -> None:
-        if len(rows):
-            first = self.line(rows[0])
-            request.notes.append(
-                f"{thing} in {first} left out"
-                if len(rows) == 1
-                else f"{counted(len(rows), thing)} left out, from {first}"
-            )
+        if len(rows) == 1:
+            request.note(f"{thing} in {self.line(rows[0])} left out")
+        elif rows:
+            request.note_count(len(rows), thing, f"left out, from {self.line(rows[0])}")
 
 
 def content_rows(sheet: Sheet, request: Request) -> Index:
@@ -111,11 +107,11 @@ def content_rows(sheet: Sheet, request: Request) -> Index:
     return np.flatnonzero(kept)
 
 
-def ruled_rows(grid: Grid) -> list[int]:
+def ruled_rows(grid: TextGrid) -> list[int]:
     """Rows such as ---,---,---, which only set others apart."""
     lasts = grid.cells.take(grid.firsts[1:] - 1)
     rows = np.flatnonzero(lasts.begin_with(b"-=:+_`\xe2"))
-    rows = rows[lasts.take(rows).ratios().forms == 0]
+    rows = rows[lasts.take(rows).ratios().forms == OTHER]
     return [row for row in rows.tolist() if len(line := "".join(grid.row(row))) > 2 and _RULE.fullmatch(line)]
 
 

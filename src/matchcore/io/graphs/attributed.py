@@ -2,23 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Column, choose_weight
-from matchcore.io.draft import Draft, Request, locator, single, stored_capacities
-from matchcore.io.graphs.choice import chosen
+from matchcore.io.columns import choose_weight, columns_under
+from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import Place, exact_vector, ones, vector_of
+from matchcore.io.numerals import exact_vector, ones, vector_of
 from matchcore.kernel.text import Mask, Texts
-from matchcore.market import Game, Listing, Locate, counted
+from matchcore.market import Game, Listing, Locate, folded
 
 TIMES_NOT_USED = "times not used, so the edges of all times count"
 _GENERATED_ID = re.compile(r"n?\d+(\.0)?(::n\d+)*")
@@ -40,23 +39,22 @@ class Attributes:
         return list(self.values | self.defaults)
 
     def find(self, wanted: str) -> str | None:
-        return (
-            wanted if wanted in self.values else next((name for name in self.names() if name.lower() == wanted), None)
-        )
+        alike = (name for name in self.names() if name.lower() == wanted)
+        return wanted if wanted in self.values else next(alike, None)
 
     def sample(self, name: str) -> list[str]:
         return [text for text in (*islice(self.values.get(name, {}).values(), 50), self.defaults.get(name)) if text]
 
-    def column(self, name: str, count: int, place: Place) -> list[str]:
+    def column(self, name: str, count: int, locate: Locate) -> list[str]:
         """One text for each owner: its own, or the default, or else empty."""
         if name in self.conflicts:
-            raise InputError(f"{place(self.conflicts[name])}: {name!r} has more than one value. Keep one.")
+            raise InputError(f"{locate([self.conflicts[name]])}: {name!r} has more than one value. Keep one.")
         values, default = self.values.get(name, {}), self.defaults.get(name, "")
         return [values.get(owner, default) for owner in range(count)]
 
 
 @dataclass
-class Network:
+class AttributedGraph:
     name: str
     line_of: Callable[[int], int] = int  # turns a node's or edge's mark into its line
     unit: str = "line"
@@ -73,7 +71,7 @@ class Network:
     def add_node(self, identity: str | None, mark: int) -> int:
         self.node_marks.append(mark)
         if identity is None:
-            raise InputError(f"{self._node_place(len(self.ids))}: the node has no id. Give it one.")
+            raise InputError(f"{self._node_place([len(self.ids)])}: the node has no id. Give it one.")
         self.ids.append(identity)
         return len(self.ids) - 1
 
@@ -83,8 +81,9 @@ class Network:
         self.undirected.append(undirected)
         return len(self.edge_marks) - 1
 
-    def _node_place(self, node: int) -> str:
-        return f"{self.name}, {'line' if self.unit == 'line' else 'node'} {self.line_of(self.node_marks[node])}"
+    def _node_place(self, nodes: Sequence[int]) -> str:
+        unit = "line" if self.unit == "line" else "node"
+        return locator(self.name, unit, lambda node: self.line_of(self.node_marks[node]))(nodes)
 
     def _locator(self, edges: Index) -> Locate:
         marks, line_of = self.edge_marks, self.line_of
@@ -96,7 +95,7 @@ class Network:
         listed = self.ends
         if len(kept) < len(self.edge_marks):
             listed = [listed[2 * edge + end] for edge in kept.tolist() for end in (0, 1)]
-        ends = self._numbered_ends(cast("list[str]", listed), single(locate))
+        ends = self._numbered_ends(cast("list[str]", listed), locate)
         players = self._names(request)
         listing = Listing(players, ends[0::2], ends[1::2], weights, locate, self._first_side(ends))
         undirected = self._undirected()[kept] if request.mutual else False
@@ -108,8 +107,8 @@ class Network:
             return np.arange(len(self.edge_marks))
         of_edge = [self.relations.get(edge, "") for edge in range(len(self.edge_marks))]
         relations = [(str(number), name) for number, name in enumerate(dict.fromkeys(of_edge), 1)]
-        _, meant = relations[chosen(relations, request.relation, self.name, "relation", "--relation")]
-        request.notes.append(f"relation {meant!r}")
+        _, meant = relations[chosen(relations, request.relation, self.name, "relation", "relation")]
+        request.note(f"relation {meant!r}")
         return np.flatnonzero([relation == meant for relation in of_edge])
 
     def _undirected(self) -> Mask:
@@ -117,18 +116,20 @@ class Network:
         unmarked = False in self.undirected
         return np.array([unmarked if mark is None else mark for mark in self.undirected], dtype=np.bool_)
 
-    def _numbered_ends(self, ends: list[str], place: Place) -> Index:
+    def _numbered_ends(self, ends: list[str], locate: Locate) -> Index:
         if not self.ids:
             self.ids = list(dict.fromkeys(ends))
         number: dict[str, int] = {}
         for node, identity in enumerate(self.ids):
             if number.setdefault(identity, node) != node:
-                raise InputError(f"{self._node_place(node)}: another node has the id {identity!r}. Give each its own.")
+                raise InputError(
+                    f"{self._node_place([node])}: another node has the id {identity!r}. Give each its own."
+                )
         try:
             return np.fromiter(map(number.__getitem__, ends), dtype=np.int32, count=len(ends))
         except KeyError as error:
-            edge = ends.index(error.args[0]) // 2
-            raise InputError(f"{place(edge)}: no node has the id {error.args[0]!r}. Add it, or correct it.") from None
+            where = locate([ends.index(error.args[0]) // 2])
+            raise InputError(f"{where}: no node has the id {error.args[0]!r}. Add it, or correct it.") from None
 
     def _names(self, request: Request) -> list[str]:
         attribute = self.nodes.find("label") or self.nodes.find("name")
@@ -137,27 +138,27 @@ class Network:
         labels = self.nodes.values.get(attribute, {})
         names = distinct_names(self.ids, [labels.get(node, "") for node in range(len(self.ids))], request)
         if names != self.ids and not self.labels_are_names:
-            request.notes.append(f"names from {attribute!r}")
+            request.note(f"names from {attribute!r}")
         return names
 
     def _weighted(self, related: Index, request: Request) -> tuple[Index, Vector]:
         """Those of the edges that are complete, and their weights."""
         edges, count = self.edges, len(self.edge_marks)
         fractions = edges.values.pop(EXACT, {}) if "weight" in edges.values else {}
-        columns = [Column(at, name, edges.sample(name)) for at, name in enumerate(edges.names())]
+        columns = columns_under(edges.names(), map(edges.sample, edges.names()))
         column = choose_weight(columns, (), request, self.name) if count else None
         unnamed = np.zeros(count, dtype=np.bool_)
         if None in self.ends:
             unnamed[[at // 2 for at, end in enumerate(self.ends) if end is None]] = True
-        if column is None or column.heading is None:
+        if column is None:
             kept = related[complete_rows(unnamed[related], None, self._locator(related), request, "edge")]
             return kept, ones(len(kept))
-        lacking = count - len(edges.values.get(column.heading, ()))
-        if lacking and column.heading in edges.defaults:
-            request.notes.append(f"{counted(lacking, 'edge')} with the default weight {edges.defaults[column.heading]}")
-        texts = Texts.of(edges.column(column.heading, count, single(self._locator(np.arange(count)))))
+        if column.heading in edges.defaults:
+            lacking = count - len(edges.values.get(column.heading, ()))
+            request.note_count(lacking, "edge", f"with the default weight {edges.defaults[column.heading]}")
+        texts = Texts.of(edges.column(column.heading, count, self._locator(np.arange(count))))
         kept = related[complete_rows(unnamed[related], texts.take(related), self._locator(related), request, "edge")]
-        weights = vector_of(texts.take(kept), single(self._locator(kept)), "weight")
+        weights = vector_of(texts.take(kept), self._locator(kept), "weight")
         if fractions and column.heading == "weight":
             places = np.flatnonzero(np.isin(kept, list(fractions)))
             exact = exact_vector([fractions[edge] for edge in kept[places].tolist()], self.name)
@@ -179,6 +180,18 @@ class Network:
         return valid_side(np.array([sides[node] == "0" for node in range(len(self.ids))]), ends[0::2], ends[1::2])
 
 
+def chosen(parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, argument: str) -> int:
+    """Which of a file's networks or relations, each a game of its own, is meant. Each has a number, a name or both."""
+    if wanted is None and len(parts) <= 1:
+        return 0
+    for side in (1, 0) if wanted is not None else ():
+        if (key := folded(str(wanted))) in (keys := [folded(part[side]) for part in parts]):
+            return keys.index(key)
+    listed = ", ".join(f"{number} {name!r}".strip() if name else number for number, name in parts[:12])
+    fault = f"holds {len(parts):,} {thing}s" if wanted is None else f"has no {thing} {wanted!r}"
+    raise InputError(f"{where} {fault}. Give {option(argument)} one of: {listed}.")
+
+
 def valid_side(is_first: Mask, one: Index, other: Index) -> Index | None:
     return np.flatnonzero(is_first) if (is_first[one] != is_first[other]).all() else None
 
@@ -191,22 +204,15 @@ def distinct_names(ids: Sequence[str], labels: Sequence[str], request: Request) 
         return names
     told_apart = [name if counts[name] == 1 else f"{name} ({id_})" for id_, name in zip(ids, names, strict=True)]
     if len(set(told_apart)) < len(names):
-        request.notes.append("labels repeat, so players are named by their ids")
+        request.note("labels repeat, so players are named by their ids")
         return list(ids)
     example = next(new for new, old in zip(told_apart, names, strict=True) if new != old)
-    request.notes.append(f"repeated labels told apart by id, like {example!r}")
+    request.note(f"repeated labels told apart by id, like {example!r}")
     return told_apart
 
 
-class Node(NamedTuple):
-    number: int
-    name: str
-    attributes: Mapping[str, int]
-
-
-def nodes_of(game: Game) -> Iterator[Node]:
-    """The players as a writer stores them: with a capacity, and a side if there are two."""
+def node_attributes(game: Game) -> Iterator[dict[str, int]]:
+    """What a writer stores with each player: a capacity, and a side if there are two."""
     first = None if game.first_side is None else set(game.locate(game.first_side).tolist())
-    for number, (name, capacity) in enumerate(zip(game.names, game.graph.capacity.tolist(), strict=True)):
-        side = {} if first is None else {"bipartite": int(number not in first)}
-        yield Node(number, name, {"capacity": capacity, **side})
+    for number, capacity in enumerate(game.graph.capacity.tolist()):
+        yield {"capacity": capacity} if first is None else {"capacity": capacity, "bipartite": int(number not in first)}
