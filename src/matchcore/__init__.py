@@ -5,5 +5,8 @@ The public names are listed in __init__.pyi. Each is loaded on first use, so tha
 
 import lazy_loader
 
-__version__ = "0.1.0"
+from matchcore import api, hooks
+from matchcore.version import __version__
+
+hooks.register(api.load_conveniences)
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -11,6 +11,6 @@ from matchcore.market.assemble import (
     some,
     whole_capacity,
 )
-from matchcore.market.game import Capacity, Game, Listing, OrderedNames, PerPlayer, Player, require_game
+from matchcore.market.game import Capacity, Game, Listing, OrderedNames, PerPlayer, Player, game_size, require_game
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
 from matchcore.proof.graph import Graph

@@ -1,7 +1,7 @@
 """The game: players, capacities and exact weights, validated once."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Number, Vector, exact
+from matchcore.hooks import Conveniences, conveniences
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
     Locate,
@@ -29,6 +30,7 @@ from matchcore.proof.graph import Graph
 
 Player = Hashable
 Capacity = int | Mapping[Any, int]
+_conveniences: Callable[[], Conveniences["Game"]] = conveniences
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -120,11 +122,8 @@ class Game:
         >>> Game.from_networkx(networkx.cycle_graph(5), capacity=1)
         <Game: 5 players, 5 edges, capacity 1>
         """
-        from matchcore.io.draft import Request, game_of
-        from matchcore.io.objects import networkx_draft
-
-        request = Request(weight=weight, duplicates=duplicates, mutual=mutual, skip_incomplete=skip_incomplete)
-        return game_of(networkx_draft(graph, request), request, capacity, default_capacity)
+        options = {"weight": weight, "duplicates": duplicates, "mutual": mutual, "skip_incomplete": skip_incomplete}
+        return _conveniences().from_networkx(graph, options, capacity, default_capacity)
 
     @staticmethod
     def from_frame(
@@ -147,11 +146,9 @@ class Game:
         >>> Game.from_frame(pandas.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "gain": [0.1, 2]})).edges[0]
         ('a', 'b', Fraction(1, 10))
         """
-        from matchcore.io.draft import Request, game_of
-        from matchcore.io.frames import frame_draft
-
-        request = Request(weight, columns, duplicates, two_sided, mutual, skip_incomplete=skip_incomplete)
-        return game_of(frame_draft(frame, request), request, capacity, default_capacity)
+        options = {"weight": weight, "columns": columns, "duplicates": duplicates, "two_sided": two_sided}
+        options |= {"mutual": mutual, "skip_incomplete": skip_incomplete}
+        return _conveniences().from_frame(frame, options, capacity, default_capacity)
 
     @staticmethod
     def from_matrix(
@@ -174,11 +171,8 @@ class Game:
         >>> Game.from_matrix([[0, 4], [4, 0]], rows=["a", "b"]).edges
         (('a', 'b', Fraction(4, 1)),)
         """
-        from matchcore.io.arrays import array_draft
-        from matchcore.io.draft import Request, game_of
-
-        request = Request(duplicates=duplicates, two_sided=two_sided, mutual=mutual)
-        return game_of(array_draft(matrix, rows, columns, request), request, capacity, default_capacity)
+        options = {"duplicates": duplicates, "two_sided": two_sided, "mutual": mutual}
+        return _conveniences().from_matrix(matrix, rows, columns, options, capacity, default_capacity)
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph` with the attributes "capacity" and "weight". A weight is an int or a Fraction.
@@ -186,9 +180,7 @@ class Game:
         >>> Game([("a", "b", 0.5)]).to_networkx()["a"]["b"]
         {'weight': Fraction(1, 2)}
         """
-        from matchcore.io.objects import to_networkx
-
-        return to_networkx(self)
+        return _conveniences().to_networkx(self)
 
     @cached_property
     def edges(self) -> tuple[tuple[Player, Player, Fraction], ...]:
@@ -261,14 +253,16 @@ class Game:
         return hash((self.names, self.graph.m))
 
     def _repr_html_(self) -> str:
-        from matchcore.report.notebook import game_html
-
-        return game_html(self)
+        return _conveniences().game_html(self)
 
     def __repr__(self) -> str:
-        low, high = int(self.graph.capacity.min()), int(self.graph.capacity.max())
-        capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
-        return f"<Game: {counted(self.graph.n, 'player')}, {counted(self.graph.m, 'edge')}, {capacity}>"
+        return f"<Game: {game_size(self)}>"
+
+
+def game_size(game: Game) -> str:
+    low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
+    capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
+    return f"{counted(game.graph.n, 'player')}, {counted(game.graph.m, 'edge')}, {capacity}"
 
 
 class OrderedNames(list[str]):

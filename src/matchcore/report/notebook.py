@@ -4,12 +4,12 @@ from html import escape
 
 import numpy as np
 
-from matchcore.market import Game
+from matchcore.market import Game, game_size
 from matchcore.report.grids import Grid, grid_of, numbers, words
 from matchcore.report.plain import harmless
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
-from matchcore.report.text.layout import count, game_size
+from matchcore.report.text.layout import count
 from matchcore.results import Result
 
 MOST_ROWS = 20

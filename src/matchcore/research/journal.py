@@ -12,10 +12,10 @@ from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
 
-from matchcore import __version__
 from matchcore.errors import InputError
 from matchcore.research.outcomes import Tally, from_json, to_json
 from matchcore.research.sources import Games
+from matchcore.version import __version__
 
 FORMAT = 1
 _SECONDS_BETWEEN_SYNCS = 5

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from matchcore.errors import InputError
+from matchcore.hooks import conveniences
 from matchcore.market import Game
 from matchcore.results.tables import Table, tables_of
 
@@ -35,14 +36,14 @@ class Result:
         0      a    5/2
         1      b    5/2
         """
-        from matchcore.io.result_frames import frame_of
-
-        return frame_of(self, table, library, exact)
+        return conveniences().result_frame(self, table, library, exact)
 
     def _repr_html_(self) -> str:
-        from matchcore.report.notebook import result_html
+        return conveniences().result_html(self)
 
-        return result_html(self)
+    def __str__(self) -> str:
+        """The result in words, as the command line prints it."""
+        return conveniences().result_text(self)
 
 
 def verify(result: Result) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from matchcore.market import game_size
 from matchcore.report.amounts import short
 from matchcore.report.page.dossier import Dossier
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
-from matchcore.report.text.layout import game_size, number
+from matchcore.report.text.layout import number
 from matchcore.results import Finding, Ranges, Solution
 
 _STABLE = "stable: no group can earn more on its own."

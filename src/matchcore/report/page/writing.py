@@ -12,7 +12,7 @@ import matchcore
 from matchcore.errors import InputError, LimitError
 from matchcore.io import output
 from matchcore.io.output import PathLike
-from matchcore.market import Game, Player
+from matchcore.market import Game, Player, game_size
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.polygon import core_polygon
@@ -24,7 +24,6 @@ from matchcore.report.page.downloads import download_of
 from matchcore.report.page.summary import summary_of
 from matchcore.report.plain import harmless
 from matchcore.report.text import proved
-from matchcore.report.text.layout import game_size
 from matchcore.results import Result, verify
 from matchcore.work import progress
 

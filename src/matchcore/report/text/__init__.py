@@ -5,7 +5,8 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from matchcore.report.text.layout import cut_table, game_size
+from matchcore.market import game_size
+from matchcore.report.text.layout import cut_table
 from matchcore.results import Result
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.report.text.layout import count, game_size, number
+from matchcore.market import game_size
+from matchcore.report.text.layout import count, number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from matchcore.market import Player
+from matchcore.market import Player, game_size
 from matchcore.report.text.deal import unproved_in
-from matchcore.report.text.layout import count, game_size, name, number, table
+from matchcore.report.text.layout import count, name, number, table
 from matchcore.report.text.what_if import split_of
 from matchcore.results import Departures
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from matchcore.market import game_size
 from matchcore.report.text import solve
-from matchcore.report.text.layout import game_size, name, number, table
+from matchcore.report.text.layout import name, number, table
 from matchcore.report.text.parts import conflict_of
 from matchcore.results import VerdictExplanation
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Index, text
-from matchcore.market import Game, PerPlayer, Player, counted
+from matchcore.market import PerPlayer, Player, counted
 from matchcore.report.plain import harmless, width
 from matchcore.results import Pairs, Table
 
@@ -56,12 +56,6 @@ def names(players: Sequence[Player], most: int = MOST_NAMES) -> str:
     if len(players) > most:
         shown[-1] = f"{len(players) - most + 1:,} others"
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "nobody"
-
-
-def game_size(game: Game) -> str:
-    low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
-    capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
-    return f"{count(game.graph.n, 'player')}, {count(game.graph.m, 'edge')}, {capacity}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | None = None, what: str = "row") -> str:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from matchcore.market import game_size
 from matchcore.report.plain import harmless
-from matchcore.report.text.layout import count, game_size, number, player_table, table
+from matchcore.report.text.layout import count, number, player_table, table
 from matchcore.results import Condition, Optimization
 
 _LONGEST = 100

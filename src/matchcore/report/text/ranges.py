@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.report.text.layout import count, game_size, name, names, number, player_table, table
+from matchcore.market import game_size
+from matchcore.report.text.layout import count, name, names, number, player_table, table
 from matchcore.results import Ranges
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from matchcore.market import game_size
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
-from matchcore.report.text.layout import count, game_size, number, player_table
+from matchcore.report.text.layout import count, number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of

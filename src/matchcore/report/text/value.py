@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.report.text.layout import count, cut_table, game_size, names, number
+from matchcore.market import game_size
+from matchcore.report.text.layout import count, cut_table, names, number
 from matchcore.results import Valuation, pairs_table
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.report.text.layout import game_size, name, names, number, table
+from matchcore.market import game_size
+from matchcore.report.text.layout import name, names, number, table
 from matchcore.results import Polytope
 
 
