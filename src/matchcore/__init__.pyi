@@ -1,3 +1,8 @@
+from .api.conditions_file import read_conditions as read_conditions
+from .api.figures import Figure as Figure
+from .api.figures import draw as draw
+from .api.page import write_report as write_report
+from .api.saving import write as write
 from .core.check import check as check
 from .core.questions.optimize import optimize as optimize
 from .core.questions.ranges import ranges as ranges
@@ -12,12 +17,10 @@ from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import MatchcoreError as MatchcoreError
 from .errors import ProofError as ProofError
+from .io.numbers_table import read_numbers as read_numbers
 from .io.reading import read as read
 from .io.result_json import read_result as read_result
-from .io.writing import write as write
 from .market import Game as Game
-from .report.figures.figure import draw as draw
-from .report.page.writing import write_report as write_report
 from .results import Comparison as Comparison
 from .results import Condition as Condition
 from .results import Departures as Departures

@@ -18,8 +18,8 @@ import scipy.io
 
 from matchcore import Game, InputError, read, write
 from matchcore.cli import main
+from matchcore.files import write_whole
 from matchcore.io.game_json import game_from_json, game_to_json
-from matchcore.io.output import atomic
 from matchcore.io.writing import game_bytes
 
 FORMATS = ["csv", "tsv", "xlsx", "json", "graphml", "gexf", "gml", "net", "mtx", "edge", "parquet", "arrow"]
@@ -192,9 +192,13 @@ def test_a_damaged_file_gives_a_game_or_our_own_error(tmp_path, name):
 @pytest.mark.parametrize("fault", [KeyboardInterrupt(), OSError(28, "No space left on device")])
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, fault):
     (tmp_path / "old.csv").write_text("precious")
-    with pytest.raises((KeyboardInterrupt, InputError)), atomic(tmp_path / "old.csv") as stream:
-        stream.write(b"half")
+
+    def pieces():
+        yield b"half"
         raise fault
+
+    with pytest.raises((KeyboardInterrupt, InputError)):
+        write_whole(tmp_path / "old.csv", pieces())
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"old.csv": "precious"}
 
 

@@ -12,10 +12,10 @@ import oracle
 import pytest
 
 import matchcore as mc
+from matchcore.core.questions.projection import projection
 from matchcore.report import amounts
 from matchcore.report.figures.drawing import Line, Pill, Text, text_width
 from matchcore.report.figures.network import network
-from matchcore.report.figures.projection import projection
 from matchcore.report.figures.scene import part_of, scene_of
 from matchcore.report.figures.tikz import escaped
 from matchcore.research import generate

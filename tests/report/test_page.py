@@ -11,7 +11,7 @@ import pytest
 
 import matchcore as mc
 from matchcore.cli import main
-from matchcore.report.page import dossier, downloads, listings
+from matchcore.report.page import listings
 from matchcore.research import generate
 
 HOSTILE = ["<script>", "A & B_{1}", "</script><img src=x>", '"><b onclick="f()">', "{{ 7*7 }}", "<!--", "Zürich"]
@@ -118,7 +118,7 @@ def test_sorting_is_exact_where_floats_tie(visit):
 
 
 def test_sorting_and_search_reach_all_of_5000_players(visit, monkeypatch):
-    monkeypatch.setattr(dossier, "SOME_RANGES", 2)
+    monkeypatch.setattr("matchcore.api.page.SOME_RANGES", 2)
     solution = mc.solve(generate("bipartite", 5000, capacities=1, weights=range(2, 10**6, 2)))
     page = visit(solution)
     assert [Fraction(row[1]) for row in rows(page, "Players")] == sorted(solution.payoffs.values())[::-1][:25]
@@ -170,21 +170,21 @@ def written(tmp_path):
 
 
 def test_a_large_result_is_packed_and_a_huge_one_left_out(written, monkeypatch, tmp_path):
-    monkeypatch.setattr(downloads, "PLAIN_BYTES", 10)
+    monkeypatch.setattr("matchcore.api.page.PLAIN_BYTES", 10)
     packed = base64.b64decode(
         re.search(r'"result.json.gz" href="data:application/gzip;base64,(.*?)"', written(PATH))[1]
     )
     assert json.loads(gzip.decompress(packed))["value"] == "8"
     (tmp_path / "result.json.gz").write_bytes(packed)
     assert main(["verify", str(tmp_path / "result.json.gz")]) == 0
-    monkeypatch.setattr(downloads, "PACKED_BYTES", 10)
+    monkeypatch.setattr("matchcore.api.page.PACKED_BYTES", 10)
     assert "The result is too large for this page" in written(PATH)
 
 
 def test_whatever_is_left_out_is_said(written, monkeypatch):
     monkeypatch.setattr(listings, "MOST_ROWS", 28)
-    monkeypatch.setattr(dossier, "SMALL_PLAYERS", 5)
-    monkeypatch.setattr(dossier, "MIDDLING_EDGES", 5)
+    monkeypatch.setattr("matchcore.api.page.SMALL_PLAYERS", 5)
+    monkeypatch.setattr("matchcore.api.page.MIDDLING_EDGES", 5)
     game = generate("path", 30)
     assert "only the first 28 of 30" in written(game)
     assert "Ranges are left out for a game of this size" in written(game)
@@ -192,7 +192,7 @@ def test_whatever_is_left_out_is_said(written, monkeypatch):
 
 
 def test_ranges_that_take_too_long_are_left_out(written, monkeypatch):
-    monkeypatch.setattr(dossier, "SECONDS", 1e-9)
+    monkeypatch.setattr("matchcore.api.page.SECONDS", 1e-9)
     assert "Ranges are left out. They took more than" in written(PATH)
 
 

@@ -14,7 +14,7 @@ from matchcore import __version__
 from matchcore.cli import status, terminal
 from matchcore.cli.options import refuse_overwriting_input, refuse_reading_stdin_twice
 
-# In the order of --help. The command "what-if" is the function `what_if` of cli/what_if.py.
+# In the order of --help. The command "what-if" is the function `command` of cli/what_if.py.
 COMMANDS = [
     "solve",
     "check",
@@ -53,10 +53,9 @@ def _application(names: Iterable[str]) -> typer.Typer:
     )
     application.callback()(_matchcore)
     for name in names:
-        identifier = name.replace("-", "_")
-        function = getattr(import_module(f"matchcore.cli.{identifier}"), identifier)
+        function = import_module(f"matchcore.cli.{name.replace('-', '_')}").command
         summary = inspect.cleandoc(function.__doc__).partition("\n")[0]
-        application.command(name, short_help=summary)(_command(function))
+        application.command(name, short_help=summary)(_for_typer(function))
     return application
 
 
@@ -77,7 +76,7 @@ def _matchcore(
     """
 
 
-def _command(function: Callable[..., int | None]) -> Callable[..., None]:
+def _for_typer(function: Callable[..., int | None]) -> Callable[..., None]:
     """The function as typer needs it: each parameter that is a dataclass of options gives way to its fields."""
     parameters: list[inspect.Parameter] = []
     shared: list[inspect.Parameter] = []
@@ -99,11 +98,11 @@ def _command(function: Callable[..., int | None]) -> Callable[..., None]:
         with terminal.showing_progress():
             return function(**given)
 
-    def command(**given: Any) -> None:
+    def invoked(**given: Any) -> None:
         # Inside the command, since typer would report a closed pipe with the status of "not in the core".
         raise typer.Exit(status.of(lambda: call(given)))
 
-    vars(command)["__signature__"] = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])
-    command.__annotations__ = {each.name: each.annotation for each in parameters}
-    command.__doc__ = function.__doc__
-    return command
+    vars(invoked)["__signature__"] = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])
+    invoked.__annotations__ = {each.name: each.annotation for each in parameters}
+    invoked.__doc__ = function.__doc__
+    return invoked

@@ -11,7 +11,7 @@ from matchcore.errors import EmptyCoreError, InputError, LimitError
 from matchcore.work import limited_to, searches_taking
 
 
-def check(
+def command(
     source: GameFile,
     payoffs: Annotated[str, Argument(metavar="PAYOFFS", help="A table of player,number, or a saved result.")],
     output: Output,

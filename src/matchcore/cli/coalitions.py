@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Option
 
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile, TimeLimit
+from matchcore.cli.options import GameFile, TimeLimit, save
 from matchcore.work import limited_to
 
 
-def coalitions(
+def command(
     source: GameFile,
     order: Annotated[
         str, Option(metavar="binary|size", help="binary for MatTuGames; size, then lexicographic, for R's CoopGame.")
@@ -26,19 +26,17 @@ def coalitions(
 
     The game may have up to 20 players.
     """
-    from matchcore.io import coalition_files
-    from matchcore.io.output import write_bytes
+    from matchcore.io.coalition_files import coalition_bytes, coalition_format
     from matchcore.research import coalition_table
 
-    encode = coalition_files.as_csv if destination is None else coalition_files.encoder_for(destination)
+    if destination is not None:
+        coalition_format(destination)  # refuse now what would otherwise be refused after the work
     game = source.read()
     with limited_to(time_limit):
         table = coalition_table(game, order=order)
-        content = b"" if as_json and destination is None else encode(table)
-    if destination is not None:
-        write_bytes(destination, content)
-        terminal.note(f"Wrote {destination}.")
+        if destination is not None:
+            save(table, destination)
+        elif not as_json:
+            terminal.say(coalition_bytes(table, "csv").decode().removesuffix("\n"))
     if as_json:
-        terminal.send([coalition_files.as_json(table)])
-    elif destination is None:
-        terminal.say(content.decode().removesuffix("\n"))
+        terminal.send([coalition_bytes(table, "json")])

@@ -1,4 +1,4 @@
-"""matchcore convert"""
+"""`matchcore convert`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile
+from matchcore.cli.options import GameFile, save
 from matchcore.errors import InputError
 
 
-def convert(
+def command(
     source: GameFile,
     target: Annotated[
         str | None, Argument(metavar="OUTPUT", help="The file to write, in the format of its extension.")
@@ -23,17 +23,16 @@ def convert(
     The formats are csv, tsv, xlsx, parquet, arrow, json, graphml, gexf, gml, net, mtx and edge; add .gz to pack a
     file. Without OUTPUT the game is printed, as CSV unless --to says otherwise.
     """
-    from matchcore.io import writing
-    from matchcore.io.output import refuse_overwrite
+    from matchcore.files import refuse_overwrite
+    from matchcore.io.writing import game_bytes, game_format
 
     if target is not None and destination is not None:
         raise InputError("The output is named twice. Give OUTPUT or -o, not both.")
     path = str(target or destination or "-")
     if path == "-":
-        chosen = writing.format_for(path, to or "csv")
-        terminal.send([writing.game_bytes(source.read(), chosen)])
+        chosen = game_format(path, to or "csv")
+        terminal.send([game_bytes(source.read(), chosen)])
         return
-    chosen = writing.format_for(path, to)
+    chosen = game_format(path, to)
     refuse_overwrite(path, filter(None, (source.path, source.capacity)))
-    writing.write_game(source.read(), path, format=chosen)
-    terminal.note(f"Wrote {path}.")
+    save(source.read(), path, chosen)

@@ -1,6 +1,6 @@
 """`matchcore example`."""
 
-from importlib import import_module
+from collections.abc import Callable
 from importlib.resources import as_file, files
 from typing import Annotated
 
@@ -11,12 +11,6 @@ from matchcore.cli import terminal
 from matchcore.cli.options import Output
 from matchcore.errors import InputError
 
-# Each example is a function of (output, edges), named as "module:function".
-EXAMPLES = {
-    "hauliers": "matchcore.cli.example:hauliers",
-    "figure-1": "matchcore.cli.figure_1:figure_1",
-}
-
 _HAULIERS = """\
 An invented market. Ten hauliers can save on empty runs by sharing return loads in pairs, each with up to two \
 partners. An edge is a pair's saving in euros a week. How should they share it, so that no group walks away?
@@ -24,7 +18,36 @@ See the data with `matchcore example --edges`, and solve a file like it with `ma
 """
 
 
-def example(
+def _hauliers(output: Output, edges: bool) -> None:
+    table = files("matchcore") / "data" / "hauliers.csv"
+    if edges:
+        terminal.send([table.read_bytes()])
+        return
+    if not output.as_json:
+        terminal.say(terminal.wrapped(_HAULIERS))
+    with as_file(table) as path:
+        output.show(matchcore.solve(matchcore.read(path)))
+
+
+def _figure_1(output: Output, edges: bool) -> None:
+    from matchcore.api.figure_1 import story
+    from matchcore.paper import cross_check
+    from matchcore.paper.figure import FIGURE_1, FIGURE_1_PAYOFFS
+
+    if edges:
+        terminal.say("\n".join(["source,target,weight", *(f"{s},{t},{weight}" for s, t, weight in FIGURE_1.edges)]))
+        terminal.note(f"Capacities: {', '.join(f'{player} {most}' for player, most in FIGURE_1.capacity.items())}.")
+        return
+    finding = cross_check(matchcore.check(FIGURE_1, FIGURE_1_PAYOFFS))
+    if not output.as_json:
+        terminal.say("\n\n".join(story(finding)) + "\n")
+    output.show(finding)
+
+
+EXAMPLES: dict[str, Callable[[Output, bool], None]] = {"hauliers": _hauliers, "figure-1": _figure_1}
+
+
+def command(
     output: Output,
     name: Annotated[str, Argument(metavar="NAME", help=f"One of: {', '.join(EXAMPLES)}.")] = "hauliers",
     edges: Annotated[bool, Option("--edges", help="Print the example's edges as CSV instead of solving it.")] = False,
@@ -34,16 +57,4 @@ def example(
         raise InputError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
     if edges and output != Output():
         raise InputError("--edges prints CSV, and takes neither --json nor -o. Save it with > FILE.")
-    module, _, function = EXAMPLES[name].partition(":")
-    getattr(import_module(module), function)(output, edges)
-
-
-def hauliers(output: Output, edges: bool) -> None:
-    table = files("matchcore") / "data" / "hauliers.csv"
-    if edges:
-        terminal.send([table.read_bytes()])
-        return
-    if not output.as_json:
-        terminal.say(terminal.wrapped(_HAULIERS))
-    with as_file(table) as path:
-        output.show(matchcore.solve(matchcore.read(path)))
+    EXAMPLES[name](output, edges)

@@ -11,7 +11,7 @@ Rule = Annotated[str, Option(metavar="NAME", help="The rule that picks the payof
 Unit = Annotated[str | None, Option(metavar="AMOUNT", help="Round the payoffs to whole units, as in solve.")]
 
 
-def explain(
+def command(
     source: GameFile,
     output: Output,
     player: Annotated[str | None, Argument(metavar="PLAYER", help="Without one, the verdict is explained.")] = None,

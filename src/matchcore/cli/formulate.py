@@ -15,7 +15,7 @@ from matchcore.work import limited_to
 _WRONG = "This form has the paper's misprint, and is WRONG: it cuts off core points. Use --form paper for the core."
 
 
-def formulate(
+def command(
     source: GameFile,
     form: Annotated[
         str | None,

@@ -5,12 +5,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-import matchcore
 from matchcore.cli import terminal
 from matchcore.cli.choices import FAMILIES, Capacities, Degree, Verdict, numbers, whole_numbers
+from matchcore.cli.options import save
 
 
-def generate(
+def command(
     family: Annotated[str, Argument(metavar="FAMILY", help=f"One of {FAMILIES}.")],
     players: Annotated[int, Argument(metavar="PLAYERS", help="How many players.")],
     degree: Degree = None,
@@ -30,10 +30,10 @@ def generate(
     Without -o the game is printed as JSON, which every command reads from a pipe.
     """
     from matchcore import research
-    from matchcore.io.writing import format_for, game_bytes
+    from matchcore.io.writing import game_bytes, game_format
 
     if destination is not None:
-        format_for(destination)  # refuse now what would otherwise be refused after the work
+        game_format(destination)  # refuse now what would otherwise be refused after the work
     game = research.generate(
         family,
         players,
@@ -47,5 +47,4 @@ def generate(
     if destination is None:
         terminal.send([game_bytes(game, "json")])
     else:
-        matchcore.write(game, destination)
-        terminal.note(f"Wrote {destination}.")
+        save(game, destination)

@@ -9,7 +9,7 @@ from matchcore.cli import status
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 
 
-def optimize(
+def command(
     source: GameFile,
     objective: Annotated[
         str, Argument(metavar="OBJECTIVE", help="A table of player,number. Players that it leaves out count 0.")
@@ -29,11 +29,9 @@ def optimize(
 
     The exit status is 1 if no core point meets the conditions. The answer then says which of them conflict.
     """
-    from matchcore.io.conditions_file import read_conditions
-
     game = source.read()
-    coefficients = read_table(objective, game, "coefficient", source)
-    listed = read_conditions(conditions_file, game, encoding=source.encoding) if conditions_file else []
+    coefficients = read_table(objective, game, "coefficient", source=source)
+    listed = matchcore.read_conditions(conditions_file, game, encoding=source.encoding) if conditions_file else []
     conditions = [*(condition or ()), *listed]
     result = matchcore.optimize(game, coefficients, maximize=maximize, conditions=conditions, time_limit=time_limit)
     output.show(result)

@@ -87,16 +87,14 @@ class GameFile:
         return game
 
 
-def read_table(path: str, game: "Game", what: str = "payoff", source: GameFile | None = None) -> Mapping[Any, Fraction]:
+def read_table(path: str, game: "Game", what: str = "payoff", *, source: GameFile) -> Mapping[Any, Fraction]:
     """A number for each player, from a table of player,number or from the payoffs of a saved result.
 
     The --decimal, --encoding and --sheet of `source` apply to it too.
     """
-    from matchcore.io.numbers_table import read_numbers
-
     notes: list[str] = []
-    decimal, encoding, sheet = (source.decimal, source.encoding, source.sheet) if source else (None, None, None)
-    numbers = read_numbers(path, game, what, decimal=decimal, encoding=encoding, sheet=sheet, notes=notes)
+    decimal, encoding, sheet = source.decimal, source.encoding, source.sheet
+    numbers = matchcore.read_numbers(path, game, what, decimal=decimal, encoding=encoding, sheet=sheet, notes=notes)
     _tell(notes)
     return numbers
 
@@ -124,27 +122,28 @@ class Output:
         if str(self.destination) == "-":
             raise InputError("-o takes a file. To print the whole result, use --json.")
         if self.destination is not None:  # refuse now what would otherwise be refused after all the work
-            from matchcore.io.result_files import writer_for
+            from matchcore.api.saving import result_format
 
-            writer_for(self.destination)
+            result_format(self.destination)
 
     def show(self, result: "Result") -> None:
         """Write the file, if one is asked for, and print the result."""
         progress("writing the result")
         if self.destination is not None:
-            from matchcore.io.result_files import write_result
-
-            write_result(result, self.destination)
+            matchcore.write(result, self.destination)
         if self.as_json:
             from matchcore.io.result_json import result_bytes
 
             terminal.send(result_bytes(result))
         else:
-            from matchcore.report.text import render
-
-            terminal.say(terminal.wrapped(render(result)))
+            terminal.say(terminal.wrapped(str(result)))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
+
+
+def save(thing: Any, path: str | Path, format: str | None = None) -> None:
+    matchcore.write(thing, path, format=format)
+    terminal.note(f"Wrote {path}.")
 
 
 def refuse_reading_stdin_twice(given: Mapping[str, object]) -> None:
@@ -160,7 +159,7 @@ def refuse_overwriting_input(given: Mapping[str, object]) -> None:
         return
     if not Path(destination).parent.is_dir():
         raise InputError(f"{destination}: the folder {Path(destination).parent} does not exist. Create it first.")
-    from matchcore.io.output import refuse_overwrite
+    from matchcore.files import refuse_overwrite
 
     others = (source for name, source in given.items() if name != "destination")
     refuse_overwrite(destination, (source for source in others if isinstance(source, str | Path)))

@@ -9,7 +9,7 @@ from matchcore.cli.options import GameFile, Output, TimeLimit
 from matchcore.cli.workers import Workers
 
 
-def ranges(
+def command(
     source: GameFile,
     output: Output,
     workers: Workers,

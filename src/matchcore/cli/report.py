@@ -12,7 +12,7 @@ from matchcore.errors import InputError
 from matchcore.work import limited_to, searches_taking
 
 
-def report(
+def command(
     source: GameFile,
     destination: Annotated[
         Path, Option("-o", "--output", metavar="FILE", help="The page, .html, or a figure: .svg, .png, .pdf or .tex.")
@@ -65,7 +65,7 @@ def report(
 
 
 def _is_page(destination: Path, core: bool, title: str | None) -> bool:
-    from matchcore.report.figures.figure import EXTENSIONS, figure_format
+    from matchcore.api.figures import EXTENSIONS, figure_format
 
     if destination.suffix.lower() == ".html":
         if core:

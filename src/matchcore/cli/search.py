@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-import matchcore
 from matchcore.cli import signals, status, terminal
 from matchcore.cli.choices import FAMILIES, Capacities, Degree, Verdict, numbers, whole_numbers
-from matchcore.cli.options import TimeLimit, refuse_overwriting_input
+from matchcore.cli.options import TimeLimit, refuse_overwriting_input, save
 from matchcore.cli.workers import Workers
 from matchcore.errors import InputError
 from matchcore.work import limited_to
@@ -52,7 +51,7 @@ class GameChoice:
         return research.small_games(players, **options)
 
 
-def search(
+def command(
     script: Annotated[str, Argument(metavar="CLAIM.py", help="A Python file to run. It defines claim(game) -> bool.")],
     choice: GameChoice,
     pool: Workers,
@@ -75,7 +74,7 @@ def search(
     Prints the counterexample as Python, with exit status 1, or says how far the claim holds. Uses every core.
     """
     from matchcore import research
-    from matchcore.research.scripts import function_in
+    from matchcore.cli.scripts import function_in
 
     _refuse_shared_files(script, destination, figure, checkpoint)
     _refuse_unknown_formats(destination, figure)
@@ -96,12 +95,8 @@ def search(
         terminal.say(str(outcome))
     if outcome.counterexample is None:
         return status.ANSWER if outcome.held else status.BAD_INPUT
-    if destination is not None:
-        matchcore.write(outcome.counterexample, destination)
-        terminal.note(f"Wrote {destination}.")
-    if figure is not None:
-        matchcore.draw(outcome.counterexample, figure)
-        terminal.note(f"Wrote {figure}.")
+    for path in filter(None, (destination, figure)):
+        save(outcome.counterexample, path)
     return status.REFUTED
 
 
@@ -120,11 +115,11 @@ def _refuse_shared_files(script: str, *outputs: Path | None) -> None:
 def _refuse_unknown_formats(destination: Path | None, figure: Path | None) -> None:
     """Now, and not after hours of search."""
     if destination is not None:
-        from matchcore.io.writing import format_for
+        from matchcore.io.writing import game_format
 
-        format_for(destination)
+        game_format(destination)
     if figure is not None:
-        from matchcore.report.figures.figure import figure_format
+        from matchcore.api.figures import figure_format
 
         figure_format(figure)
 

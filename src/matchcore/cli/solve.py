@@ -10,7 +10,7 @@ from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 from matchcore.cli.workers import Workers
 
 
-def solve(
+def command(
     source: GameFile,
     output: Output,
     workers: Workers,

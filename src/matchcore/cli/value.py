@@ -7,7 +7,7 @@ from typer import Argument
 from matchcore.cli.options import GameFile, Output
 
 
-def value(
+def command(
     source: GameFile,
     output: Output,
     players: Annotated[

@@ -22,7 +22,7 @@ def _print_schema(asked: bool) -> None:
         raise Exit
 
 
-def verify(
+def command(
     path: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
     as_json: Annotated[bool, Option("--json", help="Print the answer as JSON.")] = False,
     schema: Annotated[

@@ -4,7 +4,7 @@ import matchcore
 from matchcore.cli.options import GameFile, Output, TimeLimit
 
 
-def vertices(source: GameFile, output: Output, time_limit: TimeLimit = None) -> None:
+def command(source: GameFile, output: Output, time_limit: TimeLimit = None) -> None:
     """List the core's dimension, vertices and irredundant inequalities.
 
     For games of up to 16 players.

@@ -13,7 +13,7 @@ from matchcore.errors import InputError
 Repeated = list[str] | None
 
 
-def what_if(
+def command(
     source: GameFile,
     output: Output,
     drop: Annotated[Repeated, Option(metavar="PLAYER", help="This player leaves.")] = None,

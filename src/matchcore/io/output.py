@@ -1,21 +1,15 @@
-"""Writing files: all or nothing, never over an input, and with names that stay text in a spreadsheet."""
+"""Tables as CSV and as workbooks, with names that stay text in a spreadsheet."""
 
-import os
 import re
-import secrets
-import stat
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Vector
+from matchcore.files import PathLike as PathLike
 from matchcore.work import heeding
-
-PathLike = str | os.PathLike[str]
 
 # The custom property by which the reader knows that spaces around a workbook's names are meant.
 VERBATIM = "matchcore verbatim"
@@ -23,7 +17,6 @@ _SHEET_ROWS = 1_048_576
 _CELL_LENGTH = 32_767
 _SHEET_DIGITS = 15
 _WRITING = "writing the table"
-_OPEN_FILES = "/proc/self/fd"
 
 # What a spreadsheet would run, and what `plain_cell` would otherwise take for an escape.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
@@ -31,74 +24,11 @@ _NEEDS_QUOTES = re.compile(r"""[,;|"\t\r\n]|^[\s#%/\ufeff]|\s$""")
 
 
 @dataclass(frozen=True)
-class Table:
+class OutputTable:
     """Columns of equal length under their headings. A `Vector` is a column of numbers; any other holds text."""
 
     title: str
     columns: Mapping[str, Sequence[str] | Vector]
-
-
-def refuse_overwrite(path: PathLike, inputs: Iterable[PathLike]) -> None:
-    """Raise `InputError` if `path` is one of the inputs under any name. The input "-" is standard input."""
-    for source in inputs:
-        with suppress(OSError):
-            status = os.fstat(0) if source == "-" else os.stat(source)
-            if stat.S_ISREG(status.st_mode) and os.path.samestat(status, os.stat(path)):
-                raise InputError(f"{path} is also an input, and would be lost. Write to another file.")
-
-
-@contextmanager
-def atomic(path: PathLike, *, inputs: Iterable[PathLike] = ()) -> Iterator[BinaryIO]:
-    """A binary stream whose content replaces `path` only if the block ends well."""
-    refuse_overwrite(path, inputs)
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as stream:  # a pipe or device cannot be replaced
-                yield stream
-        else:
-            with _replacing(Path(os.path.realpath(path))) as stream:
-                yield stream
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror or error}. Choose another place.") from None
-
-
-@contextmanager
-def _replacing(target: Path) -> Iterator[BinaryIO]:
-    draft = target.with_name(f".matchcore-{secrets.token_hex(6)}.part")
-    try:
-        unnamed = _unnamed_file(target.parent)
-        with unnamed or open(draft, "xb") as stream:
-            if target.exists():
-                open(target, "ab").close()  # renaming would get around a file's being read-only
-                os.chmod(stream.fileno() if unnamed else draft, stat.S_IMODE(target.stat().st_mode))
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-            if unnamed:
-                # The path is absolute, so `src_dir_fd` only selects the system call that follows links.
-                os.link(f"{_OPEN_FILES}/{stream.fileno()}", draft, src_dir_fd=stream.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _unnamed_file(folder: Path) -> BinaryIO | None:
-    """A file that vanishes with its process, however that ends. Most file systems of Linux have them."""
-    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OPEN_FILES):
-        with suppress(OSError):
-            return open(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")
-    return None
-
-
-def write_bytes(path: PathLike, content: bytes, *, inputs: Iterable[PathLike] = ()) -> None:
-    with atomic(path, inputs=inputs) as stream:
-        stream.write(content)
-
-
-def write_text(path: PathLike, content: str, *, inputs: Iterable[PathLike] = ()) -> None:
-    write_bytes(path, utf8(content), inputs=inputs)
 
 
 def utf8(content: str) -> bytes:
@@ -122,7 +52,7 @@ def plain_cell(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def csv_text(table: Table, separator: str = ",") -> str:
+def csv_text(table: OutputTable, separator: str = ",") -> str:
     """The table as CSV. Its text is safe in a spreadsheet, and reads back as it was."""
     columns = [_csv_column(column) for column in table.columns.values()]
     rows = map(separator.join, zip(*columns, strict=True))
@@ -140,7 +70,7 @@ def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
-def xlsx_bytes(tables: Iterable[Table]) -> bytes:
+def xlsx_bytes(tables: Iterable[OutputTable]) -> bytes:
     """A workbook with one sheet a table. A number that a spreadsheet would round is stored as its exact text."""
     import xlsxwriter
 

@@ -1,74 +1,21 @@
-"""Writing a result in the format that a file's extension names."""
+"""A result's tables as the content of a file."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from importlib import import_module
-from pathlib import Path
 from typing import Any
 
-from matchcore.errors import InputError
 from matchcore.exact import Vector, exact, text
-from matchcore.io import output
-from matchcore.io.output import PathLike
+from matchcore.io.output import OutputTable
+from matchcore.io.writing import table_bytes
 from matchcore.results import Result, Table
 
-# extension: "module:function", a function of (result, path) that writes all or nothing.
-WRITERS = {
-    ".json": "matchcore.io.result_files:write_json",
-    ".csv": "matchcore.io.result_files:write_csv",
-    ".tsv": "matchcore.io.result_files:write_tsv",
-    ".xlsx": "matchcore.io.result_files:write_xlsx",
-    **dict.fromkeys((".parquet", ".arrow", ".feather"), "matchcore.io.result_files:write_arrow"),
-    ".html": "matchcore.report.page.writing:write_report",
-    **dict.fromkeys((".svg", ".png", ".pdf", ".tex"), "matchcore.report.figures.figure:write_figure"),
-}
+
+def result_table_bytes(result: Result, format: str) -> bytes:
+    return table_bytes(map(_cells, result.tables()), format)
 
 
-def write_result(result: Result, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
-    output.refuse_overwrite(path, inputs)
-    writer_for(path)(result, path)
-
-
-def writer_for(path: PathLike) -> Callable[[Any, PathLike], None]:
-    extension = Path(path).suffix.lower()
-    if extension not in WRITERS:
-        raise InputError(f"{path}: its extension names no format for a result. Use one of {', '.join(WRITERS)}.")
-    if WRITERS[extension].endswith("write_arrow"):  # a missing library is better known before the work
-        from matchcore.io.tables.arrow import library
-
-        library()
-    module, _, function = WRITERS[extension].partition(":")
-    writer: Callable[[Any, PathLike], None] = getattr(import_module(module), function)
-    return writer
-
-
-def write_json(result: Result, path: PathLike) -> None:
-    from matchcore.io.result_json import result_bytes
-
-    with output.atomic(path) as stream:
-        stream.writelines(result_bytes(result))
-
-
-def write_csv(result: Result, path: PathLike) -> None:
-    output.write_text(path, output.csv_text(_cells(result.tables()[0])))
-
-
-def write_tsv(result: Result, path: PathLike) -> None:
-    output.write_text(path, output.csv_text(_cells(result.tables()[0]), "\t"))
-
-
-def write_xlsx(result: Result, path: PathLike) -> None:
-    output.write_bytes(path, output.xlsx_bytes(map(_cells, result.tables())))
-
-
-def write_arrow(result: Result, path: PathLike) -> None:
-    from matchcore.io.tables.arrow import arrow_bytes
-
-    output.write_bytes(path, arrow_bytes(_cells(result.tables()[0]), Path(path).suffix.lower()[1:]))
-
-
-def _cells(table: Table) -> output.Table:
+def _cells(table: Table) -> OutputTable:
     """The table with each column as numbers or as text."""
     columns = {
         heading: cells
@@ -78,7 +25,7 @@ def _cells(table: Table) -> output.Table:
         else _column(cells)
         for heading, cells in table.columns.items()
     }
-    return output.Table(table.name[:31], columns)  # the longest name of a sheet
+    return OutputTable(table.name[:31], columns)  # the longest name of a sheet
 
 
 def _column(cells: Sequence[Any]) -> Vector | list[str]:

@@ -1,14 +1,14 @@
 """What the paper's linear programs share: a limit on size, and writing them to a file."""
 
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from matchcore.errors import InputError, LimitError
+from matchcore.files import PathLike, format_named, write_whole
 from matchcore.lp import Model
 from matchcore.lp.files import Names, Writer
+from matchcore.market import counted
 from matchcore.work import limited_to, progress
 
 MAX_VARIABLES = 2_000_000
@@ -28,7 +28,7 @@ class Size:
         return self.variables <= MAX_VARIABLES and self.rows <= MAX_ROWS
 
     def __str__(self) -> str:
-        return f"{self.variables:,} variable{'s' * (self.variables != 1)} and {self.rows:,} row{'s' * (self.rows != 1)}"
+        return f"{counted(self.variables, 'variable')} and {counted(self.rows, 'row')}"
 
 
 def require_buildable(size: Size, what: str, instead: str) -> None:
@@ -36,12 +36,11 @@ def require_buildable(size: Size, what: str, instead: str) -> None:
         raise LimitError(f"{what} has {size}, and the limit is {Size(MAX_VARIABLES, MAX_ROWS)}. {instead}")
 
 
-def format_of(path: str | os.PathLike[str]) -> str:
+def format_of(path: PathLike) -> str:
     """The format that the extension names: "lp" or "mps"."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".lp", ".mps"):
+    if (chosen := format_named(path)) not in ("lp", "mps"):
         raise InputError(f"{path}: a model is written as LP or MPS. End the name in .lp or .mps.")
-    return suffix[1:]
+    return chosen
 
 
 class Writable:
@@ -55,19 +54,16 @@ class Writable:
     def size(self) -> Size:
         return Size(self._model.column_count, self._model.row_count)
 
-    def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> int:
+    def write(self, path: PathLike, *, time_limit: float | None = None) -> int:
         """Write a CPLEX LP (.lp) or free MPS (.mps) file, all or nothing. Returns how many numbers were rounded.
 
         An MPS file always minimises: a maximum becomes the minimum of the negated objective, as its comments say.
         After `time_limit` seconds it raises `LimitError`.
         """
-        from matchcore.io.output import atomic
-
         as_lp = format_of(path) == "lp"
         with limited_to(time_limit):
             writer = Writer(self._model.program, self._names())
-            with atomic(path) as stream:
-                stream.writelines(_pieces(writer.lp() if as_lp else writer.mps()))
+            write_whole(path, _pieces(writer.lp() if as_lp else writer.mps()))
         return writer.rounded
 
     def __repr__(self) -> str:

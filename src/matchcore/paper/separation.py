@@ -14,7 +14,9 @@ from matchcore.market import Game, Graph
 from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, shapes
 from matchcore.paper.cycles import best_tour
 from matchcore.paper.setting import grand_value, graph_of
-from matchcore.results import Finding, Pairs, PaperFinding, Violation, verify
+from matchcore.results import Finding, Pairs, verify
+from matchcore.results import PaperFinding as PaperFinding
+from matchcore.results import Violation as Violation
 from matchcore.work import progress
 
 Payoffs = Mapping[Any, Number]

@@ -1,40 +1,20 @@
 """A game as other tools for cooperative games take it: a table of all coalitions, or a function."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
 
 import numpy as np
 
-import matchcore
+from matchcore.core.values.best import value
 from matchcore.core.values.table import all_values
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index
 from matchcore.market import Game, Player
+from matchcore.research.coalitions import LISTING, ORDERS, CoalitionTable, members_in
 from matchcore.work import heeding, limited_to
 
 MAX_TABLE_PLAYERS = 20
-_LISTING = "listing coalitions"
-ORDERS = {
-    "binary": "in binary order, as MatTuGames takes them: 1, 2, 12, 3, 13, 23, 123, 4, ...",
-    "size": "by size and then lexicographically, as CoopGame takes them: 1, 2, 3, ..., 12, 13, ..., 23, ...",
-}
-
-
-@dataclass(frozen=True)
-class CoalitionTable:
-    """ν of each of the 2ⁿ − 1 non-empty coalitions, in the named `order`. Player 1 is `players[0]`."""
-
-    order: str
-    players: tuple[Player, ...]
-    values: tuple[Fraction, ...] = field(repr=False)
-
-    def coalitions(self) -> Iterator[tuple[Player, ...]]:
-        """The coalition of each value."""
-        for members in members_in(self.order, len(self.players)):
-            yield tuple(self.players[member] for member in members)
 
 
 def coalition_table(game: Game, *, order: str, time_limit: float | None = None) -> CoalitionTable:
@@ -57,7 +37,7 @@ def coalition_table(game: Game, *, order: str, time_limit: float | None = None) 
         )
     with limited_to(time_limit):
         masks = np.arange(1, 1 << n) if order == "binary" else _masks_by_size(n)
-        return CoalitionTable(order, game.players, tuple(heeding(all_values(game.graph).take(masks), _LISTING)))
+        return CoalitionTable(order, game.players, tuple(heeding(all_values(game.graph).take(masks), LISTING)))
 
 
 def characteristic_function(game: Game) -> Callable[[Iterable[Player]], Fraction]:
@@ -66,17 +46,7 @@ def characteristic_function(game: Game) -> Callable[[Iterable[Player]], Fraction
     >>> characteristic_function(Game([("a", "b", 3), ("b", "c", 4)]))({"a", "b"})
     Fraction(3, 1)
     """
-    return partial(matchcore.value, game)
-
-
-def members_in(order: str, n: int) -> Iterator[tuple[int, ...]]:
-    """The non-empty subsets of 0 … n − 1."""
-    subsets: Iterator[tuple[int, ...]]
-    if order == "binary":
-        subsets = (tuple(member for member in range(n) if mask >> member & 1) for mask in range(1, 1 << n))
-    else:
-        subsets = (members for size in range(1, n + 1) for members in combinations(range(n), size))
-    return heeding(subsets, _LISTING)
+    return partial(value, game)
 
 
 def _masks_by_size(n: int) -> Index:

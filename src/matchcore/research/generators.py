@@ -8,7 +8,6 @@ from fractions import Fraction
 
 import numpy as np
 
-import matchcore
 from matchcore.errors import InputError, LimitError
 from matchcore.market import Game, Listing
 from matchcore.research.choices import (
@@ -78,7 +77,7 @@ class Recipe:
         for drawn in range(MAX_DRAWS):
             progress(f"drawing games until one is {self.verdict}", drawn)
             game = self._draw(rng)
-            if matchcore.solve(game).verdict == self.verdict:
+            if verdict_of(game) == self.verdict:
                 return game
         raise LimitError(
             f"None of {MAX_DRAWS:,} such games of {self.players:,} players was {self.verdict}. "
@@ -99,6 +98,12 @@ class Recipe:
             return listing.game(self.capacities[0])
         capacity = np.array(self.capacities)[rng.randint(len(self.capacities), size=n, dtype=np.int64)]
         return listing.game(dict(enumerate(capacity.tolist())))
+
+
+def verdict_of(game: Game) -> str:
+    from matchcore.rules.solve import solve  # most games are drawn without the solvers
+
+    return solve(game).verdict
 
 
 def generate(

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-import matchcore
 from matchcore.market import Game
 from matchcore.research.families import NAMED
+from matchcore.research.generators import verdict_of
 
 _SIMPLE_NUMBERS = 100
 
@@ -32,7 +32,7 @@ class Scope:
         """Whether a game with these capacities and weights has the right size, graph and verdict."""
         if game.graph.n < self.fewest_players or not self._admits_graph(game):
             return False
-        return self.verdict is None or matchcore.solve(game).verdict == self.verdict
+        return self.verdict is None or verdict_of(game) == self.verdict
 
     def _admits_graph(self, game: Game) -> bool:
         import networkx as nx

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-import matchcore
+from matchcore.core.check import check
 from matchcore.core.questions.program import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
@@ -44,7 +44,7 @@ def sample_splits(
     for done in range(count):
         progress("sampling splits", done, count)
         split = PerPlayer(game, _sample(game, corners, where, reach, rng))
-        finding = matchcore.check(game, split)
+        finding = check(game, split)
         if finding.total != finding.value or finding.in_core == (where == "outside") or finding.excess > reach:
             raise ProofError(f"A split sampled as {where!r} has excess {text(finding.excess)}.")
         splits.append(split)
@@ -90,7 +90,7 @@ def _last_core_point(game: Game, start: Vector, direction: Vector) -> Vector:
     while True:
         progress("finding the boundary of the core")
         point = _moved(start, direction, distance)
-        finding = matchcore.check(game, PerPlayer(game, point))
+        finding = check(game, PerPlayer(game, point))
         if not finding.excess:
             return point
         distance += finding.excess / direction.take(game.locate(finding.coalition)).total()

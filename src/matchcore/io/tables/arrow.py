@@ -14,7 +14,7 @@ from matchcore.exact.scalars import decimal_places
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends, names_amount, names_bookkeeping, names_party
 from matchcore.io.limits import MAX_BYTES, arrow_cells, at_most, unpacked_limit
-from matchcore.io.output import Table, utf8
+from matchcore.io.output import OutputTable, utf8
 from matchcore.io.source import Source
 from matchcore.io.spelling import SECONDS
 from matchcore.io.tables.sheet import Sheet
@@ -178,7 +178,7 @@ class _Held:
         return np.asarray(starts | (np.diff(ends) << np.uint64(32)))
 
 
-def arrow_bytes(table: Table, format: str) -> bytes:
+def arrow_bytes(table: OutputTable, format: str) -> bytes:
     """A Parquet file, or for any other format an Arrow one."""
     arrow = library()
     import pyarrow.parquet

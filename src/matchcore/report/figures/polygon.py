@@ -6,12 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchcore.core.values.best import value
-from matchcore.errors import InputError
 from matchcore.report.amounts import round_steps, short
 from matchcore.report.figures.drawing import Drawing, Line, Pill, Point, Shape, Text, label, notes, text_width
 from matchcore.report.figures.layout import box_depths
-from matchcore.report.figures.projection import projection
 from matchcore.report.figures.scene import Scene
 
 _WIDTH = 560.0
@@ -22,21 +19,16 @@ _AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), 
 Amounts = tuple[Fraction, ...]
 
 
-def core_polygon(scene: Scene, players: Sequence[int]) -> Drawing:
-    """The core on the axes of two `players`, or of a whole game of two or three."""
+def core_polygon(scene: Scene, players: Sequence[int], corners: Sequence[Amounts], total: Fraction | None) -> Drawing:
+    """`corners` are payoffs of the first two `players`. A third gets the rest of `total`, which is None for two."""
     game, payoffs = scene.game, scene.payoffs
     remarks = [scene.remark, "The split is an estimate." * scene.estimated]
-    if len(set(players)) != len(players) or (len(players) != 2 and not 2 <= game.graph.n <= 3) or len(players) == 1:
-        raise InputError("A figure of the core has two axes. Name two different players, with --player for each.")
-    players = players or range(game.graph.n)
     names = [label(game.names[player]) for player in players]
-    corners: list[Amounts] = list(projection(game.graph, players[0], players[1]))
     split = None if payoffs is None else tuple(payoffs[player] for player in players)
-    if len(players) == 3:
-        total = value(game)
+    if total is not None:
         return _triangle(names, [(x, y, total - x - y) for x, y in corners], split, total, remarks)
     shadow = "For each point of it, the others can be paid so that the whole split is stable."
-    return _axes(names, corners, split, [shadow * (game.graph.n > 2), *remarks])
+    return _axes(names, list(corners), split, [shadow * (game.graph.n > 2), *remarks])
 
 
 def _triangle(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from matchcore.report.amounts import fixed, places_for, round_steps, short
-from matchcore.report.page.dossier import Dossier
+from matchcore.report.page.content import PageContent
 from matchcore.report.plain import harmless
 
 ALL_BARS = 60  # more are cut to
@@ -32,17 +32,17 @@ class Chart:
     left_out: int  # ranges that are only in the table
 
 
-def chart_of(dossier: Dossier) -> Chart | None:
-    if dossier.ranges is None:
+def chart_of(content: PageContent) -> Chart | None:
+    if content.ranges is None:
         return None
-    game, payoffs = dossier.scene.game, dossier.scene.payoffs
-    ends = dict(zip(game.locate(dossier.ranges.ranges).tolist(), dossier.ranges.ranges.values(), strict=True))
-    players = [player for player in dossier.order.tolist() if player in ends]
+    game, payoffs = content.scene.game, content.scene.payoffs
+    ends = dict(zip(game.locate(content.ranges.ranges).tolist(), content.ranges.ranges.values(), strict=True))
+    players = [player for player in content.order.tolist() if player in ends]
     players = players if len(players) <= ALL_BARS else players[:CUT_BARS]
     paid = {} if payoffs is None else {player: payoffs[player] for player in players}
     players.sort(key=lambda player: -paid.get(player, sum(ends[player])))
     amounts = [*paid.values(), *(end for player in players for end in ends[player])]
-    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), max(dossier.places, places_for(amounts))
+    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), max(content.places, places_for(amounts))
 
     def place(amount: Fraction) -> float:
         return round(float((amount - ticks[0]) / (ticks[-1] - ticks[0])) * 100, 2)

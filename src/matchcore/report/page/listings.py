@@ -11,7 +11,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene
 from matchcore.report.grids import Cell, Column, Grid, grid_of, numbers, title_of, words
-from matchcore.report.page.dossier import Dossier
+from matchcore.report.page.content import PageContent
 from matchcore.report.prose import sentences
 from matchcore.report.text.parts import conflict_of, pairs
 from matchcore.results import Finding, Solution
@@ -24,15 +24,15 @@ _HEADINGS = {"payoffs": "Payoff", "subsidized_payoffs": "With subsidy", "unround
 Amounts = list[Fraction | None]
 
 
-def listings(dossier: Dossier) -> list[Grid]:
-    result = dossier.result
+def listings(content: PageContent) -> list[Grid]:
+    result = content.result
     if not isinstance(result, Solution | Finding):
         return [grid_of(table, MOST_ROWS) for table in result.tables() if len(table)]
-    return [grid for grid in (_players(dossier), _contracts(dossier)) if grid.length]
+    return [grid for grid in (_players(content), _contracts(content)) if grid.length]
 
 
-def claims(dossier: Dossier) -> Grid | None:
-    solution = dossier.result if isinstance(dossier.result, Solution) else dossier.solution
+def claims(content: PageContent) -> Grid | None:
+    solution = content.result if isinstance(content.result, Solution) else content.solution
     if solution is None or (conflict := solution.conflict) is None:
         return None
     groups = conflict.groups[:MOST_ROWS]
@@ -50,12 +50,12 @@ def claims(dossier: Dossier) -> Grid | None:
     return Grid("The conflict", columns, len(conflict.groups), about)
 
 
-def _players(dossier: Dossier) -> Grid:
-    scene, game = dossier.scene, dossier.scene.game
-    chosen = dossier.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
-    amounts = dict(_amounts(dossier, chosen))
+def _players(content: PageContent) -> Grid:
+    scene, game = content.scene, content.scene.game
+    chosen = content.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
+    amounts = dict(_amounts(content, chosen))
     places = {heading: places_for(each for each in column if each is not None) for heading, column in amounts.items()}
-    shared = max(dossier.places, *(count for heading, count in places.items() if heading != "Unrounded"))
+    shared = max(content.places, *(count for heading, count in places.items() if heading != "Unrounded"))
     columns = [
         words("Player", game.labels(chosen)),
         *(numbers(heading, column, max(shared, places[heading])) for heading, column in amounts.items()),
@@ -63,9 +63,9 @@ def _players(dossier: Dossier) -> Grid:
         words("Partners", _partners(scene, chosen)),
     ]
     if len(scene.mark.players):
-        remark = "in the conflict" if getattr(dossier.result, "conflict", None) else "would leave"
+        remark = "in the conflict" if getattr(content.result, "conflict", None) else "would leave"
         columns.append(words("Remark", (remark * bool(each) for each in np.isin(chosen, scene.mark.players))))
-    about = "Least and most are the ends of a player's range over all stable splits. " * (dossier.ranges is not None)
+    about = "Least and most are the ends of a player's range over all stable splits. " * (content.ranges is not None)
     if game.graph.n > MOST_ROWS:
         about += (
             "Marked players come first, then the best paid." if len(scene.mark.players) else "The best paid come first."
@@ -73,16 +73,16 @@ def _players(dossier: Dossier) -> Grid:
     return Grid("Players", columns, game.graph.n, about.strip())
 
 
-def _amounts(dossier: Dossier, chosen: Index) -> Iterator[tuple[str, Amounts]]:
-    result, solution = dossier.result, dossier.solution
+def _amounts(content: PageContent, chosen: Index) -> Iterator[tuple[str, Amounts]]:
+    result, solution = content.result, content.solution
     headings = _HEADINGS | ({"payoffs": "Proposed"} if isinstance(result, Finding) else {})
-    headings |= {"payoffs": "Estimate"} if dossier.scene.estimated else {}
+    headings |= {"payoffs": "Estimate"} if content.scene.estimated else {}
     for field in fields(result):
-        content = getattr(result, field.name)
-        if isinstance(content, PerPlayer) and field.name != "side_payments":
-            if field.name == "unrounded_payoffs" and content.vector == dossier.scene.payoffs:
+        amounts = getattr(result, field.name)
+        if isinstance(amounts, PerPlayer) and field.name != "side_payments":
+            if field.name == "unrounded_payoffs" and amounts.vector == content.scene.payoffs:
                 continue
-            yield headings.get(field.name, title_of(field.name)), list(content.vector.take(chosen))
+            yield headings.get(field.name, title_of(field.name)), list(amounts.vector.take(chosen))
     if isinstance(result, Solution) and result.estimate is not None:
         yield from _ends(("Interval from", "Interval to"), result.estimate.intervals, result.game.labels(chosen))
     if isinstance(result, Finding) and result.repair is not None:
@@ -90,10 +90,10 @@ def _amounts(dossier: Dossier, chosen: Index) -> Iterator[tuple[str, Amounts]]:
     if solution is not None and solution.in_core:
         heading = "Nearest stable" if solution.rule == "nearest" else "A stable split"
         yield heading, list(solution.payoffs.vector.take(chosen))
-    if dossier.ranges is not None:
-        yield from _ends(("Least", "Most"), dossier.ranges.ranges, result.game.labels(chosen))
-    if dossier.side_payments is not None:
-        yield "Side payment", [amount or None for amount in dossier.side_payments.vector.take(chosen)]
+    if content.ranges is not None:
+        yield from _ends(("Least", "Most"), content.ranges.ranges, result.game.labels(chosen))
+    if content.side_payments is not None:
+        yield "Side payment", [amount or None for amount in content.side_payments.vector.take(chosen)]
 
 
 def _ends(
@@ -115,12 +115,12 @@ def _partners(scene: Scene, chosen: Index) -> Iterator[str]:
         yield names + f" and {more:,} more" * (more > 0) or "–"
 
 
-def _contracts(dossier: Dossier) -> Grid:
-    game, graph, signed = dossier.scene.game, dossier.scene.game.graph, dossier.contracts
-    matching = np.asarray([] if dossier.scene.matching is None else dossier.scene.matching, dtype=np.int64)
+def _contracts(content: PageContent) -> Grid:
+    game, graph, signed = content.scene.game, content.scene.game.graph, content.contracts
+    matching = np.asarray([] if content.scene.matching is None else content.scene.matching, dtype=np.int64)
     chosen = np.arange(len(matching))
     if graph.n > FIRST_ROWS:  # in the order of the players' table
-        standing = np.argsort(dossier.order)
+        standing = np.argsort(content.order)
         first = np.minimum(standing[graph.tail[matching]], standing[graph.head[matching]])
         chosen = np.argsort(first, kind="stable")[:MOST_ROWS]
     edges = matching[chosen]
@@ -131,10 +131,10 @@ def _contracts(dossier: Dossier) -> Grid:
             "Matched pairs", [one, other, numbers("Pair earns", graph.weights.take(edges))], len(matching), about
         )
     amounts = [list(signed.source_shares.take(chosen)), list(signed.target_shares.take(chosen))]
-    places = max(dossier.places, places_for([*amounts[0], *amounts[1]]))
+    places = max(content.places, places_for([*amounts[0], *amounts[1]]))
     gets, other_gets = (numbers("Gets", shares, places) for shares in amounts)
     about = "Each pair shares what it earns. A player's shares add up to its payoff"
-    if dossier.side_payments is not None:
+    if content.side_payments is not None:
         about += " only with its side payment, drawn from a common pot or, if negative, paid into it"
     columns = [one, gets, other, other_gets, numbers("Pair earns", graph.weights.take(edges), places)]
     return Grid("Contracts", columns, len(matching), f"{about}.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from matchcore.market import game_size
 from matchcore.report.amounts import short
-from matchcore.report.page.dossier import Dossier
+from matchcore.report.page.content import PageContent
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
@@ -30,12 +30,12 @@ class Summary:
     reasons: Sequence[Passage]
 
 
-def summary_of(dossier: Dossier) -> Summary:
-    result = dossier.result
+def summary_of(content: PageContent) -> Summary:
+    result = content.result
     if isinstance(result, Solution):
         return _of_solution(result)
     if isinstance(result, Finding):
-        return _of_finding(result, dossier.solution)
+        return _of_finding(result, content.solution)
     verdict, _, rest = render(result).partition("\n")
     reasons = (sentences if isinstance(result, Ranges) else passages)(rest.lstrip("\n"))
     return Summary("plain", verdict.replace(f" ({game_size(result.game)})", ""), [], list(reasons))

@@ -1,34 +1,57 @@
-"""Results in words. The text for a kind of result is `describe` in the module named for that kind."""
+"""Results in words. A module here words one kind of result, and the table below says which."""
 
 from collections.abc import Iterator
-from importlib import import_module
-from importlib.util import find_spec
-from types import ModuleType
+from typing import Any, Protocol
 
 from matchcore.market import game_size
+from matchcore.report.text import (
+    check,
+    check_paper,
+    departures,
+    explain,
+    explain_verdict,
+    optimize,
+    ranges,
+    solve,
+    value,
+    vertices,
+    what_if,
+)
 from matchcore.report.text.layout import cut_table
 from matchcore.results import Result
 
 
+class Wording(Protocol):
+    def describe(self, result: Any, /) -> Iterator[str]:
+        """The paragraphs of the answer. An empty one is left out."""
+
+    def proved(self, result: Any, /) -> str:
+        """What the certificate establishes."""
+
+
+_WORDINGS: dict[str, Wording] = {
+    "check": check,
+    "check-paper": check_paper,
+    "departures": departures,
+    "explain": explain,
+    "explain-verdict": explain_verdict,
+    "optimize": optimize,
+    "ranges": ranges,
+    "solve": solve,
+    "value": value,
+    "vertices": vertices,
+    "what-if": what_if,
+}
+
+
 def render(result: Result) -> str:
-    """The verdict in a sentence, then tables, cut short where they are long."""
-    describe = getattr(_module(result), "describe", _describe_tables)
-    return "\n\n".join(paragraph for paragraph in describe(result) if paragraph)
+    """The verdict in a sentence, then tables, cut short where they are long. A kind with no wording has only tables."""
+    wording = _WORDINGS.get(result.kind)
+    return "\n\n".join(filter(None, wording.describe(result) if wording else map(cut_table, result.tables())))
 
 
 def proved(result: Result) -> str:
-    """What the certificate of a verified result establishes, from `proved` in its kind's module."""
-    claims = getattr(_module(result), "proved", None)
+    """What the certificate of a verified result establishes."""
+    wording = _WORDINGS.get(result.kind)
     held = f"The certificate of this {result.kind} result holds for the game in the file ({game_size(result.game)})."
-    return held if claims is None else f"{held}\n{claims(result)}"
-
-
-def _module(result: Result) -> ModuleType | None:
-    """The module for the result's kind, or else for the kind that it extends."""
-    kinds = (vars(ancestor)["kind"] for ancestor in type(result).__mro__ if "kind" in vars(ancestor))
-    names = (f"{__name__}.{kind.replace('-', '_')}" for kind in kinds)
-    return next((import_module(name) for name in names if find_spec(name)), None)
-
-
-def _describe_tables(result: Result) -> Iterator[str]:
-    return map(cut_table, result.tables())
+    return f"{held}\n{wording.proved(result)}" if wording else held

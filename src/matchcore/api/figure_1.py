@@ -1,31 +1,15 @@
-"""`matchcore example figure-1`: the paper's counterexample, with every number computed."""
+"""The story of the paper's counterexample, with every number computed."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
-import matchcore
 from matchcore import paper
-from matchcore.cli import terminal
-from matchcore.cli.options import Output
-from matchcore.paper.figure import FIGURE_1, FIGURE_1_PAYOFFS
+from matchcore.errors import ProofError
 from matchcore.report.text.layout import number, table
 from matchcore.report.text.parts import pairs
 
 
-def figure_1(output: Output, edges: bool) -> None:
-    if edges:
-        terminal.say("\n".join(["source,target,weight", *(f"{s},{t},{weight}" for s, t, weight in FIGURE_1.edges)]))
-        terminal.note(
-            "Capacities: " + ", ".join(f"{player} {most}" for player, most in FIGURE_1.capacity.items()) + "."
-        )
-        return
-    finding = paper.cross_check(matchcore.check(FIGURE_1, FIGURE_1_PAYOFFS))
-    if not output.as_json:
-        terminal.say("\n\n".join(_story(finding)) + "\n")
-    output.show(finding)
-
-
-def _story(finding: paper.PaperFinding) -> Iterator[str]:
+def story(finding: paper.PaperFinding) -> Iterator[str]:
     game, payoffs = finding.game, finding.payoffs
     yield (
         'Figure 1 of Sanità and Verberk, "A Note on the Core of 2-Matching Games". Its edges are\n'
@@ -39,7 +23,7 @@ def _story(finding: paper.PaperFinding) -> Iterator[str]:
     )
     walk = paper.flawed_layered_walk(game, payoffs, "s", "t", 4)
     if walk is None:
-        raise matchcore.ProofError("G₄(s,t) of Figure 1 has no path.")
+        raise ProofError("G₄(s,t) of Figure 1 has no path.")
     weights = {frozenset(edge[:2]): edge[2] for edge in game.edges}
     gets = [payoffs[player] for player in walk.players]
     earns = [weights[frozenset(step)] for step in pairwise(walk.players)]

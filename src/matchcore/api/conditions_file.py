@@ -1,16 +1,19 @@
 """A text file of side conditions, one to a line."""
 
-import os
-
 from matchcore.core.questions.conditions import parsed
 from matchcore.errors import InputError
+from matchcore.files import PathLike
 from matchcore.io.source import load
-from matchcore.market import Game
+from matchcore.market import Game, require_game
 from matchcore.results import Condition
 
 
-def read_conditions(path: str | os.PathLike[str], game: Game, *, encoding: str | None = None) -> list[Condition]:
-    """Blank lines are skipped, and so are comments: lines that start with a # and a space."""
+def read_conditions(path: PathLike, game: Game, *, encoding: str | None = None) -> list[Condition]:
+    """The conditions in a text file, for `optimize`. Each line is one, like "A + 2*B <= C".
+
+    Blank lines are skipped, and so are comments: lines that start with a # and a space.
+    """
+    require_game(game)
     source = load(path)
     if source.is_workbook:
         raise InputError(f"{source.name} is a workbook. Give a text file with a condition on each line.")

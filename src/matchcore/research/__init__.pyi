@@ -1,0 +1,12 @@
+from .coalitions import CoalitionTable as CoalitionTable
+from .exchange import characteristic_function as characteristic_function
+from .exchange import coalition_table as coalition_table
+from .generators import generate as generate
+from .source_text import as_python as as_python
+from .sources import Games as Games
+from .sources import random_games as random_games
+from .sources import small_games as small_games
+from .splits import sample_splits as sample_splits
+from .sweeps import Search as Search
+from .sweeps import search as search
+from .sweeps import sweep as sweep
