@@ -7,7 +7,7 @@ from typer import Option
 
 from matchcore.errors import InputError
 
-Capacities = Annotated[
+CapacityList = Annotated[
     str, Option("--capacities", "--capacity", metavar="LIST", help="Each player has one of these: 2, or 1,2, or 1..3.")
 ]
 Degree = Annotated[float | None, Option(metavar="D", help="The average degree of a drawn graph. Default: 4.")]

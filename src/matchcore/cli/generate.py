@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from matchcore.cli import terminal
-from matchcore.cli.choices import FAMILIES, Capacities, Degree, Verdict, numbers, whole_numbers
+from matchcore.cli.choices import FAMILIES, CapacityList, Degree, Verdict, numbers, whole_numbers
 from matchcore.cli.options import save
 
 
@@ -14,7 +14,7 @@ def command(
     family: Annotated[str, Argument(metavar="FAMILY", help=f"One of {FAMILIES}.")],
     players: Annotated[int, Argument(metavar="PLAYERS", help="How many players.")],
     degree: Degree = None,
-    capacities: Capacities = "2",
+    capacities: CapacityList = "2",
     weights: Annotated[
         str, Option(metavar="LIST", help="Each edge has one of these: 1, or 0.5,2, or 1..9.")
     ] = "1..100",

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from matchcore.errors import InputError
-from matchcore.research.outcomes import Claim
+from matchcore.research.outcomes import ClaimFunction
 
 
 @contextmanager
-def function_in(script: str, name: str) -> Iterator[Claim]:
+def function_in(script: str, name: str) -> Iterator[ClaimFunction]:
     """Run the file, and give its function of that name. Inside the block, modules beside the file can be imported.
 
     The function belongs to no importable module, so it is sent to workers whole and they need no copy of the file.

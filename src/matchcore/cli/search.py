@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from matchcore.cli import signals, status, terminal
-from matchcore.cli.choices import FAMILIES, Capacities, Degree, Verdict, numbers, whole_numbers
+from matchcore.cli.choices import FAMILIES, CapacityList, Degree, Verdict, numbers, whole_numbers
 from matchcore.cli.options import TimeLimit, refuse_overwriting_input, save
 from matchcore.cli.workers import Workers
 from matchcore.errors import InputError
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class GameChoice:
     players: Annotated[str, Option(metavar="LIST", help="The numbers of players: 5, or 4,6, or 2..7.")] = "2..5"
-    capacities: Capacities = "1,2"
+    capacities: CapacityList = "1,2"
     weights: Annotated[
         str | None, Option(metavar="LIST", help="Each edge has one of these. Default: 1, or with --random 1..100.")
     ] = None

@@ -89,5 +89,5 @@ def _stop(status: int, message: str = "") -> int:
     try:
         sys.stdout.flush()
     except OSError:
-        terminal.abandon(sys.stdout)
+        terminal.discard(sys.stdout)
     return status

@@ -60,7 +60,7 @@ def note(text: str) -> None:
         sys.stderr.write(_harmless_lines(text))
         sys.stderr.flush()
     except OSError:
-        abandon(sys.stderr)
+        discard(sys.stderr)
 
 
 def show_cursor() -> None:
@@ -70,7 +70,7 @@ def show_cursor() -> None:
             sys.stderr.write("\x1b[?25h\n")
 
 
-def abandon(stream: TextIO) -> None:
+def discard(stream: TextIO) -> None:
     """Drop what a broken stream still holds, or Python would try again at exit and complain."""
     with suppress(OSError):
         nowhere = os.open(os.devnull, os.O_WRONLY)
@@ -91,7 +91,7 @@ def showing_progress() -> Iterator[None]:
         _bar.clear()
 
 
-class _Bar:
+class _ProgressBar:
     """A bar that a timer brings up, so that it also appears during one long call of the kernel."""
 
     def __init__(self) -> None:
@@ -153,4 +153,4 @@ class _Bar:
         display.add_task(harmless(doing[:1].upper() + doing[1:]), completed=done, total=total)
 
 
-_bar = _Bar()
+_bar = _ProgressBar()

@@ -1,5 +1,5 @@
 """The only door to HiGHS: build a linear program from exact data, re-solve it, and recover exact answers."""
 
 from matchcore.lp.model import Block, Model
-from matchcore.lp.outcomes import Estimate, Incumbent, Optimum, Status
+from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program

@@ -33,7 +33,7 @@ class Basis:
         return replaced(low, high, bounds.upper.take(high))
 
 
-class Corner:
+class BasisSystem:
     """The square system of a basis: its basic columns, in the rows that rest on a bound."""
 
     def __init__(self, program: Program, basis: Basis) -> None:

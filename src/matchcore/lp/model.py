@@ -9,9 +9,9 @@ import numpy as np
 from matchcore.exact import Index, Vector, sum_by
 from matchcore.lp.centre import central_values
 from matchcore.lp.highs import Solver, search_shift
-from matchcore.lp.outcomes import Estimate, Incumbent, Optimum, Status
+from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
-from matchcore.lp.settle import run, settle
+from matchcore.lp.settle import settle, solve_in_floats
 from matchcore.lp.vectors import Data, floats, joined, negated, replaced, spread
 from matchcore.work import seconds_left
 
@@ -118,15 +118,15 @@ class Model:
         """
         return central_values(self.program, optimum.objective)
 
-    def estimate(self) -> Estimate:
+    def estimate(self) -> FloatSolution:
         """Solve the LP in floating point only. Raises `LimitError` at the time limit."""
         self._solver = self._solver or Solver()
-        status, loss_shift, bound_shift = run(self.program, self._solver)
+        status, loss_shift, bound_shift = solve_in_floats(self.program, self._solver)
         values, duals = self._solver.solution()
         with np.errstate(over="ignore"):
             objective = np.ldexp((floats(self.program.costs, loss_shift) * values).sum(), -loss_shift - bound_shift)
             values, duals = np.ldexp(values, -bound_shift), np.ldexp(duals, -loss_shift)
-        return Estimate(status, float(objective), values, -duals if self.maximize else duals)
+        return FloatSolution(status, float(objective), values, -duals if self.maximize else duals)
 
     def search(self, seconds: float | None = None) -> Incumbent:
         """Solve the MIP in floating point. After `seconds`, or at the time limit, it returns what it has."""

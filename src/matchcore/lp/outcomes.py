@@ -38,7 +38,7 @@ class Optimum:
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class FloatSolution:
     """A floating-point answer, to guide a search. Numbers beyond the range of a float are infinite."""
 
     status: Status

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from matchcore.exact import Vector
-from matchcore.lp.basis import Basis, Corner, Standing
+from matchcore.lp.basis import Basis, BasisSystem, Standing
 from matchcore.lp.highs import Numbers, Solver, shift_for
 from matchcore.lp.outcomes import Floats, Status
 from matchcore.lp.program import Bounds, Program
@@ -27,8 +27,8 @@ def refined(program: Program, basis: Basis, values: Vector | None, duals: Vector
     magnifier: _Magnifier | None = None
     seen = set()
     for _ in range(_MOST_ROUNDS):
-        corner = Corner(program, basis)
-        point, slopes = corner.point(basis.resting(bounds), values), corner.slopes(program.losses, duals)
+        system = BasisSystem(program, basis)
+        point, slopes = system.point(basis.resting(bounds), values), system.slopes(program.losses, duals)
         if point is None or slopes is None:
             break
         standing = Standing(bounds, point)

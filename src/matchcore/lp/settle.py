@@ -15,7 +15,7 @@ from matchcore.lp.vectors import joined, minus, reconstructed, spread
 from matchcore.work import heed_limit
 
 
-def run(program: Program, solver: Solver) -> tuple[Status, int, int]:
+def solve_in_floats(program: Program, solver: Solver) -> tuple[Status, int, int]:
     """Solve in floating point. Returns the status, and the powers of two that scaled the losses and the bounds."""
     heed_limit("solving a linear program")
     loss_shift, bound_shift = shift_for(program.costs), shift_for(program.bounds.lower, program.bounds.upper)
@@ -29,7 +29,7 @@ def settle(program: Program, solver: Solver, *, has_optimum: bool = False) -> En
     widths = minus(bounds.upper, bounds.lower)
     if (bounds.has_lower & bounds.has_upper & (widths.numerators < 0)).any():
         raise ValueError("A lower bound is above its upper bound. State the two as separate rows.")
-    status, loss_shift, bound_shift = run(program, solver)
+    status, loss_shift, bound_shift = solve_in_floats(program, solver)
     values = duals = None
     if status is Status.OPTIMAL:
         rough_values, rough_duals = solver.solution()

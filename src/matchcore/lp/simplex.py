@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Vector
-from matchcore.lp.basis import Basis, Corner, Standing
+from matchcore.lp.basis import Basis, BasisSystem, Standing
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Program
 from matchcore.work import progress
@@ -26,14 +26,14 @@ def pivot_to_the_end(program: Program, basis: Basis) -> Ending:
     bounds, stalled = program.bounds, False
     while True:
         progress("pivoting in exact arithmetic")
-        corner = Corner(program, basis)
-        point = corner.point(basis.resting(bounds))
+        system = BasisSystem(program, basis)
+        point = system.point(basis.resting(bounds))
         if point is None:
             basis = Basis.of_rows(program)
             continue
         standing = Standing(bounds, point)
         violated = standing.too_high.astype(np.int64) - standing.too_low
-        slopes = _regular(corner.slopes(Vector(violated) if violated.any() else program.losses))
+        slopes = _regular(system.slopes(Vector(violated) if violated.any() else program.losses))
         candidates = np.flatnonzero(standing.improving(slopes))
         if not len(candidates):
             return Ending(Status.INFEASIBLE if violated.any() else Status.OPTIMAL, point, slopes)
@@ -41,7 +41,7 @@ def pivot_to_the_end(program: Program, basis: Basis) -> Ending:
         entering = int(candidates[0 if stalled else np.argmax(np.abs(slopes.numerators[candidates]))])
         push = np.zeros(len(bounds), dtype=np.int64)
         push[entering] = -1 if slopes.numerators[entering] > 0 else 1
-        direction = _regular(corner.point(Vector(push)))
+        direction = _regular(system.point(Vector(push)))
         stop = _first_stop(program, standing, direction)
         if stop is None:
             return Ending(Status.UNBOUNDED, direction, slopes)

@@ -10,7 +10,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.market import Game, Graph, Player
-from matchcore.paper.network import Network
+from matchcore.paper.multigraph import Multigraph
 from matchcore.paper.setting import graph_of
 
 
@@ -32,12 +32,12 @@ class Variant:
     ends: tuple[int, ...] = ()
     kept: tuple[int, ...] = ()  # the one edge left to each end of capacity 1
 
-    def network(self) -> Network:
+    def network(self) -> Multigraph:
         """The variant on the game's own player numbers."""
         tail, head = self.graph.tail[self.edges], self.graph.head[self.edges]
         if self.ends:
             tail, head = np.append(tail, self.ends[0]), np.append(head, self.ends[1])
-        return Network(self.graph.n, tail, head)
+        return Multigraph(self.graph.n, tail, head)
 
     def weights(self) -> Vector:
         weights = self.graph.weights.take(self.edges)
@@ -54,7 +54,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class Shape:
+class SizeClass:
     """So many graphs have n vertices and m edges."""
 
     graphs: int
@@ -109,14 +109,14 @@ def _spokes(graph: Graph) -> dict[int, list[int]]:
     return spokes
 
 
-def shapes(graph: Graph) -> list[Shape]:
+def size_classes(graph: Graph) -> list[SizeClass]:
     """The sizes of the members of 𝒢, counted in linear time."""
     n, m = int((graph.capacity == 2).sum()), len(inner_graph(graph).edges)
     degrees = [len(edges) for edges in _spokes(graph).values()]
     spokes = sum(degrees)
     return [
-        Shape(1 + m, n, m),  # G₂, and neighbours of capacity 2, whose edge is replaced
-        Shape(comb(n, 2) - m, n, m + 1),  # other pairs of capacity 2
-        Shape(spokes * (n - 1), n + 1, m + 2),  # one end of capacity 1
-        Shape(comb(spokes, 2) - sum(comb(degree, 2) for degree in degrees), n + 2, m + 3),  # two such ends
+        SizeClass(1 + m, n, m),  # G₂, and neighbours of capacity 2, whose edge is replaced
+        SizeClass(comb(n, 2) - m, n, m + 1),  # other pairs of capacity 2
+        SizeClass(spokes * (n - 1), n + 1, m + 2),  # one end of capacity 1
+        SizeClass(comb(spokes, 2) - sum(comb(degree, 2) for degree in degrees), n + 2, m + 3),  # two such ends
     ]

@@ -10,7 +10,7 @@ from matchcore.errors import InputError, LimitError
 from matchcore.lp import Model, Status
 from matchcore.lp.files import Names, quoted
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, add_primal, dual_size
-from matchcore.paper.network import Edges, Listed, listed
+from matchcore.paper.multigraph import Edges, ListedGraph, listed
 from matchcore.paper.programs import Size, Writable, numbered, require_buildable
 from matchcore.work import progress
 
@@ -142,14 +142,14 @@ def flow_dual(edges: Edges, *, as_printed: bool = False) -> CycleProgram:
     )
 
 
-def _costed(edges: Edges) -> Listed:
+def _costed(edges: Edges) -> ListedGraph:
     given = listed(edges, "cost")
     if not given.network.m:
         raise InputError("The graph has no edges. List at least one.")
     return given
 
 
-def _legend(given: Listed) -> list[str]:
+def _legend(given: ListedGraph) -> list[str]:
     ends = zip(given.network.tail.tolist(), given.network.head.tolist(), strict=True)
     return [
         *(f"vertex {number} = {quoted(str(vertex))}" for number, vertex in enumerate(given.vertices)),

@@ -14,7 +14,7 @@ import numpy as np
 from matchcore import kernel
 from matchcore.errors import InputError
 from matchcore.exact import Index, Ints, fitted, magnitude, times, total
-from matchcore.paper.network import Edges, Listed, Network, listed
+from matchcore.paper.multigraph import Edges, ListedGraph, Multigraph, listed
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,12 @@ class Cycle:
 
 @dataclass(frozen=True, eq=False)
 class Tour:
-    """A cycle of a `Network`, by number, in the order of `Cycle`."""
+    """A cycle of a `Multigraph`, by number, in the order of `Cycle`."""
 
     vertices: Index
     edges: Index
 
-    def named(self, given: Listed, value: Fraction | float) -> Cycle:
+    def named(self, given: ListedGraph, value: Fraction | float) -> Cycle:
         return Cycle(tuple(given.vertices[i] for i in self.vertices.tolist()), tuple(self.edges.tolist()), value)
 
 
@@ -74,7 +74,7 @@ def tramp_steamer(edges: Edges) -> Cycle | None:
     return None if tour is None else tour.named(given, _ratio(tour, profits, durations))
 
 
-def best_tour(network: Network, profit: Ints, time: Ints, above: Fraction) -> Tour | None:
+def best_tour(network: Multigraph, profit: Ints, time: Ints, above: Fraction) -> Tour | None:
     """The cycle of greatest ratio, if that is more than `above`."""
     best = None
     # A cycle beats the ratio λ exactly when λ·time − profit is negative on it.
@@ -92,7 +92,7 @@ def _ratio(tour: Tour, profit: Ints, time: Ints) -> Fraction | float:
     return Fraction(total(profit[tour.edges]), taken) if taken else math.inf
 
 
-def negative_tours(network: Network, cost: Ints) -> list[Tour]:
+def negative_tours(network: Multigraph, cost: Ints) -> list[Tour]:
     """The negative cycles in a cheapest set of disjoint cycles. There is one if the network has any."""
     # Each vertex has room for two edges, or for a loop that leaves it out. A matching that fills all room has n
     # members, and the bonus for each outweighs all that a smaller matching could save.
@@ -110,7 +110,7 @@ def negative_tours(network: Network, cost: Ints) -> list[Tour]:
     return [tour for tour in _tours(network, chosen[chosen < network.m]) if total(cost[tour.edges]) < 0]
 
 
-def _tours(network: Network, edges: Index) -> Iterator[Tour]:
+def _tours(network: Multigraph, edges: Index) -> Iterator[Tour]:
     """The cycles of a set of edges that meets each vertex twice or not at all."""
     exits = defaultdict(list)
     for edge in edges.tolist():

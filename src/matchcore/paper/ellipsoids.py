@@ -48,7 +48,7 @@ def ellipsoid(
         raise LimitError(
             f"The ellipsoid method takes up to {MAX_PLAYERS} players, not {len(costs):,}. Use cutting_planes."
         )
-    search = _Search(oracle, negated(costs) if maximize else costs, error)
+    search = _EllipsoidMethod(oracle, negated(costs) if maximize else costs, error)
     best = search.run()
     # Rounded arithmetic only steered the search. That it lost no better point is proved from the cuts that it met.
     model = splits_of(search.value, costs, maximize)
@@ -84,7 +84,7 @@ class _Ellipsoid:
         return True
 
 
-class _Search:
+class _EllipsoidMethod:
     """Minimises costs·p. Each row a·p ≥ b that it knows is held without the last player."""
 
     def __init__(self, oracle: Oracle, costs: Vector, error: Fraction) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.lp import Block, Model
-from matchcore.paper.network import Network
+from matchcore.paper.multigraph import Multigraph
 from matchcore.paper.programs import Size, numbered
 from matchcore.work import heeding, progress
 
@@ -34,7 +34,7 @@ class Flows:
     end: Index
 
     @staticmethod
-    def of(networks: Sequence[Network]) -> "Flows":
+    def of(networks: Sequence[Multigraph]) -> "Flows":
         flows, alongs, first = [], [], 0
         for done, network in enumerate(networks):
             progress("building the model", done, len(networks))

@@ -12,9 +12,9 @@ from matchcore.lp import Block, Model
 from matchcore.lp.files import Names, legal_names, quoted
 from matchcore.lp.vectors import joined, negated
 from matchcore.market import Game, Graph, Player
-from matchcore.paper.auxiliary import family, shapes
+from matchcore.paper.auxiliary import family, size_classes
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, dual_size
-from matchcore.paper.network import Network
+from matchcore.paper.multigraph import Multigraph
 from matchcore.paper.optimum import CoreOptimum, Objective, coefficients, solved, splits_of
 from matchcore.paper.programs import Size, Writable, numbered, require_buildable
 from matchcore.paper.setting import grand_value, graph_of
@@ -96,9 +96,9 @@ def formulation_size(game: Game, form: str | None = None) -> Size:
         dual = dual_size(joined_up + 1, graph.m + joined_up)
         return Size(graph.n + int((graph.capacity == 1).sum()) + dual.variables, 1 + dual.rows)
     variables, rows = graph.n, 1 + graph.m
-    for shape in () if form == "edges" else shapes(graph):
-        dual = dual_size(shape.n, shape.m)
-        variables, rows = variables + shape.graphs * dual.variables, rows + shape.graphs * dual.rows
+    for alike in () if form == "edges" else size_classes(graph):
+        dual = dual_size(alike.n, alike.m)
+        variables, rows = variables + alike.graphs * dual.variables, rows + alike.graphs * dual.rows
     return Size(variables, rows)
 
 
@@ -134,7 +134,7 @@ def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
         network, players = variant.network(), variant.players()
         on_players.append(network)
         compact.append(
-            Network(len(players), np.searchsorted(players, network.tail), np.searchsorted(players, network.head))
+            Multigraph(len(players), np.searchsorted(players, network.tail), np.searchsorted(players, network.head))
         )
         weights.append(variant.weights())
     flows = Flows.of(compact)
@@ -153,7 +153,7 @@ def _add_apex(model: Model, graph: Graph) -> _Added:
     mu = model.add_columns(len(singles), lower=None)
     tail = np.searchsorted(players, np.append(graph.tail, players))
     head = np.append(np.searchsorted(players, graph.head), np.full(len(players), len(players)))
-    flows = Flows.of([Network(len(players) + 1, tail, head)])
+    flows = Flows.of([Multigraph(len(players) + 1, tail, head)])
     edges = np.arange(graph.m)
     terms: list[Block] = []
     for rows, ends, sign in (

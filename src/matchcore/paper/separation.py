@@ -11,7 +11,7 @@ import numpy as np
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Number, Vector, fitted, times
 from matchcore.market import Game, Graph
-from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, shapes
+from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, size_classes
 from matchcore.paper.cycles import best_tour
 from matchcore.paper.setting import grand_value, graph_of
 from matchcore.results import Finding, Pairs, verify
@@ -131,9 +131,9 @@ class Oracle:
         return self._steam(inner_graph(self.graph), payoffs)
 
     def path(self, payoffs: Vector) -> Violation | None:
-        sizes = shapes(self.graph)
-        count = sum(shape.graphs for shape in sizes) - 1
-        if sum(shape.graphs * (self.graph.n + shape.m) for shape in sizes) > MAX_WORK:
+        sizes = size_classes(self.graph)
+        count = sum(alike.graphs for alike in sizes) - 1
+        if sum(alike.graphs * (self.graph.n + alike.m) for alike in sizes) > MAX_WORK:
             raise LimitError(
                 f"The paper's method would search {count:,} auxiliary graphs of this game, which takes hours. "
                 "Use the default method, which needs one matching."

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from matchcore.market import Game, game_size
-from matchcore.report.grids import Grid, grid_of, numbers, words
+from matchcore.report.display_tables import DisplayTable, display_of, numbers, words
 from matchcore.report.plain import harmless
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
@@ -20,36 +20,38 @@ def game_html(game: Game) -> str:
     edges, players = np.arange(min(graph.m, MOST_ROWS)), np.arange(min(graph.n, MOST_ROWS))
     ends = [words("Source", game.labels(graph.tail[edges])), words("Target", game.labels(graph.head[edges]))]
     capacities = [words("Player", game.labels(players)), numbers("Capacity", graph.capacity[players].tolist())]
-    grids = [
-        Grid("Edges", [*ends, numbers("Weight", graph.weights.take(edges))], graph.m),
-        Grid("Players", capacities, graph.n),
+    displays = [
+        DisplayTable("Edges", [*ends, numbers("Weight", graph.weights.take(edges))], graph.m),
+        DisplayTable("Players", capacities, graph.n),
     ]
-    return _html([f"A game of {game_size(game)}.", harmless("; ".join(game.notes))], grids)
+    return _html([f"A game of {game_size(game)}.", harmless("; ".join(game.notes))], displays)
 
 
 def result_html(result: Result) -> str:
     tables = result.tables()
     shown = [table for table in tables if table.name != "summary"] or tables
-    return _html([each.words for each in sentences(render(result))], [grid_of(table, MOST_ROWS) for table in shown])
+    return _html([each.words for each in sentences(render(result))], [display_of(table, MOST_ROWS) for table in shown])
 
 
-def _html(paragraphs: list[str], grids: list[Grid]) -> str:
+def _html(paragraphs: list[str], displays: list[DisplayTable]) -> str:
     said = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
-    tables = "".join(_table(grid) for grid in grids if grid.length)
+    tables = "".join(_table(display) for display in displays if display.length)
     side_by_side = "display:flex;flex-wrap:wrap;gap:1em 2em;align-items:flex-start"
     # These classes keep MathJax from reading a name with dollar signs as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{said}<div style="{side_by_side}">{tables}</div></div>'
 
 
-def _table(grid: Grid) -> str:
-    sides = [f'style="text-align:{"right" if column.numeric else "left"}"' for column in grid.columns]
-    rows = ["".join(f"<th {side}>{escape(each.heading)}</th>" for side, each in zip(sides, grid.columns, strict=True))]
-    for cells in grid.rows:
+def _table(display: DisplayTable) -> str:
+    sides = [f'style="text-align:{"right" if column.numeric else "left"}"' for column in display.columns]
+    rows = [
+        "".join(f"<th {side}>{escape(each.heading)}</th>" for side, each in zip(sides, display.columns, strict=True))
+    ]
+    for cells in display.rows:
         titles = (f' title="{cell.exactly}"' * bool(cell.exactly) for cell in cells)
         parts = zip(sides, titles, cells, strict=True)
         rows.append("".join(f"<td {side}{title}>{escape(cell.words)}</td>" for side, title, cell in parts))
-    if more := grid.length - len(rows) + 1:
+    if more := display.length - len(rows) + 1:
         rows.append(f'<td colspan="{len(sides)}">… and {count(more, "more row")}</td>')
     head, *body = (f"<tr>{row}</tr>" for row in rows)
-    caption = f"<caption>{escape(grid.title)}</caption>"
+    caption = f"<caption>{escape(display.title)}</caption>"
     return f'<table style="margin:0">{caption}<thead>{head}</thead><tbody>{"".join(body)}</tbody></table>'

@@ -23,7 +23,7 @@ _SECONDS_BETWEEN_REPORTS = 0.5
 
 
 @dataclass
-class _Job:
+class _ChunkJob:
     number: int
     chunk: Chunk
     tally: Tally | None = None
@@ -42,7 +42,7 @@ class Dispatch(ExitStack):
         self._workers = _ASSUMED_WORKERS if executor is not None and workers is None else worker_count(workers)
         self._is_local = executor is None
         self._pool = self.enter_context(ExitStack())
-        self._running: dict[Future[Tally], _Job] = {}
+        self._running: dict[Future[Tally], _ChunkJob] = {}
         self._games_done = 0
         self.callback(self._cancel)
 
@@ -50,8 +50,8 @@ class Dispatch(ExitStack):
         """Each chunk with its tally, in the order of the games. An error, too, is raised only in its turn."""
         if self._is_local and self._workers > 1 and self._games.count > self._games.chunk_size:
             self._start_processes()
-        queue: list[_Job] = []
-        jobs = (_Job(number, chunk) for number, chunk in enumerate(self._games.chunks()))
+        queue: list[_ChunkJob] = []
+        jobs = (_ChunkJob(number, chunk) for number, chunk in enumerate(self._games.chunks()))
         while True:
             while self._has_room(queue) and (job := next(jobs, None)):
                 queue.append(job)
@@ -66,13 +66,13 @@ class Dispatch(ExitStack):
             else:
                 self._collect()
 
-    def _has_room(self, queue: list[_Job]) -> bool:
+    def _has_room(self, queue: list[_ChunkJob]) -> bool:
         if self._executor is None:
             return not queue
         workers = self._workers
         return len(self._running) < _RUNNING_PER_WORKER * workers and len(queue) < _AHEAD_PER_WORKER * workers
 
-    def _begin(self, job: _Job) -> None:
+    def _begin(self, job: _ChunkJob) -> None:
         if self._journal is not None and job.number in self._journal.finished:
             job.tally = self._journal.finished.pop(job.number)
             self._games_done += job.tally.total()
@@ -86,7 +86,7 @@ class Dispatch(ExitStack):
                 future.set_exception(error)
             self._running[future] = job
 
-    def _finish(self, job: _Job, tally: Tally) -> None:
+    def _finish(self, job: _ChunkJob, tally: Tally) -> None:
         job.tally = tally
         self._games_done += tally.total()
         if self._journal is not None:
@@ -106,7 +106,7 @@ class Dispatch(ExitStack):
         if lost:
             self._redo([*lost, *self._running.values()])
 
-    def _redo(self, jobs: list[_Job]) -> None:
+    def _redo(self, jobs: list[_ChunkJob]) -> None:
         """One dead process breaks a whole pool, so all unfinished work goes to a new one."""
         self._cancel()
         self._start_processes()

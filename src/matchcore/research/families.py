@@ -16,7 +16,7 @@ _NEIGHBOURS_PER_CHOICE = 1.18
 
 
 @dataclass(frozen=True)
-class Shape:
+class FamilyGraph:
     """Distinct edges without loops."""
 
     one: Index
@@ -25,15 +25,15 @@ class Shape:
     first_side: Index | None = None
 
 
-def random(n: int, degree: float, connected: bool, rng: Random) -> Shape:
+def random(n: int, degree: float, connected: bool, rng: Random) -> FamilyGraph:
     def draw(count: int) -> Index:
         return rng.randint(n, size=(2, count), dtype=np.int64)
 
     tree = _random_tree(rng.permutation(n), rng) if connected else None
-    return Shape(*_distinct_pairs(n, _edge_count(n, degree, math.comb(n, 2)), draw, tree))
+    return FamilyGraph(*_distinct_pairs(n, _edge_count(n, degree, math.comb(n, 2)), draw, tree))
 
 
-def power_law(n: int, degree: float, connected: bool, rng: Random) -> Shape:
+def power_law(n: int, degree: float, connected: bool, rng: Random) -> FamilyGraph:
     """Chung and Lu's model with exponent 2.5: the i-th player's expected degree falls as i^(−2/3)."""
     players = rng.permutation(n)
 
@@ -42,10 +42,10 @@ def power_law(n: int, degree: float, connected: bool, rng: Random) -> Shape:
         return players[(uniform * uniform * uniform * n).astype(np.int64)]
 
     tree = _random_tree(players, rng) if connected else None
-    return Shape(*_distinct_pairs(n, _edge_count(n, degree, math.comb(n, 2)), draw, tree))
+    return FamilyGraph(*_distinct_pairs(n, _edge_count(n, degree, math.comb(n, 2)), draw, tree))
 
 
-def bipartite(n: int, degree: float, connected: bool, rng: Random) -> Shape:
+def bipartite(n: int, degree: float, connected: bool, rng: Random) -> FamilyGraph:
     left = (n + 1) // 2
 
     def draw(count: int) -> Index:
@@ -59,10 +59,10 @@ def bipartite(n: int, degree: float, connected: bool, rng: Random) -> Shape:
         turn = np.arange(1, n)
         tree = np.stack((arrival[turn], arrival[2 * rng.randint((turn + 1) // 2, dtype=np.int64) + 1 - turn % 2]))
     one, other = _distinct_pairs(n, _edge_count(n, degree, left * (n - left)), draw, tree)
-    return Shape(one, other, first_side=np.arange(left))
+    return FamilyGraph(one, other, first_side=np.arange(left))
 
 
-def geometric(n: int, degree: float, connected: bool, rng: Random) -> Shape:
+def geometric(n: int, degree: float, connected: bool, rng: Random) -> FamilyGraph:
     """Points in a square, each joined to its nearest. The shorter an edge, the heavier."""
     x, y = rng.random_sample((2, n))
     k = min(n - 1, max(1, round(degree / _NEIGHBOURS_PER_CHOICE)))
@@ -75,42 +75,42 @@ def geometric(n: int, degree: float, connected: bool, rng: Random) -> Shape:
         members = members[np.argsort(x[members])]
         one, other = np.append(one, members[:-1]), np.append(other, members[1:])
     length = np.sqrt((x[one] - x[other]) ** 2 + (y[one] - y[other]) ** 2)
-    return Shape(one, other, closeness=1 - length / length.max())
+    return FamilyGraph(one, other, closeness=1 - length / length.max())
 
 
-def complete(n: int) -> Shape:
+def complete(n: int) -> FamilyGraph:
     one, other = np.triu_indices(n, 1)
-    return Shape(one, other)
+    return FamilyGraph(one, other)
 
 
-def path(n: int) -> Shape:
-    return Shape(np.arange(n - 1), np.arange(1, n))
+def path(n: int) -> FamilyGraph:
+    return FamilyGraph(np.arange(n - 1), np.arange(1, n))
 
 
-def cycle(n: int) -> Shape:
-    return Shape(np.arange(n), (np.arange(n) + 1) % n) if n > 2 else path(n)
+def cycle(n: int) -> FamilyGraph:
+    return FamilyGraph(np.arange(n), (np.arange(n) + 1) % n) if n > 2 else path(n)
 
 
-def star(n: int) -> Shape:
-    return Shape(np.zeros(n - 1, dtype=np.int64), np.arange(1, n))
+def star(n: int) -> FamilyGraph:
+    return FamilyGraph(np.zeros(n - 1, dtype=np.int64), np.arange(1, n))
 
 
-def wheel(n: int) -> Shape:
+def wheel(n: int) -> FamilyGraph:
     spokes, rim = star(n), cycle(n - 1)
-    return Shape(np.append(spokes.one, rim.one + 1), np.append(spokes.other, rim.other + 1))
+    return FamilyGraph(np.append(spokes.one, rim.one + 1), np.append(spokes.other, rim.other + 1))
 
 
-def grid(n: int) -> Shape:
+def grid(n: int) -> FamilyGraph:
     """Rows of ⌈√n⌉ players; the last may be short."""
     width = math.isqrt(n - 1) + 1
     across, down = np.flatnonzero(np.arange(1, n) % width), np.arange(n - width)
-    return Shape(np.append(across, down), np.append(across + 1, down + width))
+    return FamilyGraph(np.append(across, down), np.append(across + 1, down + width))
 
 
-def triangles(n: int) -> Shape:
+def triangles(n: int) -> FamilyGraph:
     """Triangles in a row, each joined to the next by one edge."""
     line, corners = path(n), np.arange(0, n - 2, 3)
-    return Shape(np.append(line.one, corners), np.append(line.other, corners + 2))
+    return FamilyGraph(np.append(line.one, corners), np.append(line.other, corners + 2))
 
 
 DRAWN = {"random": random, "geometric": geometric, "bipartite": bipartite, "power-law": power_law}

@@ -67,7 +67,7 @@ class Alphabet:
         return fixed // math.factorial(n)
 
 
-class _Found(Enum):
+class _BestOrder(Enum):
     NOTHING = auto()
     SAME_CODE = auto()
     GREATER_CODE = auto()
@@ -83,18 +83,18 @@ class _Relabelling:
         self.rows = [(_number(row[:-1], base), row[-1]) for row in code]
 
     def is_canonical(self) -> bool:
-        return self._place(0, [(0, player) for player in range(len(self.rows))], True) is not _Found.GREATER_CODE
+        return self._place(0, [(0, player) for player in range(len(self.rows))], True) is not _BestOrder.GREATER_CODE
 
-    def _place(self, depth: int, waiting: list[tuple[int, int]], unmoved: bool) -> _Found:
+    def _place(self, depth: int, waiting: list[tuple[int, int]], unmoved: bool) -> _BestOrder:
         """`waiting` pairs each unplaced player with its edges to the placed. `unmoved`: those kept their order."""
         if not waiting:
-            return _Found.SAME_CODE
+            return _BestOrder.SAME_CODE
         edges, capacity = self.rows[depth]
         ties = []
         for number, player in waiting:
             if number >= edges:
                 if number > edges or self.capacity[player] > capacity:
-                    return _Found.GREATER_CODE
+                    return _BestOrder.GREATER_CODE
                 if self.capacity[player] == capacity:
                     ties.append(player)
         for chosen in ties:
@@ -102,9 +102,9 @@ class _Relabelling:
             rest = [(number * base + level[player], player) for number, player in waiting if player != chosen]
             found = self._place(depth + 1, rest, unmoved and chosen == depth)
             # After an automorphism, this branch only mirrors the unmoved one, which was searched first.
-            if found is _Found.GREATER_CODE or (found is _Found.SAME_CODE and not unmoved):
+            if found is _BestOrder.GREATER_CODE or (found is _BestOrder.SAME_CODE and not unmoved):
                 return found
-        return _Found.NOTHING
+        return _BestOrder.NOTHING
 
 
 def _number(digits: tuple[int, ...], base: int) -> int:

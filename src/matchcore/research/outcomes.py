@@ -17,7 +17,7 @@ from matchcore.research.sources import Chunk
 from matchcore.work import heed_limit, listening, seconds_left
 
 Tally = Counter[Any]
-Claim = Callable[[Game], bool | None]
+ClaimFunction = Callable[[Game], bool | None]
 
 _MAX_EDGES_SHOWN = 200
 _PACKAGE = Path(__file__).parents[1]
@@ -28,7 +28,7 @@ def measured(measure: Callable[[Game], Hashable], chunk: Chunk) -> Tally:
         return Tally(_plain(_called(measure, game)) for game in in_time(chunk()))
 
 
-def judged(claim: Claim, chunk: Chunk) -> Tally:
+def judged(claim: ClaimFunction, chunk: Chunk) -> Tally:
     """The claim's answers, up to and including the first False."""
     tally = Tally()
     with listening(None):
@@ -47,7 +47,7 @@ def in_time(games: Iterator[Game]) -> Iterator[Game]:
         yield game
 
 
-def answer_of(claim: Claim, game: Game) -> bool | None:
+def answer_of(claim: ClaimFunction, game: Game) -> bool | None:
     answer = _called(claim, game)
     if not isinstance(answer, bool | np.bool_ | None):  # most objects are true, and would confirm any claim
         raise InputError(

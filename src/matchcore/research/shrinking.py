@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TypeVar
 
 from matchcore.market import Game, Player
-from matchcore.research.outcomes import Claim, answer_of
+from matchcore.research.outcomes import ClaimFunction, answer_of
 from matchcore.research.scope import Scope
 from matchcore.work import listening, progress
 
@@ -16,7 +16,7 @@ Pair = tuple[Player, Player]
 
 
 @dataclass(frozen=True)
-class _Draft:
+class _EditableGame:
     """A game that is easy to change. Capacities and weights are positions among the scope's, so 0 is simplest."""
 
     capacity: dict[Player, int]
@@ -27,14 +27,14 @@ class _Draft:
         capacity = {player: scope.capacities[position] for player, position in self.capacity.items()}
         return Game(edges, capacity, players=capacity)
 
-    def without(self, players: Sequence[Player]) -> "_Draft":
+    def without(self, players: Sequence[Player]) -> "_EditableGame":
         gone = set(players)
-        return _Draft(
+        return _EditableGame(
             {player: position for player, position in self.capacity.items() if player not in gone},
             {pair: position for pair, position in self.weight.items() if gone.isdisjoint(pair)},
         )
 
-    def merged(self, kept: Player, others: Sequence[Player]) -> "_Draft":
+    def merged(self, kept: Player, others: Sequence[Player]) -> "_EditableGame":
         """`kept` takes over the edges of `others`, except to players that it already has an edge to."""
         draft = self.without(others)
         for pair, position in self.weight.items():
@@ -44,13 +44,13 @@ class _Draft:
         return draft
 
 
-def shrunk(claim: Claim, game: Game, scope: Scope) -> Game:
+def shrunk(claim: ClaimFunction, game: Game, scope: Scope) -> Game:
     """A game of the scope on which the claim fails, though on none that is one step simpler.
 
     Each step lowers the number of players or edges, or else capacities or weights, so the loop ends.
     """
 
-    def fails(candidate: _Draft) -> bool:
+    def fails(candidate: _EditableGame) -> bool:
         progress("shrinking the counterexample")
         if not candidate.capacity:
             return False
@@ -58,7 +58,7 @@ def shrunk(claim: Claim, game: Game, scope: Scope) -> Game:
         with listening(None):
             return scope.admits(smaller) and answer_of(claim, smaller) is False
 
-    draft = first = _Draft(
+    draft = first = _EditableGame(
         {player: bisect_left(scope.capacities, capacity) for player, capacity in game.capacity.items()},
         {(one, other): bisect_left(scope.weights, weight) for one, other, weight in game.edges},
     )
@@ -70,13 +70,13 @@ def shrunk(claim: Claim, game: Game, scope: Scope) -> Game:
     return game if draft is first else draft.game(scope)
 
 
-def _smaller(draft: _Draft) -> Iterator[_Draft]:
+def _smaller(draft: _EditableGame) -> Iterator[_EditableGame]:
     yield from map(draft.without, _runs(list(draft.capacity)))
     for gone in map(set, _runs(list(draft.weight))):
         yield replace(draft, weight={pair: position for pair, position in draft.weight.items() if pair not in gone})
 
 
-def _contracted(draft: _Draft) -> Iterator[_Draft]:
+def _contracted(draft: _EditableGame) -> Iterator[_EditableGame]:
     """One edge contracted, or two at a player: that shortens a cycle and keeps it odd."""
     neighbours: dict[Player, list[Player]] = {player: [] for player in draft.capacity}
     for one, other in draft.weight:
@@ -90,7 +90,7 @@ def _contracted(draft: _Draft) -> Iterator[_Draft]:
             yield draft.merged(around[1], [player, around[0]])
 
 
-def _lower(draft: _Draft) -> Iterator[_Draft]:
+def _lower(draft: _EditableGame) -> Iterator[_EditableGame]:
     yield from (replace(draft, capacity=capacity) for capacity in _lowered(draft.capacity))
     yield from (replace(draft, weight=weight) for weight in _lowered(draft.weight))
 
@@ -120,9 +120,9 @@ def _runs(items: list[Item]) -> Iterator[list[Item]]:
         length //= 2
 
 
-def _renumbered(draft: _Draft) -> _Draft:
+def _renumbered(draft: _EditableGame) -> _EditableGame:
     number = {player: place for place, player in enumerate(draft.capacity)}
-    return _Draft(
+    return _EditableGame(
         {number[player]: position for player, position in draft.capacity.items()},
         {(number[one], number[other]): position for (one, other), position in draft.weight.items()},
     )

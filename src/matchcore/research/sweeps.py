@@ -14,7 +14,7 @@ from matchcore.errors import InputError
 from matchcore.market import Game
 from matchcore.research.dispatch import Dispatch
 from matchcore.research.journal import Journal
-from matchcore.research.outcomes import Claim, Tally, answer_of, in_time, judged, measured
+from matchcore.research.outcomes import ClaimFunction, Tally, answer_of, in_time, judged, measured
 from matchcore.research.shrinking import shrunk
 from matchcore.research.source_text import as_python
 from matchcore.research.sources import Chunk, Games, games_from
@@ -74,7 +74,7 @@ def sweep(
 
 
 def search(
-    claim: Claim,
+    claim: ClaimFunction,
     games: Iterable[Game],
     *,
     shrink: bool = True,

@@ -80,7 +80,7 @@ Shape = Line | Pill | Text
 
 
 @dataclass(frozen=True)
-class Node:
+class PlayerNode:
     at: Point
     name: str
     style: str
@@ -113,7 +113,7 @@ class Drawing:
     height: float
     description: str
     shapes: Sequence[Shape]
-    nodes: Sequence[Node] = ()  # kept apart from the shapes, so that TikZ can name them
+    nodes: Sequence[PlayerNode] = ()  # kept apart from the shapes, so that TikZ can name them
     links: Sequence[Link] = ()
 
     def flattened(self) -> Iterator[Shape]:

@@ -19,7 +19,7 @@ _LONGEST = 780.0  # a longer component is folded
 
 
 @dataclass(frozen=True)
-class Sketch:
+class BoxGraph:
     """A graph whose nodes are boxes. `lengths` are what its edges should measure."""
 
     halves: Floats  # half the width and height of each box
@@ -29,7 +29,7 @@ class Sketch:
     prominence: Floats  # of each edge, up to 1: how much it matters that it runs free
 
 
-def positions(sketch: Sketch) -> Floats:
+def positions(sketch: BoxGraph) -> Floats:
     """The centre of each box. The picture starts at (0, 0), and is the same on every run."""
     count = len(sketch.halves)
     distances = np.full((count, count), np.inf)
@@ -43,7 +43,7 @@ def positions(sketch: Sketch) -> Floats:
     for members in components:
         edges = leaders[sketch.tail] == members[0]
         tail, head = (np.searchsorted(members, ends[edges]) for ends in (sketch.tail, sketch.head))
-        piece = Sketch(sketch.halves[members], tail, head, sketch.lengths[edges], sketch.prominence[edges])
+        piece = BoxGraph(sketch.halves[members], tail, head, sketch.lengths[edges], sketch.prominence[edges])
         placed = _connected(piece, distances[np.ix_(members, members)])
         places[members] = placed - (placed - piece.halves).min(axis=0)
     return _shelved(places, sketch.halves, components)
@@ -61,13 +61,13 @@ def _shelved(places: Floats, halves: Floats, components: list[Index]) -> Floats:
     return places
 
 
-def _connected(sketch: Sketch, distances: Floats) -> Floats:
+def _connected(sketch: BoxGraph, distances: Floats) -> Floats:
     count = len(distances)
     if count <= 2:
         return np.stack([distances[0], np.zeros(count)], axis=1)
     random = np.random.default_rng(0)
     starts = [_relaxed(random.normal(size=(count, 2)), distances) for _ in range(8 if count <= 20 else 4)]
-    places = min(starts, key=_Search(sketch, distances).total)
+    places = min(starts, key=_Untangling(sketch, distances).total)
     # Fold a long chain by believing ever less in its long distances. Going in steps keeps it from crossing itself.
     reach = distances.max()
     while np.ptp(places[:, 0]) > _LONGEST and (reach := 0.85 * reach) > 3 * sketch.lengths.mean():
@@ -81,7 +81,7 @@ def _connected(sketch: Sketch, distances: Floats) -> Floats:
     shape = np.array([1.15, 0.92]) if count > 6 else np.ones(2)
     places = places * stretch * shape
     gaps = np.linalg.norm(places[:, None] - places, axis=2)
-    return _Search(sketch, (gaps + distances * stretch) / 2).improved(places, random)
+    return _Untangling(sketch, (gaps + distances * stretch) / 2).improved(places, random)
 
 
 def _relaxed(places: Floats, distances: Floats) -> Floats:
@@ -113,8 +113,8 @@ def overlaps(centres: Floats, halves: Floats, other_centres: Floats, other_halve
 
 
 @dataclass(frozen=True)
-class _Search:
-    sketch: Sketch
+class _Untangling:
+    sketch: BoxGraph
     distances: Floats
 
     def improved(self, places: Floats, random: np.random.Generator) -> Floats:

@@ -11,8 +11,8 @@ from matchcore.report.figures.drawing import (
     Drawing,
     Line,
     Link,
-    Node,
     Pill,
+    PlayerNode,
     Shape,
     Text,
     label,
@@ -20,8 +20,8 @@ from matchcore.report.figures.drawing import (
     notes,
     text_width,
 )
-from matchcore.report.figures.layout import Floats, Sketch, box_depths, overlaps, positions
-from matchcore.report.figures.scene import Part, Scene, part_of
+from matchcore.report.figures.layout import BoxGraph, Floats, box_depths, overlaps, positions
+from matchcore.report.figures.scene import Scene, VisiblePart, part_of
 
 _MARGIN = 12.0
 _NARROWEST = 330.0
@@ -47,17 +47,17 @@ def network(scene: Scene, *, captioned: bool = True) -> Drawing:
     return Drawing(width, height, description, [*key, *caption], nodes, list(_labelled(links, sketch, places)))
 
 
-def _nodes(scene: Scene, part: Part) -> Iterator[Node]:
+def _nodes(scene: Scene, part: VisiblePart) -> Iterator[PlayerNode]:
     capacities = scene.game.graph.capacity[part.players]
     each = len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max()
     marked = np.isin(part.players, scene.mark.players)
     for player, capacity, is_marked in zip(part.players.tolist(), capacities.tolist(), marked, strict=True):
         payoff = "" if scene.payoffs is None else short(scene.payoffs[player])
         style = "marked player" if is_marked else "player"
-        yield Node((0, 0), label(scene.game.names[player]), style, str(capacity) * bool(each), payoff)
+        yield PlayerNode((0, 0), label(scene.game.names[player]), style, str(capacity) * bool(each), payoff)
 
 
-def _links(scene: Scene, part: Part) -> list[Link]:
+def _links(scene: Scene, part: VisiblePart) -> list[Link]:
     """Plain edges first, so that the others are drawn over them."""
     graph, links = scene.game.graph, []
     matched = np.isin(part.edges, [] if scene.matching is None else scene.matching)
@@ -73,7 +73,7 @@ def _links(scene: Scene, part: Part) -> list[Link]:
     return links
 
 
-def _sketch(nodes: list[Node], links: list[Link]) -> Sketch:
+def _sketch(nodes: list[PlayerNode], links: list[Link]) -> BoxGraph:
     widths = np.array([max(node_width(node.name), text_width(node.below, "payoff")) for node in nodes])
     heights = np.array([NODE_HEIGHT + 30 * bool(node.above or node.below) for node in nodes])
     tail, head = np.array([(link.one, link.other) for link in links], dtype=np.int64).reshape(-1, 2).T
@@ -86,10 +86,10 @@ def _sketch(nodes: list[Node], links: list[Link]) -> Sketch:
     chains = (~faint).sum() > len(nodes) / 2
     slack = np.interp(len(nodes), [6, 12, 40], [1, 1.2, 2.1 if chains else 1.2])
     lengths = np.where(loose, lengths * slack, lengths)
-    return Sketch(np.stack([widths, heights], axis=1) / 2, tail, head, lengths, np.where(faint, 0.35, 1.0))
+    return BoxGraph(np.stack([widths, heights], axis=1) / 2, tail, head, lengths, np.where(faint, 0.35, 1.0))
 
 
-def _labelled(links: list[Link], sketch: Sketch, places: Floats) -> Iterator[Link]:
+def _labelled(links: list[Link], sketch: BoxGraph, places: Floats) -> Iterator[Link]:
     """Slide each weight along its edge to where it hides least. Edges that stand out choose first."""
     centres, halves, chosen = places, sketch.halves, {}
     start, end = places[sketch.tail], places[sketch.head]
@@ -127,7 +127,7 @@ def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[
     return shapes, y + 18 * bool(entries)
 
 
-def _how_to_read(scene: Scene, part: Part, nodes: list[Node], links: list[Link]) -> Iterator[str]:
+def _how_to_read(scene: Scene, part: VisiblePart, nodes: list[PlayerNode], links: list[Link]) -> Iterator[str]:
     shared = scene.game.graph.capacity[part.players[0]]
     yield (
         "Above a player: its capacity."

@@ -16,10 +16,10 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 80.0, 490.0, 40.0, 340.0
 _TIPS = ((100.0, 352.0), (460.0, 352.0), (280.0, 40.0))
 _AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 
-Amounts = tuple[Fraction, ...]
+Shares = tuple[Fraction, ...]
 
 
-def core_polygon(scene: Scene, players: Sequence[int], corners: Sequence[Amounts], total: Fraction | None) -> Drawing:
+def core_polygon(scene: Scene, players: Sequence[int], corners: Sequence[Shares], total: Fraction | None) -> Drawing:
     """`corners` are payoffs of the first two `players`. A third gets the rest of `total`, which is None for two."""
     game, payoffs = scene.game, scene.payoffs
     remarks = [scene.remark, "The split is an estimate." * scene.estimated]
@@ -32,7 +32,7 @@ def core_polygon(scene: Scene, players: Sequence[int], corners: Sequence[Amounts
 
 
 def _triangle(
-    names: list[str], corners: list[Amounts], split: Amounts | None, total: Fraction, remarks: list[str]
+    names: list[str], corners: list[Shares], split: Shares | None, total: Fraction, remarks: list[str]
 ) -> Drawing:
     def place(amounts: Sequence[Fraction]) -> Point:
         shares = [float(amount / total) if total else 1 / 3 for amount in amounts]
@@ -57,7 +57,7 @@ def _triangle(
     return _finished(shapes, names, len(corners), marker, [*caption, *remarks], 412)
 
 
-def _axes(names: list[str], corners: list[Amounts], split: Amounts | None, caption: list[str]) -> Drawing:
+def _axes(names: list[str], corners: list[Shares], split: Shares | None, caption: list[str]) -> Drawing:
     shown = [*corners, split] if split else corners
     across, up = (_ticks([point[axis] for point in shown]) for axis in (0, 1))
 
@@ -90,11 +90,11 @@ def _ticks(amounts: list[Fraction]) -> list[Fraction]:
     return round_steps(low - room if low < 0 else max(low - room, Fraction(0)), high + room)
 
 
-def _written(amounts: Amounts) -> str:
+def _written(amounts: Shares) -> str:
     return f"({', '.join(map(short, amounts))})"
 
 
-def _core(corners: list[Amounts], points: list[Point], under: list[Shape]) -> list[Shape]:
+def _core(corners: list[Shares], points: list[Point], under: list[Shape]) -> list[Shape]:
     """The polygon, with each corner's payoffs where they cross the fewest lines, unless they would cover other text."""
     shapes: list[Shape] = [Line(points, "core"), *(Pill(point, 7, 7, "corner") for point in points)]
     axes = [shape.points for shape in under if isinstance(shape, Line) and shape.style == "axis"]
@@ -126,7 +126,7 @@ def _collide(one: Text, other: Text) -> bool:
 
 
 def _finished(
-    shapes: list[Shape], names: list[str], corners: int, split: tuple[Point, Amounts] | None, more: list[str], y: float
+    shapes: list[Shape], names: list[str], corners: int, split: tuple[Point, Shares] | None, more: list[str], y: float
 ) -> Drawing:
     form = {1: "point", 2: "segment"}.get(corners, "polygon")
     description = f"The blue {form} is the core, in payoffs of ({', '.join(names)})."

@@ -48,7 +48,7 @@ class Scene:
 
 
 @dataclass(frozen=True)
-class Part:
+class VisiblePart:
     players: Index  # increasing
     edges: Index
     captions: tuple[str, ...]  # what is shown, and what is left out
@@ -94,7 +94,7 @@ def _from_fields(subject: Result) -> Scene:
     )
 
 
-def part_of(scene: Scene) -> Part:
+def part_of(scene: Scene) -> VisiblePart:
     """As much of the game as can be read in one picture."""
     graph = scene.game.graph
     rank = _edge_ranks(scene)
@@ -114,7 +114,7 @@ def part_of(scene: Scene) -> Part:
             room < len(edges)
         )
         edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
-    return Part(players, edges, tuple(captions))
+    return VisiblePart(players, edges, tuple(captions))
 
 
 def _edge_ranks(scene: Scene) -> Index:

@@ -13,7 +13,7 @@ CUT_BARS = 30
 
 
 @dataclass(frozen=True)
-class Bar:
+class RangeBar:
     """Places are percentages of the scale."""
 
     name: str
@@ -27,7 +27,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Chart:
-    bars: Sequence[Bar]
+    bars: Sequence[RangeBar]
     ticks: Sequence[tuple[float, str]]
     left_out: int  # ranges that are only in the table
 
@@ -47,13 +47,13 @@ def chart_of(content: PageContent) -> Chart | None:
     def place(amount: Fraction) -> float:
         return round(float((amount - ticks[0]) / (ticks[-1] - ticks[0])) * 100, 2)
 
-    def bar(player: int) -> Bar:
+    def bar(player: int) -> RangeBar:
         (low, high), payoff = ends[player], paid.get(player)
         span = fixed(low, places) + f" to {fixed(high, places)}" * (low < high)
         name = harmless(game.names[player])
         if payoff is None:
-            return Bar(name, place(low), place(high), None, span, "", "")
+            return RangeBar(name, place(low), place(high), None, span, "", "")
         outside = "below" if payoff < low else "above" if payoff > high else ""
-        return Bar(name, place(low), place(high), place(payoff), span, fixed(payoff, places), outside)
+        return RangeBar(name, place(low), place(high), place(payoff), span, fixed(payoff, places), outside)
 
     return Chart(list(map(bar, players)), [(place(tick), short(tick)) for tick in ticks], len(ends) - len(players))

@@ -9,8 +9,16 @@ import numpy as np
 from matchcore.exact import Index
 from matchcore.market import PerPlayer, Player
 from matchcore.report.amounts import places_for
+from matchcore.report.display_tables import (
+    DisplayCell,
+    DisplayColumn,
+    DisplayTable,
+    display_of,
+    numbers,
+    title_of,
+    words,
+)
 from matchcore.report.figures.scene import Scene
-from matchcore.report.grids import Cell, Column, Grid, grid_of, numbers, title_of, words
 from matchcore.report.page.content import PageContent
 from matchcore.report.prose import sentences
 from matchcore.report.text.parts import conflict_of, pairs
@@ -24,33 +32,33 @@ _HEADINGS = {"payoffs": "Payoff", "subsidized_payoffs": "With subsidy", "unround
 Amounts = list[Fraction | None]
 
 
-def listings(content: PageContent) -> list[Grid]:
+def listings(content: PageContent) -> list[DisplayTable]:
     result = content.result
     if not isinstance(result, Solution | Finding):
-        return [grid_of(table, MOST_ROWS) for table in result.tables() if len(table)]
-    return [grid for grid in (_players(content), _contracts(content)) if grid.length]
+        return [display_of(table, MOST_ROWS) for table in result.tables() if len(table)]
+    return [display for display in (_players(content), _contracts(content)) if display.length]
 
 
-def claims(content: PageContent) -> Grid | None:
+def claims(content: PageContent) -> DisplayTable | None:
     solution = content.result if isinstance(content.result, Solution) else content.solution
     if solution is None or (conflict := solution.conflict) is None:
         return None
     groups = conflict.groups[:MOST_ROWS]
     shares = numbers("Counted", (claim.share for claim in groups))
     counted = [
-        Cell(f"× {claim.share}", cell.rank) if claim.share.denominator < 1000 else cell
+        DisplayCell(f"× {claim.share}", cell.rank) if claim.share.denominator < 1000 else cell
         for claim, cell in zip(groups, shares.cells, strict=True)
     ]
     columns = [
         words("Group, by its pairs", (pairs(claim.pairs) for claim in groups)),
         numbers("Claim", (claim.earns for claim in groups)),
-        Column("Counted", counted, numeric=True),
+        DisplayColumn("Counted", counted, numeric=True),
     ]
     about = " ".join(each.words for each in sentences(conflict_of(conflict))).removeprefix("The conflict: ")
-    return Grid("The conflict", columns, len(conflict.groups), about)
+    return DisplayTable("The conflict", columns, len(conflict.groups), about)
 
 
-def _players(content: PageContent) -> Grid:
+def _players(content: PageContent) -> DisplayTable:
     scene, game = content.scene, content.scene.game
     chosen = content.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
     amounts = dict(_amounts(content, chosen))
@@ -70,7 +78,7 @@ def _players(content: PageContent) -> Grid:
         about += (
             "Marked players come first, then the best paid." if len(scene.mark.players) else "The best paid come first."
         )
-    return Grid("Players", columns, game.graph.n, about.strip())
+    return DisplayTable("Players", columns, game.graph.n, about.strip())
 
 
 def _amounts(content: PageContent, chosen: Index) -> Iterator[tuple[str, Amounts]]:
@@ -115,7 +123,7 @@ def _partners(scene: Scene, chosen: Index) -> Iterator[str]:
         yield names + f" and {more:,} more" * (more > 0) or "–"
 
 
-def _contracts(content: PageContent) -> Grid:
+def _contracts(content: PageContent) -> DisplayTable:
     game, graph, signed = content.scene.game, content.scene.game.graph, content.contracts
     matching = np.asarray([] if content.scene.matching is None else content.scene.matching, dtype=np.int64)
     chosen = np.arange(len(matching))
@@ -127,7 +135,7 @@ def _contracts(content: PageContent) -> Grid:
     one, other = words("Partner", game.labels(graph.tail[edges])), words("Partner", game.labels(graph.head[edges]))
     if signed is None:
         about = "There are no contracts for payoffs that do not add up to what these pairs earn."
-        return Grid(
+        return DisplayTable(
             "Matched pairs", [one, other, numbers("Pair earns", graph.weights.take(edges))], len(matching), about
         )
     amounts = [list(signed.source_shares.take(chosen)), list(signed.target_shares.take(chosen))]
@@ -137,4 +145,4 @@ def _contracts(content: PageContent) -> Grid:
     if content.side_payments is not None:
         about += " only with its side payment, drawn from a common pot or, if negative, paid into it"
     columns = [one, gets, other, other_gets, numbers("Pair earns", graph.weights.take(edges), places)]
-    return Grid("Contracts", columns, len(matching), f"{about}.")
+    return DisplayTable("Contracts", columns, len(matching), f"{about}.")

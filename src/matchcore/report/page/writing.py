@@ -38,7 +38,7 @@ def page(content: PageContent, title: str, core: Drawing | None, downloads: Sequ
         chart=chart_of(content),
         estimated=content.scene.estimated,
         on_ranges=content.on_ranges,
-        grids=listings.listings(content),
+        listings=listings.listings(content),
         first_rows=listings.FIRST_ROWS,
         printed_rows=PRINTED_ROWS,
         downloads=list(filter(None, downloads)),

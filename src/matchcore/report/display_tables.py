@@ -12,49 +12,49 @@ from matchcore.report.plain import harmless
 from matchcore.results import Table
 
 
-class Cell(NamedTuple):
+class DisplayCell(NamedTuple):
     words: str
     rank: int | None = None  # of a number in its column. A browser's floats could not order exact numbers.
     exactly: str = ""  # where `words` is rounded
 
 
 @dataclass(frozen=True)
-class Column:
+class DisplayColumn:
     heading: str
-    cells: Sequence[Cell]
+    cells: Sequence[DisplayCell]
     numeric: bool = False
 
 
 @dataclass(frozen=True)
-class Grid:
+class DisplayTable:
     """The first rows of a table that has `length` rows."""
 
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[DisplayColumn]
     length: int
     about: str = ""
 
     @property
-    def rows(self) -> list[tuple[Cell, ...]]:
+    def rows(self) -> list[tuple[DisplayCell, ...]]:
         return list(zip(*(column.cells for column in self.columns), strict=True))
 
 
-def words(heading: str, entries: Iterable[object]) -> Column:
-    return Column(heading, [Cell(harmless(_spelled(entry))) for entry in entries])
+def words(heading: str, entries: Iterable[object]) -> DisplayColumn:
+    return DisplayColumn(heading, [DisplayCell(harmless(_spelled(entry))) for entry in entries])
 
 
-def numbers(heading: str, entries: Iterable[Fraction | int | None], places: int | None = None) -> Column:
+def numbers(heading: str, entries: Iterable[Fraction | int | None], places: int | None = None) -> DisplayColumn:
     amounts = [None if entry is None else Fraction(entry) for entry in entries]
     distinct = sorted({amount for amount in amounts if amount is not None})
     places = places_for(distinct) if places is None else places
-    cells: dict[Fraction | None, Cell] = {None: Cell("")}
+    cells: dict[Fraction | None, DisplayCell] = {None: DisplayCell("")}
     for rank, amount in enumerate(distinct):
         shown = fixed(amount, places)
-        cells[amount] = Cell(shown, rank, text(amount) if "≈" in shown else "")
-    return Column(heading, [cells[amount] for amount in amounts], numeric=True)
+        cells[amount] = DisplayCell(shown, rank, text(amount) if "≈" in shown else "")
+    return DisplayColumn(heading, [cells[amount] for amount in amounts], numeric=True)
 
 
-def grid_of(table: Table, most_rows: int) -> Grid:
+def display_of(table: Table, most_rows: int) -> DisplayTable:
     """One of a result's own tables."""
     columns = []
     for heading, content in table.columns.items():
@@ -62,7 +62,7 @@ def grid_of(table: Table, most_rows: int) -> Grid:
         kinds = set(map(type, entries)) - {type(None)}
         exact = heading not in table.labels and kinds and kinds <= {int, Fraction}
         columns.append((numbers if exact else words)(title_of(heading), entries))
-    return Grid(title_of(table.name), columns, len(table))
+    return DisplayTable(title_of(table.name), columns, len(table))
 
 
 def title_of(identifier: str) -> str:

@@ -13,7 +13,7 @@ Edges = Iterable[Sequence[Any]]
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class Multigraph:
     """Vertices 0 … n−1, some perhaps without edges. Parallel edges are allowed, and loops are not."""
 
     n: int
@@ -26,15 +26,15 @@ class Network:
 
 
 @dataclass(frozen=True, eq=False)
-class Listed:
+class ListedGraph:
     """A network as a user listed it."""
 
-    network: Network
+    network: Multigraph
     vertices: tuple[Hashable, ...]
     numbers: tuple[Vector, ...]  # one vector for each number that an edge carries
 
 
-def listed(edges: Edges, *meanings: str) -> Listed:
+def listed(edges: Edges, *meanings: str) -> ListedGraph:
     """Read edges of the form (vertex, vertex, one number for each of `meanings`)."""
     place: dict[Hashable, int] = {}
     ends, rows = [], []
@@ -52,4 +52,4 @@ def listed(edges: Edges, *meanings: str) -> Listed:
             raise InputError(f"Edge {position} joins {edge[0]!r} to itself. Leave loops out.")
     pairs = np.array(ends, dtype=np.int64)
     numbers = tuple(Vector.of(row[column] for row in rows) for column in range(len(meanings)))
-    return Listed(Network(len(place), pairs[0::2], pairs[1::2]), tuple(place), numbers)
+    return ListedGraph(Multigraph(len(place), pairs[0::2], pairs[1::2]), tuple(place), numbers)
