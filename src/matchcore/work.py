@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from itertools import islice
 from typing import TypeVar
 
-from matchcore.errors import InputError, LimitError
+from matchcore.errors import InputError, LimitError, option
 
 T = TypeVar("T")
 Listener = Callable[[str, int, int | None], None]
@@ -60,7 +60,7 @@ def heed_limit(doing: str) -> None:
 
 
 def overdue(doing: str) -> LimitError:
-    return LimitError(f"The time limit passed while {doing}. Allow more seconds with --time-limit.")
+    return LimitError(f"The time limit passed while {doing}. Allow more seconds with {option('time_limit')}.")
 
 
 def heeding(items: Iterable[T], doing: str) -> Iterator[T]:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.advice import call_of
+from matchcore.errors import InputError, option
 from matchcore.exact import Vector
 from matchcore.lp import Block, Model
 from matchcore.lp.files import Names, legal_names, quoted
@@ -106,9 +107,9 @@ def chosen_form(game: Game, form: str | None) -> str:
     """The form, which must hold for this game. None is the smallest kind that does."""
     if form is not None and form not in FORMS:
         raise InputError(f"There is no form {form!r}. Choose one of: {', '.join(FORMS)}.")
-    graph = graph_of(game, 2, "No compact formulation is known for such games: use matchcore solve.")
+    graph = graph_of(game, 2, f"No compact formulation is known for such games: use {call_of('solve')}.")
     if form == "edges":
-        graph_of(game, 1, "Use --form apex.")
+        graph_of(game, 1, f"Use {option('form', 'apex')}.")
     return form or ("edges" if graph.capacity.max() <= 1 else "apex")
 
 
@@ -116,8 +117,8 @@ def _instead(game: Game) -> str:
     smaller = chosen_form(game, None)
     size = formulation_size(game, smaller)
     if size.buildable:
-        return f"Use --form {smaller}, which has {size}."
-    return f"Even the smallest form, {smaller}, has {size}. Use matchcore optimize, which needs no formulation."
+        return f"Use {option('form', smaller)}, which has {size}."
+    return f"Even the smallest form, {smaller}, has {size}. Use {call_of('optimize')}, which needs no formulation."
 
 
 def _add_edges(model: Model, graph: Graph) -> _Added:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from matchcore.errors import InputError, LimitError
+from matchcore.errors import InputError, LimitError, on_command_line, option
 from matchcore.research.choices import whole
 from matchcore.work import STOPPING
 
@@ -55,7 +55,7 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client
     except ModuleNotFoundError:
-        raise InputError("--scheduler needs Dask. Install it: pip install 'dask[distributed]'") from None
+        raise InputError(f"{option('scheduler')} needs Dask. Install it: pip install 'dask[distributed]'") from None
     if not address.strip():  # with no address, Dask would start a cluster of its own
         raise InputError("The scheduler's address is empty. Give it like tcp://HOST:8786.")
     try:
@@ -76,7 +76,7 @@ class _LocalProcesses(Executor):
     """
 
     def __init__(self, workers: int) -> None:
-        self._workers = workers
+        self._new_pool = partial(_new_pool, workers, on_command_line.get())
         self._thread = ThreadPoolExecutor(1)
         self._pool: Any = None
         self._is_used = False
@@ -103,7 +103,7 @@ class _LocalProcesses(Executor):
                 future.set_exception(error)
 
         if self._pool is None:
-            self._pool = _new_pool(self._workers)
+            self._pool = self._new_pool()
         self._pool.submit(task).add_done_callback(pass_on)
 
     def _kill(self) -> None:
@@ -116,13 +116,13 @@ class _LocalProcesses(Executor):
                 queue._thread.join(_SECONDS_FOR_FEEDER)
 
 
-def _new_pool(workers: int) -> Any:
+def _new_pool(workers: int, for_command: bool) -> Any:
     import loky
 
     np.empty(_ROOM_FOR_THREADS, dtype=np.uint8)  # raises MemoryError, where loky would hang or print a traceback
     # The pool has two helper processes, and starting either unblocks the signals again.
     _block_signals()
-    pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(), for_command), env=_ONE_THREAD)
     if os.name == "posix":
         from multiprocessing import resource_tracker
 
@@ -136,7 +136,8 @@ def _block_signals() -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
 
 
-def _serve(parent: int) -> None:
+def _serve(parent: int, for_command: bool) -> None:
+    on_command_line.set(for_command)  # an error in a task is worded for the parent's user
     # These signals reach every process of a terminal or a job. The parent alone answers them, and stops its workers.
     # Unlike a blocked or ignored signal, a handler does not pass to the programs that a task starts.
     for number in STOPPING:

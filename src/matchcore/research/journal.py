@@ -13,6 +13,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from matchcore.errors import InputError
+from matchcore.files import PathLike
 from matchcore.research.outcomes import Tally, from_json, to_json
 from matchcore.research.sources import Games
 from matchcore.version import __version__
@@ -25,7 +26,7 @@ _CONSTANT = int | float | str | Fraction | range
 class Journal:
     """Finished chunks by number. A line counts once it ends, so a stop at any moment leaves a file that can resume."""
 
-    def __init__(self, path: str | os.PathLike[str], kind: str, function: Callable[..., Any], games: Games) -> None:
+    def __init__(self, path: PathLike, kind: str, function: Callable[..., Any], games: Games) -> None:
         self.path = Path(path)
         self.finished: dict[int, Tally] = {}
         heading = {

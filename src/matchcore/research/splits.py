@@ -1,5 +1,6 @@
 """Seeded splits inside the core, on its boundary, and just outside it."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import reduce
 
@@ -10,7 +11,7 @@ from matchcore.core.questions.program import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
 from matchcore.lp.vectors import plus
-from matchcore.market import Game, PerPlayer
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.research.choices import Random, random_stream, whole
 from matchcore.work import progress
 
@@ -20,7 +21,7 @@ _STEPS = 12  # coefficients are drawn up to this, which keeps the fractions read
 
 def sample_splits(
     game: Game, where: str = "inside", count: int = 1, *, margin: Number = "1/100", seed: int = 0
-) -> list[PerPlayer]:
+) -> list[Mapping[Player, Fraction]]:
     """`count` exact splits of ν(N), each confirmed by `check`. They are varied, but not uniformly distributed.
 
     "inside" is the relative interior of the core and "boundary" the rest of it; a core of one point is both. A split
@@ -40,7 +41,7 @@ def sample_splits(
     if where == "outside" and len(game.players) == 1:
         raise InputError("A game of one player has only one split, and it is in the core. Give a larger game.")
     corners = _spanning_points(game)
-    splits = []
+    splits: list[Mapping[Player, Fraction]] = []
     for done in range(count):
         progress("sampling splits", done, count)
         split = PerPlayer(game, _sample(game, corners, where, reach, rng))

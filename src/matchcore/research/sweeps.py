@@ -1,6 +1,5 @@
 """Run a function over many games: count its outcomes, or find where a claim fails."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import Executor
@@ -11,15 +10,15 @@ from itertools import islice
 from typing import Any
 
 from matchcore.errors import InputError
-from matchcore.market import Game
+from matchcore.files import PathLike
+from matchcore.market import Game, counted
 from matchcore.research.dispatch import Dispatch
 from matchcore.research.journal import Journal
 from matchcore.research.outcomes import ClaimFunction, Tally, answer_of, in_time, judged, measured
 from matchcore.research.shrinking import shrunk
 from matchcore.research.source_text import as_python
 from matchcore.research.sources import Chunk, Games, games_from
-
-File = str | os.PathLike[str]
+from matchcore.work import limited_to
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ class Search:
 
     def __str__(self) -> str:
         skipped = f", and does not apply to {self.skipped:,}" if self.skipped else ""
-        games = f"{self.held:,} game{'' if self.held == 1 else 's'}"
+        games = counted(self.held, "game")
         if self.counterexample is not None:
             return (
                 f"# The claim fails on this game. Before the first failure it holds in {games}{skipped}.\n"
@@ -53,20 +52,21 @@ def sweep(
     *,
     executor: Executor | None = None,
     workers: int | None = None,
-    checkpoint: File | None = None,
+    checkpoint: PathLike | None = None,
+    time_limit: float | None = None,
 ) -> Counter[Any]:
     """How many games give each outcome of `measure`: a number, a text, None, or a tuple of these.
 
     The work runs on `workers` local processes (one a core by default; with 1, in this process), or on `executor`.
     Finished chunks are added to the file `checkpoint`, from which the same call resumes. None of the three changes
-    the result.
+    the result. After `time_limit` seconds it raises `LimitError`, though not during a call of `measure`.
 
     >>> from matchcore.research import small_games
     >>> sweep(lambda game: len(game.edges), small_games(3), workers=1)
     Counter({2: 6, 3: 4})
     """
     source, counts = games_from(games), Tally()
-    with _running("sweep", measure, source, executor, workers, checkpoint) as tallies:
+    with limited_to(time_limit), _running("sweep", measure, source, executor, workers, checkpoint) as tallies:
         for _, tally in tallies:
             counts.update(tally)
     _require_all(counts, source, checkpoint)
@@ -80,7 +80,8 @@ def search(
     shrink: bool = True,
     executor: Executor | None = None,
     workers: int | None = None,
-    checkpoint: File | None = None,
+    checkpoint: PathLike | None = None,
+    time_limit: float | None = None,
 ) -> Search:
     """The first of the games for which `claim` returns False, shrunk until no single step makes it simpler.
 
@@ -92,21 +93,22 @@ def search(
     <Game: 3 players, 3 edges, capacity 1>
     """
     source, counts, found = games_from(games), Tally(), None
-    with _running("search", claim, source, executor, workers, checkpoint) as tallies:
-        for chunk, tally in tallies:
-            counts.update(tally)
-            if tally[False]:
-                found = next(islice(in_time(chunk()), tally.total() - 1, None), None)
-                break
-    if not counts[False]:
-        _require_all(counts, source, checkpoint)
-        return Search(counts[True], counts[None])
-    if found is None or answer_of(claim, found) is not False:
-        raise InputError(
-            "The claim failed on a game once, but not when asked again. "
-            "Seed any randomness in it, and delete a checkpoint made before it changed."
-        )
-    return Search(counts[True], counts[None], shrunk(claim, found, source.scope(found)) if shrink else found, found)
+    with limited_to(time_limit):
+        with _running("search", claim, source, executor, workers, checkpoint) as tallies:
+            for chunk, tally in tallies:
+                counts.update(tally)
+                if tally[False]:
+                    found = next(islice(in_time(chunk()), tally.total() - 1, None), None)
+                    break
+        if not counts[False]:
+            _require_all(counts, source, checkpoint)
+            return Search(counts[True], counts[None])
+        if found is None or answer_of(claim, found) is not False:
+            raise InputError(
+                "The claim failed on a game once, but not when asked again. "
+                "Seed any randomness in it, and delete a checkpoint made before it changed."
+            )
+        return Search(counts[True], counts[None], shrunk(claim, found, source.scope(found)) if shrink else found, found)
 
 
 @contextmanager
@@ -116,7 +118,7 @@ def _running(
     games: Games,
     executor: Executor | None,
     workers: int | None,
-    checkpoint: File | None,
+    checkpoint: PathLike | None,
 ) -> Iterator[Iterator[tuple[Chunk, Tally]]]:
     if not callable(function):
         raise InputError(f"{kind} takes a function of a game first, not a {type(function).__name__}.")
@@ -130,7 +132,7 @@ def _running(
         yield dispatch.tallies()
 
 
-def _require_all(counts: Tally, games: Games, checkpoint: File | None) -> None:
+def _require_all(counts: Tally, games: Games, checkpoint: PathLike | None) -> None:
     if counts.total() != games.count:
         mismatch = f"{counts.total():,} outcomes for {games.count:,} games"
         if checkpoint is None:

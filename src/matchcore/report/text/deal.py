@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from matchcore.advice import call_of
 from matchcore.market import PerPlayer
 from matchcore.report.text.layout import count, name, names, number, table
 from matchcore.report.text.rules import search_of
@@ -36,7 +37,7 @@ def unproved_in(*solutions: Solution) -> str:
     """A warning for answers that draw on solutions without showing them in full."""
     searches = [(each.search, each.split_search, each.rounding and each.rounding.search) for each in solutions]
     searched = "With capacities above 2, a verdict, a subsidy or a split's stability here rests on a MIP search, "
-    searched += "and is NOT proved by the certificate. `matchcore solve` gives the proved bounds."
+    searched += f"and is NOT proved by the certificate. `{call_of('solve')}` gives the proved bounds."
     return searched * any(map(any, searches))
 
 

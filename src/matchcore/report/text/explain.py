@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from matchcore.errors import option
 from matchcore.report.text.deal import unproved_in
 from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
 from matchcore.report.text.parts import pairs, walk
@@ -34,7 +35,7 @@ def describe(result: Explanation) -> Iterator[str]:
         )
     elif result.verdict == "undecided":
         too_fine = solution.search is not None and solution.search.resolution is not None
-        advice = "Round the weights to fewer digits" if too_fine else "Allow more seconds with --time-limit"
+        advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
         yield f"It has no range yet: whether any split is stable is undecided. {advice}."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from matchcore.advice import advice
 from matchcore.market import game_size
 from matchcore.report.text import solve
 from matchcore.report.text.layout import name, number, table
@@ -37,9 +38,10 @@ def describe(result: VerdictExplanation) -> Iterator[str]:
     elif result.verdict == "empty-core" and result.conflict is not None:
         yield f"No split is stable: the core is empty. {earns}"
         yield conflict_of(result.conflict)
+        least_core = advice("solve with rule='least-core'", "solve --rule least-core")
         yield (
             f"Over the whole market, the least subsidy that meets every claim is {number(result.subsidy)}. "
-            "Without one, solve --rule least-core keeps the largest gain from leaving as small as it can be."
+            f"Without one, {least_core} keeps the largest gain from leaving as small as it can be."
         )
     else:
         yield from solve.describe(result.certificate)

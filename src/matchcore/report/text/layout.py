@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from matchcore.advice import advice
 from matchcore.exact import Index, text
 from matchcore.market import PerPlayer, Player, counted
 from matchcore.report.plain import harmless, width
@@ -70,7 +71,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | No
     columns = [_column(title, [row[place] for row in shown]) for place, title in enumerate(header)]
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     if length > len(shown):
-        lines.append(f"  … and {count(length - len(shown), f'more {what}')}. Use -o FILE or --json to get all.")
+        way = advice("to_frame or matchcore.write", "-o FILE or --json")
+        lines.append(f"  … and {count(length - len(shown), f'more {what}')}. Use {way} to get all.")
     return "\n".join(lines)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from matchcore.advice import call_of
 from matchcore.market import game_size
 from matchcore.report.plain import harmless
 from matchcore.report.text.layout import count, number, player_table, table
@@ -23,7 +24,7 @@ def describe(result: Optimization) -> Iterator[str]:
     if many > 1 and result.irreducible:
         yield "Without any one of them, the others in this list can be met. Loosen or drop at least one."
     else:
-        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `matchcore ranges` shows what each can get."
+        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `{call_of('ranges')}` shows what each can get."
 
 
 def _listed(conditions: Sequence[Condition]) -> str:

@@ -1,5 +1,6 @@
 """Sentences on what a rule's split is, and on what in an answer is estimated or rests on a MIP solver."""
 
+from matchcore.errors import option
 from matchcore.report.text.layout import count, number
 from matchcore.results import Estimate, SearchBounds, Solution
 
@@ -22,15 +23,16 @@ def search_of(search: SearchBounds, what: str) -> str:
             f"The amounts have too many digits for the MIP solver, which may overlook {number(search.resolution)}. "
             f"{proved}{closer} Round them to fewer digits; more time does not help."
         )
-    return f"The time limit stopped the search. {proved}{closer} Allow more seconds with --time-limit."
+    return f"The time limit stopped the search. {proved}{closer} Allow more seconds with {option('time_limit')}."
 
 
 def estimate_of(result: Solution, estimate: Estimate) -> str:
     others = len(result.payoffs) - len(estimate.intervals)
     return (
         f"These payoffs are an ESTIMATE of the Shapley value, from {count(estimate.samples, 'random order')} "
-        f"and their reverses (seed {estimate.seed}). More --samples narrow it. Each player's true value is between "
-        f"low and high with at least {number(100 * estimate.confidence)}% confidence."
+        f"and their reverses (seed {estimate.seed}). More {option('samples')} narrow it. "
+        f"Each player's true value is between low and high "
+        f"with at least {number(100 * estimate.confidence)}% confidence."
         + f" Those of the other {count(others, 'player')} are exact." * (others > 0)
         + " What is said here about stability is true of the estimate, and need not be of the true value."
     )
