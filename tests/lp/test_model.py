@@ -43,7 +43,7 @@ class Drawn:
 
     def require_proved(self, answer):
         """Check the answer's certificate with Fractions alone."""
-        x, y, sign = list(answer.values), list(answer.duals), -1 if self.model.maximize else 1
+        x, y, sign = list(answer.values), list(answer.duals), -1 if self.model.program.maximize else 1
         point = x + [sum(a * b for a, b in zip(row, x, strict=True)) for row in self.matrix]
         priced = [sum(row[j] * dual for row, dual in zip(self.matrix, y, strict=True)) for j in range(len(x))]
         bounds, gain = self.columns + self.rows, sum(c * v for c, v in zip(self.costs, x, strict=True))
@@ -87,7 +87,7 @@ def test_exact_pivoting_alone_reaches_the_same_answer():
         answer, ending = model.solve(), pivot_to_the_end(model.program, Basis.of_rows(model.program))
         assert ending.status is answer.status
         if answer.status is Status.OPTIMAL:
-            assert model.program.losses.dot(ending.point) == answer.objective * (-1 if model.maximize else 1)
+            assert model.program.losses.dot(ending.point) == answer.objective * (-1 if model.program.maximize else 1)
 
 
 def test_a_changed_model_is_solved_like_a_new_one():

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile, TimeLimit, save
+from matchcore.cli.options import GameFile, TimeLimit, output_file, save
 from matchcore.work import limited_to
 
 
@@ -16,10 +16,7 @@ def command(
         str, Option(metavar="binary|size", help="binary for MatTuGames; size, then lexicographic, for R's CoopGame.")
     ],
     as_json: Annotated[bool, Option("--json", help="Print the table as JSON.")] = False,
-    destination: Annotated[
-        Path | None,
-        Option("-o", "--output", metavar="FILE", help="Write .csv, .tsv, .xlsx, .parquet, .json, .m or .R."),
-    ] = None,
+    destination: Annotated[Path | None, output_file(help="Write .csv, .tsv, .xlsx, .parquet, .json, .m or .R.")] = None,
     time_limit: TimeLimit = None,
 ) -> None:
     """List every coalition's value, for other game theory tools.

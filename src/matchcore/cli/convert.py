@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile, save
+from matchcore.cli.options import GameFile, output_file, save
 from matchcore.errors import InputError
 
 
@@ -15,7 +15,7 @@ def command(
     target: Annotated[
         str | None, Argument(metavar="OUTPUT", help="The file to write, in the format of its extension.")
     ] = None,
-    destination: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="The same as OUTPUT.")] = None,
+    destination: Annotated[Path | None, output_file(help="The same as OUTPUT.")] = None,
     to: Annotated[str | None, Option(metavar="NAME", help="The format to write, whatever the extension.")] = None,
 ) -> None:
     """Write a game in another format, with its capacities and exact weights.

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile, TimeLimit, read_table
+from matchcore.cli.options import GameFile, TimeLimit, output_file, read_table
 from matchcore.errors import InputError
 from matchcore.work import limited_to
 
@@ -33,9 +33,7 @@ def command(
     ] = False,
     size: Annotated[bool, Option("--size", help="Only count the variables and rows.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print the size, and each variable's player, as JSON.")] = False,
-    destination: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="The model to write: .lp or .mps.")
-    ] = None,
+    destination: Annotated[Path | None, output_file(help="The model to write: .lp or .mps.")] = None,
     time_limit: TimeLimit = None,
 ) -> None:
     """Write the core as an LP or MPS model, to add your own rows to.

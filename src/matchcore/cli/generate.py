@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from matchcore.cli import terminal
 from matchcore.cli.choices import FAMILIES, CapacityList, Degree, Verdict, numbers, whole_numbers
-from matchcore.cli.options import save
+from matchcore.cli.options import output_file, save
 
 
 def command(
@@ -21,9 +21,7 @@ def command(
     connected: Annotated[bool, Option("--connected", help="Make the graph connected.")] = False,
     verdict: Verdict = None,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same game.")] = 0,
-    destination: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="Write the game in the format of this extension.")
-    ] = None,
+    destination: Annotated[Path | None, output_file(help="Write the game in the format of this extension.")] = None,
 ) -> None:
     """Make a seeded game of a random or named family.
 

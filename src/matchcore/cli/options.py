@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from matchcore.market import Game
     from matchcore.results import Result
 
+output_file = partial(Option, "-o", "--output", metavar="FILE")
 TimeLimit = Annotated[float | None, Option("--time-limit", metavar="SECONDS", help="Stop after this many seconds.")]
 
 
@@ -114,8 +116,7 @@ class Output:
 
     as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False
     destination: Annotated[
-        Path | None,
-        Option("-o", "--output", metavar="FILE", help="Also write .json, .csv, .xlsx, .parquet, a page or a figure."),
+        Path | None, output_file(help="Also write .json, .csv, .xlsx, .parquet, a page or a figure.")
     ] = None
 
     def __post_init__(self) -> None:

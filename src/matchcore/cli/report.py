@@ -7,16 +7,14 @@ from typer import Option
 
 import matchcore
 from matchcore.cli import terminal
-from matchcore.cli.options import GameFile, TimeLimit, read_table
+from matchcore.cli.options import GameFile, TimeLimit, output_file, read_table
 from matchcore.errors import InputError
 from matchcore.work import limited_to, searches_taking
 
 
 def command(
     source: GameFile,
-    destination: Annotated[
-        Path, Option("-o", "--output", metavar="FILE", help="The page, .html, or a figure: .svg, .png, .pdf or .tex.")
-    ],
+    destination: Annotated[Path, output_file(help="The page, .html, or a figure: .svg, .png, .pdf or .tex.")],
     payoffs: Annotated[
         str | None, Option(metavar="FILE", help="Report on this proposal: a table of player,number, or a saved result.")
     ] = None,

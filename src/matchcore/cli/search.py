@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from matchcore.cli import signals, status, terminal
 from matchcore.cli.choices import FAMILIES, CapacityList, Degree, Verdict, numbers, whole_numbers
-from matchcore.cli.options import TimeLimit, refuse_overwriting_input, save
+from matchcore.cli.options import TimeLimit, output_file, refuse_overwriting_input, save
 from matchcore.cli.workers import Workers
 from matchcore.errors import InputError
 from matchcore.work import limited_to
@@ -57,9 +57,7 @@ def command(
     pool: Workers,
     function: Annotated[str, Option(metavar="NAME", help="The name of the claim in the file.")] = "claim",
     shrink: Annotated[bool, Option(help="Make the counterexample minimal.")] = True,
-    destination: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="Write the counterexample as a game file.")
-    ] = None,
+    destination: Annotated[Path | None, output_file(help="Write the counterexample as a game file.")] = None,
     figure: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the counterexample: .svg, .pdf, .png, .tex.")
     ] = None,

@@ -49,11 +49,8 @@ def cut_off_after(seconds: float | None, doing: str) -> Iterator[None]:
     def ring(_number: int, _frame: object) -> None:
         raise _Overdue
 
-    if seconds is None or not hasattr(signal, "setitimer"):
-        yield
-        return
-    with handling([signal.SIGALRM], ring) as handled:
-        if not handled:
+    with handling([signal.SIGALRM] if seconds and hasattr(signal, "setitimer") else [], ring) as handled:
+        if seconds is None or not handled:
             yield
             return
         try:

@@ -36,14 +36,6 @@ class Model:
         self._solver: Solver | None = None
 
     @property
-    def maximize(self) -> bool:
-        return self.program.maximize
-
-    @maximize.setter
-    def maximize(self, maximize: bool) -> None:
-        self.program = replace(self.program, maximize=maximize)
-
-    @property
     def column_count(self) -> int:
         return len(self.program.columns)
 
@@ -126,7 +118,7 @@ class Model:
         with np.errstate(over="ignore"):
             objective = np.ldexp((floats(self.program.costs, loss_shift) * values).sum(), -loss_shift - bound_shift)
             values, duals = np.ldexp(values, -bound_shift), np.ldexp(duals, -loss_shift)
-        return FloatSolution(status, float(objective), values, -duals if self.maximize else duals)
+        return FloatSolution(status, float(objective), values, -duals if self.program.maximize else duals)
 
     def search(self, seconds: float | None = None) -> Incumbent:
         """Solve the MIP in floating point. After `seconds`, or at the time limit, it returns what it has."""

@@ -64,7 +64,7 @@ def violated_cut(edges: Edges) -> Cut | None:
 
     given = listed(edges, "x")
     (x,) = given.numbers
-    rows = list(zip(given.network.tail.tolist(), given.network.head.tolist(), x.numerators.tolist(), strict=True))
+    rows = list(zip(given.tail.tolist(), given.head.tolist(), x.numerators.tolist(), strict=True))
     support = nx.Graph()
     for edge, (one, other, amount) in enumerate(rows):
         if amount < 0:
@@ -85,20 +85,17 @@ def cut_lp(edges: Edges) -> CycleProgram:
     'unbounded'
     """
     given = _costed(edges)
-    network = given.network
-    if network.n > 64 or network.m**2 << (network.n - 2) > MAX_CUT_ENTRIES:
-        raise LimitError(
-            f"The cut system has {network.m:,} × 2^{network.n - 2:,} rows: too many to build. Use flow_lp."
-        )
-    sides = np.arange(1, 1 << (network.n - 1))[:, None]  # the last vertex is on the other side
-    crossing = ((sides >> network.tail) ^ (sides >> network.head)) & 1 == 1
+    if given.n > 64 or given.m**2 << (given.n - 2) > MAX_CUT_ENTRIES:
+        raise LimitError(f"The cut system has {given.m:,} × 2^{given.n - 2:,} rows: too many to build. Use flow_lp.")
+    sides = np.arange(1, 1 << (given.n - 1))[:, None]  # the last vertex is on the other side
+    crossing = ((sides >> given.tail) ^ (sides >> given.head)) & 1 == 1
     cuts, own = np.nonzero(crossing)
     rows, members = np.nonzero(crossing[cuts])
     model = Model()
-    model.add_columns(network.m, cost=given.numbers[0])
+    model.add_columns(given.m, cost=given.numbers[0])
     model.add_rows(len(cuts), [(rows, members, np.where(members == own[rows], 1, -1))], upper=0)
     return CycleProgram(
-        model, lambda: Names(numbered("x", network.m), numbered("cut", len(cuts)), _legend(given)), network.m
+        model, lambda: Names(numbered("x", given.m), numbered("cut", len(cuts)), _legend(given)), given.m
     )
 
 
@@ -109,17 +106,17 @@ def flow_lp(edges: Edges) -> CycleProgram:
     'optimal'
     """
     given = _costed(edges)
-    network, model = given.network, Model()
-    dual = dual_size(network.n, network.m)
+    model = Model()
+    dual = dual_size(given.n, given.m)
     require_buildable(Size(dual.rows, dual.variables), "The flow LP", "Use negative_cycle.")
-    flows = Flows.of([network])
-    add_primal(model, flows, model.add_columns(network.m, cost=given.numbers[0]))
+    flows = Flows.of([given])
+    add_primal(model, flows, model.add_columns(given.m, cost=given.numbers[0]))
 
     def names() -> Names:
-        columns = numbered("x", network.m) + flows.arc_names("y")
+        columns = numbered("x", given.m) + flows.arc_names("y")
         return Names(columns, flows.node_names("balance") + flows.arc_names("room"), _legend(given))
 
-    return CycleProgram(model, names, network.m)
+    return CycleProgram(model, names, given.m)
 
 
 def flow_dual(edges: Edges, *, as_printed: bool = False) -> CycleProgram:
@@ -132,25 +129,25 @@ def flow_dual(edges: Edges, *, as_printed: bool = False) -> CycleProgram:
     ('optimal', 'infeasible')
     """
     given = _costed(edges)
-    network, model = given.network, Model()
-    require_buildable(dual_size(network.n, network.m), "The flow dual", "Use negative_cycle.")
-    flows = Flows.of([network])
+    model = Model()
+    require_buildable(dual_size(given.n, given.m), "The flow dual", "Use negative_cycle.")
+    flows = Flows.of([given])
     add_dual(model, flows, given.numbers[0], as_printed=as_printed)
     warning = [AS_PRINTED] if as_printed else []
     return CycleProgram(
-        model, lambda: Names(flows.dual_columns(), flows.dual_rows(), warning + _legend(given)), network.m
+        model, lambda: Names(flows.dual_columns(), flows.dual_rows(), warning + _legend(given)), given.m
     )
 
 
 def _costed(edges: Edges) -> ListedGraph:
     given = listed(edges, "cost")
-    if not given.network.m:
+    if not given.m:
         raise InputError("The graph has no edges. List at least one.")
     return given
 
 
 def _legend(given: ListedGraph) -> list[str]:
-    ends = zip(given.network.tail.tolist(), given.network.head.tolist(), strict=True)
+    ends = zip(given.tail.tolist(), given.head.tolist(), strict=True)
     return [
         *(f"vertex {number} = {quoted(str(vertex))}" for number, vertex in enumerate(given.vertices)),
         *(f"edge {number} joins {one} and {other}" for number, (one, other) in enumerate(ends)),

@@ -24,6 +24,6 @@ def cutting_planes(game: Game, objective: Objective = None, *, maximize: bool = 
     cuts = []
     while (best := solved(game, model)).payoffs is not None and (cut := oracle.blocking(best.payoffs.vector)):
         cuts.append(cut)
-        add_cut(model, game.locate(cut.players), cut.earns)
+        add_cut(model, game, cut)
         progress("adding cutting planes", len(cuts))
     return replace(best, cuts=tuple(cuts))

@@ -50,7 +50,7 @@ def negative_cycle(edges: Edges) -> Cycle | None:
     """
     given = listed(edges, "cost")
     (cost,) = given.numbers
-    tours = negative_tours(given.network, cost.numerators)
+    tours = negative_tours(given, cost.numerators)
     cycles = [tour.named(given, cost.take(tour.edges).total()) for tour in tours]
     return min(cycles, key=lambda cycle: cycle.value, default=None)
 
@@ -70,7 +70,7 @@ def tramp_steamer(edges: Edges) -> Cycle | None:
         raise InputError(f"Edge {negative[0] + 1} has a negative profit or time. Give numbers of 0 or more.")
     common = math.lcm(profit.denominator, time.denominator)
     profits, durations = profit.over(common), time.over(common)
-    tour = best_tour(given.network, profits, durations, above=Fraction(-1))
+    tour = best_tour(given, profits, durations, above=Fraction(-1))
     return None if tour is None else tour.named(given, _ratio(tour, profits, durations))
 
 

@@ -53,7 +53,7 @@ def ellipsoid(
     # Rounded arithmetic only steered the search. That it lost no better point is proved from the cuts that it met.
     model = splits_of(search.value, costs, maximize)
     for cut in search.cuts:
-        add_cut(model, game.locate(cut.players), cut.earns)
+        add_cut(model, game, cut)
     bound = solved(game, model).objective
     if best is None:
         require(bound is None, "the ellipsoid's cuts do not show the core to be empty")

@@ -26,10 +26,9 @@ class Multigraph:
 
 
 @dataclass(frozen=True, eq=False)
-class ListedGraph:
-    """A network as a user listed it."""
+class ListedGraph(Multigraph):
+    """A multigraph as a user listed it."""
 
-    network: Multigraph
     vertices: tuple[Hashable, ...]
     numbers: tuple[Vector, ...]  # one vector for each number that an edge carries
 
@@ -52,4 +51,4 @@ def listed(edges: Edges, *meanings: str) -> ListedGraph:
             raise InputError(f"Edge {position} joins {edge[0]!r} to itself. Leave loops out.")
     pairs = np.array(ends, dtype=np.int64)
     numbers = tuple(Vector.of(row[column] for row in rows) for column in range(len(meanings)))
-    return ListedGraph(Multigraph(len(place), pairs[0::2], pairs[1::2]), tuple(place), numbers)
+    return ListedGraph(len(place), pairs[0::2], pairs[1::2], tuple(place), numbers)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from matchcore.exact import Index, Number, Vector
+from matchcore.exact import Number, Vector
 from matchcore.lp import Model, Status
 from matchcore.market import Game, PerPlayer
 from matchcore.results import Violation
@@ -42,8 +42,8 @@ def splits_of(value: Fraction, costs: Vector, maximize: bool) -> Model:
     return model
 
 
-def add_cut(model: Model, players: Index, earns: Fraction) -> None:
-    model.add_rows(1, [(0, players, 1)], lower=earns)
+def add_cut(model: Model, game: Game, cut: Violation) -> None:
+    model.add_rows(1, [(0, game.locate(cut.players), 1)], lower=cut.earns)
 
 
 def solved(game: Game, model: Model) -> CoreOptimum:

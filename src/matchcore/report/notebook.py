@@ -4,12 +4,11 @@ from html import escape
 
 import numpy as np
 
-from matchcore.market import Game, game_size
+from matchcore.market import Game, counted, game_size
 from matchcore.report.display_tables import DisplayTable, display_of, numbers, words
 from matchcore.report.plain import harmless
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
-from matchcore.report.text.layout import count
 from matchcore.results import Result
 
 MOST_ROWS = 20
@@ -51,7 +50,7 @@ def _table(display: DisplayTable) -> str:
         parts = zip(sides, titles, cells, strict=True)
         rows.append("".join(f"<td {side}{title}>{escape(cell.words)}</td>" for side, title, cell in parts))
     if more := display.length - len(rows) + 1:
-        rows.append(f'<td colspan="{len(sides)}">… and {count(more, "more row")}</td>')
+        rows.append(f'<td colspan="{len(sides)}">… and {counted(more, "more row")}</td>')
     head, *body = (f"<tr>{row}</tr>" for row in rows)
     caption = f"<caption>{escape(display.title)}</caption>"
     return f'<table style="margin:0">{caption}<thead>{head}</thead><tbody>{"".join(body)}</tbody></table>'

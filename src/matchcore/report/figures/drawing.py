@@ -135,10 +135,10 @@ def _backed(at: Point, words: str, style: str) -> Iterator[Shape]:
         yield Text(at, words, style)
 
 
-def label(name: str, longest: int = LONGEST_LABEL) -> str:
+def label(name: str) -> str:
     """A player's name as a figure shows it. A long one loses its middle, as names tend to differ at an end."""
     name = re.sub("[\ufffe\uffff]", "\ufffd", harmless(name))  # XML has no such characters
-    return name if len(name) <= longest else f"{name[: longest - 7]}…{name[-6:]}"
+    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 7]}…{name[-6:]}"
 
 
 def node_width(name: str) -> float:

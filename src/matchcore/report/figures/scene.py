@@ -133,8 +133,7 @@ def _chosen_players(scene: Scene, rank: Index) -> tuple[Index, str]:
     inside = np.zeros(graph.n, dtype=np.bool_)
     if len(scene.centre):
         inside[scene.centre[:WHOLE_PLAYERS]] = True
-        while _grow(scene, rank, inside):
-            pass
+        _grow(scene, rank, inside)
         return np.flatnonzero(inside), "around those asked for"
     if len(mark.players):
         seeds, why = mark.players, "around the marked ones"
@@ -147,22 +146,21 @@ def _chosen_players(scene: Scene, rank: Index) -> tuple[Index, str]:
         if inside.sum() >= PART_PLAYERS:
             break
         inside[seed] = True
-        while _grow(scene, rank, inside):
-            pass
+        _grow(scene, rank, inside)
     return np.flatnonzero(inside), why
 
 
-def _grow(scene: Scene, rank: Index, inside: np.ndarray) -> bool:
-    """Add a ring of neighbours, a few for each player, along marked edges while there are any."""
-    graph, room = scene.game.graph, PART_PLAYERS - int(inside.sum())
-    leaving = np.flatnonzero(inside[graph.tail] != inside[graph.head])
-    if room <= 0 or not len(leaving):
-        return False
-    leaving = leaving[np.argsort(-rank[leaving])]
-    if not len(scene.centre) and rank[leaving[0]] >= 2 * graph.m:
-        leaving = leaving[rank[leaving] >= 2 * graph.m]
-    near = np.where(inside[graph.tail[leaving]], graph.tail[leaving], graph.head[leaving])
-    far = graph.tail[leaving] + graph.head[leaving] - near
-    best = np.sort(np.concatenate([np.flatnonzero(near == player)[:_NEW_NEIGHBOURS] for player in np.unique(near)]))
-    inside[far[best[:room]]] = True
-    return True
+def _grow(scene: Scene, rank: Index, inside: np.ndarray) -> None:
+    """Add rings of neighbours while there is room: a few for each player, along marked edges while there are any."""
+    graph = scene.game.graph
+    while (room := PART_PLAYERS - int(inside.sum())) > 0:
+        leaving = np.flatnonzero(inside[graph.tail] != inside[graph.head])
+        if not len(leaving):
+            return
+        leaving = leaving[np.argsort(-rank[leaving])]
+        if not len(scene.centre) and rank[leaving[0]] >= 2 * graph.m:
+            leaving = leaving[rank[leaving] >= 2 * graph.m]
+        near = np.where(inside[graph.tail[leaving]], graph.tail[leaving], graph.head[leaving])
+        far = graph.tail[leaving] + graph.head[leaving] - near
+        best = np.concatenate([np.flatnonzero(near == player)[:_NEW_NEIGHBOURS] for player in np.unique(near)])
+        inside[far[np.sort(best)[:room]]] = True

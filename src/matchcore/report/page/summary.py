@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from matchcore.market import game_size
 from matchcore.report.amounts import short
@@ -17,16 +16,11 @@ _STABLE = "stable: no group can earn more on its own."
 _SEARCHED = "stable as far as a complete search in floating point can tell."
 
 
-class Fact(NamedTuple):
-    meaning: str
-    figure: str
-
-
 @dataclass(frozen=True)
 class Summary:
     tone: str  # "good", "bad" or "plain"
     verdict: str
-    facts: Sequence[Fact]
+    facts: Sequence[tuple[str, str]]  # what each figure means, and the figure
     reasons: Sequence[Passage]
 
 
@@ -46,14 +40,14 @@ def _figure(amount: Fraction) -> str:
 
 
 def _of_solution(solution: Solution) -> Summary:
-    facts = [Fact("Total to share", _figure(solution.value)), Fact("Matched pairs", f"{len(solution.matching):,}")]
-    facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
+    facts = [("Total to share", _figure(solution.value)), ("Matched pairs", f"{len(solution.matching):,}")]
+    facts.append(("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
-        facts.append(Fact("Unit", _figure(solution.rounding.unit)))
+        facts.append(("Unit", _figure(solution.rounding.unit)))
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if solution.search is None else "A subsidy that gives stability"
-        facts.insert(1, Fact(subsidy, _figure(solution.subsidy)))
+        facts.insert(1, (subsidy, _figure(solution.subsidy)))
     elif solution.in_core:
         proved = solution.search is None and solution.split_search is None
         tone, verdict = "good", f"This split is {_STABLE if proved else _SEARCHED}"
@@ -81,9 +75,9 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
 
 def _of_finding(finding: Finding, solution: Solution | None) -> Summary:
     gap = finding.total - finding.value
-    facts = [Fact("Total to share", _figure(finding.value)), Fact("The proposal hands out", _figure(finding.total))]
+    facts = [("Total to share", _figure(finding.value)), ("The proposal hands out", _figure(finding.total))]
     gain = "Most that a group gains by leaving" if finding.search is None else "Largest gain found for a group"
-    facts.append(Fact(gain, _figure(finding.excess)))
+    facts.append((gain, _figure(finding.excess)))
     if finding.in_core:
         within = f"stable to within {number(finding.tolerance)}."
         stable = _STABLE if finding.search is None else _SEARCHED

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.market import game_size
-from matchcore.report.text.layout import count, number
+from matchcore.market import counted, game_size
+from matchcore.report.text.layout import number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of
@@ -53,7 +53,7 @@ def _worst(result: Finding, reason: Group) -> str:
     worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.locate(result.coalition))
     return (
         f"The worst coalition {'' if finished else 'found '}has "
-        f"{count(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
+        f"{counted(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
         f"{blocks(worst)}"
     )
 

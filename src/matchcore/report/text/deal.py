@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from matchcore.advice import call_of
-from matchcore.market import PerPlayer
-from matchcore.report.text.layout import count, name, names, number, table
+from matchcore.market import PerPlayer, counted
+from matchcore.report.text.layout import name, names, number, table
 from matchcore.report.text.rules import search_of
 from matchcore.results import Contracts, Rounding, Solution
 
@@ -69,7 +69,7 @@ def contracts_of(contracts: Contracts, side_payments: PerPlayer | None) -> Itera
         paying = np.flatnonzero(amounts.numerators).tolist()
         yield (
             "Shares alone do not make these payoffs, as the split is not in the core. "
-            f"{count(len(paying), 'player')} also pay into a common pot, or draw from it:"
+            f"{counted(len(paying), 'player')} also pay into a common pot, or draw from it:"
         )
         flows = ([name(players[p]), max(-amounts[p], 0) or None, max(amounts[p], 0) or None] for p in paying)
         yield table(["player", "pays", "draws"], flows, len(paying), "player")

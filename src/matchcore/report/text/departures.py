@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from matchcore.market import Player, game_size
+from matchcore.market import Player, counted, game_size
 from matchcore.report.text.deal import unproved_in
-from matchcore.report.text.layout import count, name, number, table
+from matchcore.report.text.layout import name, number, table
 from matchcore.report.text.what_if import split_of
 from matchcore.results import Departures
 
@@ -45,5 +45,5 @@ def _affected(player: Player | None, amount: Fraction) -> str:
 
 
 def proved(result: Departures) -> str:
-    each = count(len(result.departures), "departure")
+    each = counted(len(result.departures), "departure")
     return f"The solution holds for the whole game, and after each of {each}. {_unproved(result)}".strip()

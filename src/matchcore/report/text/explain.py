@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from matchcore.errors import option
+from matchcore.market import counted
 from matchcore.report.text.deal import unproved_in
-from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
+from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.report.text.parts import pairs, walk
 from matchcore.results import Claim, Enforcement, Explanation, Pairs
 
@@ -55,7 +56,7 @@ def _position(result: Explanation) -> str:
         whole = contract.source_share + contract.target_share
         lines.append(f"With {name(partner)} it earns {number(whole)}, and keeps {number(own)}.")
     if len(result.partners) > MOST_NAMES:
-        lines.append(f"It has {count(len(result.partners) - MOST_NAMES, 'more contract')}.")
+        lines.append(f"It has {counted(len(result.partners) - MOST_NAMES, 'more contract')}.")
     if solution.side_payments is not None and (side := solution.side_payments[result.player]):
         lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} a common pot.")
     return "\n".join(lines)
@@ -110,7 +111,7 @@ def _route(matching: Pairs) -> str:
     for here, there, _ in steps:
         route += f", {name(players[here])}" * (here != last) + f"–{name(players[there])}"
         last = there
-    return route[2:] + f", and {count(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
+    return route[2:] + f", and {counted(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
 
 
 def proved(result: Explanation) -> str:

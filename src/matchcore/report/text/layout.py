@@ -14,8 +14,6 @@ from matchcore.market import PerPlayer, Player, counted
 from matchcore.report.plain import harmless, width
 from matchcore.results import Pairs, Table
 
-count = counted
-
 MOST_ROWS = 40  # a longer table is cut to
 CUT_ROWS = 20
 MOST_NAMES = 8
@@ -72,7 +70,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | No
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     if length > len(shown):
         way = advice("to_frame or matchcore.write", "-o FILE or --json")
-        lines.append(f"  … and {count(length - len(shown), f'more {what}')}. Use {way} to get all.")
+        lines.append(f"  … and {counted(length - len(shown), f'more {what}')}. Use {way} to get all.")
     return "\n".join(lines)
 
 

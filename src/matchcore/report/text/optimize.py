@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from matchcore.advice import call_of
-from matchcore.market import game_size
+from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
-from matchcore.report.text.layout import count, number, player_table, table
+from matchcore.report.text.layout import number, player_table, table
 from matchcore.results import Condition, Optimization
 
 _LONGEST = 100
@@ -38,7 +38,7 @@ def _shown(condition: Condition) -> str:
 
 def proved(result: Optimization) -> str:
     if result.objective is None:
-        return f"No split in the core meets the {count(len(result.conflict), 'condition')} of the conflict."
-    under = f" under {count(len(result.conditions), 'condition')}" if result.conditions else ""
+        return f"No split in the core meets the {counted(len(result.conflict), 'condition')} of the conflict."
+    under = f" under {counted(len(result.conditions), 'condition')}" if result.conditions else ""
     best = "greatest" if result.maximize else "least"
     return f"The {best} value of the objective in the core{under} is {number(result.objective)}."

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.market import Player
-from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
+from matchcore.market import Player, counted
+from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.results import Conflict, Group, Pairs
 
 
@@ -33,7 +33,7 @@ def pairs(matching: Pairs) -> str:
     players, weights = matching.game.players, matching.game.graph.weights
     steps = walk(matching, MOST_NAMES)
     shown = ", ".join(f"{name(players[s])}–{name(players[t])} {number(weights[edge])}" for s, t, edge in steps)
-    return shown + f", and {count(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
+    return shown + f", and {counted(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
 
 
 def members(players: Sequence[Player], matching: Pairs) -> str:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.market import game_size
-from matchcore.report.text.layout import count, name, names, number, player_table, table
+from matchcore.market import counted, game_size
+from matchcore.report.text.layout import name, names, number, player_table, table
 from matchcore.results import Ranges
 
 
@@ -15,7 +15,7 @@ def describe(result: Ranges) -> Iterator[str]:
         yield (
             f"In the core, each player gets between its low and its high, of {number(result.value)} in all "
             f"({game_size(result.game)}).\nEach end is reached by some stable split, though not all by the same one."
-            + f" The payoff of {count(fixed, 'player')} is fixed."
+            + f" The payoff of {counted(fixed, 'player')} is fixed."
             * bool(fixed)
         )
     rows = ([name(player), low, high] for player, (low, high) in result.ranges.items())
@@ -30,4 +30,4 @@ def describe(result: Ranges) -> Iterator[str]:
 
 def proved(result: Ranges) -> str:
     sides = ", and each side's point gives it the greatest total" if result.sides else ""
-    return f"Both ends of {count(len(result.ranges), 'range')} are reached in the core and cannot be passed{sides}."
+    return f"Both ends of {counted(len(result.ranges), 'range')} are reached in the core and cannot be passed{sides}."

@@ -1,7 +1,8 @@
 """Sentences on what a rule's split is, and on what in an answer is estimated or rests on a MIP solver."""
 
 from matchcore.errors import option
-from matchcore.report.text.layout import count, number
+from matchcore.market import counted
+from matchcore.report.text.layout import number
 from matchcore.results import Estimate, SearchBounds, Solution
 
 PROVED_OF_RULE = {
@@ -29,10 +30,10 @@ def search_of(search: SearchBounds, what: str) -> str:
 def estimate_of(result: Solution, estimate: Estimate) -> str:
     others = len(result.payoffs) - len(estimate.intervals)
     return (
-        f"These payoffs are an ESTIMATE of the Shapley value, from {count(estimate.samples, 'random order')} "
+        f"These payoffs are an ESTIMATE of the Shapley value, from {counted(estimate.samples, 'random order')} "
         f"and their reverses (seed {estimate.seed}). More {option('samples')} narrow it. "
         f"Each player's true value is between low and high "
         f"with at least {number(100 * estimate.confidence)}% confidence."
-        + f" Those of the other {count(others, 'player')} are exact." * (others > 0)
+        + f" Those of the other {counted(others, 'player')} are exact." * (others > 0)
         + " What is said here about stability is true of the estimate, and need not be of the true value."
     )

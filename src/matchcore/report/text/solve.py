@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from matchcore.market import game_size
+from matchcore.market import counted, game_size
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
-from matchcore.report.text.layout import count, number, player_table
+from matchcore.report.text.layout import number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of
@@ -22,7 +22,7 @@ def describe(deal: Solution) -> Iterator[str]:
     result = deal.before_rounding()
     yield (
         f"{_VERDICTS[result.verdict]}\n"
-        f"The best matching has {count(len(result.matching), 'pair')} and earns {number(result.value)} "
+        f"The best matching has {counted(len(result.matching), 'pair')} and earns {number(result.value)} "
         f"({game_size(result.game)})."
     )
     yield from _searches(result)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from matchcore.market import game_size
-from matchcore.report.text.layout import count, cut_table, names, number
+from matchcore.market import counted, game_size
+from matchcore.report.text.layout import cut_table, names, number
 from matchcore.results import Valuation, pairs_table
 
 
 def describe(result: Valuation) -> Iterator[str]:
-    yield f"{_earning(result)}, in {count(len(result.matching), 'pair')} ({game_size(result.game)})."
+    yield f"{_earning(result)}, in {counted(len(result.matching), 'pair')} ({game_size(result.game)})."
     if result.matching:
         yield cut_table(pairs_table("matching", result.matching))
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from matchcore.market import Player
+from matchcore.market import Player, counted
 from matchcore.report.text.deal import unproved_in
-from matchcore.report.text.layout import MOST_NAMES, count, name, number, table
+from matchcore.report.text.layout import MOST_NAMES, name, number, table
 from matchcore.results import Comparison, Edit, Solution
 
 
@@ -59,6 +59,6 @@ def _listed(shown: list[str], length: int, separator: str) -> str:
 
 def proved(result: Comparison) -> str:
     return (
-        f"Both solutions hold, and the games differ by the {count(len(result.edits), 'edit')} listed. "
+        f"Both solutions hold, and the games differ by the {counted(len(result.edits), 'edit')} listed. "
         f"The total changes by {number(result.value_change)}. {unproved_in(result.before, result.after)}"
     ).strip()
