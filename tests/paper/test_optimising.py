@@ -123,15 +123,15 @@ def test_the_counted_size_is_the_built_size():
 
 def test_a_model_too_large_is_refused_with_its_size_and_the_smaller_form():
     game = mc.Game([(i, (i + step) % 40) for i in range(40) for step in (1, 2, 20)])
-    with pytest.raises(mc.LimitError, match=r"18,887,040 variables.*--form apex, which has 44,700 variables"):
+    with pytest.raises(mc.LimitError, match=r"18,887,040 variables.*form='apex', which has 44,700 variables"):
         paper.formulate(game, "paper")
-    with pytest.raises(mc.LimitError, match=r"Even the smallest form, apex,.*matchcore optimize"):
+    with pytest.raises(mc.LimitError, match=r"Even the smallest form, apex,.*matchcore\.optimize"):
         paper.formulate(mc.Game([(i, i + 1) for i in range(5000)]), "paper")
 
 
 @pytest.mark.parametrize(
     ("capacity", "form", "message"),
-    [(2, "edges", "--form apex"), (3, "edges", "up to 2"), (2, "cube", "no form 'cube'")],
+    [(2, "edges", "form='apex'"), (3, "edges", "up to 2"), (2, "cube", "no form 'cube'")],
 )
 def test_a_form_that_does_not_hold_is_refused(capacity, form, message):
     with pytest.raises(mc.InputError, match=message):

@@ -109,7 +109,7 @@ def test_the_mip_is_believed_only_as_far_as_it_resolves_the_amounts(by_mip, scal
         if finding.search and not finding.search.finished:
             doubts += 1
             assert finding.search.resolution > 1 / 2 and "too many digits" in render(finding)
-            assert "--time-limit" not in render(finding)
+            assert "time_limit" not in render(finding)
     assert (doubts == 0) == resolved
 
 
@@ -126,7 +126,7 @@ def test_a_subsidy_that_the_mip_cannot_resolve_is_undecided(monkeypatch, tmp_pat
             assert result.verdict == "undecided" and result.search.low <= subsidy <= result.search.high
             assert max(oracle.excesses(game, result.subsidized_payoffs)) == 0
             searched.append(result)
-    assert "too many digits" in render(searched[0]) and "--time-limit" not in render(mc.explain(searched[0].game, 0))
+    assert "too many digits" in render(searched[0]) and "time_limit" not in render(mc.explain(searched[0].game, 0))
     mc.write(searched[0], tmp_path / "saved.json")
     assert mc.read_result(tmp_path / "saved.json").search == searched[0].search
     with pytest.raises(mc.ProofError, match="resolution"):

@@ -32,7 +32,7 @@ def test_a_long_rule_reports_progress_and_stops_at_its_time_limit(rule):
     with work.listening(lambda *step: steps.append(step)):
         mc.solve(oracle.FIGURE_1, rule)
     assert any(total for _, _, total in steps)
-    with pytest.raises(mc.LimitError, match="--time-limit"):
+    with pytest.raises(mc.LimitError, match="time_limit="):
         mc.solve(oracle.FIGURE_1, rule, time_limit=1e-9)
 
 

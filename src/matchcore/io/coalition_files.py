@@ -17,7 +17,8 @@ _SCRIPTS = {"m": ("%", "v = [", " ...", "];"), "r": ("#", "v <- c(", "", ")")}
 def coalition_format(path: PathLike, format: str | None = None) -> str:
     chosen = format_named(path, format)
     if chosen not in ("csv", "tsv", "xlsx", "parquet", "json", *_SCRIPTS):
-        raise InputError(f"{path}: coalitions are written as .csv, .tsv, .xlsx, .parquet, .json, .m or .R. Use one.")
+        fault = path if format is None else f"{format!r} is no format for this table"
+        raise InputError(f"{fault}: coalitions are written as .csv, .tsv, .xlsx, .parquet, .json, .m or .R. Use one.")
     return chosen
 
 
