@@ -1,46 +1,31 @@
-"""Results in words. A module here words one kind of result, and the table below says which."""
+"""Results in words. A module here words the answers of one command."""
 
-from collections.abc import Iterator
-from typing import Any, Protocol
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 from matchcore.market import game_size
-from matchcore.report.text import (
-    check,
-    check_paper,
-    departures,
-    explain,
-    explain_verdict,
-    optimize,
-    ranges,
-    solve,
-    value,
-    vertices,
-    what_if,
-)
+from matchcore.report.text import check, explain, optimize, ranges, solve, value, vertices, what_if
 from matchcore.report.text.layout import cut_table
 from matchcore.results import Result
 
 
-class Wording(Protocol):
-    def describe(self, result: Any, /) -> Iterator[str]:
-        """The paragraphs of the answer. An empty one is left out."""
-
-    def proved(self, result: Any, /) -> str:
-        """What the certificate establishes."""
+class Wording(NamedTuple):
+    describe: Callable[[Any], Iterator[str]]  # the paragraphs of the answer. An empty one is left out
+    proved: Callable[[Any], str]  # what the certificate establishes
 
 
-_WORDINGS: dict[str, Wording] = {
-    "check": check,
-    "check-paper": check_paper,
-    "departures": departures,
-    "explain": explain,
-    "explain-verdict": explain_verdict,
-    "optimize": optimize,
-    "ranges": ranges,
-    "solve": solve,
-    "value": value,
-    "vertices": vertices,
-    "what-if": what_if,
+_WORDINGS = {
+    "check": Wording(check.describe, check.proved),
+    "check-paper": Wording(check.describe_paper, check.proved_paper),
+    "departures": Wording(what_if.describe_departures, what_if.proved_departures),
+    "explain": Wording(explain.describe, explain.proved),
+    "explain-verdict": Wording(explain.describe_verdict, explain.proved_verdict),
+    "optimize": Wording(optimize.describe, optimize.proved),
+    "ranges": Wording(ranges.describe, ranges.proved),
+    "solve": Wording(solve.describe, solve.proved),
+    "value": Wording(value.describe, value.proved),
+    "vertices": Wording(vertices.describe, vertices.proved),
+    "what-if": Wording(what_if.describe, what_if.proved),
 }
 
 

@@ -1,13 +1,14 @@
-"""A finding in words."""
+"""A finding in words, and what the paper's method adds to it."""
 
 from collections.abc import Iterator
 
 from matchcore.market import counted, game_size
-from matchcore.report.text.layout import number
+from matchcore.report.plain import harmless
+from matchcore.report.text.layout import MOST_ROWS, name, number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of
-from matchcore.results import Finding, Group
+from matchcore.results import Finding, Group, PaperFinding, Violation
 
 _MOST_GAINED = "the most that a coalition gains"
 
@@ -70,3 +71,23 @@ def proved(result: Finding) -> str:
         + " The repair is the nearest core point."
         * (result.repair is not None)
     )
+
+
+def describe_paper(result: PaperFinding) -> Iterator[str]:
+    yield from describe(result)
+    if result.violation is None:
+        yield "The paper's method agrees: it finds no violated player, edge, cycle or path."
+    else:
+        yield f"The paper's method stops at its first violated constraint:\n{_constraint(result.violation)}."
+
+
+def _constraint(found: Violation) -> str:
+    """The constraint, its two sides, and the auxiliary graph that gave it."""
+    route = "–".join(map(name, found.players[:MOST_ROWS])) + "–…" * (len(found.players) > MOST_ROWS)
+    source = "" if found.graph is None else f", from the auxiliary graph {harmless(found.graph)}"
+    return f"the {found.constraint} {route}, with p = {number(found.gets)} < w = {number(found.earns)}{source}"
+
+
+def proved_paper(result: PaperFinding) -> str:
+    also = "" if result.violation is None else f"\nThe {result.violation.constraint} that it lists is violated."
+    return proved(result) + also
