@@ -1,4 +1,9 @@
 from .api.checking import check as check
+from .api.conditions_file import read_conditions as read_conditions
+from .api.figures import Figure as Figure
+from .api.figures import draw as draw
+from .api.page import write_report as write_report
+from .api.saving import write as write
 from .api.solving import solve as solve
 from .api.verifying import export_checker as export_checker
 from .api.verifying import verify as verify
@@ -15,14 +20,12 @@ from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import MatchcoreError as MatchcoreError
 from .errors import ProofError as ProofError
+from .io.numbers_table import read_numbers as read_numbers
 from .io.reading import read as read
 from .io.result_json import read_result as read_result
 from .io.result_schema import result_schema as result_schema
-from .io.writing import write as write
 from .market import Game as Game
 from .market import PerPlayer as PerPlayer
-from .report.figures.figure import draw as draw
-from .report.page.writing import write_report as write_report
 from .results import Claim as Claim
 from .results import CloseCall as CloseCall
 from .results import Comparison as Comparison

@@ -40,5 +40,14 @@ def option(name: str, *choices: object, flag: str | None = None) -> str:
     return f"{flag} {_either(values)}".rstrip()
 
 
+def advice(in_python: str, as_command: str) -> str:
+    return as_command if on_command_line.get() else in_python
+
+
+def call_of(name: str) -> str:
+    """A command, or in Python the function of the same name."""
+    return advice(f"matchcore.{name}", f"matchcore {name}")
+
+
 def _either(words: list[str]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

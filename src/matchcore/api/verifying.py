@@ -3,11 +3,12 @@
 import os
 import zipfile
 from importlib.resources import files
+from io import BytesIO
 from pathlib import Path
 
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import text
-from matchcore.io.output import PathLike, atomic
+from matchcore.files import PathLike, write_whole
 from matchcore.market import Game, require_game
 from matchcore.proof.claims.comparison import edits_between
 from matchcore.results import Result, verified
@@ -61,6 +62,8 @@ def export_checker(path: PathLike) -> None:
     sources = [package / "errors.py", *package.glob("exact/*.py"), *package.glob("proof/**/*.py")]
     members = {source.relative_to(package.parent).as_posix(): source.read_text("utf-8") for source in sources}
     members |= {"matchcore/__init__.py": "", "__main__.py": _MAIN}
-    with atomic(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+    content = BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
         for name in sorted(members):  # with no dates and no packing, every machine writes the same bytes
             archive.writestr(zipfile.ZipInfo(name), members[name])
+    write_whole(path, [content.getvalue()])

@@ -10,7 +10,7 @@ from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 
 
-def check(
+def command(
     source: GameFile,
     payoffs: Annotated[str, Argument(metavar="PAYOFFS", help="A table of player,number, or a saved result.")],
     output: Output,

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-import matchcore
 from matchcore.cli import signals, status, terminal
-from matchcore.cli.choices import FAMILIES, Capacities, Degree, Verdict, numbers, whole_numbers
-from matchcore.cli.options import TimeLimit, refuse_overwriting_input
+from matchcore.cli.choices import FAMILIES, CapacityList, Degree, Verdict, numbers, whole_numbers
+from matchcore.cli.options import TimeLimit, output_file, refuse_overwriting_input, save
 from matchcore.cli.workers import Workers
 from matchcore.errors import InputError
 from matchcore.work import limited_to
@@ -22,7 +21,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class GameChoice:
     players: Annotated[str, Option(metavar="LIST", help="The numbers of players: 5, or 4,6, or 2..7.")] = "2..5"
-    capacities: Capacities = "1,2"
+    capacities: CapacityList = "1,2"
     weights: Annotated[
         str | None, Option(metavar="LIST", help="Each edge has one of these. Default: 1, or with --random 1..100.")
     ] = None
@@ -52,15 +51,13 @@ class GameChoice:
         return research.small_games(players, **options)
 
 
-def search(
+def command(
     script: Annotated[str, Argument(metavar="CLAIM.py", help="A Python file to run. It defines claim(game) -> bool.")],
     choice: GameChoice,
     pool: Workers,
     function: Annotated[str, Option(metavar="NAME", help="The name of the claim in the file.")] = "claim",
     shrink: Annotated[bool, Option(help="Make the counterexample minimal.")] = True,
-    destination: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="Write the counterexample as a game file.")
-    ] = None,
+    destination: Annotated[Path | None, output_file(help="Write the counterexample as a game file.")] = None,
     figure: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the counterexample: .svg, .pdf, .png, .tex.")
     ] = None,
@@ -75,7 +72,7 @@ def search(
     Prints the counterexample as Python, with exit status 1, or says how far the claim holds. Uses every core.
     """
     from matchcore import research
-    from matchcore.research.scripts import function_in
+    from matchcore.cli.scripts import function_in
 
     _refuse_shared_files(script, destination, figure, checkpoint)
     _refuse_unknown_formats(destination, figure)
@@ -96,12 +93,8 @@ def search(
         terminal.say(str(outcome))
     if outcome.counterexample is None:
         return status.ANSWER if outcome.held else status.BAD_INPUT
-    if destination is not None:
-        matchcore.write(outcome.counterexample, destination)
-        terminal.note(f"Wrote {destination}.")
-    if figure is not None:
-        matchcore.draw(outcome.counterexample, figure)
-        terminal.note(f"Wrote {figure}.")
+    for path in filter(None, (destination, figure)):
+        save(outcome.counterexample, path)
     return status.REFUTED
 
 
@@ -120,11 +113,11 @@ def _refuse_shared_files(script: str, *outputs: Path | None) -> None:
 def _refuse_unknown_formats(destination: Path | None, figure: Path | None) -> None:
     """Now, and not after hours of search."""
     if destination is not None:
-        from matchcore.io.writing import format_for
+        from matchcore.io.writing import game_format
 
-        format_for(destination)
+        game_format(destination)
     if figure is not None:
-        from matchcore.report.figures.figure import figure_format
+        from matchcore.api.figures import figure_format
 
         figure_format(figure)
 

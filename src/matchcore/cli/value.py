@@ -8,7 +8,7 @@ import matchcore
 from matchcore.cli.options import GameFile, Output
 
 
-def value(
+def command(
     source: GameFile,
     output: Output,
     players: Annotated[

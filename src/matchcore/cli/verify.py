@@ -39,7 +39,7 @@ class GivenGame(GameFile):
     ] = ""
 
 
-def verify(
+def command(
     result: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
     source: GivenGame,
     strict: Annotated[bool, Option("--strict", help="Exit with 1 if any field is taken on trust.")] = False,

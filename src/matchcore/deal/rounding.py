@@ -12,7 +12,6 @@ from matchcore.core.values.worst import Worst, worst_coalition
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
-from matchcore.lp.vectors import plus
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.deal import largest_change
@@ -70,7 +69,7 @@ def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[V
         yield by_teams, cover if by_teams == payoffs else None
     if cover is not None:
         whole = whole_cover(graph, solution.matching.edges, cover, splits.unit)
-        if (counts := splits.trimmed(plus(payoffs, whole.changes))) is not None:
+        if (counts := splits.trimmed(payoffs + whole.changes)) is not None:
             yield splits.payoffs(counts), None if cover.nests else whole.cover
     yield by_teams, None
     if small and not solution.in_core and (counts := splits.trimmed(payoffs)) is not None:

@@ -12,12 +12,12 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
+from matchcore.files import PathLike
 from matchcore.io.columns import ColumnSample, columns_under
 from matchcore.io.draft import WARNING, Request, stored_capacities
 from matchcore.io.headings import key_of, known_ends, names_player, names_total
 from matchcore.io.limits import within_memory
 from matchcore.io.numerals import exact_vector
-from matchcore.io.output import PathLike
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import Source, load
 from matchcore.io.spelling import is_number
@@ -25,7 +25,7 @@ from matchcore.io.tables.delimited import delimited_sheet
 from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet, ruled_rows
 from matchcore.kernel.text import MARKED
-from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, folded
+from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, folded, require_game
 
 _MISTAKEN_FOR = {"capacity": "payoff", "payoff": "capacity"}
 
@@ -37,7 +37,7 @@ _PlayerNumbers = tuple[Index, Vector]
 def read_numbers(
     path: PathLike,
     game: Game,
-    what: str,
+    what: str = "payoff",
     *,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -47,7 +47,15 @@ def read_numbers(
     """The numbers by player, from a table of player,number, a JSON object or a saved result.
 
     `what` is "payoff", "coefficient" or the like, and picks among several columns. Players may be left out.
+    The other options are those of `read`. What it finds worth a note is added to `notes`.
+
+    >>> import matchcore as mc
+    >>> game = Game([("a", "b", 6)])
+    >>> mc.write(mc.solve(game), "split.csv")
+    >>> read_numbers("split.csv", game)
+    {'a': 3, 'b': 3}
     """
+    require_game(game)
     request = Request(decimal=decimal, encoding=encoding, sheet=sheet, notes=[] if notes is None else notes)
     listed, numbers = _read(path, game.names, game.players, what, request)
     return PerPlayer(game, numbers) if len(listed) == game.graph.n else dict(zip(listed, numbers, strict=True))

@@ -6,10 +6,11 @@ from functools import partial
 from typing import Any
 
 from matchcore.exact import Index, Vector, text
+from matchcore.files import PathLike
 from matchcore.io.game_json import game_to_json
 from matchcore.io.json_arrays import json_pieces, number_texts, numbers_json, positions_json, rows_json
 from matchcore.io.limits import within_memory
-from matchcore.io.output import PathLike, utf8
+from matchcore.io.output import utf8
 from matchcore.io.source import load
 from matchcore.market import Game
 from matchcore.proof import reading, rows, saved

@@ -7,7 +7,7 @@ import numpy as np
 from matchcore.exact import Index, Vector
 from matchcore.lp.equations import solve_equations
 from matchcore.lp.program import Bounds, Mask, Program
-from matchcore.lp.vectors import joined, minus, negated, replaced
+from matchcore.lp.vectors import joined, replaced
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Basis:
         return replaced(low, high, bounds.upper.take(high))
 
 
-class Corner:
+class BasisSystem:
     """The square system of a basis: its basic columns, in the rows that rest on a bound."""
 
     def __init__(self, program: Program, basis: Basis) -> None:
@@ -54,7 +54,7 @@ class Corner:
         if len(self.rows) != len(self.columns):
             return None
         values = resting.take(np.arange(self.count))
-        missing = minus(resting, program.point(values)).take(self.count + self.rows)
+        missing = (resting - program.point(values)).take(self.count + self.rows)
         solved = solve_equations(self.entry_rows, self.entry_columns, self.coefficients, missing)
         return None if solved is None else program.point(replaced(values, self.columns, solved))
 
@@ -65,7 +65,7 @@ class Corner:
             return slopes
         if len(self.rows) != len(self.columns):
             return None
-        duals = negated(losses.take(self.count + np.arange(len(program.rows))))
+        duals = -losses.take(self.count + np.arange(len(program.rows)))
         duals = replaced(duals, self.rows, Vector.zeros(len(self.rows)))
         missing = program.slopes(losses, duals).take(self.columns)
         solved = solve_equations(self.entry_columns, self.entry_rows, self.coefficients, missing)
@@ -76,7 +76,7 @@ class Standing:
     """Where a point stands among its bounds."""
 
     def __init__(self, bounds: Bounds, point: Vector) -> None:
-        self.to_lower, self.to_upper = minus(bounds.lower, point), minus(bounds.upper, point)
+        self.to_lower, self.to_upper = bounds.lower - point, bounds.upper - point
         self.too_low: Mask = bounds.has_lower & (self.to_lower.numerators > 0)
         self.too_high: Mask = bounds.has_upper & (self.to_upper.numerators < 0)
         self.can_fall: Mask = ~bounds.has_lower | (self.to_lower.numerators < 0)

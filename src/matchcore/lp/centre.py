@@ -10,7 +10,7 @@ from matchcore.lp.highs import Solver, numbers_of, shift_for
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.settle import settle
-from matchcore.lp.vectors import minus, replaced
+from matchcore.lp.vectors import replaced
 
 _GRID = 1 << 14  # the box around the middle reaches about one step of this grid each way
 
@@ -26,10 +26,10 @@ def central_values(program: Program, objective: Fraction) -> Vector | None:
         Fraction(2) ** -shift / _GRID,
     )
     lower, upper, own = Vector(middle - 1).scaled(step), Vector(middle + 1).scaled(step), program.columns
-    raised = np.flatnonzero(own.has_lower & (minus(own.lower, lower).numerators > 0))
-    lowered = np.flatnonzero(own.has_upper & (minus(own.upper, upper).numerators < 0))
+    raised = np.flatnonzero(own.has_lower & ((own.lower - lower).numerators > 0))
+    lowered = np.flatnonzero(own.has_upper & ((own.upper - upper).numerators < 0))
     lower, upper = replaced(lower, raised, own.lower.take(raised)), replaced(upper, lowered, own.upper.take(lowered))
-    if (minus(upper, lower).numerators < 0).any():
+    if ((upper - lower).numerators < 0).any():
         return None
     ending = settle(replace(program, columns=Bounds.of(len(own), lower, upper)), Solver())
     values = ending.point.take(np.arange(len(own))).reduced()

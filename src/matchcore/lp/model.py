@@ -9,10 +9,10 @@ import numpy as np
 from matchcore.exact import Index, Vector, sum_by
 from matchcore.lp.centre import central_values
 from matchcore.lp.highs import Solver, search_shift
-from matchcore.lp.outcomes import Estimate, Incumbent, Optimum, Status
+from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
-from matchcore.lp.settle import run, settle
-from matchcore.lp.vectors import Data, floats, joined, negated, replaced, spread
+from matchcore.lp.settle import settle, solve_in_floats
+from matchcore.lp.vectors import Data, floats, joined, replaced, spread
 from matchcore.work import seconds_left
 
 # Matrix entries: which of the new rows (or columns), from 0; which existing column (or row); the coefficients.
@@ -34,14 +34,6 @@ class Model:
         none, nowhere, unbounded = Vector.zeros(0), np.zeros(0, dtype=np.int64), Bounds.of(0, None, None)
         self.program = Program(maximize, none, unbounded, unbounded, nowhere, nowhere, none, nowhere > 0)
         self._solver: Solver | None = None
-
-    @property
-    def maximize(self) -> bool:
-        return self.program.maximize
-
-    @maximize.setter
-    def maximize(self, maximize: bool) -> None:
-        self.program = replace(self.program, maximize=maximize)
 
     @property
     def column_count(self) -> int:
@@ -101,7 +93,7 @@ class Model:
         self._solver = self._solver or Solver()
         ending = settle(program, self._solver)
         optimal = ending.status is Status.OPTIMAL
-        slopes = negated(ending.slopes) if optimal and program.maximize else ending.slopes
+        slopes = -ending.slopes if optimal and program.maximize else ending.slopes
         values = ending.point.take(np.arange(count)).reduced()
         return Optimum(
             ending.status,
@@ -118,15 +110,15 @@ class Model:
         """
         return central_values(self.program, optimum.objective)
 
-    def estimate(self) -> Estimate:
+    def estimate(self) -> FloatSolution:
         """Solve the LP in floating point only. Raises `LimitError` at the time limit."""
         self._solver = self._solver or Solver()
-        status, loss_shift, bound_shift = run(self.program, self._solver)
+        status, loss_shift, bound_shift = solve_in_floats(self.program, self._solver)
         values, duals = self._solver.solution()
         with np.errstate(over="ignore"):
             objective = np.ldexp((floats(self.program.costs, loss_shift) * values).sum(), -loss_shift - bound_shift)
             values, duals = np.ldexp(values, -bound_shift), np.ldexp(duals, -loss_shift)
-        return Estimate(status, float(objective), values, -duals if self.maximize else duals)
+        return FloatSolution(status, float(objective), values, -duals if self.program.maximize else duals)
 
     def search(self, seconds: float | None = None) -> Incumbent:
         """Solve the MIP in floating point. After `seconds`, or at the time limit, it returns what it has."""

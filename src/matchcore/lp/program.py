@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.exact import Index, Vector
-from matchcore.lp.vectors import Data, joined, minus, negated, product, replaced, spread
+from matchcore.lp.vectors import Data, joined, product, replaced, spread
 
 Mask = NDArray[np.bool_]
 
@@ -72,7 +72,7 @@ class Program:
     @cached_property
     def losses(self) -> Vector:
         """The costs of all variables, turned so that less is better."""
-        return joined([negated(self.costs) if self.maximize else self.costs, Vector.zeros(len(self.rows))])
+        return joined([-self.costs if self.maximize else self.costs, Vector.zeros(len(self.rows))])
 
     def point(self, values: Vector) -> Vector:
         """The values of all variables, from those of the columns."""
@@ -81,4 +81,4 @@ class Program:
     def slopes(self, losses: Vector, duals: Vector) -> Vector:
         """The reduced losses of all variables."""
         priced = product(self.entry_columns, self.entry_rows, self.coefficients, duals, len(self.columns))
-        return minus(losses, joined([priced, negated(duals)]))
+        return losses - joined([priced, -duals])

@@ -40,19 +40,6 @@ def replaced(vector: Vector, places: Index, new: Vector) -> Vector:
     return Vector(numerators, common).reduced()
 
 
-def plus(left: Vector, right: Vector) -> Vector:
-    common = math.lcm(left.denominator, right.denominator)
-    return Vector(fitted(left.over(common) + right.over(common)), common)
-
-
-def minus(left: Vector, right: Vector) -> Vector:
-    return plus(left, negated(right))
-
-
-def negated(vector: Vector) -> Vector:
-    return Vector(-vector.numerators, vector.denominator)
-
-
 def largest(vector: Vector) -> Fraction:
     """The largest absolute value."""
     return Fraction(magnitude(vector.numerators), vector.denominator)

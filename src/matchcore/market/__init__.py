@@ -9,6 +9,16 @@ from matchcore.market.assemble import (
     some,
     whole_capacity,
 )
-from matchcore.market.game import Capacity, Game, Listing, OrderedNames, PerPlayer, Player, game_read_as, require_game
+from matchcore.market.game import (
+    Capacity,
+    Game,
+    Listing,
+    OrderedNames,
+    PerPlayer,
+    Player,
+    game_read_as,
+    game_size,
+    require_game,
+)
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
 from matchcore.proof.graph import MAX_CAPACITY, Graph, name_order

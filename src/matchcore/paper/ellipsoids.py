@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, Vector, exact, text
-from matchcore.lp.vectors import negated
 from matchcore.market import Game, PerPlayer
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
 from matchcore.paper.separation import Oracle
@@ -48,12 +47,12 @@ def ellipsoid(
         raise LimitError(
             f"The ellipsoid method takes up to {MAX_PLAYERS} players, not {len(costs):,}. Use cutting_planes."
         )
-    search = _Search(oracle, negated(costs) if maximize else costs, error)
+    search = _EllipsoidMethod(oracle, -costs if maximize else costs, error)
     best = search.run()
     # Rounded arithmetic only steered the search. That it lost no better point is proved from the cuts that it met.
     model = splits_of(search.value, costs, maximize)
     for cut in search.cuts:
-        add_cut(model, game.locate(cut.players), cut.earns)
+        add_cut(model, game, cut)
     bound = solved(game, model).objective
     if best is None:
         require(bound is None, "the ellipsoid's cuts do not show the core to be empty")
@@ -84,7 +83,7 @@ class _Ellipsoid:
         return True
 
 
-class _Search:
+class _EllipsoidMethod:
     """Minimises costs·p. Each row a·p ≥ b that it knows is held without the last player."""
 
     def __init__(self, oracle: Oracle, costs: Vector, error: Fraction) -> None:
@@ -128,7 +127,7 @@ class _Search:
         cut = self.oracle.blocking(Vector.of(amount + 2 * self.slack for amount in point))
         if cut is None:
             self.best = Vector.of(point)
-            self._learn(list(negated(self.costs)), self.error / 2 - self.costs.dot(self.best))
+            self._learn(list(-self.costs), self.error / 2 - self.costs.dot(self.best))
             return
         self.cuts.append(cut)
         members = np.bincount(self.oracle.game.locate(cut.players), minlength=n)

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, call_of, option
 from matchcore.exact import Vector
 from matchcore.lp import Block, Model
 from matchcore.lp.files import Names, legal_names, quoted
-from matchcore.lp.vectors import joined, negated
+from matchcore.lp.vectors import joined
 from matchcore.market import Game, Graph, Player
-from matchcore.paper.auxiliary import family, shapes
+from matchcore.paper.auxiliary import family, size_classes
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, dual_size
-from matchcore.paper.network import Network
+from matchcore.paper.multigraph import Multigraph
 from matchcore.paper.optimum import CoreOptimum, Objective, coefficients, solved, splits_of
 from matchcore.paper.programs import Size, Writable, numbered, require_buildable
 from matchcore.paper.setting import grand_value, graph_of
@@ -96,9 +96,9 @@ def formulation_size(game: Game, form: str | None = None) -> Size:
         dual = dual_size(joined_up + 1, graph.m + joined_up)
         return Size(graph.n + int((graph.capacity == 1).sum()) + dual.variables, 1 + dual.rows)
     variables, rows = graph.n, 1 + graph.m
-    for shape in () if form == "edges" else shapes(graph):
-        dual = dual_size(shape.n, shape.m)
-        variables, rows = variables + shape.graphs * dual.variables, rows + shape.graphs * dual.rows
+    for alike in () if form == "edges" else size_classes(graph):
+        dual = dual_size(alike.n, alike.m)
+        variables, rows = variables + alike.graphs * dual.variables, rows + alike.graphs * dual.rows
     return Size(variables, rows)
 
 
@@ -106,9 +106,9 @@ def chosen_form(game: Game, form: str | None) -> str:
     """The form, which must hold for this game. None is the smallest kind that does."""
     if form is not None and form not in FORMS:
         raise InputError(f"There is no form {form!r}. Choose one of: {', '.join(FORMS)}.")
-    graph = graph_of(game, 2, "No compact formulation is known for such games: use matchcore solve.")
+    graph = graph_of(game, 2, f"No compact formulation is known for such games: use {call_of('solve')}.")
     if form == "edges":
-        graph_of(game, 1, "Use --form apex.")
+        graph_of(game, 1, f"Use {option('form', 'apex')}.")
     return form or ("edges" if graph.capacity.max() <= 1 else "apex")
 
 
@@ -116,8 +116,8 @@ def _instead(game: Game) -> str:
     smaller = chosen_form(game, None)
     size = formulation_size(game, smaller)
     if size.buildable:
-        return f"Use --form {smaller}, which has {size}."
-    return f"Even the smallest form, {smaller}, has {size}. Use matchcore optimize, which needs no formulation."
+        return f"Use {option('form', smaller)}, which has {size}."
+    return f"Even the smallest form, {smaller}, has {size}. Use {call_of('optimize')}, which needs no formulation."
 
 
 def _add_edges(model: Model, graph: Graph) -> _Added:
@@ -134,16 +134,14 @@ def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
         network, players = variant.network(), variant.players()
         on_players.append(network)
         compact.append(
-            Network(len(players), np.searchsorted(players, network.tail), np.searchsorted(players, network.head))
+            Multigraph(len(players), np.searchsorted(players, network.tail), np.searchsorted(players, network.head))
         )
         weights.append(variant.weights())
     flows = Flows.of(compact)
     edges = np.arange(len(flows.source))
     tail = np.concatenate([network.tail for network in on_players])
     head = np.concatenate([network.head for network in on_players])
-    add_dual(
-        model, flows, negated(joined(weights)), [(edges, tail, _MINUS_HALF), (edges, head, _MINUS_HALF)], as_printed
-    )
+    add_dual(model, flows, -joined(weights), [(edges, tail, _MINUS_HALF), (edges, head, _MINUS_HALF)], as_printed)
     return lambda: Names(flows.dual_columns(), [*pairs().rows, *flows.dual_rows()])
 
 
@@ -153,7 +151,7 @@ def _add_apex(model: Model, graph: Graph) -> _Added:
     mu = model.add_columns(len(singles), lower=None)
     tail = np.searchsorted(players, np.append(graph.tail, players))
     head = np.append(np.searchsorted(players, graph.head), np.full(len(players), len(players)))
-    flows = Flows.of([Network(len(players) + 1, tail, head)])
+    flows = Flows.of([Multigraph(len(players) + 1, tail, head)])
     edges = np.arange(graph.m)
     terms: list[Block] = []
     for rows, ends, sign in (
@@ -163,5 +161,5 @@ def _add_apex(model: Model, graph: Graph) -> _Added:
     ):
         single = graph.capacity[ends] == 1
         terms += [(rows, ends, _MINUS_HALF), (rows[single], mu[np.searchsorted(singles, ends[single])], sign)]
-    add_dual(model, flows, joined([negated(graph.weights), Vector.zeros(len(players))]), terms)
+    add_dual(model, flows, joined([-graph.weights, Vector.zeros(len(players))]), terms)
     return lambda: Names([*(f"mu_{player}" for player in singles.tolist()), *flows.dual_columns()], flows.dual_rows())

@@ -11,12 +11,14 @@ import numpy as np
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Index, Number, Vector, fitted, times
 from matchcore.market import Game, Graph
-from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, shapes
+from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, size_classes
 from matchcore.paper.cycles import best_tour
 from matchcore.paper.setting import grand_value, graph_of
 from matchcore.proof import saved
 from matchcore.proof.claims.finding import require_violation
-from matchcore.results import Finding, Pairs, PaperFinding, Violation, saved_form, verified
+from matchcore.results import Finding, Pairs, saved_form, verified
+from matchcore.results import PaperFinding as PaperFinding
+from matchcore.results import Violation as Violation
 from matchcore.work import progress
 
 Payoffs = Mapping[Any, Number]
@@ -130,9 +132,9 @@ class Oracle:
         return self._steam(inner_graph(self.graph), payoffs)
 
     def path(self, payoffs: Vector) -> Violation | None:
-        sizes = shapes(self.graph)
-        count = sum(shape.graphs for shape in sizes) - 1
-        if sum(shape.graphs * (self.graph.n + shape.m) for shape in sizes) > MAX_WORK:
+        sizes = size_classes(self.graph)
+        count = sum(alike.graphs for alike in sizes) - 1
+        if sum(alike.graphs * (self.graph.n + alike.m) for alike in sizes) > MAX_WORK:
             raise LimitError(
                 f"The paper's method would search {count:,} auxiliary graphs of this game, which takes hours. "
                 "Use the default method, which needs one matching."

@@ -1,17 +1,18 @@
 """Seeded splits inside the core, on its boundary, and just outside it."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
-import matchcore
+from matchcore.core.check import finding_on
 from matchcore.core.questions.program import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
-from matchcore.lp.vectors import plus
-from matchcore.market import Game, PerPlayer
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.research.choices import Random, random_stream, whole
+from matchcore.results import verified
 from matchcore.work import progress
 
 PLACES = ("inside", "boundary", "outside")
@@ -20,7 +21,7 @@ _STEPS = 12  # coefficients are drawn up to this, which keeps the fractions read
 
 def sample_splits(
     game: Game, where: str = "inside", count: int = 1, *, margin: Number = "1/100", seed: int = 0
-) -> list[PerPlayer]:
+) -> list[Mapping[Player, Fraction]]:
     """`count` exact splits of ν(N), each confirmed by `check`. They are varied, but not uniformly distributed.
 
     "inside" is the relative interior of the core and "boundary" the rest of it; a core of one point is both. A split
@@ -40,11 +41,11 @@ def sample_splits(
     if where == "outside" and len(game.players) == 1:
         raise InputError("A game of one player has only one split, and it is in the core. Give a larger game.")
     corners = _spanning_points(game)
-    splits = []
+    splits: list[Mapping[Player, Fraction]] = []
     for done in range(count):
         progress("sampling splits", done, count)
         split = PerPlayer(game, _sample(game, corners, where, reach, rng))
-        finding = matchcore.check(game, split)
+        finding = verified(finding_on(game, split.vector))
         if finding.total != finding.value or finding.in_core == (where == "outside") or finding.excess > reach:
             raise ProofError(f"A split sampled as {where!r} has excess {text(finding.excess)}.")
         splits.append(split)
@@ -90,7 +91,7 @@ def _last_core_point(game: Game, start: Vector, direction: Vector) -> Vector:
     while True:
         progress("finding the boundary of the core")
         point = _moved(start, direction, distance)
-        finding = matchcore.check(game, PerPlayer(game, point))
+        finding = finding_on(game, point)
         if not finding.excess:
             return point
         distance += finding.excess / direction.take(game.locate(finding.coalition)).total()
@@ -99,7 +100,7 @@ def _last_core_point(game: Game, start: Vector, direction: Vector) -> Vector:
 def _mix(points: list[Vector], rng: Random) -> Vector:
     shares = rng.randint(1, _STEPS + 1, len(points)).tolist()
     weighted = (point.scaled(share) for point, share in zip(points, shares, strict=True))
-    return reduce(plus, weighted).scaled(Fraction(1, sum(shares))).reduced()
+    return reduce(Vector.__add__, weighted).scaled(Fraction(1, sum(shares))).reduced()
 
 
 def _direction(points: list[Vector], rng: Random) -> Vector:
@@ -115,4 +116,4 @@ def _units(n: int) -> list[Vector]:
 
 
 def _moved(point: Vector, direction: Vector, distance: Fraction | int) -> Vector:
-    return plus(point, direction.scaled(distance)).reduced() if distance else point
+    return (point + direction.scaled(distance)).reduced() if distance else point

@@ -22,7 +22,6 @@ from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, fitted, sum_by, times
 from matchcore.kernel import odd_cuts
 from matchcore.lp import Block, Model, Optimum
-from matchcore.lp.vectors import plus
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
 from matchcore.work import progress
@@ -148,4 +147,4 @@ class _Program:
         rows = np.append(players.repeat(graph.capacity), graph.n + owner[double])
         priced = sum_by(np.append(players.repeat(graph.capacity), member[double]), duals.numerators[rows], graph.n)
         shares = graph.degrees(self.edges, np.maximum(reduced.numerators[self.x], 0))
-        return plus(Vector(priced, duals.denominator), Vector(shares, 2 * reduced.denominator)).reduced()
+        return (Vector(priced, duals.denominator) + Vector(shares, 2 * reduced.denominator)).reduced()

@@ -16,7 +16,7 @@ from matchcore.errors import EmptyCoreError, LimitError, option
 from matchcore.exact import Index, Vector, text, total
 from matchcore.kernel import components
 from matchcore.lp import Optimum, Status
-from matchcore.lp.vectors import plus, spread
+from matchcore.lp.vectors import spread
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, LowerBound, Usage
 from matchcore.work import progress
@@ -139,5 +139,5 @@ class CoreProgram(CoverProgram):
         if not len(edges):
             return []
         lifts = Vector(lifted[edges].astype(np.int64)).scaled(floor.lift)
-        usage = Usage(edges, plus(lifts, Vector(changes[edges], floor.changes.denominator)))
-        return violated_free_blossoms(graph, usage, plus(direction, spread(floor.lift, graph.n)))
+        usage = Usage(edges, lifts + Vector(changes[edges], floor.changes.denominator))
+        return violated_free_blossoms(graph, usage, direction + spread(floor.lift, graph.n))

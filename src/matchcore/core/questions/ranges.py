@@ -14,7 +14,6 @@ from matchcore.core.questions.program import CoreProgram, CoreStart
 from matchcore.core.questions.sides import market_sides, two_sides
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, indicator
-from matchcore.lp.vectors import minus
 from matchcore.market import Game, PerPlayer, Player, require_game
 from matchcore.proof.certificates import Cover, LowerBound, RangesCertificate, SideProof
 from matchcore.results import Pairs, Ranges, Side, verified
@@ -131,7 +130,7 @@ def _merged(
 def _few(points: list[tuple[Vector, Cover]], places: Index, ends: Sequence[Fraction]) -> list[tuple[Vector, Cover]]:
     """A few of the points that still reach every end, chosen greedily."""
     wanted, twice = Vector.of(ends), places.repeat(2)
-    reaches = np.array([minus(payoffs.take(twice), wanted).numerators == 0 for payoffs, _ in points], dtype=np.bool_)
+    reaches = np.array([(payoffs.take(twice) - wanted).numerators == 0 for payoffs, _ in points], dtype=np.bool_)
     gains, missing, chosen = reaches.sum(axis=1), np.ones(len(ends), dtype=np.bool_), []
     while gains.any():
         chosen.append(best := int(gains.argmax()))

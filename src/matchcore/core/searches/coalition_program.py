@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.lp import Model, Status
-from matchcore.lp.vectors import common_step, negated
+from matchcore.lp.vectors import common_step
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.work import heed_limit
@@ -26,7 +26,7 @@ class CoalitionProgram:
     def __init__(self, graph: Graph, payoffs: Vector) -> None:
         self.model = model = Model(maximize=True)
         self._edges = edges = np.flatnonzero(graph.usable)
-        joins = model.add_columns(graph.n, cost=negated(payoffs), upper=1, integer=True)
+        joins = model.add_columns(graph.n, cost=-payoffs, upper=1, integer=True)
         self._uses = model.add_columns(len(edges), cost=graph.weights.take(edges), integer=True)
         ends, uses = (2 * edges[:, None] + (0, 1)).ravel(), self._uses.repeat(2)
         players = graph.player_at(ends)

@@ -80,7 +80,7 @@ Shape = Line | Pill | Text
 
 
 @dataclass(frozen=True)
-class Node:
+class PlayerNode:
     at: Point
     name: str
     style: str
@@ -113,7 +113,7 @@ class Drawing:
     height: float
     description: str
     shapes: Sequence[Shape]
-    nodes: Sequence[Node] = ()  # kept apart from the shapes, so that TikZ can name them
+    nodes: Sequence[PlayerNode] = ()  # kept apart from the shapes, so that TikZ can name them
     links: Sequence[Link] = ()
 
     def flattened(self) -> Iterator[Shape]:
@@ -135,10 +135,10 @@ def _backed(at: Point, words: str, style: str) -> Iterator[Shape]:
         yield Text(at, words, style)
 
 
-def label(name: str, longest: int = LONGEST_LABEL) -> str:
+def label(name: str) -> str:
     """A player's name as a figure shows it. A long one loses its middle, as names tend to differ at an end."""
     name = re.sub("[\ufffe\uffff]", "\ufffd", harmless(name))  # XML has no such characters
-    return name if len(name) <= longest else f"{name[: longest - 7]}…{name[-6:]}"
+    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 7]}…{name[-6:]}"
 
 
 def node_width(name: str) -> float:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchcore.market import PerPlayer
-from matchcore.report.text.layout import count, name, names, number, table
+from matchcore.errors import call_of
+from matchcore.market import PerPlayer, counted
+from matchcore.report.text.layout import name, names, number, table
 from matchcore.report.text.rules import search_of
 from matchcore.results import Contracts, Rounding, Solution
 
@@ -36,7 +37,7 @@ def unproved_in(*solutions: Solution) -> str:
     """A warning for answers that draw on solutions without showing them in full."""
     searches = [(each.search, each.split_search, each.rounding and each.rounding.search) for each in solutions]
     searched = "With capacities above 2, a verdict, a subsidy or a split's stability here rests on a MIP search, "
-    searched += "and is NOT proved by the certificate. `matchcore solve` gives the proved bounds."
+    searched += f"and is NOT proved by the certificate. `{call_of('solve')}` gives the proved bounds."
     return searched * any(map(any, searches))
 
 
@@ -68,7 +69,7 @@ def contracts_of(contracts: Contracts, side_payments: PerPlayer | None) -> Itera
         paying = np.flatnonzero(amounts.numerators).tolist()
         yield (
             "Shares alone do not make these payoffs, as the split is not in the core. "
-            f"{count(len(paying), 'player')} also pay into a common pot, or draw from it:"
+            f"{counted(len(paying), 'player')} also pay into a common pot, or draw from it:"
         )
         flows = ([name(players[p]), max(-amounts[p], 0) or None, max(amounts[p], 0) or None] for p in paying)
         yield table(["player", "pays", "draws"], flows, len(paying), "player")

@@ -1,14 +1,18 @@
-"""One player's place in the market, in words."""
+"""In words, one player's place in the market, or the reasons for a verdict."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from matchcore.errors import advice, option
+from matchcore.market import counted, game_size
+from matchcore.report.text import solve
 from matchcore.report.text.deal import unproved_in
-from matchcore.report.text.layout import MOST_NAMES, count, name, names, number, table
-from matchcore.report.text.parts import pairs, walk
-from matchcore.results import Claim, Enforcement, Explanation, Pairs
+from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
+from matchcore.report.text.parts import conflict_of, pairs, walk
+from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
 
 _LONGEST_ROUTE = 12
+_ROOM = "To take a new partner, a player with no room gives up its worst contract."
 
 
 def describe(result: Explanation) -> Iterator[str]:
@@ -34,7 +38,7 @@ def describe(result: Explanation) -> Iterator[str]:
         )
     elif result.verdict == "undecided":
         too_fine = solution.search is not None and solution.search.resolution is not None
-        advice = "Round the weights to fewer digits" if too_fine else "Allow more seconds with --time-limit"
+        advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
         yield f"It has no range yet: whether any split is stable is undecided. {advice}."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
@@ -54,7 +58,7 @@ def _position(result: Explanation) -> str:
         whole = contract.source_share + contract.target_share
         lines.append(f"With {name(partner)} it earns {number(whole)}, and keeps {number(own)}.")
     if len(result.partners) > MOST_NAMES:
-        lines.append(f"It has {count(len(result.partners) - MOST_NAMES, 'more contract')}.")
+        lines.append(f"It has {counted(len(result.partners) - MOST_NAMES, 'more contract')}.")
     if solution.side_payments is not None and (side := solution.side_payments[result.player]):
         lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} a common pot.")
     return "\n".join(lines)
@@ -109,7 +113,7 @@ def _route(matching: Pairs) -> str:
     for here, there, _ in steps:
         route += f", {name(players[here])}" * (here != last) + f"–{name(players[there])}"
         last = there
-    return route[2:] + f", and {count(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
+    return route[2:] + f", and {counted(len(matching) - len(steps), 'more pair')}" * (len(matching) > len(steps))
 
 
 def proved(result: Explanation) -> str:
@@ -118,3 +122,54 @@ def proved(result: Explanation) -> str:
         return f"{said} {unproved_in(result.certificate.solution)}".strip()
     low, high = map(number, result.range)
     return f"{said} Its core range is {low} to {high}, and the groups shown enforce both ends."
+
+
+def describe_verdict(result: VerdictExplanation) -> Iterator[str]:
+    earns = f"The best matching earns {number(result.value)} ({game_size(result.game)})."
+    if result.certificate.search is not None:  # capacities above 2, where the solution says all that is known
+        yield from solve.describe(result.certificate)
+    elif result.verdict == "pairwise-stable":
+        yield f"A stable split exists, and even a pairwise-stable one. {earns}"
+        yield (
+            f"{_ROOM} Under the midpoint contracts, no two players would earn more together than they give up. "
+            "So no group gains by leaving either: each new pair in it costs its members at least what it earns."
+        )
+        yield from _close_calls(result, "The closest calls:")
+    elif result.verdict == "stable" and result.fractional_value is not None:
+        yield f"A stable split exists, though no pairwise-stable one. {earns}"
+        yield (
+            f"If pairs could work part-time, the market could earn {number(result.fractional_value)}. Contracts that "
+            f"leave no two players tempted to swap partners would cost at least that, and there is only "
+            f"{number(result.value)}."
+        )
+        yield from _close_calls(result, f"{_ROOM} Under the midpoint contracts, these are the most tempted:")
+        yield (
+            "The split is stable all the same. Such a swap counts on the two keeping their other contracts. A group "
+            "that leaves has only its own members to work with, and no group earns more that way than it gets."
+        )
+    elif result.verdict == "empty-core" and result.conflict is not None:
+        yield f"No split is stable: the core is empty. {earns}"
+        yield conflict_of(result.conflict)
+        least_core = advice("solve with rule='least-core'", "solve --rule least-core")
+        yield (
+            f"Over the whole market, the least subsidy that meets every claim is {number(result.subsidy)}. "
+            f"Without one, {least_core} keeps the largest gain from leaving as small as it can be."
+        )
+    else:
+        yield from solve.describe(result.certificate)
+
+
+def _close_calls(result: VerdictExplanation, heading: str) -> Iterator[str]:
+    if not result.close_calls:
+        yield "Here every pair that could form is in the matching already."
+        return
+    rows = (
+        [f"{name(call.source)}–{name(call.target)}", call.earns, call.gives_up, call.earns - call.gives_up]
+        for call in result.close_calls
+    )
+    yield heading
+    yield table(["pair", "would earn", "would give up", "gain"], rows)
+
+
+def proved_verdict(result: VerdictExplanation) -> str:
+    return solve.proved(result.certificate)

@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from matchcore.errors import advice
 from matchcore.exact import Index, text
-from matchcore.market import Game, PerPlayer, Player, counted
+from matchcore.market import PerPlayer, Player, counted
 from matchcore.report.plain import harmless, width
 from matchcore.results import Pairs, Table
-
-count = counted
 
 MOST_ROWS = 40  # a longer table is cut to
 CUT_ROWS = 20
@@ -58,12 +57,6 @@ def names(players: Sequence[Player], most: int = MOST_NAMES) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "nobody"
 
 
-def game_size(game: Game) -> str:
-    low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
-    capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
-    return f"{count(game.graph.n, 'player')}, {count(game.graph.m, 'edge')}, {capacity}"
-
-
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | None = None, what: str = "row") -> str:
     """Aligned columns, with numbers to the right. Of a long table only the first rows are made and shown.
 
@@ -76,7 +69,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | No
     columns = [_column(title, [row[place] for row in shown]) for place, title in enumerate(header)]
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     if length > len(shown):
-        lines.append(f"  … and {count(length - len(shown), f'more {what}')}. Use -o FILE or --json to get all.")
+        way = advice("to_frame or matchcore.write", "-o FILE or --json")
+        lines.append(f"  … and {counted(length - len(shown), f'more {what}')}. Use {way} to get all.")
     return "\n".join(lines)
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from matchcore.errors import call_of
+from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
-from matchcore.report.text.layout import count, game_size, number, player_table, table
+from matchcore.report.text.layout import number, player_table, table
 from matchcore.results import Condition, Optimization
 
 _LONGEST = 100
@@ -22,7 +24,7 @@ def describe(result: Optimization) -> Iterator[str]:
     if many > 1 and result.irreducible:
         yield "Without any one of them, the others in this list can be met. Loosen or drop at least one."
     else:
-        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `matchcore ranges` shows what each can get."
+        yield f"Loosen or drop {'at least one' if many > 1 else 'it'}. `{call_of('ranges')}` shows what each can get."
 
 
 def _listed(conditions: Sequence[Condition]) -> str:
@@ -36,7 +38,7 @@ def _shown(condition: Condition) -> str:
 
 def proved(result: Optimization) -> str:
     if result.objective is None:
-        return f"No split in the core meets the {count(len(result.conflict), 'condition')} of the conflict."
-    under = f" under {count(len(result.conditions), 'condition')}" if result.conditions else ""
+        return f"No split in the core meets the {counted(len(result.conflict), 'condition')} of the conflict."
+    under = f" under {counted(len(result.conditions), 'condition')}" if result.conditions else ""
     best = "greatest" if result.maximize else "least"
     return f"The {best} value of the objective in the core{under} is {number(result.objective)}."

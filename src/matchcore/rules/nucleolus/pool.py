@@ -5,7 +5,6 @@ import numpy as np
 from matchcore.core.searches.branching import Members
 from matchcore.exact import Index, Ints, Vector, integers, total
 from matchcore.kernel import components
-from matchcore.lp.vectors import minus
 from matchcore.market import Graph
 from matchcore.rules.nucleolus.span import sums
 
@@ -32,9 +31,7 @@ class Pool:
         return Vector(self._earned[numbers], self.graph.weights.denominator)
 
     def excesses(self, numbers: Index, payoffs: Vector) -> Vector:
-        return minus(
-            self.earnings(numbers), Vector(sums(self.members[numbers], payoffs.numerators), payoffs.denominator)
-        )
+        return self.earnings(numbers) - Vector(sums(self.members[numbers], payoffs.numerators), payoffs.denominator)
 
     def add(self, found: list[tuple[Members, Index]]) -> Index:
         """Add coalitions with their matchings, unless they are known. Returns the numbers of the new ones."""

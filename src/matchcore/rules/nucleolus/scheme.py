@@ -13,7 +13,6 @@ import numpy as np
 
 from matchcore.core.searches.branching import Branch, Brancher
 from matchcore.exact import Index, Vector
-from matchcore.lp.vectors import minus, plus
 from matchcore.market import Graph
 from matchcore.proof.certificates import Draw, Level, Move
 from matchcore.rules.nucleolus.pool import Pool
@@ -97,8 +96,8 @@ class Scheme:
 
     def _complaints(self, payoffs: Vector) -> Index:
         """The worst coalitions at the split, and on the way to it from the centre, where they matter more."""
-        way = minus(payoffs, self.centre)
-        return self._keep(Brancher(self.graph, plus(self.centre, way.scaled(step))).root for step in _STEPS)
+        way = payoffs - self.centre
+        return self._keep(Brancher(self.graph, self.centre + way.scaled(step)).root for step in _STEPS)
 
     def _keep(self, found: Iterable[Branch]) -> Index:
         return self.pool.add([(branch.members, branch.edges) for branch in found])
