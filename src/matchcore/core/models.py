@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from matchcore.core.searches.branching import Members
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.values import table
 from matchcore.core.values.best import Best, best
 from matchcore.core.values.pieces import pieces_of
 from matchcore.core.values.prices import middle_cover
+from matchcore.core.values.table import Members
 from matchcore.core.values.worst import SMALL_CAPACITIES, Worst, undescribable_core, worst_coalition
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.core.values.best import cover_of
+from matchcore.core.values.table import Members
 from matchcore.exact import Index, Ints, Vector, fitted, times, total
 from matchcore.kernel import DUAL_SCALE, Matching, best_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import LEAF, Cases, Cover
 
-Members = NDArray[np.bool_]  # one entry for each player
 Choices = NDArray[np.int8]  # for each player: IN, OUT or OPEN
 IN, OUT, OPEN = 1, -1, 0
 

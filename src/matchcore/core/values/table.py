@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from matchcore.core.searches.branching import Members
 from matchcore.exact import Ints, Vector, fitted, magnitude, sum_by
 from matchcore.kernel import best_matching
 from matchcore.market import Graph
 from matchcore.work import progress
 
+Members = NDArray[np.bool_]  # one entry for each player
 BATCH = 1 << 17  # players and edges, over all copies, that one matching is given
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.attributed import TIMES_NOT_USED, AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
-from matchcore.io.graphs.markup import XmlWalker, escaped
+from matchcore.io.markup import XmlWalker, escaped
 from matchcore.market import Game
 
 _UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}

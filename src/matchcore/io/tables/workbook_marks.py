@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from io import BytesIO, StringIO
 from zipfile import ZipFile
 
-from matchcore.io.graphs.markup import XmlWalker
+from matchcore.io.markup import XmlWalker
 
 Cell = tuple[int, int]  # row, column
 

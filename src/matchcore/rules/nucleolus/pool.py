@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchcore.core.searches.branching import Members
+from matchcore.core.values.table import Members
 from matchcore.exact import Index, Ints, Vector, integers, total
 from matchcore.kernel import components
 from matchcore.market import Graph

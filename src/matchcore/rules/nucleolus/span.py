@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.core.searches.branching import Members
+from matchcore.core.values.table import Members
 from matchcore.exact import Ints, fitted, magnitude
 from matchcore.work import heed_limit
 
