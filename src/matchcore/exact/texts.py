@@ -1,39 +1,46 @@
 """Many written numbers as one vector, with NumPy alone. The result is that of `exact` on each, only sooner."""
 
-import re
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.exact.arrays import Vector, fitted, products
-from matchcore.exact.scalars import exact
 
-# Integers, decimals and fractions as `text` writes them, each followed by a comma.
-_PLAIN = re.compile(rb"(?:-?+[0-9]{1,400}+(?:\.[0-9]{1,400}+|/[1-9][0-9]{0,400}+)?+,)*+")
-_FEW, _NARROW = 12, 18  # numbers that are quicker one by one; letters that cannot overflow 64 bits
+_COMMA, _MINUS, _POINT, _ZERO, _NINE = b",-.09"  # the codes run , - . / 0 … 9
+_NARROW, _LONGEST = 18, 400  # letters that cannot overflow 64 bits, and those that are within every limit of `exact`
 
 
-def parsed(texts: list[str]) -> Vector:
+def between_commas(written: bytes) -> Vector | None:
+    """Integers, decimals and fractions as `text` writes them. None if anything else is there.
+
+    >>> between_commas(b"-0.5,1/3,7").texts(), between_commas(b"1,,2"), between_commas(b"1/0")
+    (['-0.5', '1/3', '7'], None, None)
     """
-    >>> parsed(["-0.5", "1/3", "7"] * 5).texts()[:3]
-    ['-0.5', '1/3', '7']
-    """
-    joined = ",".join(texts).encode(errors="replace") + b","
-    if len(texts) < _FEW or joined.count(b",") != len(texts) or not _PLAIN.fullmatch(joined):
-        return Vector.of(map(exact, texts))
-    letters = np.frombuffer(joined, dtype=np.uint8)
-    commas, points, slashes = (np.flatnonzero(letters == mark) for mark in b",./")
-    digits = joined[:-1].replace(b".", b"").replace(b"/", b",")
-    if np.diff(commas, prepend=-1).max() <= _NARROW + 1:
+    letters = np.frombuffer(b"," + written + b",", dtype=np.uint8)
+    places = np.flatnonzero(letters < _ZERO)
+    marks, steps = letters[places], np.diff(places)
+    signs, inner = marks[1:] == _MINUS, np.flatnonzero(marks > _MINUS)
+    if letters.max() > _NINE or marks.min() < _COMMA or steps.max() > _LONGEST:
+        return None
+    # Digits come before each mark but a sign, which follows a comma. A number has one point or slash at most.
+    if ((steps == 1) != signs).any() or (marks[:-1][signs] != _COMMA).any() or (marks[inner + 1] != _COMMA).any():
+        return None
+    digits, narrow = written.replace(b".", b"").replace(b"/", b","), steps.max() <= _NARROW + 1
+    is_point = marks[inner] == _POINT
+    points = inner[is_point]
+    if narrow and (steps[points - 1] + steps[points] <= _NARROW + 2).all():
         parts = np.fromstring(digits, dtype=np.int64, sep=",")
     else:
         parts = np.array(list(map(int, digits.split(b","))), dtype=object)
-    if not len(points) and not len(slashes):
+    if not len(inner):
         return Vector(fitted(parts))
-    decimals, fractions = np.searchsorted(commas, points), np.searchsorted(commas, slashes)
+    owners = np.cumsum(marks == _COMMA)[inner] - 1
+    fractions = owners[~is_point]
     below = fractions + np.arange(1, len(fractions) + 1)  # where the parts hold a denominator
-    denominators = np.ones(len(texts), dtype=parts.dtype)
+    denominators = np.ones(len(parts) - len(below), dtype=parts.dtype)
     denominators[fractions] = parts[below]
-    denominators[decimals] = 10 ** (commas[decimals] - points - 1).astype(parts.dtype)
+    denominators[owners[is_point]] = 10 ** (steps[points] - 1).astype(parts.dtype)
+    if not denominators.all():
+        return None
     common = Vector.of(Fraction(1, each) for each in set(denominators.tolist())).denominator
     return Vector(fitted(products(np.delete(parts, below), common // fitted(denominators, common))), common)

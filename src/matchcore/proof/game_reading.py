@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, magnitude
 from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order
-from matchcore.proof.json_values import all_are, index_of, vector_of
+from matchcore.proof.json_values import NumberList, all_are, index_of, plain, vector_of
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
@@ -30,11 +30,13 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     expect(known, f'{where}: "format"', f"{FORMAT}, which this matchcore reads. Upgrade it for a later one")
     unknown = sorted(stored.keys() - _FIELDS)
     expect(not unknown, f"{where}: the field {str(unknown[:1])[1:-1]:.60}", f"one of {', '.join(_FIELDS)}")
-    names, edges, capacity = stored.get("players"), stored.get("edges"), stored.get("capacity")
+    names, edges, capacity = plain(stored.get("players")), stored.get("edges"), stored.get("capacity")
     distinct = all_are(names, str) and 0 < len(set(names)) == len(names)
     expect(distinct, f'{where}: "players"', "a list of different names")
     lists = (
-        isinstance(edges, dict) and edges.keys() == {"source", "target", "weight"} and all_are([*edges.values()], list)
+        isinstance(edges, dict)
+        and edges.keys() == {"source", "target", "weight"}
+        and all_are([*edges.values()], list, NumberList)
     )
     expect(
         lists and len(set(map(len, edges.values()))) == 1,
@@ -43,7 +45,9 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     )
     n = len(names)
     one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in ("source", "target"))
-    capacity = index_of(capacity if type(capacity) is list else [capacity] * n, f'{where}: "capacity"', 0, MAX_CAPACITY)
+    capacity = index_of(
+        capacity if type(capacity) in (list, NumberList) else [capacity] * n, f'{where}: "capacity"', 0, MAX_CAPACITY
+    )
     expect(len(capacity) == n, f'{where}: "capacity"', "a whole number, or a list of one for each player")
     side = None
     if "first_side" in stored:

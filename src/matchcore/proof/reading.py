@@ -16,7 +16,7 @@ from matchcore.proof import rows, saved
 from matchcore.proof.certificates import Cover
 from matchcore.proof.game_reading import read_game
 from matchcore.proof.graph import NamedGraph
-from matchcore.proof.json_values import all_are, index_of, vector_of
+from matchcore.proof.json_values import all_are, index_of, plain, vector_of
 from matchcore.proof.kinds import KINDS
 from matchcore.proof.refusals import expect, require
 
@@ -59,8 +59,8 @@ def fields_of(record: type) -> Mapping[str, inspect.Parameter]:
 
 def _read(hint: Any, stored: Any, place: Place) -> Any:
     if hint in _LEAVES:
-        return _LEAVES[hint](stored, place)
-    origin, inner = get_origin(hint), get_args(hint)
+        return _LEAVES[hint](stored if hint in (Vector, Index) else plain(stored), place)
+    origin, inner, stored = get_origin(hint), get_args(hint), plain(stored)
     if NoneType in inner:
         return None if stored is None else _read(inner[0], stored, place)
     if origin is Literal or hint in _PLAIN:
