@@ -8,14 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import (
-    Index,
-    Vector,
-    aligned,
-    fitted,
-    magnitude,
-    sum_by,
-)
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by
 from matchcore.proof import saved
 from matchcore.proof.claims.finding import require_finding
 from matchcore.proof.graph import Graph
@@ -28,6 +21,7 @@ def require_deal(result: saved.Solution) -> list[str]:
     require(result.contracts is not None or result.side_payments is None, "side payments need contracts")
     if result.contracts is not None:
         require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
+    require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
     return [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
 
 

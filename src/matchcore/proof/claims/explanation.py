@@ -38,7 +38,8 @@ def require_explanation(result: saved.Explanation) -> list[str]:
 
 def require_verdict_explanation(result: saved.VerdictExplanation) -> list[str]:
     require(result.certificate.game == result.game, "the proof is of another game")
-    require(result.certificate.rule == "midpoint", "close calls are those of the midpoint contracts")
+    plain = result.certificate.rule == "midpoint" and result.certificate.rounding is None
+    require(plain, "close calls are those of the midpoint contracts")
     trusted = require_solution(result.certificate)
     _require_figures(result, verdict_figures(result.certificate) | {"conflict": result.certificate.conflict})
     content = all(call.earns <= call.gives_up for call in result.close_calls)
