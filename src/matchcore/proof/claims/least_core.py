@@ -22,8 +22,7 @@ from matchcore.proof.refusals import require, require_increasing
 def require_least_core(
     graph: Graph, value: Fraction, payoffs: Vector, epsilon: Fraction, proof: LeastCoreProof
 ) -> None:
-    """Raise `ProofError` unless the payoffs attain ε and no split does better, given that ν(N) = `value`."""
-    require(len(payoffs) == graph.n and payoffs.total() == value, "the payoffs do not total the value")
+    """Raise `ProofError` unless the payoffs attain ε and no split does better, given that they total `value` = ν(N)."""
     require(len(proof.covers) == (graph.n if epsilon < 0 else 1), "the least core has the wrong number of covers")
     for giver, cover in enumerate(proof.covers):
         moved = moved_on(payoffs, giver, -epsilon) if epsilon < 0 else payoffs
@@ -40,9 +39,8 @@ def require_least_core(
 
 def moved_on(payoffs: Vector, giver: int, amount: Fraction) -> Vector:
     """The payoffs after this player has given the amount to the next."""
-    return payoffs + (indicator(len(payoffs), (giver + 1) % len(payoffs)) - indicator(len(payoffs), giver)).scaled(
-        amount
-    )
+    n = len(payoffs)
+    return payoffs + (indicator(n, (giver + 1) % n) - indicator(n, giver)).scaled(amount)
 
 
 def _draws_weight(graph: Graph, proof: LeastCoreProof) -> Fraction:

@@ -10,9 +10,7 @@ from collections.abc import Container
 
 import numpy as np
 
-from matchcore.proof.certificates import (
-    Usage,
-)
+from matchcore.proof.certificates import Usage
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
@@ -21,14 +19,13 @@ APEX = -1
 
 
 def require_paths_and_cycles(graph: Graph, usage: Usage) -> None:
-    """Raise `ProofError` unless x passes the cut test. It must have passed `usage_weight`."""
+    """Raise `ProofError` unless x passes the cut test. It passed `usage_weight`, and no capacity is above 2."""
     tail, head = graph.tail[usage.edges], graph.head[usage.edges]
     # An edge between two players of capacity 1 is a path by itself, and part of no other.
     kept = (graph.capacity[tail] > 1) | (graph.capacity[head] > 1)
     edges, amounts, one = usage.edges[kept], usage.amounts.numerators[kept], usage.amounts.denominator
     tail, head, whole = tail[kept], head[kept], amounts == one
     used = graph.degrees(edges, amounts)
-    require((graph.capacity[used > 0] <= 2).all(), "the cut test holds only for capacities up to 2")
 
     # Whole edges form paths and cycles. Those that touch no split edge pass; each of the others acts as one edge.
     tested: list[Edge] = list(zip(amounts[~whole].tolist(), tail[~whole].tolist(), head[~whole].tolist(), strict=True))

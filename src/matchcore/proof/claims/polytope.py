@@ -40,6 +40,5 @@ def _members(graph: Graph, demands: tuple[saved.Demand, ...]) -> Ints:
     """A row for each demand, with 1 for its players."""
     for demand in demands:
         require_earnings(graph, demand)
-    return np.array([indicator(graph.n, each.players).numerators for each in demands], dtype=object).reshape(
-        -1, graph.n
-    )
+    rows = [indicator(graph.n, each.players).numerators for each in demands]
+    return np.array(rows, dtype=object).reshape(-1, graph.n)

@@ -49,11 +49,8 @@ def _require_stability(result: saved.Solution) -> list[str]:
         require((result.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
         return ["in_core"] * bool(bound and result.in_core) + ["split_search"] * bool(bound)
     else:
-        shown = (
-            result.in_core
-            if stable_payoffs(result) is payoffs
-            else not result.in_core and result.verdict == "undecided"
-        )
+        left_open = result.in_core is None and result.verdict == "undecided"
+        shown = result.in_core if stable_payoffs(result) is payoffs else left_open
         require(shown, "the payoffs are not shown to be stable")
     return []
 
@@ -64,11 +61,8 @@ def _require_rule(result: saved.Solution) -> list[str]:
     apart = rule != "midpoint" and result.subsidized_payoffs is None
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
-    for owner, part in (
-        ("nucleolus", proof.nucleolus),
-        ("egalitarian", proof.egalitarian),
-        ("least-core", proof.least_core),
-    ):
+    owned = {"nucleolus": proof.nucleolus, "egalitarian": proof.egalitarian, "least-core": proof.least_core}
+    for owner, part in owned.items():
         require((rule == owner) == (part is not None), f"the {owner} rule, and no other, needs its proof")
     given = {part is not None for part in nearness}
     require(given == {rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
