@@ -1,0 +1,119 @@
+"""Real results as JSON, the means to alter them, and a record of the refusals that this has triggered.
+
+A forgery is a row (result, changes, reason). The changes map dotted paths to a new value, to a function of the old
+one, or to DROP.
+"""
+
+import copy
+import json
+import re
+import traceback
+from contextlib import contextmanager
+from functools import cache, reduce
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import pytest
+from saving import result_to_json
+
+import matchcore as mc
+from matchcore.proof import refusals
+from matchcore.proof.json_values import json_of
+from matchcore.proof.kinds import checked
+from matchcore.proof.reading import read_result
+
+SAMPLES = Path(__file__).parents[1] / "io" / "results-format-1"
+TRIGGERED = set()  # (file, line)
+DROP = object()
+
+PATH = mc.Game([("a", "b", 4), ("b", "c", 6)], 1)  # the game of most samples; its core is a = 0, 4 ≤ b ≤ 6
+TRIANGLE = [("a", "b", 3), ("a", "c", 3), ("b", "c", 3)]
+DIAMOND = mc.Game(map(tuple, ["ab", "ac", "bc", "bd", "cd"]), {"d": 1}, default_capacity=2)
+STAR = mc.Game(map(tuple, ["ah", "bh", "ch", "dh"]), {"h": 3}, default_capacity=1)
+
+SOLVED = {
+    "path": lambda: mc.solve(PATH),
+    "path-verdict": lambda: mc.explain(PATH),
+    "path-nucleolus": lambda: mc.solve(PATH, "nucleolus"),
+    "pairs-nucleolus": lambda: mc.solve(mc.Game([("a", "b", 4), ("c", "d", 6)], 1), "nucleolus"),
+    "loner-nucleolus": lambda: mc.solve(mc.Game(TRIANGLE, 1, players="abcz"), "nucleolus"),
+    "lone-least-core": lambda: mc.solve(mc.Game([], players="a"), "least-core"),
+    "star-shapley": lambda: mc.solve(STAR, "shapley"),
+    "star-check": lambda: mc.check(STAR, {"a": 1, "b": 1, "c": 1, "d": 0, "h": 0}),
+    "diamond-optimize": lambda: mc.optimize(DIAMOND, dict.fromkeys("abcd", 1)),
+    "kite-least-core": lambda: mc.solve(mc.Game([*combinations("abcd", 2), ("d", "e")], 2), "least-core"),
+    "triangle-ranges": lambda: mc.ranges(mc.Game(TRIANGLE, 2)),
+    "triangle-explain": lambda: mc.explain(mc.Game(TRIANGLE, 1), "a"),
+    "band-conflict": lambda: mc.optimize(PATH, {"c": 1}, conditions=["b >= 5.5", "c >= 1"]),
+    "point": lambda: mc.vertices(mc.Game(map(tuple, ["ab", "bc"]), 1)),
+    "hexagon": lambda: mc.vertices(mc.Game(TRIANGLE, 2)),
+    "cube": lambda: mc.vertices(mc.Game(map(tuple, ["ab", "cd", "ef"]), 1)),
+    "pyramid-prism": lambda: mc.vertices(mc.Game(map(tuple, ["ad", "be", "cf", "af", "bf", "xy"]), 1)),
+}
+
+
+def unproved(document):
+    return checked(read_result(json_of(json.dumps(document).encode(), "result.json"), "result.json"))
+
+
+@cache
+def genuine(name):
+    """A result of `SOLVED`, or else a sample of format 1."""
+    document = result_to_json(SOLVED[name]()) if name in SOLVED else json.loads((SAMPLES / f"{name}.json").read_bytes())
+    unproved(document)
+    return document
+
+
+def forged(name, changes):
+    document = copy.deepcopy(genuine(name))
+    for path, change in changes.items():
+        *parents, last = (int(step) if step.isdigit() else step for step in path.split("."))
+        holder = reduce(lambda node, step: node[step], parents, document)
+        if change is DROP:
+            del holder[last]
+        else:
+            holder[last] = copy.deepcopy(change(holder[last]) if callable(change) else change)
+    return document
+
+
+@contextmanager
+def refused(reason, error=mc.ProofError):
+    """The block must raise just this class of error, for this reason."""
+    with pytest.raises(error, match=re.escape(reason)) as caught:
+        yield
+    assert caught.type is error
+    frames = traceback.extract_tb(caught.tb)
+    callers = [frame for frame, called in pairwise(frames) if called.filename == refusals.__file__]
+    TRIGGERED.update((Path(frame.filename), frame.lineno) for frame in (*callers, frames[-1]))
+
+
+def table(*rows):
+    return pytest.mark.parametrize(("result", "changes", "reason"), rows, ids=[f"{row[0]}: {row[2]}" for row in rows])
+
+
+def under(path, changes):
+    return {f"{path}.{rest}": change for rest, change in changes.items()}
+
+
+def split(*amounts):
+    return dict(zip("abcdefgh", amounts, strict=False))
+
+
+def cover(*prices, ends=(), shares=()):
+    return {"prices": prices, "ends": ends, "shares": shares, "nests": []}
+
+
+def group(players, *pairs, **figures):
+    return {"players": list(players), "pairs": list(map(list, pairs)), **figures}
+
+
+def search(low, high, proved_high):
+    return {"finished": low == high, "low": low, "high": high, "proved_high": proved_high}
+
+
+def plus(*entries):
+    return lambda listed: [*listed, *entries]
+
+
+def first_twice(listed):
+    return [listed[0], *listed]
