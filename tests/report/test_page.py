@@ -257,3 +257,16 @@ def test_a_notebook_shows_tables_in_which_names_stay_text(ask):
 
 def test_a_notebook_shows_the_first_rows_of_a_large_game():
     assert "… and 4,979 more rows" in Parsed(generate("path", 5000)._repr_html_()).texts
+
+
+@pytest.mark.parametrize(
+    ("game", "options", "heading"),
+    [
+        (ODD, {}, "With subsidy"),
+        (PATH, {"rule": "nearest", "target": dict.fromkeys("abcd", 0)}, "Target"),
+        (mc.Game([("a", "b", 5)]), {"unit": 1}, "Unrounded"),
+    ],
+)
+def test_the_table_of_players_shows_the_amounts_in_a_solutions_parts(tmp_path, game, options, heading):
+    mc.write_report(mc.solve(game, **options), tmp_path / "report.html")
+    assert f">{heading}<" in (tmp_path / "report.html").read_text(encoding="utf-8")

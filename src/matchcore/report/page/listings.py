@@ -1,23 +1,14 @@
 """The page's tables: players, contracts and conflicting claims."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.exact import Index
-from matchcore.market import PerPlayer, Player
+from matchcore.market import Player
 from matchcore.report.amounts import places_for
-from matchcore.report.display_tables import (
-    DisplayCell,
-    DisplayColumn,
-    DisplayTable,
-    display_of,
-    numbers,
-    title_of,
-    words,
-)
+from matchcore.report.display_tables import DisplayCell, DisplayColumn, DisplayTable, display_of, numbers, words
 from matchcore.report.figures.scene import Scene
 from matchcore.report.page.content import PageContent
 from matchcore.report.prose import sentences
@@ -27,7 +18,6 @@ from matchcore.results import Finding, Solution
 MOST_ROWS = 10_000
 FIRST_ROWS = 25  # are in view at first
 _MOST_PARTNERS = 12
-_HEADINGS = {"payoffs": "Payoff", "subsidized_payoffs": "With subsidy", "unrounded_payoffs": "Unrounded"}
 
 Amounts = list[Fraction | None]
 
@@ -83,14 +73,12 @@ def _players(content: PageContent) -> DisplayTable:
 
 def _amounts(content: PageContent, chosen: Index) -> Iterator[tuple[str, Amounts]]:
     result, solution = content.result, content.solution
-    headings = _HEADINGS | ({"payoffs": "Proposed"} if isinstance(result, Finding) else {})
-    headings |= {"payoffs": "Estimate"} if content.scene.estimated else {}
-    for field in fields(result):
-        amounts = getattr(result, field.name)
-        if isinstance(amounts, PerPlayer) and field.name != "side_payments":
-            if field.name == "unrounded_payoffs" and amounts.vector == content.scene.payoffs:
-                continue
-            yield headings.get(field.name, title_of(field.name)), list(amounts.vector.take(chosen))
+    paid = "Proposed" if isinstance(result, Finding) else "Estimate" if content.scene.estimated else "Payoff"
+    headings = {"subsidized_payoffs": "With subsidy", "target": "Target", "unrounded_payoffs": "Unrounded"}
+    for name, heading in {"payoffs": paid, **headings}.items():
+        amounts = getattr(result, name, None)
+        if amounts is not None and not (name == "unrounded_payoffs" and amounts.vector == content.scene.payoffs):
+            yield heading, list(amounts.vector.take(chosen))
     if isinstance(result, Solution) and result.estimate is not None:
         yield from _ends(("Interval from", "Interval to"), result.estimate.intervals, result.game.labels(chosen))
     if isinstance(result, Finding) and result.repair is not None:
