@@ -1,6 +1,5 @@
 """The nucleolus: the split whose largest excess is least, then its second largest, and so on."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np

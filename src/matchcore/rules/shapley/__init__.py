@@ -4,10 +4,8 @@ It adds over a market's parts, so each is taken alone: exactly if it is small, a
 """
 
 import math
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, wait
-from dataclasses import replace
+from concurrent.futures import Executor
 from fractions import Fraction
 from functools import partial, reduce
 from numbers import Integral
@@ -17,13 +15,16 @@ import numpy as np
 
 from matchcore.core.jobs import results_from
 from matchcore.core.models import CoalitionModel
-from matchcore.core.values.pieces import Piece, pieces_of
-from matchcore.core.values.table import all_values
+from matchcore.core.values.pieces import Piece as Piece
+from matchcore.core.values.pieces import pieces_of as pieces_of
+from matchcore.core.values.table import all_values as all_values
 from matchcore.errors import InputError, LimitError, option
 from matchcore.exact import Vector, sum_by
-from matchcore.market import Graph, Player
+from matchcore.market import Graph as Graph
+from matchcore.market import Player
 from matchcore.proof.claims.shapley import MAX_EXACT
-from matchcore.results import Estimate, RuleFigures, Solution
+from matchcore.results import Estimate, Solution
+from matchcore.results import RuleFigures as RuleFigures
 from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.shapley import sampling
 from matchcore.work import listening, progress
