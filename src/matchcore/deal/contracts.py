@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Ints, Vector, fitted, integers, magnitude, sum_by
+from matchcore.exact import Index, Ints, Vector, aligned, fitted, integers, magnitude, sum_by
 from matchcore.kernel import components
 from matchcore.market import Graph, PerPlayer
 from matchcore.proof import saved
@@ -50,9 +50,8 @@ def _offered(graph: Graph, edges: Index, cover: Cover | None) -> Vector:
     """What the cover pays to the tail of each edge. Without a cover, half of the weight."""
     if cover is None:
         return graph.weights.take(edges).scaled(Fraction(1, 2))
-    common = math.lcm(cover.prices.denominator, cover.shares.denominator)
-    shares = sum_by(cover.ends, cover.shares.over(common), 2 * graph.m)
-    return Vector(cover.prices.over(common)[graph.tail[edges]] + shares[2 * edges], common)
+    prices, shares, common = aligned(cover.prices, cover.shares)
+    return Vector(prices[graph.tail[edges]] + sum_by(cover.ends, shares, 2 * graph.m)[2 * edges], common)
 
 
 def _unpaid(graph: Graph, weights: Ints, shares: Ints, paid: Ints) -> Ints:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, option
-from matchcore.exact import Vector, exact, text
-from matchcore.lp.vectors import joined
+from matchcore.exact import Vector, exact, joined, text
 from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
 
 

@@ -1,12 +1,11 @@
 """The splits in whole units around a given one."""
 
-import math
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.values.worst import gains_by_component
-from matchcore.exact import Index, Ints, Vector, fitted, magnitude, sum_by, total
+from matchcore.exact import Index, Ints, Vector, fitted, indicator, magnitude, sum_by, total
 from matchcore.market import Graph
 from matchcore.proof.claims.deal import parts_beyond
 
@@ -30,22 +29,16 @@ class UnitSplits:
     def in_units(self, payoffs: Vector) -> Vector:
         """The counts, whole or not, that stand for these payoffs."""
         if self.holder is not None:
-            payoffs = self._changed(payoffs, self.holder, -min(self.remainder, max(payoffs[self.holder], Fraction(0))))
+            payoffs = self._to_holder(payoffs, -min(self.remainder, max(payoffs[self.holder], Fraction(0))))
         counts = payoffs.scaled(1 / self.unit).reduced()
         bound = max(magnitude(counts.numerators), counts.denominator)
         return Vector(fitted(counts.numerators, bound), counts.denominator)
 
     def payoffs(self, counts: Ints) -> Vector:
-        whole = Vector(counts).scaled(self.unit)
-        return (whole if self.holder is None else self._changed(whole, self.holder, self.remainder)).reduced()
+        return self._to_holder(Vector(counts).scaled(self.unit), self.remainder).reduced()
 
-    @staticmethod
-    def _changed(amounts: Vector, player: int, change: Fraction) -> Vector:
-        common = math.lcm(amounts.denominator, change.denominator)
-        numerators, added = amounts.over(common), int(change * common)
-        numerators = fitted(numerators, magnitude(numerators) + abs(added)).copy()
-        numerators[player] += added
-        return Vector(numerators, common)
+    def _to_holder(self, amounts: Vector, change: Fraction) -> Vector:
+        return amounts if self.holder is None else amounts + indicator(len(amounts), self.holder).scaled(change)
 
     def by_largest_remainders(self) -> Ints:
         """Each team's total rounded up or down, and then each payoff, the largest remainders first."""

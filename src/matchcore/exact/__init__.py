@@ -10,10 +10,11 @@ from matchcore.exact.arrays import (
     independent_rows,
     indicator,
     integers,
+    joined,
     magnitude,
     products,
     sum_by,
     times,
     total,
 )
-from matchcore.exact.scalars import Number, exact, text
+from matchcore.exact.scalars import Number, decimal_places, exact, text

@@ -84,6 +84,19 @@ def sum_by(groups: Index, values: Ints, count: int) -> Ints:
     return sums
 
 
+def bounded_lcm(denominators: Iterable[int]) -> int:
+    """The least common denominator of numbers from a user. Raises `LimitError` as soon as it is too long."""
+    common = 1
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common > _MAX_DENOMINATOR:
+            raise LimitError(
+                f"The numbers' common denominator has more than {MAX_DENOMINATOR_DIGITS} digits. "
+                "Round them to a common unit."
+            )
+    return common
+
+
 @dataclass(frozen=True, eq=False)
 class Vector:
     """Fractions over one positive denominator, not always in lowest terms."""
@@ -95,14 +108,7 @@ class Vector:
     def of(numbers: Iterable[Fraction | int]) -> "Vector":
         """The given numbers over their least common denominator."""
         listed = list(numbers)
-        common = 1
-        for denominator in {number.denominator for number in listed}:
-            common = math.lcm(common, denominator)
-            if common > _MAX_DENOMINATOR:
-                raise LimitError(
-                    f"The numbers' common denominator has more than {MAX_DENOMINATOR_DIGITS} digits. "
-                    "Round them to a common unit."
-                )
+        common = bounded_lcm({number.denominator for number in listed})
         return Vector(integers([number.numerator * (common // number.denominator) for number in listed]), common)
 
     @staticmethod
@@ -143,6 +149,13 @@ class Vector:
     def take(self, positions: Index | NDArray[np.bool_]) -> "Vector":
         return Vector(self.numerators[positions], self.denominator)
 
+    def replaced(self, positions: Index, new: "Vector") -> "Vector":
+        """A copy with new numbers at these positions, in lowest terms."""
+        old, given, common = aligned(self, new)
+        numerators = old.astype(np.result_type(old, given))
+        numerators[positions] = given
+        return Vector(numerators, common).reduced()
+
     def scaled(self, factor: Fraction | int) -> "Vector":
         return Vector(times(self.numerators, factor.numerator), self.denominator * factor.denominator)
 
@@ -160,6 +173,9 @@ class Vector:
 
     def total(self) -> Fraction:
         return Fraction(total(self.numerators), self.denominator)
+
+    def magnitude(self) -> Fraction:
+        return Fraction(magnitude(self.numerators), self.denominator)
 
     def dot(self, other: "Vector") -> Fraction:
         return Fraction(dot(self.numerators, other.numerators), self.denominator * other.denominator)
@@ -189,6 +205,12 @@ def aligned(*vectors: Vector) -> tuple[Any, ...]:
     """The numerators of each vector over their least common denominator, and last that denominator."""
     common = math.lcm(*[vector.denominator for vector in vectors])
     return *[vector.over(common) for vector in vectors], common
+
+
+def joined(parts: Sequence[Vector]) -> Vector:
+    """One vector after another."""
+    common = math.lcm(*[part.denominator for part in parts])
+    return Vector(np.concatenate([part.over(common) for part in parts]), common)
 
 
 def indicator(count: int, places: Index | int, sign: int = 1) -> Vector:

@@ -1,11 +1,10 @@
 """Many written numbers as one vector, with NumPy alone. The result is that of `exact` on each, only sooner."""
 
 import re
-from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact.arrays import Vector, fitted, products
+from matchcore.exact.arrays import Vector, bounded_lcm, fitted, products
 from matchcore.exact.scalars import exact
 
 # Integers, decimals and fractions as `text` writes them, each followed by a comma.
@@ -35,5 +34,5 @@ def parsed(texts: list[str]) -> Vector:
     denominators = np.ones(len(texts), dtype=parts.dtype)
     denominators[fractions] = parts[below]
     denominators[decimals] = 10 ** (commas[decimals] - points - 1).astype(parts.dtype)
-    common = Vector.of(Fraction(1, each) for each in set(denominators.tolist())).denominator
+    common = bounded_lcm(set(denominators.tolist()))
     return Vector(fitted(products(np.delete(parts, below), common // fitted(denominators, common))), common)

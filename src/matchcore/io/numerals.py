@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Ints, Vector, exact, fitted, magnitude
-from matchcore.exact.arrays import SMALL
+from matchcore.exact import Index, Ints, Vector, exact, fitted
+from matchcore.exact.arrays import SMALL, bounded_lcm
 from matchcore.kernel.text import OTHER, Mask, Ratios, Texts
 from matchcore.market import Locate
 
@@ -89,22 +89,9 @@ class _Products(Vector):
 
 
 def patched(vector: Vector, positions: Index, patch: Vector) -> Vector:
-    """The vector with other entries at these positions."""
-    denominator = _common_denominator([vector, patch])
-    kept, new = vector.over(denominator), patch.over(denominator)
-    numerators = fitted(kept, max(magnitude(kept), magnitude(new))).copy()
-    numerators[positions] = new
-    return Vector(numerators, denominator)
-
-
-def joined(vectors: Sequence[Vector]) -> Vector:
-    denominator = _common_denominator(vectors)
-    return Vector(np.concatenate([vector.over(denominator) for vector in vectors]), denominator)
-
-
-def _common_denominator(vectors: Sequence[Vector]) -> int:
-    """By way of `Vector.of`, which holds it to its limit."""
-    return Vector.of(Fraction(1, vector.denominator) for vector in vectors).denominator
+    """`Vector.replaced`, within the limit on denominators."""
+    bounded_lcm((vector.denominator, patch.denominator))
+    return vector.replaced(positions, patch)
 
 
 def ones(count: int) -> Vector:

@@ -3,3 +3,4 @@
 from matchcore.lp.model import Block, Model
 from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
+from matchcore.lp.vectors import common_step, exponent

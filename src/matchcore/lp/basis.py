@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, joined
 from matchcore.lp.equations import solve_equations
 from matchcore.lp.program import Bounds, Mask, Program
-from matchcore.lp.vectors import joined, replaced
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,7 @@ class Basis:
         """The values of the variables outside the basis, and 0 for those in it."""
         high = np.flatnonzero(self.at_upper(bounds))
         low = Vector(np.where(self.basic, 0, bounds.lower.numerators), bounds.lower.denominator)
-        return replaced(low, high, bounds.upper.take(high))
+        return low.replaced(high, bounds.upper.take(high))
 
 
 class BasisSystem:
@@ -56,7 +55,7 @@ class BasisSystem:
         values = resting.take(np.arange(self.count))
         missing = (resting - program.point(values)).take(self.count + self.rows)
         solved = solve_equations(self.entry_rows, self.entry_columns, self.coefficients, missing)
-        return None if solved is None else program.point(replaced(values, self.columns, solved))
+        return None if solved is None else program.point(values.replaced(self.columns, solved))
 
     def slopes(self, losses: Vector, guess: Vector | None = None) -> Vector | None:
         """All variables' reduced losses, 0 in the basis. A right `guess` at the duals saves the solve."""
@@ -66,10 +65,10 @@ class BasisSystem:
         if len(self.rows) != len(self.columns):
             return None
         duals = -losses.take(self.count + np.arange(len(program.rows)))
-        duals = replaced(duals, self.rows, Vector.zeros(len(self.rows)))
+        duals = duals.replaced(self.rows, Vector.zeros(len(self.rows)))
         missing = program.slopes(losses, duals).take(self.columns)
         solved = solve_equations(self.entry_columns, self.entry_rows, self.coefficients, missing)
-        return None if solved is None else program.slopes(losses, replaced(duals, self.rows, solved))
+        return None if solved is None else program.slopes(losses, duals.replaced(self.rows, solved))
 
 
 class Standing:

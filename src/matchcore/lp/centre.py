@@ -10,7 +10,6 @@ from matchcore.lp.highs import Solver, numbers_of, shift_for
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.settle import settle
-from matchcore.lp.vectors import replaced
 
 _GRID = 1 << 14  # the box around the middle reaches about one step of this grid each way
 
@@ -28,7 +27,7 @@ def central_values(program: Program, objective: Fraction) -> Vector | None:
     lower, upper, own = Vector(middle - 1).scaled(step), Vector(middle + 1).scaled(step), program.columns
     raised = np.flatnonzero(own.has_lower & ((own.lower - lower).numerators > 0))
     lowered = np.flatnonzero(own.has_upper & ((own.upper - upper).numerators < 0))
-    lower, upper = replaced(lower, raised, own.lower.take(raised)), replaced(upper, lowered, own.upper.take(lowered))
+    lower, upper = lower.replaced(raised, own.lower.take(raised)), upper.replaced(lowered, own.upper.take(lowered))
     if ((upper - lower).numerators < 0).any():
         return None
     ending = settle(replace(program, columns=Bounds.of(len(own), lower, upper)), Solver())

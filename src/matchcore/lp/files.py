@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, fitted, magnitude, text
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude, products, text
 from matchcore.lp.program import Program
 
 INFINITY = 10**20  # HiGHS, SCIP and CPLEX take a number of this size for infinite
@@ -188,8 +188,8 @@ def _card(kind: str, first: str, second: str, number: str) -> str:
 def _without_fractions(program: Program) -> tuple[Vector, Vector]:
     """Right-hand sides and coefficients, with each row multiplied by a small number that makes its decimals end."""
     rows, coefficients = program.rows, program.coefficients
-    common = math.lcm(rows.lower.denominator, rows.upper.denominator)
-    sides = Vector(np.where(rows.has_lower, rows.lower.over(common), rows.upper.over(common)), common)
+    lower, upper, common = aligned(rows.lower, rows.upper)
+    sides = Vector(np.where(rows.has_lower, lower, upper), common)
     factors = [1] * len(rows)
     for owners, vector in ((np.arange(len(rows)), sides), (program.entry_rows, coefficients)):
         endless = vector.denominator // math.gcd(vector.denominator, 10 ** vector.denominator.bit_length())
@@ -201,5 +201,4 @@ def _without_fractions(program: Program) -> tuple[Vector, Vector]:
 
 
 def _multiplied(vector: Vector, factors: Index) -> Vector:
-    room = magnitude(vector.numerators) * LARGEST_FACTOR
-    return Vector(fitted(vector.numerators, room) * factors, vector.denominator)
+    return Vector(products(vector.numerators, factors), vector.denominator)

@@ -13,7 +13,7 @@ from matchcore.lp.basis import Basis
 from matchcore.lp.outcomes import Floats, Incumbent, Status
 from matchcore.lp.program import Program
 from matchcore.lp.threads import Job
-from matchcore.lp.vectors import common_step, exponent, floats, largest
+from matchcore.lp.vectors import common_step, exponent, floats
 from matchcore.work import abandon, heed_limit, limited_to, seconds_left
 
 _INTERIOR_FROM = 20_000  # entries from which a cold start is by interior point: simplex can stall on ties
@@ -42,13 +42,13 @@ class Numbers:
 
 def shift_for(*vectors: Vector) -> int:
     """The power of two that brings the largest number to between about 1 and 10^6, where tolerances make sense."""
-    size = exponent(max(map(largest, vectors)) or Fraction(1))
+    size = exponent(max(map(Vector.magnitude, vectors)) or Fraction(1))
     return min(max(size, 0), _LARGEST_SIZE) - size
 
 
 def search_shift(costs: Vector) -> int:
     """As `shift_for`, but larger where that lifts the costs' smallest step further above the tolerances."""
-    room = _LARGEST_SIZE - exponent(largest(costs) or Fraction(1))
+    room = _LARGEST_SIZE - exponent(costs.magnitude() or Fraction(1))
     return max(shift_for(costs), min(room, -exponent(common_step(costs))))
 
 
@@ -130,7 +130,8 @@ class Solver:
     def search(self, program: Program, shift: int, seconds: float) -> Incumbent:
         """Solve the MIP, with its losses times 2^shift."""
         highs, whole = self.highs, np.flatnonzero(program.integer).astype(np.int32)
-        if max(map(largest, (program.coefficients, program.bounds.lower, program.bounds.upper))) > _LARGEST_ENTRY:
+        data = program.coefficients, program.bounds.lower, program.bounds.upper
+        if max(map(Vector.magnitude, data)) > _LARGEST_ENTRY:
             raise LimitError("The numbers are too far apart for the MIP solver. Round them to fewer digits.")
         self.load(program, numbers_of(program, shift, 0))
         # HiGHS drops a branch that promises less than one tolerance. It also takes a reduced cost or a dual within the

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, sum_by
+from matchcore.exact import Index, Vector, joined, sum_by
 from matchcore.lp.centre import central_values
 from matchcore.lp.highs import Solver, search_shift
 from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.settle import settle, solve_in_floats
-from matchcore.lp.vectors import Data, floats, joined, replaced, spread
+from matchcore.lp.vectors import Data, floats, spread
 from matchcore.work import seconds_left
 
 # Matrix entries: which of the new rows (or columns), from 0; which existing column (or row); the coefficients.
@@ -78,7 +78,7 @@ class Model:
         return np.arange(first, first + count)
 
     def set_costs(self, columns: Index, cost: Data) -> None:
-        self.program = replace(self.program, costs=replaced(self.program.costs, columns, spread(cost, len(columns))))
+        self.program = replace(self.program, costs=self.program.costs.replaced(columns, spread(cost, len(columns))))
 
     def set_column_bounds(self, columns: Index, lower: Data | None, upper: Data | None) -> None:
         bounds = self.program.columns.changed(columns, Bounds.of(len(columns), lower, upper))

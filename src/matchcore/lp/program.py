@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.exact import Index, Vector
-from matchcore.lp.vectors import Data, joined, product, replaced, spread
+from matchcore.exact import Index, Vector, joined
+from matchcore.lp.vectors import Data, product, spread
 
 Mask = NDArray[np.bool_]
 
@@ -44,7 +44,7 @@ class Bounds:
     def changed(self, places: Index, new: "Bounds") -> "Bounds":
         has_lower, has_upper = self.has_lower.copy(), self.has_upper.copy()
         has_lower[places], has_upper[places] = new.has_lower, new.has_upper
-        lower, upper = replaced(self.lower, places, new.lower), replaced(self.upper, places, new.upper)
+        lower, upper = self.lower.replaced(places, new.lower), self.upper.replaced(places, new.upper)
         return Bounds(lower, upper, has_lower, has_upper)
 
 

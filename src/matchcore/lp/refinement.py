@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.exact import Vector
+from matchcore.exact import Vector, joined
 from matchcore.lp.basis import Basis, BasisSystem, Standing
 from matchcore.lp.highs import Numbers, Solver, shift_for
 from matchcore.lp.outcomes import Floats, Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.simplex import Ending
-from matchcore.lp.vectors import exponent, floats, joined, largest, spread
+from matchcore.lp.vectors import exponent, floats, spread
 
 _MOST_ROUNDS = 300
 _FAR = 1e6
@@ -34,9 +34,9 @@ def refined(program: Program, basis: Basis, values: Vector | None, duals: Vector
         standing = Standing(bounds, point)
         if standing.is_optimal(slopes):
             return basis, Ending(Status.OPTIMAL, point, slopes)
-        if worst := largest(standing.violations()):
+        if worst := standing.violations().magnitude():
             bound_shift = -exponent(worst)
-        if worst := largest(slopes.take(standing.improving(slopes))):
+        if worst := slopes.take(standing.improving(slopes)).magnitude():
             loss_shift = -exponent(worst)
         state = (basis.basic.tobytes(), basis.at_upper(bounds).tobytes(), bound_shift, loss_shift)
         if state in seen:

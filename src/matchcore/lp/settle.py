@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.exact import Vector
+from matchcore.exact import Vector, joined
 from matchcore.lp.basis import Basis, Standing
 from matchcore.lp.highs import Solver, numbers_of, shift_for
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.refinement import refined
 from matchcore.lp.simplex import Ending, pivot_to_the_end
-from matchcore.lp.vectors import joined, reconstructed, spread
+from matchcore.lp.vectors import reconstructed, spread
 from matchcore.work import heed_limit
 
 

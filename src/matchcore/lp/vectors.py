@@ -1,7 +1,6 @@
-"""Arithmetic on exact vectors, and the way to floats and back."""
+"""A program's exact data as vectors, and the way to floats and back."""
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -23,26 +22,6 @@ def spread(data: Data, count: int) -> Vector:
     if len(data) != count:
         raise ValueError(f"{len(data)} numbers were given for {count} places.")
     return data
-
-
-def joined(parts: Sequence[Vector]) -> Vector:
-    """One vector after another."""
-    common = math.lcm(*(part.denominator for part in parts))
-    return Vector(np.concatenate([part.over(common) for part in parts]), common)
-
-
-def replaced(vector: Vector, places: Index, new: Vector) -> Vector:
-    """A copy with new numbers at these places."""
-    common = math.lcm(vector.denominator, new.denominator)
-    old, given = vector.over(common), new.over(common)
-    numerators = old.astype(np.result_type(old, given))
-    numerators[places] = given
-    return Vector(numerators, common).reduced()
-
-
-def largest(vector: Vector) -> Fraction:
-    """The largest absolute value."""
-    return Fraction(magnitude(vector.numerators), vector.denominator)
 
 
 def common_step(vector: Vector) -> Fraction:

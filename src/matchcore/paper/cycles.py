@@ -13,7 +13,7 @@ import numpy as np
 
 from matchcore import kernel
 from matchcore.errors import InputError
-from matchcore.exact import Index, Ints, fitted, magnitude, times, total
+from matchcore.exact import Index, Ints, aligned, fitted, magnitude, times, total
 from matchcore.paper.multigraph import Edges, ListedGraph, Multigraph, listed
 
 
@@ -68,8 +68,7 @@ def tramp_steamer(edges: Edges) -> Cycle | None:
     profit, time = given.numbers
     if (negative := np.flatnonzero((profit.numerators < 0) | (time.numerators < 0))).size:
         raise InputError(f"Edge {negative[0] + 1} has a negative profit or time. Give numbers of 0 or more.")
-    common = math.lcm(profit.denominator, time.denominator)
-    profits, durations = profit.over(common), time.over(common)
+    profits, durations, _ = aligned(profit, time)
     tour = best_tour(given, profits, durations, above=Fraction(-1))
     return None if tour is None else tour.named(given, _ratio(tour, profits, durations))
 

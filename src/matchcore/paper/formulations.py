@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from matchcore.errors import InputError, call_of, option
-from matchcore.exact import Vector
+from matchcore.exact import Vector, joined
 from matchcore.lp import Block, Model
 from matchcore.lp.files import Names, legal_names, quoted
-from matchcore.lp.vectors import joined
 from matchcore.market import Game, Graph, Player
 from matchcore.paper.auxiliary import family, size_classes
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, dual_size

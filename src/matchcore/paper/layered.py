@@ -3,7 +3,6 @@
 A path through the layers of G_k(s,t) is a walk in G. It can use an edge twice, so it can be negative for a core point.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Number
+from matchcore.exact import Number, aligned
 from matchcore.market import Game, Player
 from matchcore.paper.setting import graph_of
 from matchcore.work import progress
@@ -71,14 +70,12 @@ class _Layers:
     """The graphs G_k(s,t) of one split. Weights are integers over `denominator`."""
 
     def __init__(self, game: Game, payoffs: Mapping[Any, Number]) -> None:
-        graph, vector = graph_of(game), game.vector(payoffs, "payoff")
-        self.game = game
-        self.denominator = math.lcm(vector.denominator, graph.weights.denominator)
-        self.paid: list[int] = vector.over(self.denominator).tolist()
+        self.game, graph = game, graph_of(game)
+        paid, weights, self.denominator = aligned(game.vector(payoffs, "payoff"), graph.weights)
+        self.paid: list[int] = paid.tolist()
         self.inner: list[bool] = (graph.capacity == 2).tolist()
         self.steps: list[list[tuple[int, int]]] = [[] for _ in self.paid]
-        weights = graph.weights.over(self.denominator).tolist()
-        for one, other, weight in zip(graph.tail.tolist(), graph.head.tolist(), weights, strict=True):
+        for one, other, weight in zip(graph.tail.tolist(), graph.head.tolist(), weights.tolist(), strict=True):
             # The paper puts half of an inner player's payoff on each of its two edges; the sum is the same.
             self.steps[one].append((other, self.paid[other] - weight))
             self.steps[other].append((one, self.paid[one] - weight))

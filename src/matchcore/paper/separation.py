@@ -1,6 +1,5 @@
 """Theorem 1: separating over the core of a 2-matching game, by one tramp steamer problem for each auxiliary graph."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import fields
 from fractions import Fraction
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Index, Number, Vector, fitted, times
+from matchcore.exact import Index, Number, Vector, aligned, times
 from matchcore.market import Game, Graph
 from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, size_classes
 from matchcore.paper.cycles import best_tour
@@ -120,9 +119,8 @@ class Oracle:
 
     def edge(self, payoffs: Vector) -> Violation | None:
         graph = self.graph
-        common = math.lcm(payoffs.denominator, graph.weights.denominator)
-        paid = fitted(payoffs.over(common))
-        short = graph.weights.over(common) - paid[graph.tail] - paid[graph.head]
+        paid, weights, _ = aligned(payoffs.reduced(), graph.weights)
+        short = weights - paid[graph.tail] - paid[graph.head]
         if not (short > 0).any():
             return None
         worst = np.argmax(short, keepdims=True)
@@ -147,11 +145,10 @@ class Oracle:
 
     def _steam(self, variant: Variant, payoffs: Vector) -> Violation | None:
         """The variant's cycle of greatest w(C) / p′(C), as a constraint of the game, if that ratio is above 1."""
-        network, weights = variant.network(), variant.weights()
-        common = math.lcm(payoffs.denominator, weights.denominator)
-        paid = fitted(payoffs.over(common))
+        network = variant.network()
+        paid, weights, _ = aligned(payoffs.reduced(), variant.weights())
         # Both sides are doubled, to keep p′ = (p_i + p_j) / 2 whole.
-        tour = best_tour(network, times(weights.over(common), 2), paid[network.tail] + paid[network.head], Fraction(1))
+        tour = best_tour(network, times(weights, 2), paid[network.tail] + paid[network.head], Fraction(1))
         if tour is None:
             return None
         real = tour.edges < len(variant.edges)

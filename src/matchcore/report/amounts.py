@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from matchcore.exact import text
-from matchcore.exact.scalars import decimal_places
+from matchcore.exact import decimal_places, text
 
 MOST_PLACES = 4
 _LARGEST = 10**15

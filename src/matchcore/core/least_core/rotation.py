@@ -6,7 +6,6 @@ import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.kernel import best_matching, components
-from matchcore.lp.vectors import replaced
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
 from matchcore.work import progress
@@ -26,7 +25,7 @@ class Rotations:
             return usage
         label = components(graph.n, graph.tail[usage.edges], graph.head[usage.edges])
         fits = (np.bincount(label) == chance.denominator) & (np.bincount(label, graph.capacity != 1) == 0)
-        amounts = replaced(Vector.zeros(graph.m), usage.edges, usage.amounts)
+        amounts = Vector.zeros(graph.m).replaced(usage.edges, usage.amounts)
         for component in np.flatnonzero(fits).tolist():
             players = np.flatnonzero(label == component)
             edges = graph.edges_inside(players)
@@ -34,7 +33,7 @@ class Rotations:
                 self._known[key] = _rotation(graph.part(players, edges))
             weights = graph.weights.take(edges)
             if weights.dot(self._known[key]) == weights.dot(amounts.take(edges)):
-                amounts = replaced(amounts, edges, self._known[key])
+                amounts = amounts.replaced(edges, self._known[key])
         used: Index = np.flatnonzero(amounts.numerators)
         return Usage(used, amounts.take(used))
 

@@ -10,7 +10,6 @@ from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, member
 from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
-from matchcore.lp.vectors import largest
 from matchcore.market import Graph, Player
 from matchcore.proof.certificates import LowerBound
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
@@ -74,7 +73,7 @@ def _just_beside(graph: Graph, point: Vector, toward: Vector) -> Vector:
     """So short a step from a core point that only groups that are tight there can block, and no others matter."""
     move = toward - point
     least_slack = Fraction(1, point.denominator * graph.weights.denominator)
-    return (point + move.scaled(least_slack / (graph.n * largest(move) + least_slack))).reduced()
+    return (point + move.scaled(least_slack / (graph.n * move.magnitude() + least_slack))).reduced()
 
 
 def _blocking(graph: Graph, payoffs: Vector) -> list[Piece]:

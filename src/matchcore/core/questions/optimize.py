@@ -10,8 +10,7 @@ import numpy as np
 from matchcore.core.questions.conditions import conditions_of
 from matchcore.core.questions.program import CorePoint, CoreProgram
 from matchcore.exact import Index, Number, Vector
-from matchcore.lp import Status
-from matchcore.lp.vectors import exponent
+from matchcore.lp import Status, exponent
 from matchcore.market import Game, PerPlayer, require_game
 from matchcore.proof.certificates import Cover, OptimizationCertificate
 from matchcore.results import Condition, Optimization, Pairs, verified

@@ -6,8 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.lp import Model, Status
-from matchcore.lp.vectors import common_step
+from matchcore.lp import Model, Status, common_step
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.work import heed_limit

@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.searches.branching import OPEN, Brancher, Tree
-from matchcore.core.values.worst import gains_by_component
+from matchcore.core.values.worst import gaining_part
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cases, Cover
@@ -97,10 +97,7 @@ class WorstSearch:
             if not dropped.any():
                 break
             edges = edges[~dropped]
-        label, gains = gains_by_component(graph, Vector(paid, common), edges)
-        edges = edges[gains.numerators[label[graph.tail[edges]]] > 0]
-        players = np.flatnonzero((graph.degrees(edges) > 0) | (payoffs.numerators < 0))
-        excess = graph.weights.take(edges).total() - payoffs.take(players).total()
+        players, edges, excess = gaining_part(graph, payoffs, Vector(paid, common), edges)
         if excess > self.excess:
             self.players, self.edges, self.excess = players, edges, excess
 

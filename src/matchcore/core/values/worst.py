@@ -1,6 +1,5 @@
 """The worst coalition of a split, by one matching."""
 
-import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from matchcore.core.values.best import cover_of
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, fitted, sum_by, times
+from matchcore.exact import Index, Vector, aligned, fitted, sum_by, times
 from matchcore.kernel import DUAL_SCALE, best_matching, components
 from matchcore.market import Game, Graph
 from matchcore.proof.certificates import Cases, Cover
@@ -52,29 +51,32 @@ def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
     which a matching takes when the player stays out. A player with a negative payoff always joins.
     """
     require_small_capacities(graph)
-    common = math.lcm(graph.weights.denominator, payoffs.denominator)
-    paid = np.maximum(payoffs.over(common), 0)
+    weights, paid, common = aligned(graph.weights, payoffs)
+    paid = np.maximum(paid, 0)
     charge = np.where(graph.capacity == 1, paid, 0)
     looped = np.flatnonzero(graph.capacity == 2)
-    weights = np.append(graph.weights.over(common) - charge[graph.tail] - charge[graph.head], paid[looped])
+    weights = np.append(weights - charge[graph.tail] - charge[graph.head], paid[looped])
     matching = best_matching(graph.capacity, np.append(graph.tail, looped), np.append(graph.head, looped), weights)
 
     cover = cover_of(matching, graph.m, common)
     prices = Vector(fitted(matching.prices + times(charge, DUAL_SCALE)), cover.prices.denominator)
     edges = matching.edges[matching.edges < graph.m]
-    label, gains = gains_by_component(graph, Vector(paid, common), edges)
+    return Worst(*gaining_part(graph, payoffs, Vector(paid, common), edges), replace(cover, prices=prices))
+
+
+def gaining_part(graph: Graph, payoffs: Vector, paid: Vector, edges: Index) -> tuple[Index, Index, Fraction]:
+    """The players, edges and excess of the components that earn more than `paid`, with all whose payoff is negative."""
+    label, gains = gains_by_component(graph, paid, edges)
     edges = edges[gains.numerators[label[graph.tail[edges]]] > 0]
     players = np.flatnonzero((graph.degrees(edges) > 0) | (payoffs.numerators < 0))
-    excess = graph.weights.take(edges).total() - payoffs.take(players).total()
-    return Worst(players, edges, excess, replace(cover, prices=prices))
+    return players, edges, graph.weights.take(edges).total() - payoffs.take(players).total()
 
 
 def gains_by_component(graph: Graph, payoffs: Vector, edges: Index) -> tuple[Index, Vector]:
     """Each player's component under these edges, and what each component earns above its payoffs."""
     label = components(graph.n, graph.tail[edges], graph.head[edges])
-    common = math.lcm(graph.weights.denominator, payoffs.denominator)
-    earned = sum_by(label[graph.tail[edges]], graph.weights.take(edges).over(common), graph.n)
-    return label, Vector(earned - sum_by(label, payoffs.over(common), graph.n), common)
+    weights, paid, common = aligned(graph.weights.take(edges), payoffs)
+    return label, Vector(sum_by(label[graph.tail[edges]], weights, graph.n) - sum_by(label, paid, graph.n), common)
 
 
 def best_group(game: Game, payoffs: Vector, edges: Index) -> Group:

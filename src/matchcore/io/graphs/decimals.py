@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
-from matchcore.exact.scalars import decimal_places
+from matchcore.exact import Index, Vector, decimal_places
 from matchcore.io.draft import Request
 from matchcore.io.numerals import patched
 from matchcore.market import Game

@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from matchcore.errors import InputError, option
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, joined
+from matchcore.exact.arrays import bounded_lcm
 from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.attributed import TIMES_NOT_USED, chosen, distinct_names, valid_side
 from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.numbered import Lines
-from matchcore.io.numerals import joined, ones
+from matchcore.io.numerals import ones
 from matchcore.io.spelling import which
 from matchcore.kernel.text import Mask
 from matchcore.market import Game, Listing, folded
@@ -69,6 +70,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     one, other, lines, undirected = map(np.concatenate, zip(*(part[:4] for part in parts), strict=True))
     side = None if first_mode is None else valid_side(np.arange(count) < first_mode, one, other)
     players = distinct_names(numbered.numerals(count), _labels(sections[0], name, count), request)
+    bounded_lcm(part.weights.denominator for part in parts)  # each section was held to the limit only by itself
     weights = joined([part.weights for part in parts])
     listing = Listing(players, one, other, weights, locator(name, "line", lines.__getitem__), side)
     return numbered.with_comments(Draft(name, listing, undirected=undirected), content, request)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Vector, magnitude
-from matchcore.exact.scalars import decimal_places
+from matchcore.exact import Vector, decimal_places, magnitude
 from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_amount, names_bookkeeping, names_party
 from matchcore.io.limits import MAX_BYTES, arrow_cells, at_most, unpacked_limit

@@ -108,7 +108,7 @@ def _advice(finding: Finding, solution: Solution) -> str:
         return ""
     if solution.rule != "nearest":
         return "A stable split exists. The table of players shows one beside the proposal."
-    change = max(abs(new - old) for new, old in zip(solution.payoffs.vector, finding.payoffs.vector, strict=True))
+    change = (solution.payoffs.vector - finding.payoffs.vector).magnitude()
     return (
         f"A stable split exists. The nearest one changes no payoff by more than {number(change)}, "
         "and is in the table of players."

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from matchcore.exact import Vector
 from matchcore.market import PerPlayer
 from matchcore.report.text.layout import name, number, table
 from matchcore.results import Nearness
@@ -29,7 +28,7 @@ def changes(largest: Fraction | int, total: Fraction | int) -> str:
 
 def change_table(target: PerPlayer, payoffs: PerPlayer) -> str:
     """The players whose payoffs change, those who change most first."""
-    change = Vector.of(paid - asked for paid, asked in zip(payoffs.vector, target.vector, strict=True))
+    change = payoffs.vector - target.vector
     sizes = abs(change.numerators)
     moved = (-sizes).argsort(kind="stable")[: int((sizes > 0).sum())].tolist()
     rows = ([name(target.game.players[i]), target.vector[i], payoffs.vector[i], change[i]] for i in moved)

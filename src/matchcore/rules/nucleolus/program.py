@@ -6,8 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector
-from matchcore.lp import Block, Model, Optimum, Status
-from matchcore.lp.vectors import exponent, largest
+from matchcore.lp import Block, Model, Optimum, Status, exponent
 from matchcore.rules.nucleolus.pool import Pool
 from matchcore.rules.nucleolus.span import Span
 
@@ -28,7 +27,7 @@ class LevelProgram:
 
     def __init__(self, pool: Pool, value: Fraction, stages: list[Stage]) -> None:
         self.pool, self.model, self.span = pool, Model(), Span.of_everyone(pool.graph.n)
-        self.grain = Fraction(2) ** (exponent(largest(pool.graph.weights)) - 24)
+        self.grain = Fraction(2) ** (exponent(pool.graph.weights.magnitude()) - 24)
         self.payoffs = self.model.add_columns(pool.graph.n, lower=None)
         self._largest = int(self.model.add_columns(1, cost=1, lower=None)[0])
         self.model.add_rows(1, [(0, self.payoffs, 1)], lower=value, upper=value)
