@@ -9,15 +9,7 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.columns import (
-    Columns,
-    Ends,
-    choose_ends,
-    choose_weight,
-    columns_under,
-    names_pair,
-    requested_weight,
-)
+from matchcore.io.columns import Columns, Ends, choose_ends, choose_weight, columns_under, names_pair, requested_weight
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.headings import known_ends, names_party
 from matchcore.io.objects import is_null, weighted_rows

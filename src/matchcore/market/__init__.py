@@ -1,14 +1,6 @@
 """What is given, validated once: players, capacities and weights."""
 
-from matchcore.market.assemble import (
-    DEFAULT_CAPACITY,
-    Locate,
-    among,
-    by_player_name,
-    counted,
-    some,
-    whole_capacity,
-)
+from matchcore.market.assemble import DEFAULT_CAPACITY, Locate, among, by_player_name, counted, some, whole_capacity
 from matchcore.market.game import (
     Capacity,
     Game,

@@ -1,12 +1,12 @@
 """The answers to "what if the market changed?" and "what if each player in turn left?"."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.proof.rows import Anyone, Departure, Edit, PayoffChange
 from matchcore.results.base import Result
 from matchcore.results.solution import Solution
-from matchcore.results.tables import Table, pairs_table
+from matchcore.results.tables import Table, pairs_table, record_columns
 
 _COMPARED = ("verdict", "value", "subsidy", "rule")
 
@@ -29,12 +29,11 @@ class Comparison(Result):
     after: Solution
 
     def tables(self) -> list[Table]:
-        headings = ("player", "before", "after", "change")
-        changes = {heading: [getattr(each, heading) for each in self.payoff_changes] for heading in headings}
         summary: dict[str, list[object]] = {"when": ["before", "after"]}
         summary |= {name: [getattr(self.before, name), getattr(self.after, name)] for name in _COMPARED}
         matchings = (pairs_table(f"matching_{when}", getattr(self, when).matching) for when in ("before", "after"))
-        return [Table("payoff_changes", changes), *matchings, Table("summary", summary)]
+        changes = Table("payoff_changes", record_columns(PayoffChange, self.payoff_changes))
+        return [changes, *matchings, Table("summary", summary)]
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Departures(Result):
     certificate: tuple[Solution, ...] | None = field(repr=False, compare=False)
 
     def tables(self) -> list[Table]:
-        columns = {each.name: [getattr(row, each.name) for row in self.departures] for each in fields(Departure)}
+        columns = record_columns(Departure, self.departures)
         for name in ("loses_most", "gains_most"):
             columns[name] = ["" if player is None else player for player in columns[name]]
         summary = {name: [getattr(self.before, name)] for name in _COMPARED}

@@ -10,7 +10,7 @@ from matchcore.results.base import Result
 from matchcore.results.parts import Claim, Conflict
 from matchcore.results.ranges import Ranges
 from matchcore.results.solution import Solution
-from matchcore.results.tables import Table
+from matchcore.results.tables import Table, record_columns, summary_table
 from matchcore.results.valuation import Valuation
 
 
@@ -64,19 +64,15 @@ class Explanation(Result):
         low, high = self.range or (None, None)
         facts = {"player": self.player, "payoff": self.payoff, "marginal_contribution": self.marginal_contribution}
         facts |= {"low": low, "high": high, "rule": self.rule, "verdict": self.verdict, "value": self.value}
-        headings = ("source", "target", "source_share", "target_share")
-        contracts = {heading: [getattr(each, heading) for each in self.contracts] for heading in headings}
         rows = [
             (found.end, role, claim.share, claim.earns, ", ".join(map(str, claim.players)))
             for found in filter(None, (self.low, self.high))
             for role, claims in (("group", found.groups), ("team", found.teams))
             for claim in claims
         ]
-        groups = {
-            title: [row[at] for row in rows] for at, title in enumerate(("end", "role", "share", "earns", "players"))
-        }
-        summary = {name: [fact] for name, fact in facts.items()}
-        return [Table("summary", summary), Table("contracts", contracts), Table("groups", groups)]
+        headings = ("end", "role", "share", "earns", "players")
+        groups = Table("groups", {heading: [row[at] for row in rows] for at, heading in enumerate(headings)})
+        return [summary_table(**facts), Table("contracts", record_columns(Contract, self.contracts)), groups]
 
 
 @dataclass(frozen=True)

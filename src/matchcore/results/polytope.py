@@ -9,7 +9,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import Cover
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table
+from matchcore.results.tables import Table, pairs_table, summary_table
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,6 @@ class Polytope(Result):
             "player": self.game.players * len(points),
             "amount": [amount for point in points for amount in point],
         }
-        summary: dict[str, Sequence[object]] = {
-            "kind": [self.kind],
-            "dimension": [self.dimension],
-            "value": [self.value],
-        }
+        summary = summary_table(kind=self.kind, dimension=self.dimension, value=self.value)
         matching = pairs_table("matching", self.matching)
-        return [Table("vertices", payoffs), Table("constraints", system), matching, Table("summary", summary)]
+        return [Table("vertices", payoffs), Table("constraints", system), matching, summary]

@@ -8,7 +8,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import RangesCertificate
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table
+from matchcore.results.tables import Table, pairs_table, summary_table
 
 
 @dataclass(frozen=True)
@@ -40,5 +40,4 @@ class Ranges(Result):
             best = {f"best_for_side_{number}": side.payoffs.vector for number, side in enumerate(self.sides, 1)}
             players = self.game.players
             tables.append(Table("sides", {"player": players, "side": list(map(side_of.get, players)), **best}))
-        summary = Table("summary", {"kind": [self.kind], "value": [self.value]})
-        return [*tables, pairs_table("matching", self.matching), summary]
+        return [*tables, pairs_table("matching", self.matching), summary_table(kind=self.kind, value=self.value)]

@@ -160,7 +160,7 @@ class Solution(Result):
         low, high = interval_ends(self.estimate, self.before_rounding().payoffs)
         columns = list(players.columns.items())
         columns[2:2] = ("estimate_low", low.vector), ("estimate_high", high.vector)
-        return [replace(players, columns=dict(columns)), *(t for t in others if t.name != "estimate_intervals")]
+        return [replace(players, columns=dict(columns)), *others]
 
     def before_rounding(self) -> "Solution":
         """Internal: the solution as its rule gave it."""

@@ -2,19 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
-from fractions import Fraction
 from typing import Any
 
-from matchcore.exact import Vector, text
+from matchcore.exact import Vector
 from matchcore.market import PerPlayer
 from matchcore.results.parts import Contracts, Pairs
 
-_SINGULAR = {
-    "unrounded_payoffs": "unrounded_payoff",
-    "side_payments": "side_payment",
-    "payoffs": "payoff",
-    "subsidized_payoffs": "subsidized_payoff",
-}
+# Not in any table by themselves. A solution puts an estimate's intervals beside its payoffs.
+_UNLISTED = ("game", "certificate", "intervals")
 
 
 class Part:
@@ -37,17 +32,29 @@ class Table:
 
 
 def tables_of(result: Any) -> list[Table]:
-    """Every field but the game and the certificate: numbers per player first, single facts last."""
-    found = _Found()
-    found.add_fields("", result)
-    players, tables = result.game.players, []
-    if found.per_player:
-        columns: dict[str, Sequence[Any] | Vector] = {"player": players, **found.per_player}
-        if (coalition := getattr(result, "coalition", None)) is not None:
-            columns["in_coalition"] = list(map(set(coalition).__contains__, players))
-        tables.append(Table("players", columns))
-    summary = {name: [fact] for name, fact in {"kind": result.kind, **found.facts}.items()}
-    return [*tables, *sorted(found.tables, key=lambda table: table.name != "matching"), Table("summary", summary)]
+    """A table for each field that is long: numbers per player first, single facts last."""
+    players, tables, facts = result.game.players, [], {"kind": result.kind}
+    per_player: dict[str, Sequence[Any] | Vector] = {}
+    for prefix, name, content in _fields(result):
+        if isinstance(content, PerPlayer) and not prefix:
+            per_player[name.removesuffix("s")] = content.vector
+        elif (table := _table(prefix + name, content)) is not None:
+            tables.append(table)
+        else:
+            facts[prefix + name] = content
+    if per_player and (coalition := getattr(result, "coalition", None)) is not None:
+        per_player["in_coalition"] = list(map(set(coalition).__contains__, players))
+    first = [Table("players", {"player": players, **per_player})] if per_player else []
+    return [*first, *sorted(tables, key=lambda table: table.name != "matching"), summary_table(**facts)]
+
+
+def summary_table(**facts: object) -> Table:
+    return Table("summary", {name: [fact] for name, fact in facts.items()})
+
+
+def record_columns(form: type, records: Sequence[Any]) -> dict[str, list[Any]]:
+    """A column for each field of the dataclass `form`."""
+    return {each.name: [getattr(record, each.name) for record in records] for each in fields(form)}
 
 
 def pairs_table(name: str, pairs: Pairs) -> Table:
@@ -56,66 +63,37 @@ def pairs_table(name: str, pairs: Pairs) -> Table:
     return Table(name, {**ends, "weight": graph.weights.take(edges)})
 
 
-class _Found:
-    """Sorts fields into columns per player, tables of their own, and single facts."""
-
-    def __init__(self) -> None:
-        self.per_player: dict[str, Vector] = {}
-        self.tables: list[Table] = []
-        self.facts: dict[str, object] = {}
-
-    def add_fields(self, prefix: str, record: Any) -> None:
-        for name, content in _members(record):
-            if content is None:
-                continue
-            if isinstance(content, PerPlayer) and not prefix:
-                self.per_player[_SINGULAR.get(name, name)] = content.vector
-            elif isinstance(content, Part):
-                self.add_fields(prefix, content)
-            else:
-                self._add(prefix + name, content)
-
-    def _add(self, name: str, content: Any) -> None:
-        if isinstance(content, Pairs):
-            self.tables.append(pairs_table(name, content))
-        elif isinstance(content, Contracts):
-            self.tables.append(Table(name, content.columns()))
-        elif isinstance(content, Mapping):
-            self.tables.append(Table(name, {"player": list(content), **_columns(name, list(content.values()))}))
-        elif is_dataclass(content):
-            self.add_fields(f"{name}_", content)
-        elif isinstance(content, tuple) and name.endswith(("players", "coalition")):
-            self.tables.append(Table(name, {"player": content}))
-        elif isinstance(content, tuple):
-            self.tables.append(Table(name, _columns(name, content)))
+def _fields(record: Any, prefix: str = "") -> Iterator[tuple[str, str, Any]]:
+    """The prefix, name and content of each field that is set. A record within gives its name to its own fields."""
+    for name, content in ((each.name, getattr(record, each.name)) for each in fields(record)):
+        if content is None or name in _UNLISTED:
+            continue
+        if is_dataclass(content):
+            yield from _fields(content, prefix if isinstance(content, Part) else f"{prefix}{name}_")
         else:
-            self.facts[name] = content
+            yield prefix, name, content
 
 
-def _members(record: Any) -> Iterator[tuple[str, Any]]:
-    names = (member.name for member in fields(record) if member.name not in ("game", "certificate"))
-    return ((name, getattr(record, name)) for name in names)
-
-
-def _columns(name: str, rows: Sequence[Any]) -> dict[str, list[Any]]:
-    """One column for plain entries, and one for each member of records or mappings."""
-    named = [
-        dict(_members(row)) if is_dataclass(row) else row if isinstance(row, Mapping) else {name: row} for row in rows
-    ]
-    headings = dict.fromkeys(heading for row in named for heading in row) or [name]
-    return {str(heading): [_cell(row.get(heading)) for row in named] for heading in headings}
+def _table(name: str, content: Any) -> Table | None:
+    """None for a single fact."""
+    if isinstance(content, Pairs):
+        return pairs_table(name, content)
+    if isinstance(content, Contracts):
+        return Table(name, content.columns())
+    if isinstance(content, PerPlayer):
+        return Table(name, {"player": content.game.players, name: list(content.vector)})
+    if not isinstance(content, tuple):
+        return None
+    if name.endswith(("players", "coalition")):
+        return Table(name, {"player": content})
+    if not content or not is_dataclass(content[0]):
+        return Table(name, {name: content})
+    columns = record_columns(type(content[0]), content)
+    return Table(name, {heading: list(map(_cell, cells)) for heading, cells in columns.items()})
 
 
 def _cell(content: object) -> object:
-    """Anything composite as one text."""
+    """Pairs, or several players, as one text."""
     if isinstance(content, Pairs):
         return ", ".join(f"{one}–{other}" for one, other in content)
-    if is_dataclass(content):
-        content = dict(_members(content))
-    if isinstance(content, Mapping):
-        return "; ".join(f"{name}: {_spelled(entry)}" for name, entry in content.items())
-    return ", ".join(map(_spelled, content)) if isinstance(content, tuple) else content
-
-
-def _spelled(content: object) -> str:
-    return text(content) if isinstance(content, Fraction) else str(_cell(content))
+    return ", ".join(str(_cell(each)) for each in content) if isinstance(content, tuple) else content

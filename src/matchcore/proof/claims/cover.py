@@ -13,22 +13,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import (
-    Index,
-    Ints,
-    Vector,
-    aligned,
-    dot,
-    fitted,
-    integers,
-    products,
-    sum_by,
-    total,
-)
-from matchcore.proof.certificates import (
-    Cover,
-    Nest,
-)
+from matchcore.exact import Index, Ints, Vector, aligned, dot, fitted, integers, products, sum_by, total
+from matchcore.proof.certificates import Cover, Nest
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require, require_increasing
 

@@ -8,14 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import (
-    Index,
-    Vector,
-    aligned,
-    fitted,
-    magnitude,
-    sum_by,
-)
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by
 from matchcore.proof import saved
 from matchcore.proof.claims.finding import require_finding
 from matchcore.proof.graph import Graph

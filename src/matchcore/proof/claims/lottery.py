@@ -15,9 +15,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from matchcore.exact import times
-from matchcore.proof.certificates import (
-    Usage,
-)
+from matchcore.proof.certificates import Usage
 from matchcore.proof.claims.matching import usage_weight
 from matchcore.proof.claims.mix import APEX, Edge, without_chains
 from matchcore.proof.graph import Graph

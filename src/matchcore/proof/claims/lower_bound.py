@@ -11,10 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.proof.certificates import (
-    Cover,
-    LowerBound,
-)
+from matchcore.proof.certificates import Cover, LowerBound
 from matchcore.proof.claims.cover import excess_bound, loads_of
 from matchcore.proof.claims.matching import matching_weight
 from matchcore.proof.claims.mix import APEX, CutNetwork, Edge, without_chains

@@ -7,9 +7,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, sum_by, times
 from matchcore.proof import saved
-from matchcore.proof.certificates import (
-    Usage,
-)
+from matchcore.proof.certificates import Usage
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require, require_increasing
 

@@ -10,9 +10,7 @@ from collections.abc import Container
 
 import numpy as np
 
-from matchcore.proof.certificates import (
-    Usage,
-)
+from matchcore.proof.certificates import Usage
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
