@@ -7,11 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, joined, sum_by
-from matchcore.lp.centre import central_values
 from matchcore.lp.highs import Solver, search_shift
 from matchcore.lp.outcomes import FloatSolution, Incumbent, Optimum, Status
 from matchcore.lp.program import Bounds, Program
-from matchcore.lp.settle import settle, solve_in_floats
+from matchcore.lp.settle import central_values, settle, solve_in_floats
 from matchcore.lp.vectors import Data, floats, spread
 from matchcore.work import seconds_left
 
@@ -57,7 +56,7 @@ class Model:
         first, program = self.column_count, self.program
         if entries:
             columns, rows, coefficients = _gathered(entries, count, self.row_count)
-            program = _with_entries(program, rows, columns + first, coefficients)
+            program = program.with_entries(rows, columns + first, coefficients)
         self.program = replace(
             program,
             costs=joined([program.costs, spread(cost, count)]),
@@ -73,7 +72,7 @@ class Model:
         first, program = self.row_count, self.program
         if entries:
             rows, columns, coefficients = _gathered(entries, count, self.column_count)
-            program = _with_entries(program, rows + first, columns, coefficients)
+            program = program.with_entries(rows + first, columns, coefficients)
         self.program = replace(program, rows=program.rows.followed_by(Bounds.of(count, lower, upper)))
         return np.arange(first, first + count)
 
@@ -142,12 +141,3 @@ def _gathered(blocks: Sequence[Block], count: int, existing: int) -> tuple[Index
     sums = sum_by(groups, listed.numerators, len(places))
     kept = sums != 0
     return places[kept] // max(existing, 1), places[kept] % max(existing, 1), Vector(sums[kept], listed.denominator)
-
-
-def _with_entries(program: Program, rows: Index, columns: Index, coefficients: Vector) -> Program:
-    return replace(
-        program,
-        entry_rows=np.concatenate((program.entry_rows, rows)),
-        entry_columns=np.concatenate((program.entry_columns, columns)),
-        coefficients=joined([program.coefficients, coefficients]),
-    )

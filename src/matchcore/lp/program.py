@@ -1,6 +1,6 @@
 """The exact data of a linear program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +73,12 @@ class Program:
     def losses(self) -> Vector:
         """The costs of all variables, turned so that less is better."""
         return joined([-self.costs if self.maximize else self.costs, Vector.zeros(len(self.rows))])
+
+    def with_entries(self, rows: Index, columns: Index, coefficients: Vector) -> "Program":
+        """The program with these entries too, in places that have none."""
+        rows, columns = np.concatenate((self.entry_rows, rows)), np.concatenate((self.entry_columns, columns))
+        coefficients = joined([self.coefficients, coefficients])
+        return replace(self, entry_rows=rows, entry_columns=columns, coefficients=coefficients)
 
     def point(self, values: Vector) -> Vector:
         """The values of all variables, from those of the columns."""

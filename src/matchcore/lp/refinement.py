@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.exact import Vector, joined
+from matchcore.exact import Vector
 from matchcore.lp.basis import Basis, BasisSystem, Standing
 from matchcore.lp.highs import Numbers, Solver, shift_for
 from matchcore.lp.outcomes import Floats, Status
@@ -68,14 +68,8 @@ class _Magnifier:
 
     def __init__(self, program: Program, basis: Basis) -> None:
         rows = np.arange(len(program.rows))
-        self.program = replace(
-            program,
-            columns=program.bounds,
-            rows=Bounds.of(len(rows), 0, 0),
-            entry_rows=np.concatenate((program.entry_rows, rows)),
-            entry_columns=np.concatenate((program.entry_columns, rows + len(program.columns))),
-            coefficients=joined([program.coefficients, spread(-1, len(rows))]),
-        )
+        wider = program.with_entries(rows, rows + len(program.columns), spread(-1, len(rows)))
+        self.program = replace(wider, columns=program.bounds, rows=Bounds.of(len(rows), 0, 0))
         self.solver, self.basis = Solver(), basis
 
     def improved(self, losses: Floats, lower: Floats, upper: Floats) -> Basis | None:

@@ -1,6 +1,7 @@
 """From HiGHS's floating-point answer to a proved one, by the cheapest means that works."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -14,13 +15,15 @@ from matchcore.lp.simplex import Ending, pivot_to_the_end
 from matchcore.lp.vectors import reconstructed, spread
 from matchcore.work import heed_limit
 
+_GRID = 1 << 14  # the box around the middle of a face reaches about one step of this grid each way
 
-def solve_in_floats(program: Program, solver: Solver) -> tuple[Status, int, int]:
+
+def solve_in_floats(program: Program, solver: Solver, *, to_a_corner: bool = True) -> tuple[Status, int, int]:
     """Solve in floating point. Returns the status, and the powers of two that scaled the losses and the bounds."""
     heed_limit("solving a linear program")
     loss_shift, bound_shift = shift_for(program.costs), shift_for(program.bounds.lower, program.bounds.upper)
     solver.load(program, numbers_of(program, loss_shift, bound_shift))
-    return solver.solve(), loss_shift, bound_shift
+    return solver.solve(to_a_corner=to_a_corner), loss_shift, bound_shift
 
 
 def settle(program: Program, solver: Solver, *, has_optimum: bool = False) -> Ending:
@@ -47,6 +50,24 @@ def settle(program: Program, solver: Solver, *, has_optimum: bool = False) -> En
     return ending or pivot_to_the_end(program, basis)
 
 
+def central_values(program: Program, objective: Fraction) -> Vector | None:
+    """Column values with this optimal objective, from a small box around the interior-point solution, if it has any."""
+    solver, own = Solver(), program.columns
+    status, _, shift = solve_in_floats(program, solver, to_a_corner=False)
+    if status is not Status.OPTIMAL:
+        return None
+    middle = np.rint(solver.solution()[0] * _GRID).clip(-1e15, 1e15).astype(np.int64)
+    lower, upper = (Vector(middle + side).scaled(Fraction(2) ** -shift / _GRID) for side in (-1, 1))
+    raised = np.flatnonzero(own.has_lower & ((own.lower - lower).numerators > 0))
+    lowered = np.flatnonzero(own.has_upper & ((own.upper - upper).numerators < 0))
+    lower, upper = lower.replaced(raised, own.lower.take(raised)), upper.replaced(lowered, own.upper.take(lowered))
+    if ((upper - lower).numerators < 0).any():
+        return None
+    ending = settle(replace(program, columns=Bounds.of(len(own), lower, upper)), Solver())
+    values = ending.point.take(np.arange(len(own))).reduced()
+    return values if ending.status is Status.OPTIMAL and program.costs.dot(values) == objective else None
+
+
 def _without_optimum(program: Program) -> Ending | None:
     """A proof that the program is infeasible or unbounded, if it is either."""
     count, size = len(program.columns), len(program.bounds)
@@ -63,15 +84,10 @@ def _elastic(program: Program) -> Program:
     """Minimise the total by which the rows miss their bounds."""
     raised, lowered = np.flatnonzero(program.rows.has_lower), np.flatnonzero(program.rows.has_upper)
     count, added = len(program.columns), len(raised) + len(lowered)
-    return replace(
-        program,
-        maximize=False,
-        costs=joined([Vector.zeros(count), spread(1, added)]),
-        columns=program.columns.followed_by(Bounds.of(added, 0, None)),
-        entry_rows=np.concatenate((program.entry_rows, raised, lowered)),
-        entry_columns=np.concatenate((program.entry_columns, count + np.arange(added))),
-        coefficients=joined([program.coefficients, spread(1, len(raised)), spread(-1, len(lowered))]),
-    )
+    signs = joined([spread(1, len(raised)), spread(-1, len(lowered))])
+    wider = program.with_entries(np.append(raised, lowered), count + np.arange(added), signs)
+    costs = joined([Vector.zeros(count), spread(1, added)])
+    return replace(wider, maximize=False, costs=costs, columns=program.columns.followed_by(Bounds.of(added, 0, None)))
 
 
 def _directions(program: Program) -> Program:

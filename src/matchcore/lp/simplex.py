@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Vector
+from matchcore.exact import Vector, indicator
 from matchcore.lp.basis import Basis, BasisSystem, Standing
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Program
@@ -39,9 +39,8 @@ def pivot_to_the_end(program: Program, basis: Basis) -> Ending:
             return Ending(Status.INFEASIBLE if violated.any() else Status.OPTIMAL, point, slopes)
         # After a step of length 0, Bland's rule rules out cycling.
         entering = int(candidates[0 if stalled else np.argmax(np.abs(slopes.numerators[candidates]))])
-        push = np.zeros(len(bounds), dtype=np.int64)
-        push[entering] = -1 if slopes.numerators[entering] > 0 else 1
-        direction = _regular(system.point(Vector(push)))
+        push = indicator(len(bounds), entering, -1 if slopes.numerators[entering] > 0 else 1)
+        direction = _regular(system.point(push))
         stop = _first_stop(program, standing, direction)
         if stop is None:
             return Ending(Status.UNBOUNDED, direction, slopes)
