@@ -3,21 +3,18 @@
 import numpy as np
 
 from matchcore.core.models import CoalitionModel
-from matchcore.errors import LimitError, option
+from matchcore.errors import option
 from matchcore.proof.certificates import Step
 from matchcore.results import Solution
-from matchcore.rules.inputs import RuleInput, RuleOptions
+from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
 from matchcore.work import progress
 
 MAX_PLAYERS = 5000
 
 
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
-    if model.size > MAX_PLAYERS:
-        raise LimitError(
-            f"The egalitarian rule is computed for up to {MAX_PLAYERS:,} players, and this game has {model.size:,}. "
-            f"Choose {option('rule', 'nearest')}, with equal shares as the target."
-        )
+    instead = f"Choose {option('rule', 'nearest')}, with equal shares as the target."
+    require_at_most(MAX_PLAYERS, "players", model.size, "The egalitarian rule is computed", instead)
 
 
 def split(given: RuleInput) -> Solution:

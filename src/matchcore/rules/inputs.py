@@ -8,6 +8,7 @@ from matchcore.core.conflict.finding import blocking_group
 from matchcore.core.models import CoalitionModel
 from matchcore.core.values.blossoms import Blossom
 from matchcore.core.values.worst import best_group
+from matchcore.errors import LimitError
 from matchcore.exact import Number, Vector
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
@@ -72,3 +73,9 @@ class RuleInput:
             figures=figures,
             caveats=replace(base.caveats, estimate=estimate, split_search=search),
         )
+
+
+def require_at_most(most: int, players: str, count: int, done: str, instead: str) -> None:
+    """A rule's limit. `players` says which are counted, and `done` what is done for so many."""
+    if count > most:
+        raise LimitError(f"{done} for up to {most:,} {players}, and this game has {count:,}. {instead}")

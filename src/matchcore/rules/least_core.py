@@ -1,5 +1,6 @@
 """The least-core rule: a split whose largest excess, over all proper non-empty coalitions, is as small as can be."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from matchcore.core.least_core.above_zero import above_zero
@@ -28,11 +29,10 @@ def _of_empty_core(given: RuleInput) -> tuple[Vector, Fraction, LeastCoreProof]:
 
 def _inside_the_core(given: RuleInput) -> tuple[Vector, Fraction, LeastCoreProof]:
     graph = given.base.game.graph
-    found = at_most_zero(graph, given.base.matching.edges)
-    payoffs, covers = found.payoffs or given.stable, found.covers
-    if not found.epsilon:
-        covers = (given.base.certificate.stability,)
-    elif even := averaged_over_twins(graph, payoffs):
-        payoffs = even
-        covers = tuple(worst_coalition(graph, moved_on(even, giver, -found.epsilon)).cover for giver in range(graph.n))
-    return payoffs, found.epsilon, LeastCoreProof(covers, found.chance, draws=found.draws)
+    epsilon, payoffs, proof = at_most_zero(graph, given.base.matching.edges)
+    if payoffs is None:
+        return given.stable, epsilon, replace(proof, covers=(given.base.certificate.stability,))
+    if even := averaged_over_twins(graph, payoffs):
+        covers = tuple(worst_coalition(graph, moved_on(even, giver, -epsilon)).cover for giver in range(graph.n))
+        return even, epsilon, replace(proof, covers=covers)
+    return payoffs, epsilon, proof

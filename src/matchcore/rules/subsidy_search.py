@@ -38,10 +38,8 @@ def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
             verdict, subsidy = "undecided", relaxed.subsidy
             search = SearchBounds(False, low, subsidy, subsidy, claims.resolution)
     elif stable.settled:
-        payoffs, certificate = (
-            stable.payoffs,
-            replace(certificate, stability=stable.cover, stability_cases=stable.cases),
-        )
+        payoffs = stable.payoffs
+        certificate = replace(certificate, stability=stable.cover, stability_cases=stable.cases)
     else:
         payoffs, search = stable.payoffs, SearchBounds(True, low, low, relaxed.subsidy)
     solution = scaled_down(Pairs(game, best.edges), best.value, verdict, payoffs, subsidy, conflict, certificate)
@@ -53,7 +51,8 @@ class _Claims:
 
     def __init__(self, game: Game, relaxed: LeastSubsidy, generous: Vector) -> None:
         self.game, self.best, self.generous = game, relaxed.best, generous
-        self.groups: list[Piece] = []
+        self.teams = [part for part in pieces_of(game.graph, self.best.edges) if len(part.edges)]
+        self.groups: list[Piece] = []  # the teams come first
         self.subsidy, self.shares = Fraction(0), Vector.zeros(0)
         self.resolution: Fraction | None = None  # of a search that was too coarse to decide
         n, players = game.graph.n, np.arange(game.graph.n)
@@ -67,8 +66,7 @@ class _Claims:
 
     def satisfy(self, start: WorstSearch) -> WorstSearch | None:
         """The search that found a least total to be stable, or None if it could not tell."""
-        graph = self.game.graph
-        found = [part for part in pieces_of(graph, self.best.edges) if len(part.edges)]
+        graph, found = self.game.graph, self.teams
         while True:
             progress("finding the groups that set the subsidy", len(self.groups))
             payoffs = self._split_for(found)
@@ -100,8 +98,7 @@ class _Claims:
         """The groups with a positive dual, but for the parts of the best matching that only claim their own."""
         if not self.subsidy:
             return None
-        game, graph = self.game, self.game.graph
-        teams = [part for part in pieces_of(graph, self.best.edges) if len(part.edges)]
+        game, graph, teams = self.game, self.game.graph, self.teams
         counted = [
             (group, share)
             for number, (group, share) in enumerate(zip(self.groups, self.shares, strict=False))

@@ -17,7 +17,7 @@ from itertools import count
 import numpy as np
 
 from matchcore.core.least_core.rotation import Rotations
-from matchcore.core.values.blossoms import Blossom, covered_edges, flattened
+from matchcore.core.values.blossoms import Blossom, covered_edges, flattened, paying_members
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, fitted, sum_by, times
 from matchcore.kernel import odd_cuts
@@ -37,12 +37,9 @@ class AboveZero:
     epsilon: Fraction
     usage: Usage
     share: Fraction  # each player's chance α
-    blossoms: Sequence[Blossom]
 
 
-def above_zero(
-    graph: Graph, value: Fraction, blossoms: Sequence[Blossom] = (), usage: Usage | None = None
-) -> AboveZero:
+def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage: Usage | None) -> AboveZero:
     """The least core of a game with an empty core and ν(N) = `value`.
 
     `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
@@ -74,7 +71,7 @@ def above_zero(
         if not violated:
             break
         program.add(violated)
-    return AboveZero(program.loads(optimum), epsilon, *lottery, program.blossoms)
+    return AboveZero(program.loads(optimum), epsilon, *lottery)
 
 
 def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
@@ -142,9 +139,7 @@ class _Program:
     def loads(self, optimum: Optimum) -> Vector:
         """The loads of the cover that the duals are, with each edge's own dual halved between its ends."""
         graph, duals, reduced = self.graph, optimum.duals, optimum.reduced_costs
-        owner, member = flattened([blossom.handle for blossom in self.blossoms])
-        players, double = np.arange(graph.n), graph.capacity[member] == 2
-        rows = np.append(players.repeat(graph.capacity), graph.n + owner[double])
-        priced = sum_by(np.append(players.repeat(graph.capacity), member[double]), duals.numerators[rows], graph.n)
+        (owner, member), slots = paying_members(graph, self.blossoms), np.arange(graph.n).repeat(graph.capacity)
+        priced = sum_by(np.append(slots, member), duals.numerators[np.append(slots, graph.n + owner)], graph.n)
         shares = graph.degrees(self.edges, np.maximum(reduced.numerators[self.x], 0))
         return (Vector(priced, duals.denominator) + Vector(shares, 2 * reduced.denominator)).reduced()

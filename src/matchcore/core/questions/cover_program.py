@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matchcore.core.values.blossoms import Blossom, covered_edges, flattened, nests_of
+from matchcore.core.values.blossoms import Blossom, covered_edges, nests_of, paying_members
 from matchcore.exact import Index, Vector
 from matchcore.lp import Block, Model
 from matchcore.market import Graph
@@ -44,22 +44,14 @@ class CoverProgram:
 
     def add_blossoms(self, blossoms: Sequence[Blossom]) -> int:
         """Give a column to each blossom that has none yet. Returns how many those are."""
-        graph, new = self.graph, []
-        for blossom in blossoms:
-            key = (blossom.handle.astype(np.int32).tobytes(), blossom.teeth.astype(np.int32).tobytes())
-            if key not in self._known:
-                self._known.add(key)
-                new.append(blossom)
+        keyed = {(one.handle.astype(np.int32).tobytes(), one.teeth.astype(np.int32).tobytes()): one for one in blossoms}
+        graph, new = self.graph, [blossom for key, blossom in keyed.items() if key not in self._known]
+        self._known.update(keyed)
         if new:
-            which, edges = covered_edges(graph, new)
-            owner, member = flattened([blossom.handle for blossom in new])
-            usable, double = graph.usable[edges], graph.capacity[member] == 2
-            entries: list[Block] = [
-                (which[usable], self.edge_rows[edges[usable]], 1),
-                (owner[double], self.load_rows[member[double]], -1),
-            ]
-            columns = self.model.add_columns(len(new), entries=entries)
-            self._blossom_columns = np.append(self._blossom_columns, columns)
+            (which, edges), (owner, member) = covered_edges(graph, new), paying_members(graph, new)
+            usable = graph.usable[edges]
+            entries = [(which[usable], self.edge_rows[edges[usable]], 1), (owner, self.load_rows[member], -1)]
+            self._blossom_columns = np.append(self._blossom_columns, self.model.add_columns(len(new), entries=entries))
             self.blossoms += new
         return len(new)
 

@@ -42,7 +42,7 @@ def _floor(result: Ranges, place: int, sign: int) -> LowerBound:
     graph, proof = result.game.graph, result.certificate
     if floors := proof.lows if sign > 0 else proof.highs:
         return floors[int((result.game.locate(result.ranges) < place).sum())]
-    return CoreProgram(CoreStart(graph, result.matching.edges, ())).minimize(indicator(graph.n, place, sign)).floor
+    return CoreProgram(CoreStart(graph, result.matching.edges)).minimize(indicator(graph.n, place, sign)).floor
 
 
 def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) -> tuple[Index, Index]:
@@ -57,7 +57,7 @@ def _weighted_pieces(graph: Graph, matching: Index, direction: Vector, floor: Fr
     model, pieces = Model(), pieces_of(graph, matching)
     payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
     model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
-    reached = CoreProgram(CoreStart(graph, matching, ())).minimize(direction).payoffs
+    reached = CoreProgram(CoreStart(graph, matching)).minimize(direction).payoffs
     # Single pairs make the plainest reasons, so they come first.
     new = [Piece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
     while (optimum := model.solve()).objective < floor:

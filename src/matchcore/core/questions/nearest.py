@@ -29,10 +29,5 @@ def nearest(game: Game, program: CoreProgram, target: Vector) -> Nearness:
 
     pulls = (Pull(point.direction, point.floor) for point in (first, second))
     certificate = NearnessCertificate(program.matching, second.cover, *pulls)
-    return Nearness(
-        PerPlayer(game, second.payoffs),
-        first.optimum.objective,
-        second.optimum.objective,
-        PerPlayer(game, target),
-        certificate,
-    )
+    least = first.optimum.objective, second.optimum.objective
+    return Nearness(PerPlayer(game, second.payoffs), *least, PerPlayer(game, target), certificate)

@@ -28,7 +28,7 @@ class CoreStart:
 
     graph: Graph
     matching: Index
-    blossoms: Sequence[Blossom]
+    blossoms: Sequence[Blossom] = ()
 
     @staticmethod
     def of(graph: Graph) -> "CoreStart":
@@ -52,7 +52,7 @@ def _empty_core(detail: str = "") -> EmptyCoreError:
 def _start_with_stars(graph: Graph) -> CoreStart:
     if reason := undescribable_core(graph):
         raise LimitError(reason)
-    program = CoreProgram(CoreStart(graph, best(graph).edges, ()))
+    program = CoreProgram(CoreStart(graph, best(graph).edges))
     if program.solve().optimum.status is Status.INFEASIBLE:
         raise _empty_core()
     return CoreStart(graph, program.matching, program.blossoms)

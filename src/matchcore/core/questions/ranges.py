@@ -59,19 +59,13 @@ def ranges(
             ends = [tuple(sorted(point[place] for _, point in best)) for place in places.tolist()]
         else:
             ends, proof = _merged(_batches(start, places, executor), places, proof.sides)
-    sides = (
+    sides = tuple(
         Side(game.labels(side.players), point.take(side.players).total(), PerPlayer(game, point))
-        for side, point in best
+        for side, point in (best if shown else ())
     )
-    result = Ranges(
-        game,
-        graph.weights.take(start.matching).total(),
-        {player: (low, high) for player, (low, high) in zip(game.labels(places), ends, strict=True)},
-        tuple(sides) if shown else (),
-        Pairs(game, start.matching),
-        proof,
-    )
-    return verified(result)
+    spans = {player: (low, high) for player, (low, high) in zip(game.labels(places), ends, strict=True)}
+    value = graph.weights.take(start.matching).total()
+    return verified(Ranges(game, value, spans, sides, Pairs(game, start.matching), proof))
 
 
 def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:

@@ -41,8 +41,7 @@ def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
     require_small_capacities(graph)
     with limited_to(time_limit):
         matching = CoreStart.of(graph).matching
-        result = _described(game, matching, _Carving(graph, matching))
-        return verified(result)
+        return verified(_described(game, matching, _Carving(graph, matching)))
 
 
 class _Carving:

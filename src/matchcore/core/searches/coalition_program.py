@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.lp import Model, Status, common_step
+from matchcore.lp import Block, Model, Status, common_step
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.work import heed_limit
@@ -29,24 +29,20 @@ class CoalitionProgram:
         self._uses = model.add_columns(len(edges), cost=graph.weights.take(edges), integer=True)
         ends, uses = (2 * edges[:, None] + (0, 1)).ravel(), self._uses.repeat(2)
         players = graph.player_at(ends)
-        self._degree_rows = model.add_rows(
-            graph.n, [(players, uses, 1), (np.arange(graph.n), joins, -graph.capacity)], upper=0
-        )
+        degrees: list[Block] = [(players, uses, 1), (np.arange(graph.n), joins, -graph.capacity)]
+        self._degree_rows = model.add_rows(graph.n, degrees, upper=0)
         heed_limit("bounding the worst coalition")
         needed = graph.capacity[players] > 1
         self._ends, each = ends[needed], np.arange(needed.sum())
-        self._end_rows = model.add_rows(
-            len(each), [(each, uses[needed], 1), (each, joins[players[needed]], -1)], upper=0
-        )
+        entries = [(each, uses[needed], 1), (each, joins[players[needed]], -1)]
+        self._end_rows = model.add_rows(len(each), entries, upper=0)
 
     def relax(self) -> tuple[Cover, Index]:
         """The best cover without blossoms, from the exact duals of the LP; and the edges that the LP uses in full."""
         optimum = self.model.solve()
         shares, uses = optimum.duals.take(self._end_rows), optimum.values.take(self._uses)
-        shared = shares.numerators > 0
-        cover = Cover(
-            optimum.duals.take(self._degree_rows).reduced(), self._ends[shared], shares.take(shared).reduced()
-        )
+        prices, shared = optimum.duals.take(self._degree_rows), shares.numerators > 0
+        cover = Cover(prices.reduced(), self._ends[shared], shares.take(shared).reduced())
         return cover, self._edges[uses.numerators == uses.denominator]
 
     def search(self) -> Searched:

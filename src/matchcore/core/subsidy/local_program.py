@@ -14,11 +14,11 @@ import numpy as np
 
 from matchcore.core.subsidy.islands import with_islands
 from matchcore.core.values.best import Best
-from matchcore.core.values.blossoms import Blossom, covered_edges, flattened, free_blossoms_in, violated_free_blossoms
+from matchcore.core.values.blossoms import Blossom, covered_edges, free_blossoms_in, limits_of, violated_free_blossoms
 from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector, dot, fitted, integers, sum_by, times
 from matchcore.kernel import Start, best_fractional_matching, components
-from matchcore.lp import Model, Status
+from matchcore.lp import Block, Model, Status
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
 from matchcore.work import heed_limit, progress
@@ -91,7 +91,7 @@ class LocalProgram:
         amounts = np.zeros(graph.m)
         amounts[usage.edges] = usage.amounts.numerators / usage.amounts.denominator
         which, edges = covered_edges(graph, found)
-        excess = np.bincount(which, amounts[edges], len(found)) - _limits(graph, found)
+        excess = np.bincount(which, amounts[edges], len(found)) - limits_of(graph, found)
         return list(itertools.compress(found, excess > _NOISE))
 
     def _chosen(self, violated: list[Blossom]) -> list[Blossom]:
@@ -114,7 +114,7 @@ class LocalProgram:
         which, edges = covered_edges(graph, blossoms)
         # With these edges free, the best matching's own values keep the LP feasible.
         self._add_edges(self._to_best.touching(edges))
-        limits = _limits(graph, blossoms)
+        limits = limits_of(graph, blossoms)
         room = 2 * limits - sum_by(which, self._halves[edges].astype(np.int64), count)
         free = self._column[edges] >= 0
         rows = self._model.add_rows(count, [(which[free], self._column[edges[free]], 1)], upper=room)
@@ -137,13 +137,8 @@ class LocalProgram:
         covered = self._column[self._covered] - first
         in_blossoms = (covered[covered >= 0], self._blossom_rows[self._coverer[covered >= 0]], 1)
         halves = self._halves[edges].astype(np.int64)
-        self._model.add_columns(
-            len(edges),
-            cost=graph.weights.numerators[edges],
-            lower=-halves,
-            upper=2 - halves,
-            entries=[(new, self._row[tail], 1), (new, self._row[head], 1), in_blossoms],
-        )
+        entries: list[Block] = [(new, self._row[tail], 1), (new, self._row[head], 1), in_blossoms]
+        self._model.add_columns(len(edges), graph.weights.numerators[edges], -halves, 2 - halves, entries=entries)
         return True
 
     def _solve(self) -> None:
@@ -188,12 +183,6 @@ class LocalProgram:
         used = np.flatnonzero(self.relaxation.halves)
         earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
         return earned + self.duals.dot(Vector(self._limits))
-
-
-def _limits(graph: Graph, blossoms: Sequence[Blossom]) -> Index:
-    """|X ∩ N₂| for each handle X."""
-    owner, member = flattened([blossom.handle for blossom in blossoms])
-    return np.bincount(owner[graph.capacity[member] == 2], minlength=len(blossoms))
 
 
 class _Changes:

@@ -25,6 +25,18 @@ def flattened(lists: Sequence[Index]) -> tuple[Index, Index]:
     return np.repeat(np.arange(len(lists)), list(map(len, lists))), np.concatenate([_NOTHING, *lists])
 
 
+def paying_members(graph: Graph, blossoms: Sequence[Blossom]) -> tuple[Index, Index]:
+    """Every pair of a blossom's number and a player of capacity 2 in its handle, whose load holds its weight."""
+    owner, member = flattened([blossom.handle for blossom in blossoms])
+    double = graph.capacity[member] == 2
+    return owner[double], member[double]
+
+
+def limits_of(graph: Graph, blossoms: Sequence[Blossom]) -> Index:
+    """|X ∩ N₂| for each handle X."""
+    return np.bincount(paying_members(graph, blossoms)[0], minlength=len(blossoms))
+
+
 def runs(keys: Index, wanted: Index) -> tuple[Index, Index]:
     """Every pair (i, j) with wanted[i] = keys[j], for sorted keys."""
     wanted = wanted.astype(keys.dtype)

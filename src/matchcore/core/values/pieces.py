@@ -66,9 +66,8 @@ def earnings(graph: Graph, pieces: Sequence[Piece]) -> Vector:
 def members_of(graph: Graph, groups: Sequence[Index]) -> tuple[Index, Index]:
     """Every pair of a group's number and one of its players, in order."""
     owner, edges = flattened(groups)
-    return np.divmod(
-        np.unique(np.append(owner * graph.n + graph.tail[edges], owner * graph.n + graph.head[edges])), graph.n
-    )
+    pairs = np.append(owner * graph.n + graph.tail[edges], owner * graph.n + graph.head[edges])
+    return np.divmod(np.unique(pairs), graph.n)
 
 
 def earnings_of(graph: Graph, groups: Sequence[Index]) -> Vector:

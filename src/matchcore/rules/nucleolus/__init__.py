@@ -13,7 +13,7 @@ from matchcore.market import Graph
 from matchcore.proof.certificates import PartLevels
 from matchcore.proof.claims.nucleolus import first_level
 from matchcore.results import RuleFigures, Solution
-from matchcore.rules.inputs import RuleInput, RuleOptions
+from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
 from matchcore.rules.nucleolus.scheme import Scheme
 
 MAX_PLAYERS = 10_000
@@ -29,11 +29,8 @@ def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
 
 
 def _require_at_most(players: int, most: int, what: str) -> None:
-    if players > most:
-        raise LimitError(
-            f"The nucleolus is computed for up to {most:,} {what}, and this game has {players:,}. "
-            f"Choose {option('rule', 'least-core')}, which is its first step."
-        )
+    instead = f"Choose {option('rule', 'least-core')}, which is its first step."
+    require_at_most(most, what, players, "The nucleolus is computed", instead)
 
 
 def split(given: RuleInput) -> Solution:

@@ -4,8 +4,9 @@ It adds over a market's parts, so each is taken alone: exactly if it is small, a
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial, reduce
 from numbers import Integral
@@ -18,14 +19,15 @@ from matchcore.core.models import CoalitionModel
 from matchcore.core.values.pieces import Piece as Piece
 from matchcore.core.values.pieces import pieces_of as pieces_of
 from matchcore.core.values.table import all_values as all_values
-from matchcore.errors import InputError, LimitError, option
+from matchcore.errors import InputError, option
+from matchcore.errors import LimitError as LimitError
 from matchcore.exact import Vector, sum_by
 from matchcore.market import Graph as Graph
 from matchcore.market import Player
 from matchcore.proof.claims.shapley import MAX_EXACT
 from matchcore.results import Estimate, Solution
 from matchcore.results import RuleFigures as RuleFigures
-from matchcore.rules.inputs import RuleInput, RuleOptions
+from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
 from matchcore.rules.shapley import sampling
 from matchcore.work import listening, progress
 
@@ -38,11 +40,7 @@ T = TypeVar("T")
 
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
     largest = max((part.size for _, part in model.parts()), default=0)
-    if largest > MAX_SAMPLED:
-        raise LimitError(
-            f"The Shapley value is estimated for up to {MAX_SAMPLED:,} connected players, "
-            f"and this game has {largest:,}. Choose another rule."
-        )
+    require_at_most(MAX_SAMPLED, "connected players", largest, "The Shapley value is estimated", "Choose another rule.")
 
 
 def split(given: RuleInput) -> Solution:
@@ -109,9 +107,6 @@ def _results(jobs: list[partial[T]], executor: Executor | None, doing: str) -> I
         return
     for done, job in enumerate(jobs):
         progress(doing, done, len(jobs))
-        yield _quietly(job) if len(jobs) > 1 else job()
-
-
-def _quietly(job: Callable[[], T]) -> T:
-    with listening(None):
-        return job()
+        with listening(None) if len(jobs) > 1 else nullcontext():
+            result = job()
+        yield result

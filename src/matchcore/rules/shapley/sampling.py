@@ -26,9 +26,8 @@ class Tally:
     denominator: int
 
     def plus(self, other: "Tally") -> "Tally":
-        return Tally(
-            self.samples + other.samples, self.sums + other.sums, self.squares + other.squares, self.denominator
-        )
+        sums, squares = self.sums + other.sums, self.squares + other.squares
+        return Tally(self.samples + other.samples, sums, squares, self.denominator)
 
     def means(self) -> Vector:
         return Vector(fitted(self.sums), 2 * self.samples * self.denominator)
