@@ -17,18 +17,15 @@ def result_table_bytes(result: Result, format: str) -> bytes:
 
 def _cells(table: Table) -> OutputTable:
     """The table with each column as numbers or as text."""
-    columns = {
-        heading: cells
-        if isinstance(cells, Vector)
-        else list(map(str, cells))
-        if heading in table.labels
-        else _column(cells)
-        for heading, cells in table.columns.items()
-    }
+    columns = {heading: _column(cells, heading in table.labels) for heading, cells in table.columns.items()}
     return OutputTable(table.name[:31], columns)  # the longest name of a sheet
 
 
-def _column(cells: Sequence[Any]) -> Vector | list[str]:
+def _column(cells: Sequence[Any] | Vector, are_players: bool) -> Vector | list[str]:
+    if isinstance(cells, Vector):
+        return cells
+    if are_players:
+        return list(map(str, cells))
     if all(type(cell) in (int, Fraction) or (isinstance(cell, float) and math.isfinite(cell)) for cell in cells):
         return Vector.of(map(exact, cells))
     return list(map(_text, cells))

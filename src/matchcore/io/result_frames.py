@@ -24,9 +24,8 @@ def frame_of(result: Result, name: str | None, library: str, exact: bool) -> Any
     columns = {heading: list(cells) if exact else _floats(cells) for heading, cells in tables[name].columns.items()}
     if library == "pandas":
         return module.DataFrame(columns)
-    return module.DataFrame(
-        [module.Series(title, cells, dtype=_type(module, cells)) for title, cells in columns.items()]
-    )
+    series = [module.Series(title, cells, dtype=_type(module, cells)) for title, cells in columns.items()]
+    return module.DataFrame(series)
 
 
 def _floats(cells: Sequence[Any] | Vector) -> list[Any]:

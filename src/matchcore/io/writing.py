@@ -8,20 +8,15 @@ from importlib import import_module
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Vector
+from matchcore.exact import Vector, joined
 from matchcore.files import PathLike, format_named
-from matchcore.io.formats import ARROW_FORMATS
+from matchcore.io.formats import ARROW_FORMATS, GRAPH_FORMATS
 from matchcore.io.game_json import game_to_json
 from matchcore.io.output import OutputTable, csv_text, utf8, xlsx_bytes
 from matchcore.market import DEFAULT_CAPACITY, Game
 
-_GRAPH_WRITERS = {
-    **{name: name for name in ("graphml", "gexf", "gml", "pajek", "dimacs")},
-    "net": "pajek",
-    "mtx": "matrix_market",
-    "edge": "dimacs",
-}
-GAME_FORMATS = ("csv", "tsv", "xlsx", "json", *_GRAPH_WRITERS, *ARROW_FORMATS)
+_WRITTEN_GRAPHS = ("graphml", "gexf", "gml", "pajek", "dimacs", "net", "mtx", "edge")
+GAME_FORMATS = ("csv", "tsv", "xlsx", "json", *_WRITTEN_GRAPHS, *ARROW_FORMATS)
 TABLE_FORMATS = ("csv", "tsv", "xlsx", *ARROW_FORMATS)
 
 
@@ -42,7 +37,7 @@ def game_bytes(game: Game, format: str) -> bytes:
         raise InputError(f"A name is empty or holds a NUL, which {format} cannot keep. Write JSON instead.")
     if format in TABLE_FORMATS:
         return table_bytes([edge_table(game)], format)
-    return utf8("\n".join((*import_module(f"matchcore.io.graphs.{_GRAPH_WRITERS[format]}").write(game), "")))
+    return utf8("\n".join((*import_module(f"matchcore.io.graphs.{GRAPH_FORMATS[format]}").write(game), "")))
 
 
 def table_bytes(tables: Iterable[OutputTable], format: str) -> bytes:
@@ -69,7 +64,7 @@ def edge_table(game: Game) -> OutputTable:
     if game.first_side is not None:
         turned = np.isin(other, game.locate(game.first_side))
         one, other = np.where(turned, other, one), np.where(turned, one, other)
-    weights = Vector(np.append(graph.weights.numerators, np.zeros_like(alone)), graph.weights.denominator)
+    weights = joined([graph.weights, Vector.zeros(len(alone))])
     source, target = (list(map(game.names.__getitem__, ends.tolist())) for ends in (one, other))
     columns: dict[str, list[str] | Vector] = {"source": source, "target": target, "weight": weights}
     if (graph.capacity != DEFAULT_CAPACITY).any():

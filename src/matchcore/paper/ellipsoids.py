@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Number, Vector, exact, text
+from matchcore.exact import Number, Vector, exact, indicator, text
 from matchcore.market import Game, PerPlayer
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
 from matchcore.paper.separation import Oracle
@@ -130,8 +130,7 @@ class _EllipsoidMethod:
             self._learn(list(-self.costs), self.error / 2 - self.costs.dot(self.best))
             return
         self.cuts.append(cut)
-        members = np.bincount(self.oracle.game.locate(cut.players), minlength=n)
-        self._learn(list(Vector(members)), cut.earns - self.slack * len(cut.players))
+        self._learn(list(indicator(n, self.oracle.game.locate(cut.players))), cut.earns - self.slack * len(cut.players))
 
     def _learn(self, row: list[Fraction], side: Fraction) -> None:
         normal = np.array([_decimal(entry - row[-1]) for entry in row[:-1]], dtype=object)

@@ -132,9 +132,7 @@ def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
     for variant in family(graph):
         network, players = variant.network(), variant.players()
         on_players.append(network)
-        compact.append(
-            Multigraph(len(players), np.searchsorted(players, network.tail), np.searchsorted(players, network.head))
-        )
+        compact.append(Multigraph(len(players), *np.searchsorted(players, (network.tail, network.head))))
         weights.append(variant.weights())
     flows = Flows.of(compact)
     edges = np.arange(len(flows.source))
@@ -153,11 +151,8 @@ def _add_apex(model: Model, graph: Graph) -> _Added:
     flows = Flows.of([Multigraph(len(players) + 1, tail, head)])
     edges = np.arange(graph.m)
     terms: list[Block] = []
-    for rows, ends, sign in (
-        (edges, graph.tail, -1),
-        (edges, graph.head, -1),
-        (graph.m + np.arange(len(players)), players, 1),
-    ):
+    spokes = graph.m + np.arange(len(players))
+    for rows, ends, sign in ((edges, graph.tail, -1), (edges, graph.head, -1), (spokes, players, 1)):
         single = graph.capacity[ends] == 1
         terms += [(rows, ends, _MINUS_HALF), (rows[single], mu[np.searchsorted(singles, ends[single])], sign)]
     add_dual(model, flows, joined([-graph.weights, Vector.zeros(len(players))]), terms)

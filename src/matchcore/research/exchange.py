@@ -9,7 +9,6 @@ import numpy as np
 from matchcore.core.valuation import value
 from matchcore.core.values.table import all_values
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Index
 from matchcore.market import Game, Player
 from matchcore.research.coalitions import LISTING, ORDERS, CoalitionTable, members_in
 from matchcore.work import heeding, limited_to
@@ -36,7 +35,8 @@ def coalition_table(game: Game, *, order: str, time_limit: float | None = None) 
             "Ask for single values instead."
         )
     with limited_to(time_limit):
-        masks = np.arange(1, 1 << n) if order == "binary" else _masks_by_size(n)
+        by_size = (sum(1 << member for member in members) for members in members_in("size", n))
+        masks = np.arange(1, 1 << n) if order == "binary" else np.fromiter(by_size, np.int64)
         return CoalitionTable(order, game.players, tuple(heeding(all_values(game.graph).take(masks), LISTING)))
 
 
@@ -47,7 +47,3 @@ def characteristic_function(game: Game) -> Callable[[Iterable[Player]], Fraction
     Fraction(3, 1)
     """
     return partial(value, game)
-
-
-def _masks_by_size(n: int) -> Index:
-    return np.array([sum(1 << member for member in members) for members in members_in("size", n)])

@@ -64,11 +64,10 @@ class _GraphML(XmlWalker):
 
     def closed(self, tag: str, text: list[str]) -> None:
         parent = self.path[-1] if self.path else ""
-        if tag == "data" and parent == "edge":
-            if written := "".join(text).strip():
+        if tag == "data" and (written := "".join(text).strip()):
+            if parent == "edge":
                 self.graph.edges.add(self.edge, self.key, written)
-        elif tag == "data" and parent == "node" and self.nodes:
-            if written := "".join(text).strip():
+            elif parent == "node" and self.nodes:
                 self.graph.nodes.add(self.nodes[-1], self.key, written)
         elif tag == "node" and parent == "graph":
             self.nodes.pop()

@@ -72,15 +72,13 @@ def workbook_sheet(source: Source, request: Request) -> Sheet:
     """The sheet that holds the game."""
     book = Workbook(source)
     if request.sheet is not None:
-        tab = book.tab(request.sheet)
-        if tab is None:
+        if (tab := book.tab(request.sheet)) is None:
             raise book.ambiguous(book.tabs)
         return book.sheet(tab, request)
     tabs = book.tables()
     # Sheets of two columns beside a wider one are most often its capacities, or notes.
-    tabs = (
-        [tab for tab in tabs if folded(tab.title) == "edges"] or [tab for tab in tabs if len(tab.rows[0]) > 2] or tabs
-    )
+    wide = [tab for tab in tabs if len(tab.rows[0]) > 2]
+    tabs = [tab for tab in tabs if folded(tab.title) == "edges"] or wide or tabs
     if len(tabs) > 1:
         raise book.ambiguous(tabs)
     return book.sheet(tabs[0], request)

@@ -128,12 +128,8 @@ def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[
 
 
 def _how_to_read(scene: Scene, part: VisiblePart, nodes: list[PlayerNode], links: list[Link]) -> Iterator[str]:
-    shared = scene.game.graph.capacity[part.players[0]]
-    yield (
-        "Above a player: its capacity."
-        if nodes[0].above
-        else f"Each player{' shown' * (len(nodes) < scene.game.graph.n)} has capacity {shared}."
-    )
+    shared, shown = scene.game.graph.capacity[part.players[0]], " shown" * (len(nodes) < scene.game.graph.n)
+    yield "Above a player: its capacity." if nodes[0].above else f"Each player{shown} has capacity {shared}."
     if scene.payoffs is not None:
         yield f"Below{'' if nodes[0].above else ' a player'}: its {'estimated ' * scene.estimated}payoff."
     if any(link.label for link in links):

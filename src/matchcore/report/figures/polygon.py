@@ -44,14 +44,12 @@ def _triangle(
         ends = [[step, total - step, Fraction(0)], [step, Fraction(0), total - step]]
         shapes += [Line([place(end[turn:] + end[:turn]) for end in ends], "rule") for turn in range(3)]
     shapes += [Line([_TIPS[turn - 1], _TIPS[turn]], "axis") for turn in range(3)]
-    headings = [
-        Text((x, y + (30 if y > _TOP else -26)), name, "heading") for name, (x, y) in zip(names, _TIPS, strict=True)
-    ]
+    for name, (x, y) in zip(names, _TIPS, strict=True):
+        shapes.append(Text((x, y + (30 if y > _TOP else -26)), name, "heading"))
     caption = [f"The triangle holds all splits of {short(total)}. At a player's tip, that player gets everything."]
     if split is not None and (sum(split) != total or min(split) < 0):
         caption.append(f"The split {_written(split)} is not among them.")
         split = None
-    shapes += headings
     shapes += _core(corners, list(map(place, corners)), shapes)
     marker = None if split is None else (place(split), split)
     return _finished(shapes, names, len(corners), marker, [*caption, *remarks], 412)

@@ -4,19 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from matchcore import results
 from matchcore.exact import Index, Vector
 from matchcore.market import Game, PerPlayer
-from matchcore.results import (
-    Comparison,
-    Conflict,
-    Departures,
-    Explanation,
-    Finding,
-    Group,
-    Pairs,
-    Result,
-    VerdictExplanation,
-)
 
 WHOLE_PLAYERS = 60  # a larger game is cut to
 PART_PLAYERS = 30
@@ -54,41 +44,41 @@ class VisiblePart:
     captions: tuple[str, ...]  # what is shown, and what is left out
 
 
-def scene_of(subject: Game | Result) -> Scene:
+def scene_of(subject: Game | results.Result) -> Scene:
     if isinstance(subject, Game):
         return Scene(subject)
-    if isinstance(subject, Comparison):
+    if isinstance(subject, results.Comparison):
         return replace(scene_of(subject.after), remark="This is the game after the change.")
-    if isinstance(subject, Departures):
+    if isinstance(subject, results.Departures):
         return replace(scene_of(subject.before), remark="This is the game before anyone leaves.")
-    if isinstance(subject, VerdictExplanation):
+    if isinstance(subject, results.VerdictExplanation):
         return scene_of(subject.certificate)
-    if isinstance(subject, Explanation):
+    if isinstance(subject, results.Explanation):
         player = subject.game.locate([subject.player])
         return replace(scene_of(subject.certificate.solution), mark=Mark("the player explained", player), centre=player)
     return _from_fields(subject)
 
 
-def _from_fields(subject: Result) -> Scene:
+def _from_fields(subject: results.Result) -> Scene:
     game = subject.game
     payoffs, matching = getattr(subject, "payoffs", None), getattr(subject, "matching", None)
     blocking, conflict = getattr(subject, "blocking", None), getattr(subject, "conflict", None)
     mark = Mark()
-    if isinstance(subject, Finding):
+    if isinstance(subject, results.Finding):
         matching, blocking = subject.certificate.best_matching, subject.reason
     elif coalition := getattr(subject, "coalition", None):
         mark = Mark("the coalition", game.locate(coalition))
-    if isinstance(conflict, Conflict) and not conflict.groups:
+    if isinstance(conflict, results.Conflict) and not conflict.groups:
         mark = Mark("players whose claims conflict", game.locate(conflict.players))
-    elif isinstance(conflict, Conflict):
+    elif isinstance(conflict, results.Conflict):
         edges = np.unique(np.concatenate([claim.pairs.edges for claim in conflict.groups]))
         mark = Mark("groups whose claims conflict", game.graph.players_of(edges), edges)
-    elif isinstance(blocking, Group):
+    elif isinstance(blocking, results.Group):
         mark = Mark("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
     return Scene(
         game,
         payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is game else None,
-        matching.edges if isinstance(matching, Pairs) and matching.game is game else None,
+        matching.edges if isinstance(matching, results.Pairs) and matching.game is game else None,
         mark,
         estimated=getattr(subject, "estimate", None) is not None,
     )
@@ -110,9 +100,8 @@ def part_of(scene: Scene) -> VisiblePart:
     if len(edges) > room:
         room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
         first = "" if scene.matching is None else "those that stand out and then "
-        captions += [f"Drawn: {room} of the {len(edges):,} edges among these players, {first}the heaviest."] * (
-            room < len(edges)
-        )
+        if room < len(edges):
+            captions.append(f"Drawn: {room} of the {len(edges):,} edges among these players, {first}the heaviest.")
         edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
     return VisiblePart(players, edges, tuple(captions))
 

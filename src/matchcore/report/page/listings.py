@@ -65,9 +65,8 @@ def _players(content: PageContent) -> DisplayTable:
         columns.append(words("Remark", (remark * bool(each) for each in np.isin(chosen, scene.mark.players))))
     about = "Least and most are the ends of a player's range over all stable splits. " * (content.ranges is not None)
     if game.graph.n > MOST_ROWS:
-        about += (
-            "Marked players come first, then the best paid." if len(scene.mark.players) else "The best paid come first."
-        )
+        marked_first = "Marked players come first, then the best paid."
+        about += marked_first if len(scene.mark.players) else "The best paid come first."
     return DisplayTable("Players", columns, game.graph.n, about.strip())
 
 
@@ -123,9 +122,8 @@ def _contracts(content: PageContent) -> DisplayTable:
     one, other = words("Partner", game.labels(graph.tail[edges])), words("Partner", game.labels(graph.head[edges]))
     if signed is None:
         about = "There are no contracts for payoffs that do not add up to what these pairs earn."
-        return DisplayTable(
-            "Matched pairs", [one, other, numbers("Pair earns", graph.weights.take(edges))], len(matching), about
-        )
+        columns = [one, other, numbers("Pair earns", graph.weights.take(edges))]
+        return DisplayTable("Matched pairs", columns, len(matching), about)
     amounts = [list(signed.source_shares.take(chosen)), list(signed.target_shares.take(chosen))]
     places = max(content.places, places_for([*amounts[0], *amounts[1]]))
     gets, other_gets = (numbers("Gets", shares, places) for shares in amounts)

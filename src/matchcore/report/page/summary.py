@@ -56,11 +56,8 @@ def _of_solution(solution: Solution) -> Summary:
     else:
         tone, verdict = "plain", "Whether this split is stable is undecided."
     # The contracts and the conflict have sections of their own.
-    told = replace(
-        solution,
-        deal=replace(solution.deal, contracts=None, side_payments=None),
-        instability=replace(solution.instability, conflict=None),
-    )
+    deal = replace(solution.deal, contracts=None, side_payments=None)
+    told = replace(solution, deal=deal, instability=replace(solution.instability, conflict=None))
     return Summary(tone, verdict, facts, _reasons(told))
 
 
@@ -87,9 +84,8 @@ def _of_finding(finding: Finding, solution: Solution | None) -> Summary:
         stable = _STABLE if finding.search is None else _SEARCHED
         verdict = f"The proposal is {within if gap or finding.excess else stable}"
     elif abs(gap) > finding.tolerance:
-        verdict = (
-            f"The proposal does not add up: it hands out {number(abs(gap))} too {'much' if gap > 0 else 'little'}."
-        )
+        amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"
+        verdict = f"The proposal does not add up: it hands out {amiss}."
     elif finding.in_core is None:
         return Summary("plain", "Whether the proposal is stable is undecided.", facts, _reasons(finding))
     else:

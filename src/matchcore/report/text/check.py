@@ -15,12 +15,10 @@ _MOST_GAINED = "the most that a coalition gains"
 
 def describe(result: Finding) -> Iterator[str]:
     gap = result.total - result.value
-    wrong_total = abs(gap) > result.tolerance
     totals = f"the payoffs total {number(result.total)}, and the best matching earns {number(result.value)}"
-    if wrong_total:
-        yield (
-            f"Not in the core: {totals}. The split hands out {number(abs(gap))} too {'much' if gap > 0 else 'little'}."
-        )
+    if abs(gap) > result.tolerance:
+        amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"
+        yield f"Not in the core: {totals}. The split hands out {amiss}."
     if result.in_core and (gap or result.excess):
         yield (
             f"In the core within the tolerance of {number(result.tolerance)}: {totals}.\n"
@@ -33,10 +31,8 @@ def describe(result: Finding) -> Iterator[str]:
         )
     elif result.in_core is None:
         yield f"Undecided: no group was found to gain more than {number(result.excess)}, but one may exist."
-    elif result.reason is None and result.search is not None:
-        yield "Apart from that, no group was found that can earn more on its own."
     elif result.reason is None:
-        yield "Apart from that, no group can earn more on its own."
+        yield f"Apart from that, no group {'was found that ' * (result.search is not None)}can earn more on its own."
     else:
         yield f"Not stable: {blocks(result.reason)}"
         yield _worst(result, result.reason)

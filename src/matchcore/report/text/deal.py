@@ -52,14 +52,8 @@ def _least(result: Solution, rounding: Rounding) -> str:
 
 def contracts_of(contracts: Contracts, side_payments: PerPlayer | None) -> Iterator[str]:
     rows = (
-        [
-            each.source_share + each.target_share,
-            name(each.source),
-            each.source_share,
-            name(each.target),
-            each.target_share,
-        ]
-        for each in contracts
+        [one.source_share + one.target_share, name(one.source), one.source_share, name(one.target), one.target_share]
+        for one in contracts
     )
     if contracts:
         yield "The contracts, with each partner's share of what the pair earns:"
