@@ -68,9 +68,9 @@ def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[V
     if small or by_teams == payoffs:
         yield by_teams, cover if by_teams == payoffs else None
     if cover is not None:
-        whole = whole_cover(graph, solution.matching.edges, cover, splits.unit)
-        if (counts := splits.trimmed(payoffs + whole.changes)) is not None:
-            yield splits.payoffs(counts), None if cover.nests else whole.cover
+        whole, changes = whole_cover(graph, solution.matching.edges, cover, splits.unit)
+        if (counts := splits.trimmed(payoffs + changes)) is not None:
+            yield splits.payoffs(counts), None if cover.nests else whole
     yield by_teams, None
     if small and not solution.in_core and (counts := splits.trimmed(payoffs)) is not None:
         yield splits.payoffs(counts), None  # outside the core, teams need not keep their totals

@@ -10,7 +10,7 @@ from matchcore.core.values.blossoms import flattened
 from matchcore.core.values.pieces import Piece, gaining_pieces
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.errors import LimitError
-from matchcore.exact import Ints, Vector, total
+from matchcore.exact import Ints, Vector, sum_by, total
 from matchcore.lp import Model, Status
 from matchcore.proof.claims.deal import parts_beyond
 from matchcore.results import Finding
@@ -36,8 +36,7 @@ class UnitSearch:
     def find_stable(self, *, anywhere: bool) -> None:
         """The nearest stable split that rounds each payoff up or down, or else the nearest one `anywhere`."""
         splits = self.splits
-        earned = splits.earned.take(np.arange(int(splits.team.max()) + 1))
-        if np.count_nonzero(parts_beyond(earned, splits.unit).numerators) > (splits.holder is not None):
+        if np.count_nonzero(parts_beyond(splits.earned, splits.unit).numerators) > (splits.holder is not None):
             return  # some team cannot be paid what it earns
         for far in (False, True)[: 1 + anywhere]:
             while self.best.excess and self._try_next(stable=True, far=far):
@@ -96,7 +95,7 @@ class UnitSearch:
             model.add_rows(len(lower), entries, lower, lower if exactly else None)
 
         if stable:
-            add_sums(splits.team, np.arange(n), self._owed(int(splits.team.max()) + 1), exactly=True)
+            add_sums(splits.team, np.arange(n), self._owed(), exactly=True)
             needs = [math.ceil(shortfall / splits.unit) for shortfall in self.shortfalls]
         else:
             add_sums(np.zeros(n, dtype=np.int64), np.arange(n), [splits.count - total(self.floors)], exactly=True)
@@ -105,12 +104,11 @@ class UnitSearch:
         add_sums(which, players, needs, exactly=False)
         return model
 
-    def _owed(self, teams: int) -> list[Fraction]:
+    def _owed(self) -> list[Fraction]:
         """The units that each team earns beyond its rounded-down payoffs."""
-        owed = list(self.splits.earned)[:teams]
-        for team, paid in zip(self.splits.team.tolist(), self.lowest, strict=True):
-            owed[team] -= paid
-        return [amount / self.splits.unit for amount in owed]
+        splits, teams = self.splits, int(self.splits.team.max()) + 1
+        paid = Vector(sum_by(splits.team, self.lowest.numerators, teams), self.lowest.denominator)
+        return list((splits.earned.take(np.arange(teams)) - paid).scaled(1 / splits.unit))
 
     def _learn(self, finding: Finding) -> None:
         graph, edges = self.splits.graph, finding.matching.edges

@@ -6,7 +6,6 @@ weights are whole and the market is two-sided it has a solution, and the loads o
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -19,16 +18,11 @@ from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import loads_of
 
 
-@dataclass(frozen=True, eq=False)
-class WholeCover:
-    """Prices and shares in whole units, and each load's change. They pay for every edge if the old ones did alone."""
+def whole_cover(graph: Graph, matching: Index, cover: Cover, unit: Fraction) -> tuple[Cover, Vector]:
+    """The cover's prices and shares, each rounded up or down, and each load's change. Takes about linear time.
 
-    cover: Cover
-    changes: Vector
-
-
-def whole_cover(graph: Graph, matching: Index, cover: Cover, unit: Fraction) -> WholeCover:
-    """The cover's prices and shares, each rounded up or down. Takes about linear time."""
+    They pay for every edge if the old ones did alone.
+    """
     parts = (graph.weights, cover.prices, cover.shares, *(nest.weights for nest in cover.nests))
     common = 2 * math.lcm(unit.denominator, *(part.denominator for part in parts))
     step = int(unit * common)
@@ -55,7 +49,7 @@ def whole_cover(graph: Graph, matching: Index, cover: Cover, unit: Fraction) -> 
 
     ends = np.flatnonzero(rounded)
     found = Cover(Vector(whole, common).reduced(), ends, Vector(rounded[ends], common).reduced())
-    return WholeCover(found, Vector(fitted(_loads(graph, whole, rounded) - before), common))
+    return found, Vector(fitted(_loads(graph, whole, rounded) - before), common)
 
 
 def _loads(graph: Graph, prices: Ints, shares: Ints) -> Ints:

@@ -4,10 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.values.pieces import earnings_of, members_of
-from matchcore.core.values.worst import worst_coalition
+from matchcore.core.values.pieces import earnings_of, gaining_pieces, members_of
 from matchcore.exact import Index, Vector
-from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.market import Graph
 
@@ -33,10 +31,8 @@ class Packing:
 
     def add_gaining_groups(self) -> None:
         """Add the paths and cycles of the worst coalition under the LP's duals."""
-        graph = self._graph
-        edges = worst_coalition(graph, self._payoffs).edges
-        label = components(graph.n, graph.tail[edges], graph.head[edges])[graph.tail[edges]]
-        self.add([edges[label == piece] for piece in np.unique(label)])
+        pieces = gaining_pieces(self._graph, self._payoffs)
+        self.add([piece.edges for piece in pieces if len(piece.edges)])
 
     def used(self) -> tuple[list[Index], list[Fraction]]:
         """The groups of positive share, and their shares."""

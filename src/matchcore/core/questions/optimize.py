@@ -1,7 +1,6 @@
 """The best core point for a linear objective, under side conditions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -112,8 +111,8 @@ class _ConditionRows:
             else:
                 refuted, used = trial, self._used(trial).tolist()
         self.impose(())
-        proof = OptimizationCertificate(program.solve().cover, self.multipliers(refuted), refuted.floor)
-        return replace(proof, witnesses=tuple(witnesses[number] for number in used if witnesses))
+        kept = tuple(witnesses[number] for number in used if witnesses)
+        return OptimizationCertificate(program.solve().cover, self.multipliers(refuted), refuted.floor, kept)
 
 
 def _scale(largest: Fraction) -> Fraction:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -73,29 +74,27 @@ def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:
     return SideProof(side, point.cover, point.floor), point.payoffs
 
 
-@dataclass
-class _Batch:
+class _Batch(NamedTuple):
     """The ends of some ranges and their floors, low and high by turns, and core points that reach them all."""
 
-    ends: list[Fraction] = field(default_factory=list)
-    floors: list[LowerBound] = field(default_factory=list)
-    points: list[tuple[Vector, Cover]] = field(default_factory=list)
+    ends: list[Fraction]
+    floors: list[LowerBound]
+    points: list[tuple[Vector, Cover]]
 
 
 def _solve_batch(
     start: CoreStart, places: Index, seconds: float = math.inf, counts: tuple[int, int] = (0, 0)
 ) -> _Batch:
-    program, batch = CoreProgram(start), _Batch()
+    program, ends, floors, points = CoreProgram(start), [], [], []
     with limited_to(max(seconds, 1e-9)):
         for done, place in enumerate(places.tolist(), counts[0]):
             progress(_DOING, done, counts[1])
             for sign in (1, -1):
                 point = program.minimize(indicator(start.graph.n, place, sign))
-                batch.ends.append(sign * point.optimum.objective)
-                batch.floors.append(point.floor)
-                batch.points.append((point.payoffs, point.cover))
-    batch.points = _few(batch.points, places, batch.ends)
-    return batch
+                ends.append(sign * point.optimum.objective)
+                floors.append(point.floor)
+                points.append((point.payoffs, point.cover))
+    return _Batch(ends, floors, _few(points, places, ends))
 
 
 def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iterator[_Batch]:
@@ -111,14 +110,10 @@ def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iter
 def _merged(
     batches: Iterable[_Batch], places: Index, sides: tuple[SideProof, ...]
 ) -> tuple[list[tuple[Fraction, ...]], RangesCertificate]:
-    whole = _Batch()
-    for batch in batches:
-        whole.ends += batch.ends
-        whole.floors += batch.floors
-        whole.points += batch.points
-    covers = tuple(cover for _, cover in _few(whole.points, places, whole.ends))
-    proof = RangesCertificate(covers, tuple(whole.floors[0::2]), tuple(whole.floors[1::2]), sides)
-    return list(zip(whole.ends[0::2], whole.ends[1::2], strict=True)), proof
+    ends, floors, points = (list(chain.from_iterable(parts)) for parts in zip(*batches, strict=True))
+    covers = tuple(cover for _, cover in _few(points, places, ends))
+    proof = RangesCertificate(covers, tuple(floors[0::2]), tuple(floors[1::2]), sides)
+    return list(zip(ends[0::2], ends[1::2], strict=True)), proof
 
 
 def _few(points: list[tuple[Vector, Cover]], places: Index, ends: Sequence[Fraction]) -> list[tuple[Vector, Cover]]:

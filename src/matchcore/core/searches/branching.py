@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from matchcore.core.values.best import cover_of
 from matchcore.core.values.table import Members
-from matchcore.exact import Index, Ints, Vector, fitted, times, total
-from matchcore.kernel import DUAL_SCALE, Matching, best_matching
+from matchcore.exact import Index, Ints, Vector, total
+from matchcore.kernel import Matching, best_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import LEAF, Cases, Cover
 
@@ -62,9 +62,8 @@ class Brancher:
 
     def cover(self, branch: Branch) -> Cover:
         """The cover that proves the branch's bound."""
-        cover = cover_of(branch.matching, self.graph.m, self.scale)
-        prices = Vector(fitted(branch.matching.prices + times(branch.charges, DUAL_SCALE)), cover.prices.denominator)
-        return replace(cover, prices=prices.reduced())
+        cover = cover_of(branch.matching, self.graph.m, self.scale, branch.charges)
+        return replace(cover, prices=cover.prices.reduced())
 
 
 def chosen(choices: Choices, player: int, inside: bool | np.bool_) -> Choices:

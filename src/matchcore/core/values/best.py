@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Ints, Vector, fitted, times
 from matchcore.kernel import DUAL_SCALE, Matching, Relaxation, best_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Nest
@@ -28,8 +28,9 @@ def best(graph: Graph, *, extremes: bool = False) -> Best:
     return Best(matching.edges, weights.take(matching.edges).total(), cover, matching.relaxation)
 
 
-def cover_of(matching: Matching, m: int, denominator: int) -> Cover:
-    """The kernel's dual as a cover of its first m edges, whose weights were numerators over `denominator`."""
+def cover_of(matching: Matching, m: int, denominator: int, charges: Ints | None = None) -> Cover:
+    """The kernel's dual as a cover of its first m edges, whose weights were numerators less each end's `charges`."""
+    prices = matching.prices if charges is None else fitted(matching.prices + times(charges, DUAL_SCALE))
     denominator *= DUAL_SCALE
     shared = (matching.surpluses > 0) & (matching.edges < m)
     nests: tuple[Nest, ...] = ()
@@ -38,4 +39,4 @@ def cover_of(matching: Matching, m: int, denominator: int) -> Cover:
         duals = Vector(matching.blossom_duals, denominator)
         nests = (Nest(matching.parents, duals, members, matching.homes[members], matching.teeth),)
     shares = Vector(matching.surpluses[shared], denominator)
-    return Cover(Vector(matching.prices, denominator), 2 * matching.edges[shared], shares, nests)
+    return Cover(Vector(prices, denominator), 2 * matching.edges[shared], shares, nests)

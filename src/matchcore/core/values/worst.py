@@ -1,14 +1,14 @@
 """The worst coalition of a split, by one matching."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.values.best import cover_of
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, aligned, fitted, sum_by, times
-from matchcore.kernel import DUAL_SCALE, best_matching, components
+from matchcore.exact import Index, Vector, aligned, sum_by
+from matchcore.kernel import best_matching, components
 from matchcore.market import Game, Graph
 from matchcore.proof.certificates import Cases, Cover
 from matchcore.results import Group, SearchBounds
@@ -57,11 +57,8 @@ def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
     looped = np.flatnonzero(graph.capacity == 2)
     weights = np.append(weights - charge[graph.tail] - charge[graph.head], paid[looped])
     matching = best_matching(graph.capacity, np.append(graph.tail, looped), np.append(graph.head, looped), weights)
-
-    cover = cover_of(matching, graph.m, common)
-    prices = Vector(fitted(matching.prices + times(charge, DUAL_SCALE)), cover.prices.denominator)
-    edges = matching.edges[matching.edges < graph.m]
-    return Worst(*gaining_part(graph, payoffs, Vector(paid, common), edges), replace(cover, prices=prices))
+    edges, cover = matching.edges[matching.edges < graph.m], cover_of(matching, graph.m, common, charge)
+    return Worst(*gaining_part(graph, payoffs, Vector(paid, common), edges), cover)
 
 
 def gaining_part(graph: Graph, payoffs: Vector, paid: Vector, edges: Index) -> tuple[Index, Index, Fraction]:
