@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 
 import matchcore as mc
-from matchcore.core.subsidy.least import stabilise
+from matchcore.core.subsidy.least import least_subsidy
 from matchcore.core.values.table import all_values
 from matchcore.lp.vectors import floats
 from matchcore.research import generate
@@ -29,7 +29,7 @@ def random_game(players, *, empty=False):
     """The first seeded connected game with mixed capacities whose core is empty, or is not."""
     options = {"degree": DEGREE, "capacities": (1, 2), "connected": True}
     games = (generate("random", players, seed=seed, **options) for seed in itertools.count())
-    return next(game for game in games if bool(stabilise(game.graph).subsidy) == empty)
+    return next(game for game in games if bool(least_subsidy(game.graph).subsidy) == empty)
 
 
 def timed(run, *arguments):

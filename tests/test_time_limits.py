@@ -35,14 +35,14 @@ def clock(monkeypatch):
 
 
 def test_the_nucleolus_looks_at_the_clock_for_each_coalition_that_it_settles(clock, monkeypatch):
-    real, settled = span.Span.including, []
+    real, settled = span.SettledSpan.including, []
 
     def slow(self, coalition):
         clock.now += 1
         settled.append(coalition)
         return real(self, coalition)
 
-    monkeypatch.setattr(span.Span, "including", slow)
+    monkeypatch.setattr(span.SettledSpan, "including", slow)
     with pytest.raises(mc.LimitError, match="nucleolus"):  # its first level settles the whole path
         mc.solve(generate("path", 60, capacities=1, weights=1), "nucleolus", time_limit=10)
     assert len(settled) == 10
@@ -55,10 +55,10 @@ def test_many_coalitions_are_summed_in_runs_with_the_clock_between(clock, monkey
     monkeypatch.setattr(span, "_PRODUCTS", 36)
     expected = members.astype(object) @ moves
     assert (span.sums(members, moves) == expected).all()
-    assert span.Span(moves).lacks(members).tolist() == (expected != 0).any(axis=1).tolist()
+    assert span.SettledSpan(moves).lacks(members).tolist() == (expected != 0).any(axis=1).tolist()
     clock.tick = 1
     with work.limited_to(10), pytest.raises(mc.LimitError):
-        span.Span(moves).lacks(members)
+        span.SettledSpan(moves).lacks(members)
 
 
 def test_exact_elimination_looks_at_the_clock_for_each_pivot(clock):

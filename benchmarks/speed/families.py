@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from matchcore.core.values.best import best
+from matchcore.core.values.best import best_matching_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.exact import Vector, times
 from matchcore.research import generate
@@ -31,7 +31,7 @@ FAMILIES = {
 
 def pairwise_split(graph):
     """The stable split that totals the fractional optimum, for a game whose `solve` did not finish."""
-    return middle_cover(graph, best(graph, extremes=True).relaxation, graph.weights)[0].reduced()
+    return middle_cover(graph, best_matching_of(graph, extremes=True).relaxation, graph.weights)[0].reduced()
 
 
 def damaged(payoffs):

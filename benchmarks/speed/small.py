@@ -10,7 +10,7 @@ from families import DEGREE, FAMILIES, WEIGHTS
 from timing import race, timed
 
 import matchcore as mc
-from matchcore.core.subsidy.least import stabilise
+from matchcore.core.subsidy.least import least_subsidy
 from matchcore.research import generate
 
 
@@ -23,7 +23,7 @@ def eight_players():
     times = {}
     for seed in range(2000):
         game = _random(8, 4, seed)
-        if not stabilise(game.graph).blossoms:
+        if not least_subsidy(game.graph).blossoms:
             edges, capacity = [(u, v, int(w)) for u, v, w in game.edges], dict(game.capacity)
             run = timed(lambda edges, b: mc.solve(mc.Game(edges, b, players=b)), edges, capacity)
             times.setdefault(run.answer.verdict, []).append(run.seconds)

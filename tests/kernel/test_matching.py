@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize, sparse
 
-from matchcore.core.values.best import best
+from matchcore.core.values.best import best_matching_of
 from matchcore.errors import LimitError
 from matchcore.exact import Vector, integers
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
@@ -42,7 +42,7 @@ def by_scipy(capacity, tail, head, weight, whole):
 
 
 def proved_value(graph):
-    found = best(graph)
+    found = best_matching_of(graph)
     assert matching_weight(graph, found.edges) == found.value == excess_bound(graph, found.cover)
     return found
 
@@ -61,14 +61,14 @@ def test_a_tree_takes_over_the_vertices_that_another_has_freed(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_matching_agrees_with_a_mip(seed):
     graph = tangle(seed, 200 if seed % 5 < 2 else 60)
-    assert best(graph).value == round(by_scipy(*arrays(graph), whole=True))
+    assert best_matching_of(graph).value == round(by_scipy(*arrays(graph), whole=True))
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_matching_agrees_with_networkx(seed):
     graph, peer = tangle(seed, 300), nx.Graph()
     peer.add_weighted_edges_from(zip(*(array.tolist() for array in arrays(graph)[1:]), strict=True))
-    assert best(graph).value == sum(peer.edges[pair]["weight"] for pair in nx.max_weight_matching(peer))
+    assert best_matching_of(graph).value == sum(peer.edges[pair]["weight"] for pair in nx.max_weight_matching(peer))
 
 
 @pytest.mark.parametrize("seed", range(40))

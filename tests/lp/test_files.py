@@ -13,7 +13,7 @@ import pytest
 import matchcore as mc
 from matchcore import paper
 from matchcore.lp import Model
-from matchcore.lp.files import Names, Writer, legal_names
+from matchcore.lp.files import ProgramNames, ProgramWriter, legal_names
 
 AWKWARD = [
     "Zoë Ng",
@@ -141,7 +141,7 @@ def test_every_kind_of_bound_and_a_column_in_no_row_are_read_back(tmp_path, read
     for cost, lower, upper in ((1, -3, None), (-1, None, -2), (-1, 0, 7), (1, 4, 4), (1, None, None), (0, 0, None)):
         model.add_columns(1, sign * cost, lower, upper)
     model.add_rows(2, [(0, 4, Fraction(1, 3))], lower=np.array([-5, 0]))
-    writer = Writer(model.program, Names([f"x{i}" for i in range(6)], ["third", "empty"]))
+    writer = ProgramWriter(model.program, ProgramNames([f"x{i}" for i in range(6)], ["third", "empty"]))
     (tmp_path / f"model.{suffix}").write_text("\n".join(getattr(writer, suffix)()) + "\n")
     optimum, values = read(tmp_path / f"model.{suffix}")
     assert values == {"x0": -3, "x1": -2, "x2": 7, "x3": 4, "x4": -15, "x5": 0}

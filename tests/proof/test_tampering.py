@@ -8,7 +8,7 @@ from core_oracle import changed, doubled, halved
 from oracle import FIGURE_1, excesses, small_game
 
 import matchcore as mc
-from matchcore.core.subsidy.least import relax
+from matchcore.core.subsidy.least import fractional_subsidy
 from matchcore.core.valuation import valuation
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
@@ -125,7 +125,7 @@ def test_a_damaged_result_fails(result, path, change):
 
 def test_the_fractional_optimum_of_a_stable_game_is_no_proof_of_an_empty_core():
     with pytest.raises(mc.ProofError, match="no mix of paths and cycles"):
-        require_paths_and_cycles(DIAMOND.graph, relax(DIAMOND.graph).usage)
+        require_paths_and_cycles(DIAMOND.graph, fractional_subsidy(DIAMOND.graph).usage)
 
 
 def test_the_cut_test_agrees_with_every_free_blossom():

@@ -6,7 +6,7 @@ import pytest
 from core_oracle import Table, changed, doubled, halved, reweighted, saved_and_read, shortened
 
 import matchcore as mc
-from matchcore.core.subsidy.least import stabilise
+from matchcore.core.subsidy.least import least_subsidy
 from matchcore.research import generate
 from matchcore.work import listening
 
@@ -17,7 +17,7 @@ PATH = mc.Game([("a", "b", 4), ("b", "c", 6)])
 def test_epsilon_is_that_of_the_lp_over_all_coalitions():
     games = [oracle.small_game(seed) for seed in range(200)]
     crowded = (generate("random", 9, degree=3, capacities=(1, 2), weights=(2, 3), seed=seed) for seed in range(900))
-    games += itertools.islice((game for game in crowded if stabilise(game.graph).subsidy), 40)
+    games += itertools.islice((game for game in crowded if least_subsidy(game.graph).subsidy), 40)
     signs = []
     for table in map(Table, games):
         result = mc.solve(table.game, "least-core")

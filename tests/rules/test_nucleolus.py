@@ -14,7 +14,7 @@ from matchcore.market import PerPlayer
 from matchcore.proof.claims.cases import cases_bound
 from matchcore.research import generate
 from matchcore.rules.nucleolus.search import MoveSearch
-from matchcore.rules.nucleolus.span import Span
+from matchcore.rules.nucleolus.span import SettledSpan
 
 
 @pytest.mark.parametrize("case", oracle.WORKED_GAMES, ids=lambda case: case["name"])
@@ -63,7 +63,7 @@ def test_the_search_finds_an_affected_coalition_above_the_ceiling_or_proves_ther
         game = oracle.small_game(seed, most=8, capacities=(1, 2))
         graph, split = game.graph, mc.solve(game).payoffs
         excesses, coalitions = oracle.excesses(game, split), rules_oracle.members(graph.n)
-        span, brancher = Span.of_everyone(graph.n), Brancher(graph, split.vector)
+        span, brancher = SettledSpan.of_everyone(graph.n), Brancher(graph, split.vector)
         for coalition in coalitions[np.array(excesses) == max(excesses)]:  # the hard case: the worst are unaffected
             span, _ = span.including(coalition > 0)
         move = span.moves @ rng.integers(-3, 4, span.freedom)
@@ -85,7 +85,7 @@ def test_the_search_finds_an_affected_coalition_above_the_ceiling_or_proves_ther
 
 
 def test_a_span_stays_exact_when_its_moves_outgrow_machine_integers():
-    coalitions, span = np.random.default_rng(0).random((69, 70)) < 0.5, Span.of_everyone(70)
+    coalitions, span = np.random.default_rng(0).random((69, 70)) < 0.5, SettledSpan.of_everyone(70)
     for coalition in coalitions[:-1]:
         span, _ = span.including(coalition)
     assert span.freedom == 1 and abs(span.moves).max() > 2**63

@@ -1,6 +1,6 @@
 """A text file of side conditions, one to a line."""
 
-from matchcore.core.questions.conditions import parsed
+from matchcore.core.questions.conditions import parse_text
 from matchcore.errors import InputError
 from matchcore.files import PathLike
 from matchcore.io.source import load
@@ -22,7 +22,7 @@ def read_conditions(path: PathLike, game: Game, *, encoding: str | None = None) 
     for number, line in enumerate(source.utf8(encoding).decode().splitlines(), 1):
         if line.split()[:1] not in ([], ["#"]):
             try:
-                found += parsed(game, line.strip(), longest_name)
+                found += parse_text(game, line.strip(), longest_name)
             except InputError as error:
                 raise type(error)(f"{source.name}, line {number}: {error}") from None
     if not found:

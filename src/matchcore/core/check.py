@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from matchcore.core.models import PlayerModel
-from matchcore.core.values.worst import Worst, best_group
+from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Vector
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Cover
@@ -18,7 +18,7 @@ def finding_on(game: Game, payoffs: Vector, tolerance: Fraction = Fraction(0)) -
     return finding_from(payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance)
 
 
-def finding_from(payoffs: Vector, worst: Worst, best: Pairs, optimality: Cover, tolerance: Fraction) -> Finding:
+def finding_from(payoffs: Vector, worst: WorstCoalition, best: Pairs, cover: Cover, tolerance: Fraction) -> Finding:
     """Given the split's worst coalition, and a best matching with its cover."""
     game, total, value = best.game, payoffs.total(), best.game.graph.weights.take(best.edges).total()
     return Finding(
@@ -32,6 +32,6 @@ def finding_from(payoffs: Vector, worst: Worst, best: Pairs, optimality: Cover, 
         total=total,
         tolerance=tolerance,
         payoffs=PerPlayer(game, payoffs),
-        certificate=FindingCertificate(best, optimality, worst.cover, worst.cases),
+        certificate=FindingCertificate(best, cover, worst.cover, worst.cases),
         search=worst.search,
     )

@@ -15,11 +15,11 @@ import numpy as np
 
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.values import table
-from matchcore.core.values.best import Best, best
+from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.pieces import pieces_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.table import Members
-from matchcore.core.values.worst import SMALL_CAPACITIES, Worst, undescribable_core, worst_coalition
+from matchcore.core.values.worst import SMALL_CAPACITIES, WorstCoalition, undescribable_core, worst_coalition
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
@@ -43,11 +43,11 @@ class CoalitionModel(ABC):
         """What the coalition in each row earns, always over the same denominator."""
 
     @abstractmethod
-    def earns(self, parties: Index | None = None) -> Best:
+    def earns(self, parties: Index | None = None) -> BestMatching:
         """What these parties earn, by default all, with its proof."""
 
     @abstractmethod
-    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> Worst:
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition:
         """A coalition of largest excess, with its proof. With `any_gain`, a search may stop at any that gains."""
 
     @abstractmethod
@@ -81,27 +81,27 @@ class PlayerModel(CoalitionModel):
     def values(self, coalitions: Members) -> Vector:
         return Vector(table.values_of(self.graph, coalitions), self.graph.weights.denominator)
 
-    def earns(self, parties: Index | None = None) -> Best:
+    def earns(self, parties: Index | None = None) -> BestMatching:
         if parties is None:
             return self._whole
         inside = self.graph.edges_inside(parties)
-        found = best(self.graph.part(parties, inside))
+        found = best_matching_of(self.graph.part(parties, inside))
         return replace(found, edges=inside[found.edges])
 
     @cached_property
-    def _whole(self) -> Best:
-        return best(self.graph)
+    def _whole(self) -> BestMatching:
+        return best_matching_of(self.graph)
 
-    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> Worst:
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition:
         if not self._needs_search:
             return worst_coalition(self.graph, payoffs)
         if self._known is None:  # the midpoint's cover settles its own split, and any that pays nobody less
-            whole = vars(self)["_whole"] = best(self.graph, extremes=True)
+            whole = vars(self)["_whole"] = best_matching_of(self.graph, extremes=True)
             self._known = [middle_cover(self.graph, whole.relaxation, self.graph.weights)[1], whole.cover], whole.edges
         found = WorstSearch(self.graph, payoffs, *self._known)
         with until_time_is_up():
             found.run(any_gain=any_gain)
-        return Worst(found.players, found.edges, found.excess, found.cover, found.cases, found.search)
+        return WorstCoalition(found.players, found.edges, found.excess, found.cover, found.cases, found.search)
 
     def core(self) -> "CoreProgram":
         from matchcore.core.questions.program import CoreProgram  # linear programs load only where they are needed

@@ -35,7 +35,7 @@ def contracts(
     team = components(graph.n, graph.tail, graph.head)
     unsettled = np.flatnonzero(np.isin(team[graph.tail], team[_unpaid(graph, weights, shares, paid) != 0]))
     if len(unsettled):
-        ledger = _Ledger(graph, unsettled, weights, paid, step)
+        ledger = _ContractSigner(graph, unsettled, weights, paid, step)
         shares = shares.astype(object)
         shares[unsettled] = ledger.settle()
         shares = fitted(shares)
@@ -60,7 +60,7 @@ def _unpaid(graph: Graph, weights: Ints, shares: Ints, paid: Ints) -> Ints:
     return fitted(paid - received)
 
 
-class _Ledger:
+class _ContractSigner:
     """Signs contracts one by one. A player with one open contract takes from it what it is still owed, if it can."""
 
     def __init__(self, graph: Graph, edges: Index, weights: Ints, paid: Ints, step: int) -> None:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from matchcore.core.check import finding_from, finding_on
-from matchcore.core.values.worst import Worst, worst_coalition
+from matchcore.core.values.worst import WorstCoalition, worst_coalition
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
@@ -114,7 +114,7 @@ def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) ->
     """`check` for a split of the value, with no matching for ν(N), and none at all if `cover` shows stability."""
     graph, proof, nobody, zero = solution.game.graph, solution.certificate, np.zeros(0, dtype=np.int64), Fraction(0)
     if cover is not None and not excess_bound(graph, cover, payoffs):
-        return finding_from(payoffs, Worst(nobody, nobody, zero, cover), solution.matching, cover, zero)
+        return finding_from(payoffs, WorstCoalition(nobody, nobody, zero, cover), solution.matching, cover, zero)
     if graph.capacity.max() > 2:
         return finding_on(solution.game, payoffs)
     optimality = proof.optimality or proof.stability

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.pieces import Piece, gaining_pieces
+from matchcore.core.values.pieces import GraphPiece, gaining_pieces
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.errors import LimitError
 from matchcore.exact import Ints, Vector, sum_by, total
@@ -29,7 +29,7 @@ class UnitSearch:
         target = splits.target
         self.floors, self.odd = target.numerators // target.denominator, target.numerators % target.denominator
         self.lowest = splits.payoffs(self.floors)
-        self.groups: list[Piece] = []
+        self.groups: list[GraphPiece] = []
         self.shortfalls: list[Fraction] = []  # each group's excess when every payoff is rounded down
         self._learn(best)
 
@@ -114,6 +114,6 @@ class UnitSearch:
         graph, edges = self.splits.graph, finding.matching.edges
         pieces = gaining_pieces(graph, finding.payoffs.vector, edges)
         if len(pieces) > 1:
-            pieces.append(Piece(finding.game.locate(finding.coalition), edges))
+            pieces.append(GraphPiece(finding.game.locate(finding.coalition), edges))
         self.groups += pieces
         self.shortfalls += [piece.earns(graph) - self.lowest.take(piece.players).total() for piece in pieces]

@@ -72,7 +72,7 @@ class XmlWalker:
         )
 
 
-def escaped(name: str) -> str:
+def xml_text(name: str) -> str:
     if _FORBIDDEN.search(name):
         raise InputError(f"XML cannot hold the control character in {name!r}. Write JSON instead.")
     return name.translate(_ESCAPES)

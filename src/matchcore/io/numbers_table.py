@@ -72,7 +72,7 @@ def _read(
     """Those of the players that are listed, in order, and their numbers."""
     own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
     with within_memory(str(path)):
-        source, roster = load(path), _Roster(names)
+        source, roster = load(path), _NameIndex(names)
         if source.is_workbook:
             places, numbers = _from_workbook(source, roster, what, own)
         elif source.is_arrow:
@@ -92,7 +92,7 @@ def _read(
     return listed, numbers.take(order).reduced()
 
 
-class _Roster:
+class _NameIndex:
     """The game's names, looked up exactly or else regardless of case and spacing."""
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -113,7 +113,7 @@ class _Roster:
         return np.fromiter(map(self.places.get, cells, repeat(-1)), dtype=np.int64, count=len(cells))
 
 
-def _from_json(source: Source, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
+def _from_json(source: Source, roster: _NameIndex, what: str, request: Request) -> _PlayerNumbers:
     document = parse_json(source)
     if isinstance(document.get("game"), dict) and what != "payoff":
         raise InputError(f"{source.name} is a saved result, with no {what} in it. Give a table of player,{what}.")
@@ -126,7 +126,7 @@ def _from_json(source: Source, roster: _Roster, what: str, request: Request) -> 
     return _admitted(places, exact_vector(list(document.values()), source.name), roster, what, lambda _: source.name)
 
 
-def _from_workbook(source: Source, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
+def _from_workbook(source: Source, roster: _NameIndex, what: str, request: Request) -> _PlayerNumbers:
     """The sheet that is named for `what`, or is asked for, or else the only one that can be read."""
     from matchcore.io.tables.workbook import Workbook
 
@@ -163,7 +163,7 @@ def _is_named_for(heading: str, what: str) -> bool:
     return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
 
 
-def _from_sheet(sheet: Sheet, roster: _Roster, what: str, request: Request) -> _PlayerNumbers:
+def _from_sheet(sheet: Sheet, roster: _NameIndex, what: str, request: Request) -> _PlayerNumbers:
     rows = _content_rows(sheet, roster)
     head = [sheet.names(sheet.grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
     start = (1 if len(head) > 1 else None) if sheet.headed else _first_data_row(head, what)
@@ -186,7 +186,7 @@ def _from_sheet(sheet: Sheet, roster: _Roster, what: str, request: Request) -> _
     return _admitted(places, numbers, roster, what, locate)
 
 
-def _admitted(places: Index, numbers: Vector, roster: _Roster, what: str, locate: Locate) -> _PlayerNumbers:
+def _admitted(places: Index, numbers: Vector, roster: _NameIndex, what: str, locate: Locate) -> _PlayerNumbers:
     """Refuses a bad capacity by its line."""
     if what == "capacity":
         counts = numbers.reduced()
@@ -203,7 +203,7 @@ def _nothing(sheet: Sheet, what: str) -> InputError:
     return InputError(f"{sheet.name} gives no {what}. List one player and its {what} a row, like Lyon,2.")
 
 
-def _content_rows(sheet: Sheet, roster: _Roster) -> Index:
+def _content_rows(sheet: Sheet, roster: _NameIndex) -> Index:
     """All but ruled lines and comments. A row that begins with a player's name is no comment."""
     grid = sheet.grid
     kept = np.ones(len(grid), dtype=np.bool_)
@@ -228,7 +228,7 @@ def _first_data_row(head: list[list[str]], what: str) -> int | None:
     return None
 
 
-def _player_column(columns: list[ColumnSample], sheet: Sheet, roster: _Roster) -> ColumnSample:
+def _player_column(columns: list[ColumnSample], sheet: Sheet, roster: _NameIndex) -> ColumnSample:
     """The column that is headed as players and names some, or else names some in words, or else comes first."""
 
     def likelihood(column: ColumnSample) -> tuple[bool, bool]:
@@ -269,7 +269,7 @@ def _number_column(columns: list[ColumnSample], sheet: Sheet, what: str, request
 
 
 def _without_totals(
-    sheet: Sheet, body: Index, players: ColumnSample, roster: _Roster, request: Request
+    sheet: Sheet, body: Index, players: ColumnSample, roster: _NameIndex, request: Request
 ) -> tuple[Index, list[str], Index]:
     """The rows of players, their cells, and those cells' exact places."""
     cells = sheet.names(sheet.grid.column(body, players.position).tolist())
@@ -285,7 +285,7 @@ def _without_totals(
     return body[kept], list(compress(cells, kept.tolist())), places[kept]
 
 
-def _players(cells: list[str], places: Index, roster: _Roster, locate: Locate, what: str, request: Request) -> Index:
+def _players(cells: list[str], places: Index, roster: _NameIndex, locate: Locate, what: str, request: Request) -> Index:
     """The exact `places` of the cells, completed by loose matches. Each must be a player, and no two the same."""
     loose = np.flatnonzero(places < 0).tolist()
     for at in loose:

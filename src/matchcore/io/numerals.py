@@ -20,11 +20,11 @@ def exact_vector(numbers: Sequence[object], where: str) -> Vector:
         odd = next(number for number in numbers if type(number) not in (str, int))
         raise InputError(f'{where}: {odd!r:.60} is not a number. Write it like "12", "0.25" or "1/3".')
     written = list(map(str, numbers)) if int in kinds else numbers
-    vector = vector_of(Texts.of(written), lambda _: where)  # type: ignore[arg-type]
+    vector = read_vector(Texts.of(written), lambda _: where)  # type: ignore[arg-type]
     return Vector(vector.numerators, vector.denominator)
 
 
-def vector_of(texts: Texts, locate: Locate, what: str = "number") -> Vector:
+def read_vector(texts: Texts, locate: Locate, what: str = "number") -> Vector:
     """The values of texts that are written as `exact` reads them."""
     return completed(texts, texts.ratios(), locate, what)
 
@@ -64,10 +64,10 @@ def _over_one_denominator(ratios: Ratios, positions: Index, others: Vector) -> V
         return Vector(scaled, units.denominator)
     numerators = numerators.copy()
     numerators[positions], which[positions] = 1, len(factors) + np.arange(len(positions))
-    return _Products(numerators, which, np.concatenate((factors, inserted)).astype(object), units.denominator)
+    return _DeferredVector(numerators, which, np.concatenate((factors, inserted)).astype(object), units.denominator)
 
 
-class _Products(Vector):
+class _DeferredVector(Vector):
     """Wide numerators, multiplied out only when they are needed.
 
     By then a game has sorted its edges, so the integer objects lie in memory in the order of all later passes.
@@ -85,7 +85,7 @@ class _Products(Vector):
         return len(self._short)
 
     def take(self, positions: Index | Mask) -> Vector:
-        return _Products(self._short[positions], self._which[positions], self._factors, self.denominator)
+        return _DeferredVector(self._short[positions], self._which[positions], self._factors, self.denominator)
 
 
 def patched(vector: Vector, positions: Index, patch: Vector) -> Vector:

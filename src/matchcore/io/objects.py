@@ -13,7 +13,7 @@ from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.graphs.attributed import node_attributes, valid_side
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import ones, vector_of
+from matchcore.io.numerals import ones, read_vector
 from matchcore.kernel.text import Mask, Texts
 from matchcore.market import Game, Listing, Locate, among
 
@@ -82,13 +82,13 @@ def weighted_rows(
     kept = complete_rows(unnamed, texts, locate, request, thing)
     if texts is None:
         return kept, ones(len(kept)) if numbers is None else Vector(fitted(numbers[kept].astype(np.int64)))
-    return kept, vector_of(texts.take(kept), among(locate, kept), "weight")
+    return kept, read_vector(texts.take(kept), among(locate, kept), "weight")
 
 
 def weights_of(numbers: Any, locate: Locate) -> Vector:
     """The exact values of an array or list."""
     texts = _texts(numbers)
-    return Vector(fitted(numbers.astype(np.int64))) if texts is None else vector_of(texts, locate, "weight")
+    return Vector(fitted(numbers.astype(np.int64))) if texts is None else read_vector(texts, locate, "weight")
 
 
 def _texts(numbers: Any) -> Texts | None:

@@ -12,7 +12,7 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Ints, Vector
 from matchcore.io.draft import Request, either
-from matchcore.io.numerals import completed, patched, vector_of
+from matchcore.io.numerals import completed, patched, read_vector
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
 from matchcore.market import Locate, among
 
@@ -43,7 +43,7 @@ _BY_POINT, _PLAIN_BY_POINT = _grammar(r"\.", ","), str.maketrans("", "", ", '")
 _BY_COMMA, _PLAIN_BY_COMMA = _grammar(",", r"\."), str.maketrans(",", ".", ". '")
 
 
-class Spelled(NamedTuple):
+class Spellings(NamedTuple):
     """A number's plain text if the decimal mark is a point, and if it is a comma; None where that cannot be."""
 
     by_point: str | None
@@ -51,11 +51,11 @@ class Spelled(NamedTuple):
     unit: str
 
 
-def spelled(cell: str) -> Spelled | None:
+def spelled(cell: str) -> Spellings | None:
     """How the cell could be a number, or None if it is none.
 
     >>> spelled("(1.234,50 €)")
-    Spelled(by_point=None, by_comma='-1234.50', unit='€')
+    Spellings(by_point=None, by_comma='-1234.50', unit='€')
     """
     cell = (cell if cell.isascii() else cell.translate(_PLAIN_LETTERS)).strip()
     bracketed = cell.startswith("(") and cell.endswith(")")
@@ -68,7 +68,7 @@ def spelled(cell: str) -> Spelled | None:
     comma = signs + body.translate(_PLAIN_BY_COMMA) if _BY_COMMA.fullmatch(body) else None
     if len(signs) > 1 or not (point or comma):
         return None
-    return Spelled(point, comma, match["before"] or match["after"] or "")
+    return Spellings(point, comma, match["before"] or match["after"] or "")
 
 
 def is_number(cell: str) -> bool:
@@ -127,13 +127,13 @@ def duration_text(duration: timedelta) -> str:
     return f"{seconds:f}".removesuffix(".000000") + SECONDS
 
 
-def _clock_duration(cell: str) -> Spelled | None:
+def _clock_duration(cell: str) -> Spellings | None:
     """Hours, minutes and seconds. With only two parts, 1:30 could be either ninety minutes or ninety seconds."""
     clock = _CLOCK.fullmatch(cell)
     if clock is None:
         return None
     seconds = f"{clock[1]}{int(clock[2]) * 3600 + int(clock[3]) * 60 + Decimal(clock[4])}"
-    return Spelled(seconds, seconds, SECONDS.strip())
+    return Spellings(seconds, seconds, SECONDS.strip())
 
 
 def read_spelled(
@@ -157,13 +157,13 @@ def read_spelled(
         return completed(texts, ratios, locate, what)
     covers_all = len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER)
     _note_unit(found, covers_all, locate, request)
-    patch = vector_of(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
+    patch = read_vector(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
     ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
     return patched(completed(texts, ratios, locate, what), odd, patch)
 
 
 # Each distinct cell, with the position where it first occurs.
-_ByCell = dict[str, tuple[int, Spelled]]
+_ByCell = dict[str, tuple[int, Spellings]]
 
 
 def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known: _ByCell | None = None) -> _ByCell:
@@ -172,8 +172,8 @@ def _spell_all(texts: Texts, positions: Index, locate: Locate, what: str, known:
         if cell not in found:
             number = spelled(cell) or _clock_duration(cell)
             if number is None:
-                vector_of(Texts.of([cell]), among(locate, np.array([position])), what)  # raises, and says why
-                number = Spelled(cell, cell, "")
+                read_vector(Texts.of([cell]), among(locate, np.array([position])), what)  # raises, and says why
+                number = Spellings(cell, cell, "")
             found[cell] = position, number
     return found
 
@@ -192,7 +192,7 @@ def _decimal_mark(texts: Texts, forms: Ints, found: _ByCell, locate: Locate, req
     doubtful = _first(forms == DOUBTFUL)
     if unclear or (doubtful and european):
         cell = texts[first := min(unclear + doubtful)]
-        number = spelled(cell) or Spelled(None, None, "")
+        number = spelled(cell) or Spellings(None, None, "")
         raise InputError(
             f"{locate([first])}: {cell!r} can be {number.by_point} or {number.by_comma}. "
             f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"

@@ -71,7 +71,7 @@ class BasisSystem:
         return None if solved is None else program.slopes(losses, duals.replaced(self.rows, solved))
 
 
-class Standing:
+class BoundGaps:
     """Where a point stands among its bounds."""
 
     def __init__(self, bounds: Bounds, point: Vector) -> None:

@@ -13,7 +13,7 @@ _MOST_FILL = 400  # a pivot that could create more entries than this is left to 
 
 def solve_equations(rows: Index, columns: Index, coefficients: Vector, right: Vector) -> Vector | None:
     """The x with A·x = right, for the square matrix with these entries. None if it is singular."""
-    system = _System(len(right), rows, columns, coefficients, right)
+    system = _SparseSystem(len(right), rows, columns, coefficients, right)
     try:
         pivots = system.eliminate()
         values = system.solve_rest()
@@ -36,7 +36,7 @@ def _divided(number: Rational, by: Rational) -> Rational:
     return fmpq(number) / by
 
 
-class _System:
+class _SparseSystem:
     def __init__(self, size: int, rows: Index, columns: Index, coefficients: Vector, right: Vector) -> None:
         self.rows: list[dict[int, Rational]] = [{} for _ in range(size)]
         self.columns: list[set[int]] = [set() for _ in range(size)]  # the open rows that hold each column

@@ -32,7 +32,7 @@ NEGATED = (
 
 
 @dataclass(frozen=True)
-class Names:
+class ProgramNames:
     """What a file calls the columns and rows, all legal and distinct, and the ASCII comments that it starts with."""
 
     columns: Sequence[str]
@@ -68,14 +68,14 @@ def quoted(name: str) -> str:
     return json.dumps(name, ensure_ascii=True)
 
 
-class Writer:
+class ProgramWriter:
     """Writes a program whose variables are continuous, and whose rows are equations or have one bound.
 
     Neither format has fractions. A row that holds one is multiplied out; what is still too long is rounded, and
     `rounded` counts those numbers.
     """
 
-    def __init__(self, program: Program, names: Names) -> None:
+    def __init__(self, program: Program, names: ProgramNames) -> None:
         rows = program.rows
         equal = rows.has_lower & rows.has_upper
         if program.integer.any() or not (rows.has_lower | rows.has_upper).all():

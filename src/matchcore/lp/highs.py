@@ -32,7 +32,7 @@ _STATUSES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Numbers:
+class FloatData:
     """The losses and bounds that HiGHS is given, for all variables."""
 
     losses: Floats
@@ -52,9 +52,9 @@ def search_shift(costs: Vector) -> int:
     return max(shift_for(costs), min(room, -exponent(common_step(costs))))
 
 
-def numbers_of(program: Program, loss_shift: int, bound_shift: int) -> Numbers:
+def numbers_of(program: Program, loss_shift: int, bound_shift: int) -> FloatData:
     bounds = program.bounds
-    return Numbers(
+    return FloatData(
         floats(program.losses, loss_shift),
         np.where(bounds.has_lower, floats(bounds.lower, bound_shift), -np.inf),
         np.where(bounds.has_upper, floats(bounds.upper, bound_shift), np.inf),
@@ -75,10 +75,10 @@ class Solver:
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("threads", 1)
         self.columns = self.rows = self.entries = 0
-        self.sent = Numbers(np.zeros(0), np.zeros(0), np.zeros(0))
+        self.sent = FloatData(np.zeros(0), np.zeros(0), np.zeros(0))
         self.warm = False
 
-    def load(self, program: Program, numbers: Numbers) -> None:
+    def load(self, program: Program, numbers: FloatData) -> None:
         """Send what has changed. Since the last call, the program may only have gained rows and columns."""
         count, highs = len(program.columns), self.highs
         self._update(numbers, count)
@@ -94,7 +94,7 @@ class Solver:
             self._accepted(highs.addRows(size, numbers.lower[new], numbers.upper[new], *packed))
         self.columns, self.rows, self.entries, self.sent = count, len(program.rows), len(program.entry_rows), numbers
 
-    def _update(self, numbers: Numbers, count: int) -> None:
+    def _update(self, numbers: FloatData, count: int) -> None:
         highs, sent = self.highs, self.sent
         known = np.concatenate((np.arange(self.columns), np.arange(count, count + self.rows)))
         lower, upper = numbers.lower[known], numbers.upper[known]
@@ -122,7 +122,8 @@ class Solver:
             self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         while True:
             heed_limit("solving a linear program")
-            status = self._run(seconds_left(), _Watch(self, self.api.cb.kCallbackIpmInterrupt) if interior else None)
+            watch = _Callbacks(self, self.api.cb.kCallbackIpmInterrupt) if interior else None
+            status = self._run(seconds_left(), watch)
             if status is not Status.STOPPED:
                 self.warm = self.warm or status is Status.OPTIMAL
                 return status
@@ -140,7 +141,7 @@ class Solver:
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 0.0)
-        watch = _Watch(self, self.api.cb.kCallbackMipInterrupt, self.api.cb.kCallbackMipImprovingSolution)
+        watch = _Callbacks(self, self.api.cb.kCallbackMipInterrupt, self.api.cb.kCallbackMipImprovingSolution)
         status = self._run(seconds, watch)
         if highs is not self.highs:  # it was abandoned
             if watch.best is not None:
@@ -158,7 +159,7 @@ class Solver:
             bound = Fraction(info.mip_dual_bound) * unit
         return Incumbent(status, values, objective, bound, resolution)
 
-    def _run(self, seconds: float, watch: "_Watch | None") -> Status:
+    def _run(self, seconds: float, watch: "_Callbacks | None") -> Status:
         """Run for at most these seconds, or until Ctrl-C."""
         highs = self.highs
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
@@ -175,7 +176,7 @@ class Solver:
             raise job.error
         return _STATUSES.get(highs.getModelStatus().name, Status.UNKNOWN) if highs is self.highs else Status.STOPPED
 
-    def _stop(self, job: Job, watch: "_Watch | None") -> None:
+    def _stop(self, job: Job, watch: "_Callbacks | None") -> None:
         """Ask HiGHS to stop. If it does not, leave that instance to its thread and take an empty one."""
         if watch is not None:
             watch.cancelled = True
@@ -211,7 +212,7 @@ class Solver:
         self.warm = self.highs.setBasis(start) != self.api.HighsStatus.kError
 
 
-class _Watch:
+class _Callbacks:
     """Answers HiGHS's callbacks of these kinds: it stops a run that is `cancelled`, and keeps a MIP's `best` point."""
 
     def __init__(self, solver: Solver, *kinds: Any) -> None:

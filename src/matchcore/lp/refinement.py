@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from matchcore.exact import Vector
-from matchcore.lp.basis import Basis, BasisSystem, Standing
-from matchcore.lp.highs import Numbers, Solver, shift_for
+from matchcore.lp.basis import Basis, BasisSystem, BoundGaps
+from matchcore.lp.highs import FloatData, Solver, shift_for
 from matchcore.lp.outcomes import Floats, Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.simplex import Ending
@@ -24,29 +24,29 @@ def refined(program: Program, basis: Basis, values: Vector | None, duals: Vector
     """The last basis reached, and its solution if that is optimal. `values` and `duals` are guesses for the first."""
     bounds, size = program.bounds, len(program.bounds)
     loss_shift, bound_shift = shift_for(program.losses), shift_for(bounds.lower, bounds.upper)
-    magnifier: _Magnifier | None = None
+    magnifier: _MagnifiedProgram | None = None
     seen = set()
     for _ in range(_MOST_ROUNDS):
         system = BasisSystem(program, basis)
         point, slopes = system.point(basis.resting(bounds), values), system.slopes(program.losses, duals)
         if point is None or slopes is None:
             break
-        standing = Standing(bounds, point)
-        if standing.is_optimal(slopes):
+        gaps = BoundGaps(bounds, point)
+        if gaps.is_optimal(slopes):
             return basis, Ending(Status.OPTIMAL, point, slopes)
-        if worst := standing.violations().magnitude():
+        if worst := gaps.violations().magnitude():
             bound_shift = -exponent(worst)
-        if worst := slopes.take(standing.improving(slopes)).magnitude():
+        if worst := slopes.take(gaps.improving(slopes)).magnitude():
             loss_shift = -exponent(worst)
         state = (basis.basic.tobytes(), basis.at_upper(bounds).tobytes(), bound_shift, loss_shift)
         if state in seen:
             break
         seen.add(state)
-        magnifier = magnifier or _Magnifier(program, basis)
+        magnifier = magnifier or _MagnifiedProgram(program, basis)
         better = magnifier.improved(
             _compressed(slopes, loss_shift),
-            np.where(bounds.has_lower, _compressed(standing.to_lower, bound_shift), -np.inf),
-            np.where(bounds.has_upper, _compressed(standing.to_upper, bound_shift), np.inf),
+            np.where(bounds.has_lower, _compressed(gaps.to_lower, bound_shift), -np.inf),
+            np.where(bounds.has_upper, _compressed(gaps.to_upper, bound_shift), np.inf),
         )
         if better is None:
             break
@@ -63,7 +63,7 @@ def _compressed(vector: Vector, shift: int) -> Floats:
     return np.where(sizes > _FAR, np.sign(numbers) * _FAR * (1 + np.log(np.maximum(sizes, _FAR) / _FAR) / 8), numbers)
 
 
-class _Magnifier:
+class _MagnifiedProgram:
     """The program with a column for each row's sum, since HiGHS lets only columns have costs."""
 
     def __init__(self, program: Program, basis: Basis) -> None:
@@ -74,7 +74,7 @@ class _Magnifier:
 
     def improved(self, losses: Floats, lower: Floats, upper: Floats) -> Basis | None:
         solver, size, rows = self.solver, len(losses), len(self.program.rows)
-        solver.load(self.program, Numbers(*(np.append(part, np.zeros(rows)) for part in (losses, lower, upper))))
+        solver.load(self.program, FloatData(*(np.append(part, np.zeros(rows)) for part in (losses, lower, upper))))
         outside = np.zeros(rows, dtype=np.bool_)
         solver.start_from(Basis(np.append(self.basis.basic, outside), np.append(self.basis.prefers_upper, outside)))
         solver.solve()

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Vector, joined
-from matchcore.lp.basis import Basis, Standing
+from matchcore.lp.basis import Basis, BoundGaps
 from matchcore.lp.highs import Solver, numbers_of, shift_for
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Bounds, Program
@@ -40,7 +40,7 @@ def settle(program: Program, solver: Solver, *, has_optimum: bool = False) -> En
         duals = reconstructed(rough_duals, loss_shift, program.costs.denominator)
         if values is not None and duals is not None:
             point, slopes = program.point(values), program.slopes(program.losses, duals)
-            if Standing(bounds, point).is_optimal(slopes):
+            if BoundGaps(bounds, point).is_optimal(slopes):
                 return Ending(Status.OPTIMAL, point, slopes)
     elif not has_optimum and (ending := _without_optimum(program)):
         return ending

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Vector, indicator
-from matchcore.lp.basis import Basis, BasisSystem, Standing
+from matchcore.lp.basis import Basis, BasisSystem, BoundGaps
 from matchcore.lp.outcomes import Status
 from matchcore.lp.program import Program
 from matchcore.work import progress
@@ -31,17 +31,17 @@ def pivot_to_the_end(program: Program, basis: Basis) -> Ending:
         if point is None:
             basis = Basis.of_rows(program)
             continue
-        standing = Standing(bounds, point)
-        violated = standing.too_high.astype(np.int64) - standing.too_low
+        gaps = BoundGaps(bounds, point)
+        violated = gaps.too_high.astype(np.int64) - gaps.too_low
         slopes = _regular(system.slopes(Vector(violated) if violated.any() else program.losses))
-        candidates = np.flatnonzero(standing.improving(slopes))
+        candidates = np.flatnonzero(gaps.improving(slopes))
         if not len(candidates):
             return Ending(Status.INFEASIBLE if violated.any() else Status.OPTIMAL, point, slopes)
         # After a step of length 0, Bland's rule rules out cycling.
         entering = int(candidates[0 if stalled else np.argmax(np.abs(slopes.numerators[candidates]))])
         push = indicator(len(bounds), entering, -1 if slopes.numerators[entering] > 0 else 1)
         direction = _regular(system.point(push))
-        stop = _first_stop(program, standing, direction)
+        stop = _first_stop(program, gaps, direction)
         if stop is None:
             return Ending(Status.UNBOUNDED, direction, slopes)
         length, leaving, at_upper = stop
@@ -57,12 +57,12 @@ def _regular(solved: Vector | None) -> Vector:
     return solved
 
 
-def _first_stop(program: Program, standing: Standing, direction: Vector) -> tuple[Fraction, int, bool] | None:
+def _first_stop(program: Program, gaps: BoundGaps, direction: Vector) -> tuple[Fraction, int, bool] | None:
     """The step at which a variable first reaches a bound, that variable, and whether the bound is its upper one."""
     rises, falls = direction.numerators > 0, direction.numerators < 0
-    within = ~standing.too_low & ~standing.too_high
-    lower = (falls & within & program.bounds.has_lower) | (rises & standing.too_low)
-    upper = (rises & within & program.bounds.has_upper) | (falls & standing.too_high)
-    stops = [(standing.to_lower[i] / direction[i], i, False) for i in np.flatnonzero(lower).tolist()]
-    stops += [(standing.to_upper[i] / direction[i], i, True) for i in np.flatnonzero(upper).tolist()]
+    within = ~gaps.too_low & ~gaps.too_high
+    lower = (falls & within & program.bounds.has_lower) | (rises & gaps.too_low)
+    upper = (rises & within & program.bounds.has_upper) | (falls & gaps.too_high)
+    stops = [(gaps.to_lower[i] / direction[i], i, False) for i in np.flatnonzero(lower).tolist()]
+    stops += [(gaps.to_upper[i] / direction[i], i, True) for i in np.flatnonzero(upper).tolist()]
     return min(stops, default=None)

@@ -8,10 +8,10 @@ import numpy as np
 
 from matchcore.errors import InputError, LimitError
 from matchcore.lp import Model, Status
-from matchcore.lp.files import Names, quoted
+from matchcore.lp.files import ProgramNames, quoted
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, add_primal, dual_size
 from matchcore.paper.multigraph import Edges, ListedGraph, listed
-from matchcore.paper.programs import Size, Writable, numbered, require_buildable
+from matchcore.paper.programs import Size, WritableProgram, numbered, require_buildable
 from matchcore.work import progress
 
 # Each row of the cut system holds a whole cut, so its entries are the limit and not its rows.
@@ -38,10 +38,10 @@ class CycleAnswer:
     x: tuple[Fraction, ...] | None = None
 
 
-class CycleProgram(Writable):
+class CycleProgram(WritableProgram):
     """A linear program that tells whether a graph has a negative cycle."""
 
-    def __init__(self, model: Model, names: Callable[[], Names], edges: int) -> None:
+    def __init__(self, model: Model, names: Callable[[], ProgramNames], edges: int) -> None:
         super().__init__(model, names)
         self._edges = edges
 
@@ -95,7 +95,7 @@ def cut_lp(edges: Edges) -> CycleProgram:
     model.add_columns(given.m, cost=given.numbers[0])
     model.add_rows(len(cuts), [(rows, members, np.where(members == own[rows], 1, -1))], upper=0)
     return CycleProgram(
-        model, lambda: Names(numbered("x", given.m), numbered("cut", len(cuts)), _legend(given)), given.m
+        model, lambda: ProgramNames(numbered("x", given.m), numbered("cut", len(cuts)), _legend(given)), given.m
     )
 
 
@@ -112,9 +112,9 @@ def flow_lp(edges: Edges) -> CycleProgram:
     flows = Flows.of([given])
     add_primal(model, flows, model.add_columns(given.m, cost=given.numbers[0]))
 
-    def names() -> Names:
+    def names() -> ProgramNames:
         columns = numbered("x", given.m) + flows.arc_names("y")
-        return Names(columns, flows.node_names("balance") + flows.arc_names("room"), _legend(given))
+        return ProgramNames(columns, flows.node_names("balance") + flows.arc_names("room"), _legend(given))
 
     return CycleProgram(model, names, given.m)
 
@@ -135,7 +135,7 @@ def flow_dual(edges: Edges, *, as_printed: bool = False) -> CycleProgram:
     add_dual(model, flows, given.numbers[0], as_printed=as_printed)
     warning = [AS_PRINTED] if as_printed else []
     return CycleProgram(
-        model, lambda: Names(flows.dual_columns(), flows.dual_rows(), warning + _legend(given)), given.m
+        model, lambda: ProgramNames(flows.dual_columns(), flows.dual_rows(), warning + _legend(given)), given.m
     )
 
 

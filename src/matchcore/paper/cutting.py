@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from matchcore.market import Game
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
-from matchcore.paper.separation import Oracle
+from matchcore.paper.separation import SeparationOracle
 from matchcore.paper.setting import grand_value
 from matchcore.work import progress
 
@@ -19,7 +19,7 @@ def cutting_planes(game: Game, objective: Objective = None, *, maximize: bool = 
     >>> cutting_planes(FIGURE_1, {"u": 1}, maximize=True).objective
     Fraction(11, 1)
     """
-    oracle = Oracle(game)
+    oracle = SeparationOracle(game)
     model = splits_of(grand_value(oracle.graph), coefficients(game, objective), maximize)
     cuts = []
     while (best := solved(game, model)).payoffs is not None and (cut := oracle.blocking(best.payoffs.vector)):

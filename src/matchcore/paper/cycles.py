@@ -30,7 +30,7 @@ class Cycle:
 
 
 @dataclass(frozen=True, eq=False)
-class Tour:
+class IndexCycle:
     """A cycle of a `Multigraph`, by number, in the order of `Cycle`."""
 
     vertices: Index
@@ -73,7 +73,7 @@ def tramp_steamer(edges: Edges) -> Cycle | None:
     return None if tour is None else tour.named(given, _ratio(tour, profits, durations))
 
 
-def best_tour(network: Multigraph, profit: Ints, time: Ints, above: Fraction) -> Tour | None:
+def best_tour(network: Multigraph, profit: Ints, time: Ints, above: Fraction) -> IndexCycle | None:
     """The cycle of greatest ratio, if that is more than `above`."""
     best = None
     # A cycle beats the ratio λ exactly when λ·time − profit is negative on it.
@@ -86,12 +86,12 @@ def best_tour(network: Multigraph, profit: Ints, time: Ints, above: Fraction) ->
     return best
 
 
-def _ratio(tour: Tour, profit: Ints, time: Ints) -> Fraction | float:
+def _ratio(tour: IndexCycle, profit: Ints, time: Ints) -> Fraction | float:
     taken = total(time[tour.edges])
     return Fraction(total(profit[tour.edges]), taken) if taken else math.inf
 
 
-def negative_tours(network: Multigraph, cost: Ints) -> list[Tour]:
+def negative_tours(network: Multigraph, cost: Ints) -> list[IndexCycle]:
     """The negative cycles in a cheapest set of disjoint cycles. There is one if the network has any."""
     # Each vertex has room for two edges, or for a loop that leaves it out. A matching that fills all room has n
     # members, and the bonus for each outweighs all that a smaller matching could save.
@@ -109,7 +109,7 @@ def negative_tours(network: Multigraph, cost: Ints) -> list[Tour]:
     return [tour for tour in _tours(network, chosen[chosen < network.m]) if total(cost[tour.edges]) < 0]
 
 
-def _tours(network: Multigraph, edges: Index) -> Iterator[Tour]:
+def _tours(network: Multigraph, edges: Index) -> Iterator[IndexCycle]:
     """The cycles of a set of edges that meets each vertex twice or not at all."""
     exits = defaultdict(list)
     for edge in edges.tolist():
@@ -124,4 +124,4 @@ def _tours(network: Multigraph, edges: Index) -> Iterator[Tour]:
             edge, vertex = next(step for step in exits.pop(vertex) if step[0] != taken[-1])
             taken.append(edge)
         if vertices:
-            yield Tour(np.array(vertices), np.array(taken[1:]))
+            yield IndexCycle(np.array(vertices), np.array(taken[1:]))

@@ -17,7 +17,7 @@ from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number, Vector, exact, indicator, text
 from matchcore.market import Game, PerPlayer
 from matchcore.paper.optimum import CoreOptimum, Objective, add_cut, coefficients, solved, splits_of
-from matchcore.paper.separation import Oracle
+from matchcore.paper.separation import SeparationOracle
 from matchcore.paper.setting import grand_value
 from matchcore.proof.refusals import require
 from matchcore.results import Violation
@@ -40,7 +40,7 @@ def ellipsoid(
     >>> round(ellipsoid(FIGURE_1, {"u": 1}, maximize=True).objective, 5)
     Fraction(11, 1)
     """
-    oracle, error, costs = Oracle(game), exact(tolerance), coefficients(game, objective)
+    oracle, error, costs = SeparationOracle(game), exact(tolerance), coefficients(game, objective)
     if error <= 0:
         raise InputError(f"The tolerance is {text(error)}. Give a positive one, or use cutting_planes, which is exact.")
     if len(game.players) > MAX_PLAYERS:
@@ -86,7 +86,7 @@ class _Ellipsoid:
 class _EllipsoidMethod:
     """Minimises costs·p. Each row a·p ≥ b that it knows is held without the last player."""
 
-    def __init__(self, oracle: Oracle, costs: Vector, error: Fraction) -> None:
+    def __init__(self, oracle: SeparationOracle, costs: Vector, error: Fraction) -> None:
         self.oracle, self.costs, self.error = oracle, costs, error
         self.value = grand_value(oracle.graph)
         self.cuts: list[Violation] = []

@@ -9,13 +9,13 @@ import numpy as np
 from matchcore.errors import InputError, call_of, option
 from matchcore.exact import Vector, joined
 from matchcore.lp import Block, Model
-from matchcore.lp.files import Names, legal_names, quoted
+from matchcore.lp.files import ProgramNames, legal_names, quoted
 from matchcore.market import Game, Graph, Player
 from matchcore.paper.auxiliary import family, size_classes
 from matchcore.paper.flows import AS_PRINTED, Flows, add_dual, dual_size
 from matchcore.paper.multigraph import Multigraph
 from matchcore.paper.optimum import CoreOptimum, Objective, coefficients, solved, splits_of
-from matchcore.paper.programs import Size, Writable, numbered, require_buildable
+from matchcore.paper.programs import Size, WritableProgram, numbered, require_buildable
 from matchcore.paper.setting import grand_value, graph_of
 from matchcore.work import limited_to, progress
 
@@ -24,10 +24,10 @@ FORMS = ("paper", "apex", "edges", "as-printed")
 _MINUS_HALF = Fraction(-1, 2)
 
 # The names of the columns and rows that a form adds to the payoffs and their total.
-_Added = Callable[[], Names]
+_Added = Callable[[], ProgramNames]
 
 
-class Formulation(Writable):
+class Formulation(WritableProgram):
     """A linear program whose feasible points, seen in the players' variables, are the core of `game`."""
 
     def __init__(self, game: Game, form: str, model: Model, added: _Added) -> None:
@@ -44,11 +44,11 @@ class Formulation(Writable):
         """Solve it, exactly."""
         return solved(self.game, self._model)
 
-    def _all_names(self, added: Names) -> Names:
+    def _all_names(self, added: ProgramNames) -> ProgramNames:
         title = AS_PRINTED if self.form == "as-printed" else f"The core of a matching game, in the {self.form} form."
         legend = [f"{variable} = {quoted(str(player))}" for variable, player in self.players.items()]
         comments = [title, "The payoffs and their players. All other variables are auxiliary.", *legend]
-        return Names([*self.players, *added.columns], ["total", *added.rows], comments)
+        return ProgramNames([*self.players, *added.columns], ["total", *added.rows], comments)
 
 
 def formulate(
@@ -122,7 +122,7 @@ def _instead(game: Game) -> str:
 def _add_edges(model: Model, graph: Graph) -> _Added:
     edges = np.arange(graph.m)
     model.add_rows(graph.m, [(edges, graph.tail, 1), (edges, graph.head, 1)], lower=graph.weights)
-    return lambda: Names([], numbered("pair", graph.m))
+    return lambda: ProgramNames([], numbered("pair", graph.m))
 
 
 def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
@@ -139,7 +139,7 @@ def _add_family(model: Model, graph: Graph, as_printed: bool) -> _Added:
     tail = np.concatenate([network.tail for network in on_players])
     head = np.concatenate([network.head for network in on_players])
     add_dual(model, flows, -joined(weights), [(edges, tail, _MINUS_HALF), (edges, head, _MINUS_HALF)], as_printed)
-    return lambda: Names(flows.dual_columns(), [*pairs().rows, *flows.dual_rows()])
+    return lambda: ProgramNames(flows.dual_columns(), [*pairs().rows, *flows.dual_rows()])
 
 
 def _add_apex(model: Model, graph: Graph) -> _Added:
@@ -156,4 +156,5 @@ def _add_apex(model: Model, graph: Graph) -> _Added:
         single = graph.capacity[ends] == 1
         terms += [(rows, ends, _MINUS_HALF), (rows[single], mu[np.searchsorted(singles, ends[single])], sign)]
     add_dual(model, flows, joined([-graph.weights, Vector.zeros(len(players))]), terms)
-    return lambda: Names([*(f"mu_{player}" for player in singles.tolist()), *flows.dual_columns()], flows.dual_rows())
+    mus = [f"mu_{player}" for player in singles.tolist()]
+    return lambda: ProgramNames(mus + flows.dual_columns(), flows.dual_rows())

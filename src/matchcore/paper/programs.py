@@ -7,7 +7,7 @@ from itertools import islice
 from matchcore.errors import InputError, LimitError
 from matchcore.files import PathLike, format_named, write_whole
 from matchcore.lp import Model
-from matchcore.lp.files import Names, Writer
+from matchcore.lp.files import ProgramNames, ProgramWriter
 from matchcore.market import counted
 from matchcore.work import limited_to, progress
 
@@ -43,10 +43,10 @@ def format_of(path: PathLike) -> str:
     return chosen
 
 
-class Writable:
+class WritableProgram:
     """A linear program that other solvers can read. Its names are made only when it is written."""
 
-    def __init__(self, model: Model, names: Callable[[], Names]) -> None:
+    def __init__(self, model: Model, names: Callable[[], ProgramNames]) -> None:
         self._model = model
         self._names = names
 
@@ -62,7 +62,7 @@ class Writable:
         """
         as_lp = format_of(path) == "lp"
         with limited_to(time_limit):
-            writer = Writer(self._model.program, self._names())
+            writer = ProgramWriter(self._model.program, self._names())
             write_whole(path, _pieces(writer.lp() if as_lp else writer.mps()))
         return writer.rounded
 

@@ -37,7 +37,7 @@ def separate(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> found.constraint, found.players, found.graph
     ('path', ('s', 'u', 't'), 'G(s, t) keeping s–u and t–u')
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.total(vector) or oracle.blocking(vector)
 
 
@@ -50,7 +50,7 @@ def separate_edges(game: Game, payoffs: Payoffs) -> Violation | None:
     ('a', 'b')
     """
     graph_of(game, 1, "Use separate.")
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.edge(vector)
 
 
@@ -62,7 +62,7 @@ def separate_cycles(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> separate_cycles(Game([("a", "b"), ("b", "c"), ("a", "c")]), {"a": 1, "b": 1, "c": 0}).constraint
     'cycle'
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.cycle(vector)
 
 
@@ -74,7 +74,7 @@ def separate_paths(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> separate_paths(Game([("a", "b"), ("b", "c")]), {"a": 0, "b": 1, "c": 0}).players
     ('a', 'b', 'c')
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.edge(vector) or oracle.path(vector)
 
 
@@ -91,11 +91,11 @@ def cross_check(finding: Finding) -> PaperFinding:
     if not isinstance(finding, Finding):
         raise InputError(f"cross_check takes the result of matchcore.check, not a {type(finding).__name__}.")
     known = {part.name: getattr(finding, part.name) for part in fields(Finding)}
-    result = PaperFinding(**known, violation=Oracle(finding.game).blocking(finding.payoffs.vector))
+    result = PaperFinding(**known, violation=SeparationOracle(finding.game).blocking(finding.payoffs.vector))
     return verified(result)
 
 
-class Oracle:
+class SeparationOracle:
     """The steps of Theorem 1 for one game. Each returns a violation of its own kind of constraint, or None."""
 
     def __init__(self, game: Game) -> None:

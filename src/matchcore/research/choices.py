@@ -52,7 +52,7 @@ def weight_choices(given: Weights) -> Sequence[Fraction | int]:
     return choices
 
 
-def spelled(choices: Sequence[Fraction | int]) -> str:
+def choices_text(choices: Sequence[Fraction | int]) -> str:
     """The choices as one text, the same for a range as for a list of its numbers."""
     if len(choices) == 1:
         return text(choices[0])

@@ -33,7 +33,7 @@ _BIPARTITE = ("bipartite", "path", "star", "grid")
 
 
 @dataclass(frozen=True)
-class Recipe:
+class GameRecipe:
     """The checked options of `generate`, but for the seed."""
 
     family: str
@@ -129,5 +129,5 @@ def generate(
     <Game: 100 players, 300 edges, capacities 1 to 2>
     """
     size = whole(players, "The number of players", 2)
-    recipe = Recipe(family, size, degree, capacity_choices(capacities), weight_choices(weights), connected, verdict)
+    recipe = GameRecipe(family, size, degree, capacity_choices(capacities), weight_choices(weights), connected, verdict)
     return recipe.game(random_stream(seed))

@@ -18,7 +18,7 @@ Code = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
-class Alphabet:
+class GameCodes:
     """How many capacities and weights there are to choose from."""
 
     capacities: int

@@ -14,7 +14,7 @@ _SIMPLE_NUMBERS = 100
 
 
 @dataclass(frozen=True)
-class Scope:
+class ClaimScope:
     capacities: Sequence[int]  # increasing
     weights: Sequence[Fraction | int]  # increasing
     fewest_players: int = 1
@@ -23,10 +23,10 @@ class Scope:
     verdict: str | None = None
 
     @staticmethod
-    def around(game: Game) -> "Scope":
+    def around(game: Game) -> "ClaimScope":
         """Any graph, with the game's own capacities and weights or small whole ones."""
         simple = range(1, _SIMPLE_NUMBERS + 1)
-        return Scope(sorted({*simple, *game.capacity.values()}), sorted({*simple, *game.graph.weights}))
+        return ClaimScope(sorted({*simple, *game.capacity.values()}), sorted({*simple, *game.graph.weights}))
 
     def admits(self, game: Game) -> bool:
         """Whether a game with these capacities and weights has the right size, graph and verdict."""

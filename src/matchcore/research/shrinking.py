@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from matchcore.market import Game, Player
 from matchcore.research.outcomes import ClaimFunction, answer_of
-from matchcore.research.scope import Scope
+from matchcore.research.scope import ClaimScope
 from matchcore.work import listening, progress
 
 Item = TypeVar("Item")
@@ -22,7 +22,7 @@ class _EditableGame:
     capacity: dict[Player, int]
     weight: dict[Pair, int]
 
-    def game(self, scope: Scope) -> Game:
+    def game(self, scope: ClaimScope) -> Game:
         edges = [(*pair, scope.weights[position]) for pair, position in self.weight.items()]
         capacity = {player: scope.capacities[position] for player, position in self.capacity.items()}
         return Game(edges, capacity, players=capacity)
@@ -44,7 +44,7 @@ class _EditableGame:
         return draft
 
 
-def shrunk(claim: ClaimFunction, game: Game, scope: Scope) -> Game:
+def shrunk(claim: ClaimFunction, game: Game, scope: ClaimScope) -> Game:
     """A game of the scope on which the claim fails, though on none that is one step simpler.
 
     Each step lowers the number of players or edges, or else capacities or weights, so the loop ends.

@@ -14,15 +14,15 @@ from matchcore.research.choices import (
     Capacities,
     Weights,
     capacity_choices,
+    choices_text,
     player_counts,
     random_stream,
-    spelled,
     weight_choices,
     whole,
 )
-from matchcore.research.generators import DEFAULT_WEIGHTS, Recipe
-from matchcore.research.orderly import Alphabet, Code
-from matchcore.research.scope import Scope
+from matchcore.research.generators import DEFAULT_WEIGHTS, GameRecipe
+from matchcore.research.orderly import Code, GameCodes
+from matchcore.research.scope import ClaimScope
 from matchcore.research.source_text import as_python
 
 Chunk = Callable[[], Iterator[Game]]
@@ -60,9 +60,9 @@ class Games(ABC):
     def description(self) -> str:
         """Internal: a text that differs whenever the games do."""
 
-    def scope(self, game: Game) -> Scope:
+    def scope(self, game: Game) -> ClaimScope:
         """Internal: where one of these games may shrink to."""
-        return Scope.around(game)
+        return ClaimScope.around(game)
 
 
 def small_games(
@@ -101,7 +101,7 @@ def random_games(
     [5, 8, 5, 8]
     """
     choices = capacity_choices(capacities), weight_choices(weights)
-    recipes = tuple(Recipe(family, size, degree, *choices, connected, verdict) for size in player_counts(players, 2))
+    recipes = [GameRecipe(family, size, degree, *choices, connected, verdict) for size in player_counts(players, 2)]
     return _RandomGames(whole(count, "The number of games", 1), recipes, whole(seed, "The seed"))
 
 
@@ -119,19 +119,19 @@ class _SmallGames(Games):
         self, sizes: Sequence[int], capacities: Sequence[int], weights: Sequence[Fraction | int], connected: bool
     ) -> None:
         self._sizes, self._capacities, self._weights = sizes, capacities, weights
-        self._alphabet = Alphabet(len(capacities), len(weights), connected)
-        self.count = sum(map(self._alphabet.count, sizes))
+        self._codes = GameCodes(len(capacities), len(weights), connected)
+        self.count = sum(map(self._codes.count, sizes))
 
     def chunks(self) -> Iterator[Chunk]:
         for size in self._sizes:
-            children_each = self._alphabet.count(size) // max(1, self._alphabet.count(size - 1))
-            parents = self._alphabet.codes(size - 1)
+            children_each = self._codes.count(size) // max(1, self._codes.count(size - 1))
+            parents = self._codes.codes(size - 1)
             while batch := tuple(islice(parents, max(1, self.chunk_size // children_each))):
                 yield partial(self._children, batch)
 
     def _children(self, parents: Iterable[Code]) -> Iterator[Game]:
         for parent in parents:
-            yield from map(self._game, self._alphabet.children(parent))
+            yield from map(self._game, self._codes.children(parent))
 
     def _game(self, code: Code) -> Game:
         edges = [
@@ -145,18 +145,18 @@ class _SmallGames(Games):
 
     def description(self) -> str:
         return (
-            f"all {'connected ' * self._alphabet.connected}games; players {spelled(self._sizes)}; "
-            f"capacities {spelled(self._capacities)}; weights {spelled(self._weights)}"
+            f"all {'connected ' * self._codes.connected}games; players {choices_text(self._sizes)}; "
+            f"capacities {choices_text(self._capacities)}; weights {choices_text(self._weights)}"
         )
 
-    def scope(self, game: Game) -> Scope:
-        return Scope(self._capacities, self._weights, self._sizes[0], self._alphabet.connected)
+    def scope(self, game: Game) -> ClaimScope:
+        return ClaimScope(self._capacities, self._weights, self._sizes[0], self._codes.connected)
 
 
 @dataclass(repr=False)
 class _RandomGames(Games):
     count: int
-    _recipes: Sequence[Recipe]
+    _recipes: Sequence[GameRecipe]
     _seed: int
 
     def chunks(self) -> Iterator[Chunk]:
@@ -171,15 +171,15 @@ class _RandomGames(Games):
         recipe = self._recipes[0]
         return (
             f"{'connected ' * recipe.connected}{recipe.family} games; "
-            f"players {spelled([each.players for each in self._recipes])}; "
+            f"players {choices_text([each.players for each in self._recipes])}; "
             + (f"degree {float(recipe.degree)}; " if recipe.degree else "")
             + (f"verdict {recipe.verdict}; " if recipe.verdict else "")
-            + f"capacities {spelled(recipe.capacities)}; weights {spelled(recipe.weights)}; seed {self._seed}"
+            + f"capacities {choices_text(recipe.capacities)}; weights {choices_text(recipe.weights)}; seed {self._seed}"
         )
 
-    def scope(self, game: Game) -> Scope:
+    def scope(self, game: Game) -> ClaimScope:
         recipe = self._recipes[0]
-        return Scope(recipe.capacities, recipe.weights, 2, recipe.connected, recipe.family, recipe.verdict)
+        return ClaimScope(recipe.capacities, recipe.weights, 2, recipe.connected, recipe.family, recipe.verdict)
 
 
 class _ListedGames(Games):

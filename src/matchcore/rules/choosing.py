@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from matchcore.core.models import PlayerModel
-from matchcore.core.subsidy.least import relax, stabilise
+from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
 from matchcore.market import Game, PerPlayer
 from matchcore.results import RuleName, Solution, verified
 from matchcore.rules.inputs import RuleInput, RuleOptions
@@ -20,7 +20,7 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions) -> Solution:
     if options.target is not None:  # a faulty one should not cost the work
         options = replace(options, target=PerPlayer(game, game.vector(options.target, "target")))
     small = graph.capacity.max() <= 2
-    found = stabilise(graph, extremes=True) if small else relax(graph)
+    found = least_subsidy(graph, extremes=True) if small else fractional_subsidy(graph)
     if small or not found.subsidy:
         solution = midpoint_solution(game, found)
     else:

@@ -11,7 +11,7 @@ import numpy as np
 
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.subsidy.least import LeastSubsidy
-from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.values.pieces import GraphPiece, earnings, gaining_pieces, membership, pieces_of
 from matchcore.exact import Vector
 from matchcore.lp import Model
 from matchcore.market import Game
@@ -25,7 +25,7 @@ def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
     """By the midpoint rule, or as near to it as a least stable total allows. `relaxed` is the fractional optimum."""
     graph, best = game.graph, relaxed.best
     generous, cover = midpoint(graph, relaxed)
-    claims, stable = _Claims(game, relaxed, generous), None
+    claims, stable = _SubsidyPrograms(game, relaxed, generous), None
     with until_time_is_up():
         stable = claims.satisfy(WorstSearch(graph, generous, [cover], best.edges))
     low, conflict = claims.subsidy, claims.conflict()
@@ -46,13 +46,13 @@ def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
     return replace(solution, caveats=Caveats(search=search))
 
 
-class _Claims:
+class _SubsidyPrograms:
     """Two LPs with a row for each known group: the least total, and the split of that total nearest to the midpoint."""
 
     def __init__(self, game: Game, relaxed: LeastSubsidy, generous: Vector) -> None:
         self.game, self.best, self.generous = game, relaxed.best, generous
         self.teams = [part for part in pieces_of(game.graph, self.best.edges) if len(part.edges)]
-        self.groups: list[Piece] = []  # the teams come first
+        self.groups: list[GraphPiece] = []  # the teams come first
         self.subsidy, self.shares = Fraction(0), Vector.zeros(0)
         self.resolution: Fraction | None = None  # of a search that was too coarse to decide
         n, players = game.graph.n, np.arange(game.graph.n)
@@ -85,7 +85,7 @@ class _Claims:
         search.run(any_gain=True)
         return search
 
-    def _split_for(self, new: list[Piece]) -> Vector:
+    def _split_for(self, new: list[GraphPiece]) -> Vector:
         for model in (self.least, self.near):
             model.add_rows(len(new), [membership(new, self.payoffs)], lower=earnings(self.game.graph, new))
         self.groups += new

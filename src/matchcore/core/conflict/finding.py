@@ -63,9 +63,9 @@ def _groups(graph: Graph, amounts: Vector, available: Fraction) -> tuple[list[In
         return list(compress(groups, taken)), [Fraction(times_taken, q) for times_taken in taken if times_taken]
     if graph.n > _ALWAYS_LISTED and np.count_nonzero(counts < q) > _MOST_SPLIT_EDGES:
         return [], []
-    from matchcore.core.conflict.packing import Packing  # HiGHS loads only where it is needed
+    from matchcore.core.conflict.packing import PackingProgram  # HiGHS loads only where it is needed
 
-    packing = Packing(graph)
+    packing = PackingProgram(graph)
     packing.add(groups)
     finer = 2 if q < 6 else 1  # some mixes need smaller shares than their amounts
     for attempt in count(1) if graph.n <= _ALWAYS_LISTED else range(1, _ATTEMPTS):

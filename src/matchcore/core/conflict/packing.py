@@ -10,7 +10,7 @@ from matchcore.lp import Model
 from matchcore.market import Graph
 
 
-class Packing:
+class PackingProgram:
     """The LP that gives shares to the groups known so far, to claim as much as it can."""
 
     def __init__(self, graph: Graph) -> None:

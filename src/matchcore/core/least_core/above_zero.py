@@ -30,7 +30,7 @@ _PATIENCE = 8  # rounds in which blossoms change no objective, before the middle
 
 
 @dataclass(frozen=True, eq=False)
-class AboveZero:
+class LeastCorePoint:
     """A split of the least core, and the lottery that shows its ε to be least."""
 
     payoffs: Vector
@@ -39,12 +39,12 @@ class AboveZero:
     share: Fraction  # each player's chance α
 
 
-def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage: Usage | None) -> AboveZero:
+def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage: Usage | None) -> LeastCorePoint:
     """The least core of a game with an empty core and ν(N) = `value`.
 
     `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
     """
-    program, rotations, subsidy = _Program(graph), Rotations(graph), Fraction(0)
+    program, rotations, subsidy = _RatioProgram(graph), Rotations(graph), Fraction(0)
     program.add(blossoms)
     if usage is not None:
         subsidy = graph.weights.take(usage.edges).dot(usage.amounts) - value
@@ -71,7 +71,7 @@ def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage
         if not violated:
             break
         program.add(violated)
-    return AboveZero(program.loads(optimum), epsilon, *lottery)
+    return LeastCorePoint(program.loads(optimum), epsilon, *lottery)
 
 
 def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
@@ -99,7 +99,7 @@ def _needed_by(graph: Graph, loads: Vector, value: Fraction) -> list[Blossom]:
     return found
 
 
-class _Program:
+class _RatioProgram:
     """Row v is the degree of player v, and the blossoms follow."""
 
     def __init__(self, graph: Graph) -> None:

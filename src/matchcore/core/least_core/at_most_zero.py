@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.values.pieces import Piece, alone, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.values.pieces import GraphPiece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Index, Vector
 from matchcore.lp import Block, Model, Optimum
@@ -31,7 +31,7 @@ def at_most_zero(graph: Graph, matching: Index) -> tuple[Fraction, Vector | None
 
 def _by_program(graph: Graph, value: Fraction) -> tuple[Fraction, Vector | None, LeastCoreProof]:
     """Minimise ε over p(N) = ν(N) and p(S) + ε ≥ ν(S), with a row for each path or cycle S that was found to matter."""
-    model, pieces, new = Model(), list[Piece](), [alone(player) for player in range(graph.n)]
+    model, pieces, new = Model(), list[GraphPiece](), [alone(player) for player in range(graph.n)]
     columns, epsilon = model.add_columns(graph.n, lower=None), int(model.add_columns(1, 1, None)[0])
     model.add_rows(1, [(0, columns, 1)], lower=value, upper=value)
     while new:
@@ -45,9 +45,9 @@ def _by_program(graph: Graph, value: Fraction) -> tuple[Fraction, Vector | None,
     return optimum.objective, payoffs, _proof(pieces, optimum, covers)
 
 
-def _tested(graph: Graph, payoffs: Vector, margin: Fraction) -> tuple[tuple[Cover, ...], list[Piece]]:
+def _tested(graph: Graph, payoffs: Vector, margin: Fraction) -> tuple[tuple[Cover, ...], list[GraphPiece]]:
     """Move the margin from each player to the next. A group that then blocks has an excess above −margin."""
-    covers, found = [], dict[bytes, Piece]()
+    covers, found = [], dict[bytes, GraphPiece]()
     for giver in range(graph.n):
         progress("testing the least core", giver, graph.n)
         moved = moved_on(payoffs, giver, margin)
@@ -57,7 +57,7 @@ def _tested(graph: Graph, payoffs: Vector, margin: Fraction) -> tuple[tuple[Cove
     return tuple(covers), list(found.values())
 
 
-def _proof(pieces: list[Piece], optimum: Optimum, covers: tuple[Cover, ...]) -> LeastCoreProof:
+def _proof(pieces: list[GraphPiece], optimum: Optimum, covers: tuple[Cover, ...]) -> LeastCoreProof:
     """The duals of the pieces' rows are the lottery."""
     for_total, *shares = optimum.duals
     draws = (Draw(piece.players, piece.edges, share) for piece, share in zip(pieces, shares, strict=True) if share)

@@ -31,16 +31,16 @@ def conditions_of(game: Game, given: Iterable[str | Condition] | str | Condition
         if not isinstance(condition, str | Condition):
             raise InputError(f"{condition!r} is not a condition. {_FORM}")
         try:
-            found += parsed(game, condition, longest) if isinstance(condition, str) else [_checked(game, condition)]
+            found += parse_text(game, condition, longest) if isinstance(condition, str) else [_checked(game, condition)]
         except InputError as error:
             shown = repr(condition) if isinstance(condition, str) else f"number {len(found) + 1}"
             raise type(error)(f"The condition {shown[:200]}: {error}") from None
     return tuple(found)
 
 
-def parsed(game: Game, text: str, longest_name: int) -> list[Condition]:
+def parse_text(game: Game, text: str, longest_name: int) -> list[Condition]:
     """One condition for each relation in the text, so two for "1 <= A <= 2"."""
-    return [_checked(game, part) for part in _Reader(game, text, longest_name).conditions()]
+    return [_checked(game, part) for part in _ConditionReader(game, text, longest_name).conditions()]
 
 
 def _checked(game: Game, condition: Condition) -> Condition:
@@ -61,7 +61,7 @@ def _checked(game: Game, condition: Condition) -> Condition:
     return Condition({game.players[place]: factors[place] for place in factors if factors[place]}, low, high)
 
 
-class _Reader:
+class _ConditionReader:
     """Reads sums of terms joined by relations. A sum maps names, and None for the constant, to their factors.
 
     The longest name that fits is taken, so names may hold spaces and signs. Where a player's name is a number, it

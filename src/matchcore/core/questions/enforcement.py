@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from matchcore.core.questions.program import CoreProgram, CoreStart
-from matchcore.core.values.pieces import Piece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.values.pieces import GraphPiece, earnings, gaining_pieces, membership, pieces_of
 from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
@@ -52,14 +52,16 @@ def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) ->
     return np.flatnonzero(label == label[place]), edges[label[graph.tail[edges]] == label[place]]
 
 
-def _weighted_pieces(graph: Graph, matching: Index, direction: Vector, floor: Fraction) -> list[tuple[Piece, Fraction]]:
+def _weighted_pieces(
+    graph: Graph, matching: Index, direction: Vector, floor: Fraction
+) -> list[tuple[GraphPiece, Fraction]]:
     """Pieces whose weighted earnings reach the floor of direction·p. Only those of the matching weigh less than 0."""
     model, pieces = Model(), pieces_of(graph, matching)
     payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
     model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
     reached = CoreProgram(CoreStart(graph, matching)).minimize(direction).payoffs
     # Single pairs make the plainest reasons, so they come first.
-    new = [Piece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
+    new = [GraphPiece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
     while (optimum := model.solve()).objective < floor:
         progress("finding the groups that enforce a range", len(pieces))
         if not new and not (new := _blocking(graph, _just_beside(graph, reached, optimum.values))):
@@ -76,7 +78,7 @@ def _just_beside(graph: Graph, point: Vector, toward: Vector) -> Vector:
     return (point + move.scaled(least_slack / (graph.n * move.magnitude() + least_slack))).reduced()
 
 
-def _blocking(graph: Graph, payoffs: Vector) -> list[Piece]:
+def _blocking(graph: Graph, payoffs: Vector) -> list[GraphPiece]:
     """Paths and cycles that block, and the best star around each player of a capacity above 2."""
     centres = np.flatnonzero(graph.capacity > 2).tolist()
     small = Graph(np.where(graph.capacity > 2, 0, graph.capacity), graph.tail, graph.head, graph.weights)
@@ -86,5 +88,5 @@ def _blocking(graph: Graph, payoffs: Vector) -> list[Piece]:
         gains = {e: graph.weights[e] - payoffs[int(graph.tail[e]) + int(graph.head[e]) - centre] for e in edges}
         best = sorted((e for e in edges if gains[e] > 0), key=gains.__getitem__)[-int(graph.capacity[centre]) :]
         if sum(gains[edge] for edge in best) > payoffs[centre]:
-            found.append(Piece(graph.players_of(np.array(best)), np.sort(best)))
+            found.append(GraphPiece(graph.players_of(np.array(best)), np.sort(best)))
     return found

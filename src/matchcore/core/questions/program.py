@@ -8,8 +8,8 @@ from itertools import count
 import numpy as np
 
 from matchcore.core.questions.cover_program import CoverProgram
-from matchcore.core.subsidy.least import stabilise
-from matchcore.core.values.best import best
+from matchcore.core.subsidy.least import least_subsidy
+from matchcore.core.values.best import best_matching_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import undescribable_core
 from matchcore.errors import EmptyCoreError, LimitError, option
@@ -35,7 +35,7 @@ class CoreStart:
         """Raises `EmptyCoreError` for an empty core, and `LimitError` for capacities that covers cannot describe."""
         if graph.capacity.max() > 2:
             return _start_with_stars(graph)
-        found = stabilise(graph)
+        found = least_subsidy(graph)
         if found.subsidy:
             raise _empty_core(f" It takes a subsidy of {text(found.subsidy)} to make one stable.")
         weighted = np.flatnonzero(found.blossom_weights.numerators).tolist()
@@ -52,7 +52,7 @@ def _empty_core(detail: str = "") -> EmptyCoreError:
 def _start_with_stars(graph: Graph) -> CoreStart:
     if reason := undescribable_core(graph):
         raise LimitError(reason)
-    program = CoreProgram(CoreStart(graph, best(graph).edges))
+    program = CoreProgram(CoreStart(graph, best_matching_of(graph).edges))
     if program.solve().optimum.status is Status.INFEASIBLE:
         raise _empty_core()
     return CoreStart(graph, program.matching, program.blossoms)

@@ -74,7 +74,7 @@ def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:
     return SideProof(side, point.cover, point.floor), point.payoffs
 
 
-class _Batch(NamedTuple):
+class _RangeEnds(NamedTuple):
     """The ends of some ranges and their floors, low and high by turns, and core points that reach them all."""
 
     ends: list[Fraction]
@@ -84,7 +84,7 @@ class _Batch(NamedTuple):
 
 def _solve_batch(
     start: CoreStart, places: Index, seconds: float = math.inf, counts: tuple[int, int] = (0, 0)
-) -> _Batch:
+) -> _RangeEnds:
     program, ends, floors, points = CoreProgram(start), [], [], []
     with limited_to(max(seconds, 1e-9)):
         for done, place in enumerate(places.tolist(), counts[0]):
@@ -94,10 +94,10 @@ def _solve_batch(
                 ends.append(sign * point.optimum.objective)
                 floors.append(point.floor)
                 points.append((point.payoffs, point.cover))
-    return _Batch(ends, floors, _few(points, places, ends))
+    return _RangeEnds(ends, floors, _few(points, places, ends))
 
 
-def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iterator[_Batch]:
+def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iterator[_RangeEnds]:
     size = max(_SMALLEST_BATCH, -(-len(places) // _MOST_BATCHES))
     starts = range(0, len(places), size)
     if executor is None:
@@ -108,7 +108,7 @@ def _batches(start: CoreStart, places: Index, executor: Executor | None) -> Iter
 
 
 def _merged(
-    batches: Iterable[_Batch], places: Index, sides: tuple[SideProof, ...]
+    batches: Iterable[_RangeEnds], places: Index, sides: tuple[SideProof, ...]
 ) -> tuple[list[tuple[Fraction, ...]], RangesCertificate]:
     ends, floors, points = (list(chain.from_iterable(parts)) for parts in zip(*batches, strict=True))
     covers = tuple(cover for _, cover in _few(points, places, ends))

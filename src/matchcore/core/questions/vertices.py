@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from matchcore.core.questions.hull import Hull, Vertex
 from matchcore.core.questions.program import CoreStart
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.pieces import Piece, alone, gaining_pieces, pieces_of
+from matchcore.core.values.pieces import GraphPiece, alone, gaining_pieces, pieces_of
 from matchcore.core.values.worst import require_small_capacities, worst_coalition
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, independent_rows, indicator, integers
@@ -41,10 +41,10 @@ def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
     require_small_capacities(graph)
     with limited_to(time_limit):
         matching = CoreStart.of(graph).matching
-        return verified(_described(game, matching, _Carving(graph, matching)))
+        return verified(_described(game, matching, _CoreHull(graph, matching)))
 
 
-class _Carving:
+class _CoreHull:
     """Cuts the simplex of all splits down to the core, by groups that block one of its vertices."""
 
     def __init__(self, graph: Graph, matching: Index) -> None:
@@ -61,12 +61,12 @@ class _Carving:
             for piece in blocking:
                 self._cut(piece)
 
-    def _cut(self, piece: Piece) -> None:
+    def _cut(self, piece: GraphPiece) -> None:
         earns, held = piece.earns(self.graph), np.bincount(piece.players, minlength=self.graph.n).tolist()
         self.hull.cut([earns.denominator * entry for entry in held] + [-earns.numerator])
         self.pieces.append(piece)
 
-    def _blocking(self) -> list[Piece]:
+    def _blocking(self) -> list[GraphPiece]:
         """Groups that block the first vertex outside the core. Those before it get their covers."""
         for vertex in self.hull.vertices:
             if vertex.coordinates not in self.covers:
@@ -83,8 +83,8 @@ def _payoffs(coordinates: Sequence[int]) -> Vector:
     return Vector(integers(coordinates[:-1]), coordinates[-1])
 
 
-def _described(game: Game, matching: Index, carving: _Carving) -> Polytope:
-    graph, pieces, incidence = game.graph, carving.pieces, carving.hull.incidence()
+def _described(game: Game, matching: Index, core: _CoreHull) -> Polytope:
+    graph, pieces, incidence = game.graph, core.pieces, core.hull.incidence()
     always = incidence.all(axis=0)
     tight = [pieces[number] for number in np.flatnonzero(always).tolist()]
     equations = _independent(graph.n, sorted(tight, key=_plainness))
@@ -93,9 +93,9 @@ def _described(game: Game, matching: Index, carving: _Carving) -> Polytope:
     used = weights.numerators > 0
     balancing = [piece for piece, needed in zip(others, used[len(equations) :], strict=True) if needed]
     facets = _facets(incidence, sorted(np.flatnonzero(~always).tolist(), key=lambda number: _plainness(pieces[number])))
-    corners = sorted((vertex.coordinates for vertex in carving.hull.vertices), key=lambda each: tuple(_payoffs(each)))
+    corners = sorted((vertex.coordinates for vertex in core.hull.vertices), key=lambda each: tuple(_payoffs(each)))
 
-    def demands(chosen: Sequence[Piece]) -> tuple[Demand, ...]:
+    def demands(chosen: Sequence[GraphPiece]) -> tuple[Demand, ...]:
         return tuple(Demand(game.labels(each.players), Pairs(game, each.edges), each.earns(graph)) for each in chosen)
 
     return Polytope(
@@ -107,22 +107,22 @@ def _described(game: Game, matching: Index, carving: _Carving) -> Polytope:
         inequalities=demands([pieces[number] for number in facets]),
         matching=Pairs(game, matching),
         certificate=PolytopeCertificate(
-            tuple(carving.covers[corner] for corner in corners), weights.take(used), demands(balancing)
+            tuple(core.covers[corner] for corner in corners), weights.take(used), demands(balancing)
         ),
     )
 
 
-def _plainness(piece: Piece) -> tuple[int, list[int]]:
+def _plainness(piece: GraphPiece) -> tuple[int, list[int]]:
     return len(piece.players), piece.players.tolist()
 
 
-def _independent(n: int, pieces: Sequence[Piece]) -> list[Piece]:
+def _independent(n: int, pieces: Sequence[GraphPiece]) -> list[GraphPiece]:
     """The pieces whose sets of players are linearly independent of those before them."""
     rows = (indicator(n, piece.players).numerators.tolist() for piece in pieces)
     return [pieces[place] for place in independent_rows(rows)]
 
 
-def _balance(n: int, equations: Sequence[Piece], others: Sequence[Piece]) -> Vector:
+def _balance(n: int, equations: Sequence[GraphPiece], others: Sequence[GraphPiece]) -> Vector:
     """Weights, at least 1 on each equation, under which the pieces count all players equally."""
     model = Model()
     weights = np.append(model.add_columns(len(equations), 1, lower=1), model.add_columns(len(others), 1))

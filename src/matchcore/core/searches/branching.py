@@ -58,7 +58,7 @@ class Brancher:
 
     def narrowed(self, branch: Branch, player: int, inside: bool | np.bool_) -> Branch:
         """The part of a branch with this player in, or out."""
-        return self.best(chosen(branch.choices, player, inside))
+        return self.best(with_choice(branch.choices, player, inside))
 
     def cover(self, branch: Branch) -> Cover:
         """The cover that proves the branch's bound."""
@@ -66,14 +66,14 @@ class Brancher:
         return replace(cover, prices=cover.prices.reduced())
 
 
-def chosen(choices: Choices, player: int, inside: bool | np.bool_) -> Choices:
+def with_choice(choices: Choices, player: int, inside: bool | np.bool_) -> Choices:
     choices = choices.copy()
     choices[player] = IN if inside else OUT
     return choices
 
 
 @dataclass(eq=False)
-class Tree:
+class CaseTree:
     """The record of a depth-first search that takes "in" before "out"."""
 
     brancher: Brancher

@@ -13,7 +13,7 @@ from matchcore.work import heed_limit
 
 
 @dataclass(frozen=True, eq=False)
-class Searched:
+class MipOutcome:
     edges: Index  # the best matching that was found
     bound: Fraction | None  # on every excess, if the solver errs by no more than its tolerances
     resolution: Fraction | None  # what those can hide. None if the time limit stopped the search
@@ -45,11 +45,11 @@ class CoalitionProgram:
         cover = Cover(prices.reduced(), self._ends[shared], shares.take(shared).reduced())
         return cover, self._edges[uses.numerators == uses.denominator]
 
-    def search(self) -> Searched:
+    def search(self) -> MipOutcome:
         """Returns what it has at the time limit."""
         found = self.model.search()
         edges = self._edges[:0] if found.values is None else self._edges[found.values[self._uses] > 0]
         # Every excess is a whole number of steps, so a resolution finer than a step leaves no doubt.
         step = common_step(self.model.program.costs)
         bound = None if found.bound is None else (found.bound + found.resolution) // step * step
-        return Searched(edges, bound, None if found.status is Status.STOPPED else found.resolution)
+        return MipOutcome(edges, bound, None if found.status is Status.STOPPED else found.resolution)

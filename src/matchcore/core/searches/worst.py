@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.searches.branching import OPEN, Brancher, Tree
+from matchcore.core.searches.branching import OPEN, Brancher, CaseTree
 from matchcore.core.values.worst import gaining_part
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
@@ -107,7 +107,7 @@ class WorstSearch:
 
     def _branch(self, brancher: Brancher, large: Index) -> None:
         """Once every player of large capacity is in or out, one matching gives a case's worst coalition."""
-        tree, pending = Tree(brancher), [brancher.root]
+        tree, pending = CaseTree(brancher), [brancher.root]
         while pending:
             progress("trying cases", len(tree.leaves))
             branch = pending.pop()

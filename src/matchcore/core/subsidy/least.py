@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.core.values.best import Best, best
+from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import require_small_capacities
 from matchcore.exact import Vector
@@ -21,7 +21,7 @@ from matchcore.results import Verdict
 class LeastSubsidy:
     """The optimum of max w·x over the degree rows and the free blossoms, which is ν(N) + subsidy."""
 
-    best: Best
+    best: BestMatching
     subsidy: Fraction
     usage: Usage | None  # as in `SolutionCertificate`
     blossoms: Sequence[Blossom]
@@ -39,20 +39,20 @@ def usage_of(halves: NDArray[np.int8]) -> Usage:
     return Usage(edges, Vector(halves[edges].astype(np.int64), 2))
 
 
-def relax(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
+def fractional_subsidy(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
     """The optimum over the degree rows alone. Its `subsidy` suffices at any capacities."""
-    found = best(graph, extremes=extremes)
+    found = best_matching_of(graph, extremes=extremes)
     usage = usage_of(found.relaxation.halves)
     gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
     return LeastSubsidy(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)
 
 
-def stabilise(graph: Graph, *, extremes: bool = False) -> LeastSubsidy:
+def least_subsidy(graph: Graph, *, extremes: bool = False) -> LeastSubsidy:
     """The verdict and the subsidy. Above capacity 2, raises `LimitError` unless the game is pairwise stable.
 
     `extremes` asks for the relaxation's highest and lowest prices too.
     """
-    relaxed = relax(graph, extremes=extremes)
+    relaxed = fractional_subsidy(graph, extremes=extremes)
     if relaxed.usage is None:
         return relaxed
     require_small_capacities(graph)

@@ -13,7 +13,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.subsidy.islands import with_islands
-from matchcore.core.values.best import Best
+from matchcore.core.values.best import BestMatching
 from matchcore.core.values.blossoms import Blossom, covered_edges, free_blossoms_in, limits_of, violated_free_blossoms
 from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector, dot, fitted, integers, sum_by, times
@@ -33,7 +33,7 @@ _HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
 class LocalProgram:
     """After `optimise`, `value` is ν(N) + subsidy. Its variables are the changes 2·(x − x⁰), so its data are whole."""
 
-    def __init__(self, graph: Graph, found: Best) -> None:
+    def __init__(self, graph: Graph, found: BestMatching) -> None:
         self._graph, self._best = graph, found
         self._halves = found.relaxation.halves
         self._support = np.flatnonzero(self._halves)
@@ -42,7 +42,7 @@ class LocalProgram:
         self._fractional_value = graph.weights.take(self._support).dot(Vector(amounts, 2))
         whole = np.zeros_like(self._halves)
         whole[found.edges] = 2
-        self._to_best = _Changes(graph, np.flatnonzero(whole != self._halves))
+        self._to_best = _DifferingEdges(graph, np.flatnonzero(whole != self._halves))
 
         self._model = Model(maximize=True)
         self._edges = np.zeros(0, dtype=np.int64)  # of each column
@@ -77,7 +77,7 @@ class LocalProgram:
             violated = self._violated(rough)
             grown = False
             if bound > self.value + self._slop:
-                changes = _Changes(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
+                changes = _DifferingEdges(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
                 grown = self._add_edges(changes.touching(self._covered))
             stalled = not violated and not grown
             if stalled and not rough:
@@ -185,7 +185,7 @@ class LocalProgram:
         return earned + self.duals.dot(Vector(self._limits))
 
 
-class _Changes:
+class _DifferingEdges:
     """The edges on which two fractional matchings differ. Each connected piece can be switched by itself."""
 
     def __init__(self, graph: Graph, edges: Index) -> None:

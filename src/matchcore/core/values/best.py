@@ -12,7 +12,7 @@ from matchcore.proof.certificates import Cover, Nest
 
 
 @dataclass(frozen=True, eq=False)
-class Best:
+class BestMatching:
     """A best matching, its weight ν, the cover that proves it, and the fractional optimum found on the way."""
 
     edges: Index
@@ -21,11 +21,11 @@ class Best:
     relaxation: Relaxation
 
 
-def best(graph: Graph, *, extremes: bool = False) -> Best:
+def best_matching_of(graph: Graph, *, extremes: bool = False) -> BestMatching:
     weights = graph.weights
     matching = best_matching(graph.capacity, graph.tail, graph.head, weights.numerators, extremes=extremes)
     cover = cover_of(matching, graph.m, weights.denominator)
-    return Best(matching.edges, weights.take(matching.edges).total(), cover, matching.relaxation)
+    return BestMatching(matching.edges, weights.take(matching.edges).total(), cover, matching.relaxation)
 
 
 def cover_of(matching: Matching, m: int, denominator: int, charges: Ints | None = None) -> Cover:

@@ -16,7 +16,7 @@ _NO_EDGES = np.zeros(0, dtype=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class GraphPiece:
     """Some players, and a matching among them."""
 
     players: Index  # increasing
@@ -26,23 +26,23 @@ class Piece:
         return graph.weights.take(self.edges).total()
 
 
-def alone(player: int) -> Piece:
-    return Piece(np.array([player]), _NO_EDGES)
+def alone(player: int) -> GraphPiece:
+    return GraphPiece(np.array([player]), _NO_EDGES)
 
 
-def pieces_of(graph: Graph, edges: Index) -> list[Piece]:
+def pieces_of(graph: Graph, edges: Index) -> list[GraphPiece]:
     """The components that these edges form, lone players included, in the order of their first players."""
     label = components(graph.n, graph.tail[edges], graph.head[edges])
     count = int(label.max()) + 1
     players, held = _by_label(np.arange(graph.n), label, count), _by_label(edges, label[graph.tail[edges]], count)
-    return list(map(Piece, players, held))
+    return list(map(GraphPiece, players, held))
 
 
 def _by_label(items: Index, labels: Index, count: int) -> list[Index]:
     return np.split(items[np.argsort(labels, kind="stable")], np.cumsum(np.bincount(labels, minlength=count))[:-1])
 
 
-def gaining_pieces(graph: Graph, payoffs: Vector, edges: Index | None = None) -> list[Piece]:
+def gaining_pieces(graph: Graph, payoffs: Vector, edges: Index | None = None) -> list[GraphPiece]:
     """The components of `edges`, by default of the worst coalition, that earn more than they are paid."""
     edges = worst_coalition(graph, payoffs).edges if edges is None else edges
     label, gains = gains_by_component(graph, payoffs, edges)
@@ -50,16 +50,16 @@ def gaining_pieces(graph: Graph, payoffs: Vector, edges: Index | None = None) ->
     number, count = np.cumsum(gaining) - 1, int(gaining.sum())
     players, edges = np.flatnonzero(gaining[label]), edges[gaining[label[graph.tail[edges]]]]
     members = _by_label(players, number[label[players]], count)
-    return list(map(Piece, members, _by_label(edges, number[label[graph.tail[edges]]], count)))[:count]
+    return list(map(GraphPiece, members, _by_label(edges, number[label[graph.tail[edges]]], count)))[:count]
 
 
-def membership(pieces: Sequence[Piece], payoffs: Index) -> tuple[Index, Index, int]:
+def membership(pieces: Sequence[GraphPiece], payoffs: Index) -> tuple[Index, Index, int]:
     """The entries of rows that add up each piece's payoffs, given the players' columns."""
     which, players = flattened([piece.players for piece in pieces])
     return which, payoffs[players], 1
 
 
-def earnings(graph: Graph, pieces: Sequence[Piece]) -> Vector:
+def earnings(graph: Graph, pieces: Sequence[GraphPiece]) -> Vector:
     return earnings_of(graph, [piece.edges for piece in pieces]).reduced()
 
 

@@ -17,7 +17,7 @@ SMALL_CAPACITIES = "This method is for capacities 0, 1 and 2. Lower the capaciti
 
 
 @dataclass(frozen=True, eq=False)
-class Worst:
+class WorstCoalition:
     """A coalition of largest excess, the matching that it forms, and the cover that bounds every excess."""
 
     players: Index
@@ -44,7 +44,7 @@ def undescribable_core(graph: Graph) -> str | None:
     )
 
 
-def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
+def worst_coalition(graph: Graph, payoffs: Vector) -> WorstCoalition:
     """The largest ν(S) − p(S), for capacities up to 2. Where that is 0 the coalition is empty.
 
     A player of capacity 1 charges its payoff to each of its edges. One of capacity 2 gets a loop worth its payoff,
@@ -58,7 +58,7 @@ def worst_coalition(graph: Graph, payoffs: Vector) -> Worst:
     weights = np.append(weights - charge[graph.tail] - charge[graph.head], paid[looped])
     matching = best_matching(graph.capacity, np.append(graph.tail, looped), np.append(graph.head, looped), weights)
     edges, cover = matching.edges[matching.edges < graph.m], cover_of(matching, graph.m, common, charge)
-    return Worst(*gaining_part(graph, payoffs, Vector(paid, common), edges), cover)
+    return WorstCoalition(*gaining_part(graph, payoffs, Vector(paid, common), edges), cover)
 
 
 def gaining_part(graph: Graph, payoffs: Vector, paid: Vector, edges: Index) -> tuple[Index, Index, Fraction]:

@@ -15,7 +15,7 @@ from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
-from matchcore.io.numerals import exact_vector, ones, vector_of
+from matchcore.io.numerals import exact_vector, ones, read_vector
 from matchcore.kernel.text import Mask, Texts
 from matchcore.market import Game, Listing, Locate, folded
 
@@ -107,7 +107,7 @@ class AttributedGraph:
             return np.arange(len(self.edge_marks))
         of_edge = [self.relations.get(edge, "") for edge in range(len(self.edge_marks))]
         relations = [(str(number), name) for number, name in enumerate(dict.fromkeys(of_edge), 1)]
-        _, meant = relations[chosen(relations, request.relation, self.name, "relation", "relation")]
+        _, meant = relations[meant_part(relations, request.relation, self.name, "relation", "relation")]
         request.note(f"relation {meant!r}")
         return np.flatnonzero([relation == meant for relation in of_edge])
 
@@ -158,7 +158,7 @@ class AttributedGraph:
             request.note_count(lacking, "edge", f"with the default weight {edges.defaults[column.heading]}")
         texts = Texts.of(edges.column(column.heading, count, self._locator(np.arange(count))))
         kept = related[complete_rows(unnamed[related], texts.take(related), self._locator(related), request, "edge")]
-        weights = vector_of(texts.take(kept), self._locator(kept), "weight")
+        weights = read_vector(texts.take(kept), self._locator(kept), "weight")
         if fractions and column.heading == "weight":
             places = np.flatnonzero(np.isin(kept, list(fractions)))
             exact = exact_vector([fractions[edge] for edge in kept[places].tolist()], self.name)
@@ -180,7 +180,9 @@ class AttributedGraph:
         return valid_side(np.array([sides[node] == "0" for node in range(len(self.ids))]), ends[0::2], ends[1::2])
 
 
-def chosen(parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, argument: str) -> int:
+def meant_part(
+    parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, argument: str
+) -> int:
     """Which of a file's networks or relations, each a game of its own, is meant. Each has a number, a name or both."""
     if wanted is None and len(parts) <= 1:
         return 0

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.attributed import TIMES_NOT_USED, AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
-from matchcore.io.markup import XmlWalker, escaped
+from matchcore.io.markup import XmlWalker, xml_text
 from matchcore.market import Game
 
 _UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
@@ -81,7 +81,7 @@ def write(game: Game) -> Iterator[str]:
     if any(fractional_edges(game)):
         yield f'    <attributes class="edge"><attribute id="exact" title="{EXACT}" type="string"/></attributes>'
     yield "    <nodes>"
-    for number, (name, attributes) in enumerate(zip(map(escaped, game.names), node_attributes(game), strict=True)):
+    for number, (name, attributes) in enumerate(zip(map(xml_text, game.names), node_attributes(game), strict=True)):
         values = "".join(f'<attvalue for="{key}" value="{count}"/>' for key, count in attributes.items())
         yield f'      <node id="{number}" label="{name}"><attvalues>{values}</attvalues></node>'
     yield "    </nodes>\n    <edges>"

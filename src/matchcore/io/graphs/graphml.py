@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
-from matchcore.io.markup import XmlWalker, escaped
+from matchcore.io.markup import XmlWalker, xml_text
 from matchcore.market import Game
 
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
@@ -105,7 +105,7 @@ class _GraphML(XmlWalker):
 
 
 def write(game: Game) -> Iterator[str]:
-    names = list(map(escaped, game.names))
+    names = list(map(xml_text, game.names))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for key in next(node_attributes(game)):
         yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="int"/>'

@@ -11,7 +11,7 @@ from matchcore.exact import Index, Vector
 from matchcore.io.draft import Draft, Request, either
 from matchcore.io.graphs import numbered
 from matchcore.io.graphs.numbered import Lines
-from matchcore.io.numerals import ones, vector_of
+from matchcore.io.numerals import ones, read_vector
 from matchcore.io.source import Source
 from matchcore.kernel.text import MARKED
 from matchcore.market import Listing
@@ -78,7 +78,7 @@ def read(name: str, content: bytes, request: Request) -> Draft:
     at = np.flatnonzero((place >= 0) & (place % step == 0))
     each = lines[row[at]]
     one, other = owners[row[at]], numbered.player_numbers(words.take(at), count, each.locate)
-    weights = vector_of(words.take(at + 1), each.locate, "weight") if header.weighted else ones(len(at))
+    weights = read_vector(words.take(at + 1), each.locate, "weight") if header.weighted else ones(len(at))
     kept = _listed_once(one, other, weights, count, each)
     if len(kept) != header.edges and 2 * len(kept) != header.edges:  # some programs count each edge both ways
         raise numbered.miscounted(name, header.edges, len(kept), "edges")

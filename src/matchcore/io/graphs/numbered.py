@@ -13,7 +13,7 @@ from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.graphs.decimals import fractional_edges, restored
 from matchcore.io.limits import check_declared
 from matchcore.io.matrices import Entries
-from matchcore.io.numerals import exact_vector, ones, patched, vector_of
+from matchcore.io.numerals import exact_vector, ones, patched, read_vector
 from matchcore.io.spelling import is_infinite, which
 from matchcore.io.tables.delimited import cells_of
 from matchcore.kernel.text import MARKED, OTHER, Mask, TextGrid, Texts
@@ -70,7 +70,7 @@ class Lines:
         return player_numbers(self.column(column), count, self.locate, first)
 
     def numbers(self, column: int, what: str = "weight") -> Vector:
-        return vector_of(self.column(column), self.locate, what)
+        return read_vector(self.column(column), self.locate, what)
 
     def weights_or_one(self, column: int, given: Mask) -> Vector:
         """The numbers in this column of the rows that give one, and 1 for the others."""
@@ -135,9 +135,9 @@ def entries_at(rows: Index, columns: Index, words: Texts, lines: Lines, request:
 
 def _weights_or(filler: Callable[[int], Vector], words: Texts, given: Mask, locate: Locate) -> Vector:
     if given.all():
-        return vector_of(words, locate, "weight")
+        return read_vector(words, locate, "weight")
     places = np.flatnonzero(given)
-    return patched(filler(len(words)), places, vector_of(words.take(places), among(locate, places), "weight"))
+    return patched(filler(len(words)), places, read_vector(words.take(places), among(locate, places), "weight"))
 
 
 def player_numbers(words: Texts, count: int, locate: Locate, first: int = 1) -> Index:

@@ -12,7 +12,7 @@ from matchcore.exact.arrays import bounded_lcm
 from matchcore.io.draft import Draft, Request, locator
 from matchcore.io.encoding import line_at
 from matchcore.io.graphs import numbered
-from matchcore.io.graphs.attributed import TIMES_NOT_USED, chosen, distinct_names, valid_side
+from matchcore.io.graphs.attributed import TIMES_NOT_USED, distinct_names, meant_part, valid_side
 from matchcore.io.graphs.decimals import edges_of
 from matchcore.io.graphs.numbered import Lines
 from matchcore.io.numerals import ones
@@ -110,7 +110,7 @@ def _network(sections: list[_Section], name: str, request: Request) -> list[_Sec
             request.note(f"{option('sheet')} not used, since the file has one network")
         return networks[0][1]
     titles = [(str(number), title) for number, (title, _) in enumerate(networks, 1)]
-    at = chosen(titles, request.sheet, name, "network", "sheet")
+    at = meant_part(titles, request.sheet, name, "network", "sheet")
     request.note(f"network {titles[at][1] or at + 1!r}")
     return networks[at][1]
 
@@ -143,7 +143,7 @@ def _relation(sections: list[_Section], name: str, request: Request) -> list[_Re
             blocks.append(_RelationLines(section, mark[:-1].lstrip("0") or _UNNUMBERED, marked[rows], 1))
     blocks = [block for block in blocks if len(block.lines) or block.section.kind == "matrix"] or blocks[:1]
     relations = [(number, titles.get(number, "")) for number in dict.fromkeys(block.relation for block in blocks)]
-    number, title = relations[chosen(relations, request.relation, name, "relation", "relation")]
+    number, title = relations[meant_part(relations, request.relation, name, "relation", "relation")]
     if len(relations) > 1:
         request.note(f"relation {title or number!r}")
     return [block for block in blocks if block.relation == number]

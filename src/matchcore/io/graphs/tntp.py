@@ -11,7 +11,7 @@ from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request
 from matchcore.io.graphs.numbered import Lines, count_of, declared_players, no_columns, numerals, player_numbers
 from matchcore.io.headings import known_ends
-from matchcore.io.numerals import ones, vector_of
+from matchcore.io.numerals import ones, read_vector
 from matchcore.kernel.text import MARKED, Texts
 from matchcore.market import Listing
 
@@ -82,7 +82,7 @@ def _trips(lines: Lines, origins: Index, tags: dict[str, str], content: bytes, r
     heads = origins[np.searchsorted(origins, rows) - 1]
     ends = lines.column(1).take(heads).joined(words.take(slice(0, None, 2)))
     players, codes = _players(ends, lines[np.concatenate((heads, rows))], tags, "ZONES", content)
-    trips = vector_of(words.take(slice(1, None, 2)), lines[rows].locate, "number of trips")
+    trips = read_vector(words.take(slice(1, None, 2)), lines[rows].locate, "number of trips")
     _check_total(trips, tags.get("TOTAL OD FLOW"), lines.name, request)
     request.note("weights are the trips between zones")
     listing = Listing(players, codes[: len(rows)], codes[len(rows) :], trips, lines[rows].locate)

@@ -7,7 +7,7 @@ from matchcore.io.columns import ColumnSample, Ends
 from matchcore.io.draft import Request
 from matchcore.io.headings import names_total
 from matchcore.io.incomplete import incomplete
-from matchcore.io.numerals import vector_of
+from matchcore.io.numerals import read_vector
 from matchcore.io.spelling import is_number, spelled
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import Texts
@@ -73,7 +73,7 @@ def _agrees(sheet: Sheet, row: int, weight: ColumnSample | None, summed: Fractio
     if number is None:
         return None
     texts = Texts.of([plain for plain in (number.by_point, number.by_comma) if plain])
-    return any(_is_about(stated, summed) for stated in vector_of(texts, lambda _: sheet.place(row)))
+    return any(_is_about(stated, summed) for stated in read_vector(texts, lambda _: sheet.place(row)))
 
 
 def _is_about(stated: Fraction, total: Fraction) -> bool:

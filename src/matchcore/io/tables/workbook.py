@@ -18,7 +18,7 @@ from matchcore.io.output import VERBATIM
 from matchcore.io.source import Source
 from matchcore.io.tables.sheet import Sheet
 from matchcore.io.tables.workbook_cells import Tab, sheet_of
-from matchcore.io.tables.workbook_marks import Marks, marks_of
+from matchcore.io.tables.workbook_marks import SheetMarks, marks_of
 from matchcore.market import folded, some
 
 
@@ -56,7 +56,7 @@ class Workbook:
         name = f"{self.name}, sheet {tab.title!r}" if several else self.name
         return sheet_of(tab, self._marks(tab, request), name, self.verbatim, request)
 
-    def _marks(self, tab: Tab, request: Request) -> Marks:
+    def _marks(self, tab: Tab, request: Request) -> SheetMarks:
         try:
             marks = marks_of(self.content, tab.title, self.name)
         except MemoryError:
@@ -65,7 +65,7 @@ class Workbook:
             marks = None
         if marks is None:
             request.warn("hidden rows, merged cells and failed formulas could not be looked for. Save it as xlsx.")
-        return marks or Marks()
+        return marks or SheetMarks()
 
 
 def workbook_sheet(source: Source, request: Request) -> Sheet:

@@ -10,7 +10,7 @@ from matchcore.io.draft import Request
 from matchcore.io.headings import names_amount, names_moment
 from matchcore.io.spelling import UNSAVED, duration_text
 from matchcore.io.tables.sheet import Sheet
-from matchcore.io.tables.workbook_marks import Cell, Marks, address
+from matchcore.io.tables.workbook_marks import Cell, SheetMarks, address
 from matchcore.kernel.text import MARKED, PADDED, TextGrid, Texts
 from matchcore.market import counted
 
@@ -35,7 +35,7 @@ class Tab:
         return next((list(map(str, row)) for row in self.rows if len(row) - row.count("") > 1), [])
 
 
-def sheet_of(tab: Tab, marks: Marks, name: str, verbatim: bool, request: Request) -> Sheet:
+def sheet_of(tab: Tab, marks: SheetMarks, name: str, verbatim: bool, request: Request) -> Sheet:
     cells = _TabValues(tab, marks)
     cells.fill_merged(marks.merged)
     if tab.may_have_times:
@@ -48,7 +48,7 @@ def sheet_of(tab: Tab, marks: Marks, name: str, verbatim: bool, request: Request
 class _TabValues:
     """A tab's rows, which it changes in place, with a mark for each formula that has no value."""
 
-    def __init__(self, tab: Tab, marks: Marks) -> None:
+    def __init__(self, tab: Tab, marks: SheetMarks) -> None:
         # Such formulas may lie outside the values, as a whole column of them does. One far outside is no part of it.
         height, width = len(tab.rows), len(tab.rows[0]) if tab.rows else 0
         near = [
@@ -152,7 +152,7 @@ def _sheet(held: _TabValues, name: str, verbatim: bool) -> Sheet:
     return Sheet(name, grid, None, np.array([*typed, False]), repeated=repeated)
 
 
-def _note(marks: Marks, cells: _TabValues, sheet: Sheet, request: Request) -> None:
+def _note(marks: SheetMarks, cells: _TabValues, sheet: Sheet, request: Request) -> None:
     if marks.failed:
         request.warn(
             f"formulas that show an error, such as #N/A, count as empty: {counted(len(marks.failed), 'cell')}, "

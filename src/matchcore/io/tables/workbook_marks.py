@@ -21,7 +21,7 @@ _MARKED_ODS = (b"visibility=", b"formula=", b"rows-spanned=", b'"error"')
 
 
 @dataclass
-class Marks:
+class SheetMarks:
     merged: list[tuple[range, int]] = field(default_factory=list)  # the rows and the first column of each
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
@@ -45,7 +45,7 @@ def address(cell: Cell) -> str:
     return f"{letters}{row}"
 
 
-def marks_of(content: bytes, title: str, name: str) -> Marks | None:
+def marks_of(content: bytes, title: str, name: str) -> SheetMarks | None:
     """The marks of one sheet, or None in a kind of workbook where they cannot be seen."""
     if not content.startswith(b"PK"):
         return _xls_marks(content, title)
@@ -58,12 +58,12 @@ def marks_of(content: bytes, title: str, name: str) -> Marks | None:
     return None
 
 
-def _xls_marks(content: bytes, title: str) -> Marks:
+def _xls_marks(content: bytes, title: str) -> SheetMarks:
     import xlrd
 
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": StringIO()}
     sheet = xlrd.open_workbook(file_contents=content, **options).sheet_by_name(title)
-    marks = Marks(
+    marks = SheetMarks(
         [(range(top + 1, end + 1), left + 1) for top, end, left, _ in sheet.merged_cells],
         [range(row + 1, row + 2) for row, about in sheet.rowinfo_map.items() if about.hidden],
         [range(column + 1, column + 2) for column, about in sheet.colinfo_map.items() if about.hidden],
@@ -77,7 +77,7 @@ def _xls_marks(content: bytes, title: str) -> Marks:
     return marks
 
 
-def _xlsx_marks(archive: ZipFile, title: str, name: str) -> Marks:
+def _xlsx_marks(archive: ZipFile, title: str, name: str) -> SheetMarks:
     book, links = _Elements(name, "workbook"), _Elements(name, "Relationships")
     book.walk(archive.read("xl/workbook.xml"))
     links.walk(archive.read("xl/_rels/workbook.xml.rels"))
@@ -91,7 +91,7 @@ def _xlsx_marks(archive: ZipFile, title: str, name: str) -> Marks:
     return marks if walker.has_results else replace(marks, unsaved=marks.unsaved + marks.doubtful, doubtful=[])
 
 
-def _walked(walker: "_Xlsx | _Ods", content: bytes, signs: tuple[bytes, ...]) -> Marks:
+def _walked(walker: "_Xlsx | _Ods", content: bytes, signs: tuple[bytes, ...]) -> SheetMarks:
     if any(sign in content for sign in signs):  # most large sheets have none, and are spared a second reading
         walker.walk(content)
     return walker.marks
@@ -120,7 +120,7 @@ class _Elements(XmlWalker):
 class _Xlsx(XmlWalker):
     def __init__(self, name: str, is_stale: bool) -> None:
         super().__init__(name, "worksheet")
-        self.marks = Marks()
+        self.marks = SheetMarks()
         self.is_stale = is_stale
         self.has_results = False  # whether any formula has a value other than 0
         self.row = 0
@@ -168,7 +168,7 @@ class _Xlsx(XmlWalker):
 class _Ods(XmlWalker):
     def __init__(self, name: str, title: str) -> None:
         super().__init__(name, "document-content")
-        self.marks = Marks()
+        self.marks = SheetMarks()
         self.title = title
         self.inside = False
         self.rows = range(1, 1)  # of the open row, which may be repeated

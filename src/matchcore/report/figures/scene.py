@@ -18,7 +18,7 @@ def _nothing() -> Index:
 
 
 @dataclass(frozen=True)
-class Mark:
+class Highlight:
     """Players and edges to stand out, and their name in the key."""
 
     meaning: str = ""
@@ -31,7 +31,7 @@ class Scene:
     game: Game
     payoffs: Vector | None = None
     matching: Index | None = None
-    mark: Mark = field(default_factory=Mark)
+    mark: Highlight = field(default_factory=Highlight)
     centre: Index = field(default_factory=_nothing)  # the players that were asked for
     estimated: bool = False  # whether the payoffs are
     remark: str = ""
@@ -55,7 +55,8 @@ def scene_of(subject: Game | results.Result) -> Scene:
         return scene_of(subject.certificate)
     if isinstance(subject, results.Explanation):
         player = subject.game.locate([subject.player])
-        return replace(scene_of(subject.certificate.solution), mark=Mark("the player explained", player), centre=player)
+        mark = Highlight("the player explained", player)
+        return replace(scene_of(subject.certificate.solution), mark=mark, centre=player)
     return _from_fields(subject)
 
 
@@ -63,18 +64,18 @@ def _from_fields(subject: results.Result) -> Scene:
     game = subject.game
     payoffs, matching = getattr(subject, "payoffs", None), getattr(subject, "matching", None)
     blocking, conflict = getattr(subject, "blocking", None), getattr(subject, "conflict", None)
-    mark = Mark()
+    mark = Highlight()
     if isinstance(subject, results.Finding):
         matching, blocking = subject.certificate.best_matching, subject.reason
     elif coalition := getattr(subject, "coalition", None):
-        mark = Mark("the coalition", game.locate(coalition))
+        mark = Highlight("the coalition", game.locate(coalition))
     if isinstance(conflict, results.Conflict) and not conflict.groups:
-        mark = Mark("players whose claims conflict", game.locate(conflict.players))
+        mark = Highlight("players whose claims conflict", game.locate(conflict.players))
     elif isinstance(conflict, results.Conflict):
         edges = np.unique(np.concatenate([claim.pairs.edges for claim in conflict.groups]))
-        mark = Mark("groups whose claims conflict", game.graph.players_of(edges), edges)
+        mark = Highlight("groups whose claims conflict", game.graph.players_of(edges), edges)
     elif isinstance(blocking, results.Group):
-        mark = Mark("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
+        mark = Highlight("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
     return Scene(
         game,
         payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is game else None,

@@ -6,7 +6,7 @@ import numpy as np
 
 from matchcore.core.least_core.above_zero import above_zero
 from matchcore.core.models import CoalitionModel
-from matchcore.core.values.pieces import Piece, pieces_of
+from matchcore.core.values.pieces import GraphPiece, pieces_of
 from matchcore.errors import LimitError, option
 from matchcore.exact import Vector
 from matchcore.market import Graph
@@ -14,7 +14,7 @@ from matchcore.proof.certificates import PartLevels
 from matchcore.proof.claims.nucleolus import first_level
 from matchcore.results import RuleFigures, Solution
 from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
-from matchcore.rules.nucleolus.scheme import Scheme
+from matchcore.rules.nucleolus.scheme import MaschlerScheme
 
 MAX_PLAYERS = 10_000
 # The most players that are worked on together: a component, or with an empty core all who have edges.
@@ -43,7 +43,7 @@ def split(given: RuleInput) -> Solution:
     payoffs, proofs = [Fraction(0)] * graph.n, []
     for part in parts:
         matched = np.flatnonzero(np.isin(part.edges, matching))
-        scheme = Scheme(graph.part(part.players, part.edges), matched, centre.take(part.players), top)
+        scheme = MaschlerScheme(graph.part(part.players, part.edges), matched, centre.take(part.players), top)
         for player, payoff in zip(part.players.tolist(), scheme.nucleolus(), strict=True):
             payoffs[player] = payoff
         proofs.append(PartLevels(part.players, scheme.levels()))
@@ -51,13 +51,13 @@ def split(given: RuleInput) -> Solution:
     return given.solution(Vector.of(payoffs), figures=RuleFigures(first_level(graph, proof)), nucleolus=proof)
 
 
-def _parts(graph: Graph, empty: bool) -> list[Piece]:
+def _parts(graph: Graph, empty: bool) -> list[GraphPiece]:
     """Players without edges get 0. With a non-empty core each component has a nucleolus of its own."""
     edges = np.flatnonzero(graph.usable)
     if empty:
         players = graph.players_of(edges)
         _require_at_most(len(players), MAX_EMPTY, "players with edges where the core is empty")
-        return [Piece(players, edges)]
+        return [GraphPiece(players, edges)]
     parts = [part for part in pieces_of(graph, edges) if len(part.edges)]
     for part in parts:
         if graph.capacity[part.players].max() == 1:

@@ -9,7 +9,7 @@ from matchcore.market import Graph
 from matchcore.rules.nucleolus.span import sums
 
 
-class Pool:
+class CoalitionPool:
     """Coalitions, each with the best matching known for it. It starts with the lone players and the pairs.
 
     With a non-empty core, a coalition is never worse off than all of its parts, so only connected ones are kept.

@@ -7,12 +7,12 @@ import numpy as np
 
 from matchcore.exact import Index, Ints, Vector
 from matchcore.lp import Block, Model, Optimum, Status, exponent
-from matchcore.rules.nucleolus.pool import Pool
-from matchcore.rules.nucleolus.span import Span
+from matchcore.rules.nucleolus.pool import CoalitionPool
+from matchcore.rules.nucleolus.span import SettledSpan
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
+class MaschlerStage:
     """One level: its excess, the pool's coalitions that stop it from being lower, and their positive duals."""
 
     excess: Fraction
@@ -25,8 +25,8 @@ class Stage:
 class LevelProgram:
     """Minimise the largest excess of the pool's unsettled coalitions, with the settled ones held at theirs."""
 
-    def __init__(self, pool: Pool, value: Fraction, stages: list[Stage]) -> None:
-        self.pool, self.model, self.span = pool, Model(), Span.of_everyone(pool.graph.n)
+    def __init__(self, pool: CoalitionPool, value: Fraction, stages: list[MaschlerStage]) -> None:
+        self.pool, self.model, self.span = pool, Model(), SettledSpan.of_everyone(pool.graph.n)
         self.grain = Fraction(2) ** (exponent(pool.graph.weights.magnitude()) - 24)
         self.payoffs = self.model.add_columns(pool.graph.n, lower=None)
         self._largest = int(self.model.add_columns(1, cost=1, lower=None)[0])
@@ -44,7 +44,7 @@ class LevelProgram:
         rows = self.model.add_rows(len(coalitions), entries, lower=self.pool.earnings(coalitions))
         self._open, self._rows = np.append(self._open, coalitions), np.append(self._rows, rows)
 
-    def _hold(self, stage: Stage) -> None:
+    def _hold(self, stage: MaschlerStage) -> None:
         which, players = np.nonzero(self.pool.members[stage.basis])
         totals = Vector.of(earned - stage.excess for earned in self.pool.earnings(np.array(stage.basis)))
         self.model.add_rows(len(totals), [(which, self.payoffs[players], 1)], lower=totals, upper=totals)
@@ -67,7 +67,7 @@ class LevelProgram:
         self._add(coalitions)
         return max(self.pool.excesses(coalitions, payoffs)) > level
 
-    def settle(self, optimum: Optimum) -> Stage:
+    def settle(self, optimum: Optimum) -> MaschlerStage:
         """Settle the coalitions with a positive dual: they are tight at every optimum, not just at this one."""
         duals = optimum.duals.take(self._rows)
         coalitions, basis, moves = self._open[duals.numerators > 0], [], []
@@ -76,7 +76,7 @@ class LevelProgram:
             if move is not None:
                 basis.append(coalition)
                 moves.append(move)
-        stage = Stage(optimum.objective, coalitions, duals.take(duals.numerators > 0).reduced(), basis, moves)
+        stage = MaschlerStage(optimum.objective, coalitions, duals.take(duals.numerators > 0).reduced(), basis, moves)
         self._hold(stage)
         still = self.span.lacks(self.pool.members[self._open])
         self.model.set_row_bounds(self._rows[~still], None, None)

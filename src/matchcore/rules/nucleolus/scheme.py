@@ -15,8 +15,8 @@ from matchcore.core.searches.branching import Branch, Brancher
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Draw, Level, Move
-from matchcore.rules.nucleolus.pool import Pool
-from matchcore.rules.nucleolus.program import LevelProgram, Stage
+from matchcore.rules.nucleolus.pool import CoalitionPool
+from matchcore.rules.nucleolus.program import LevelProgram, MaschlerStage
 from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.span import sums
 from matchcore.work import progress
@@ -25,7 +25,7 @@ _TURN = 5  # branches that one search tries before the next has its turn
 _STEPS = (Fraction(1), Fraction(1, 4), Fraction(1, 32))  # of the way from the centre to the LP's split
 
 
-class Scheme:
+class MaschlerScheme:
     """For a game whose players all have edges, and capacity 1 or 2.
 
     `top` is the least core's ε if the core is empty, and otherwise 0. `centre` is a split with no excess above it.
@@ -33,9 +33,9 @@ class Scheme:
 
     def __init__(self, graph: Graph, matching: Index, centre: Vector, top: Fraction) -> None:
         self.graph, self.value, self.centre = graph, graph.weights.take(matching).total(), centre
-        self.top, self.pool = top, Pool(graph, connected=not top)
+        self.top, self.pool = top, CoalitionPool(graph, connected=not top)
         self.pool.add([(graph.degrees(matching) > 0, matching)])
-        self.stages: list[Stage] = []
+        self.stages: list[MaschlerStage] = []
         self._pairs_suffice = not top and graph.capacity.max() == 1
         self._searches: list[MoveSearch] = []  # for each move in turn: who gains by it, and who loses
 

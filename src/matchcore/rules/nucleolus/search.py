@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.searches.branching import Branch, Brancher, Tree, chosen
+from matchcore.core.searches.branching import Branch, Brancher, CaseTree, with_choice
 from matchcore.exact import Ints, fitted, times, total
 
 _PLAYERS_TRIED = 4
@@ -24,7 +24,7 @@ class MoveSearch:
         """`unlike` holds, for each player, the worst coalition that differs from the worst of all in that player."""
         self._brancher, self._unlike, self._move = brancher, unlike, move
         self._most, self._pending = math.floor(ceiling * brancher.scale), [brancher.root]
-        self.tree = Tree(brancher)
+        self.tree = CaseTree(brancher)
         self.found: Branch | None = None
 
     @property
@@ -56,6 +56,6 @@ class MoveSearch:
             if tried[player].gain <= self._most:
                 break
         player = min(tried, key=lambda player: tried[player].gain)
-        kept = replace(branch, choices=chosen(branch.choices, player, branch.members[player]))
+        kept = replace(branch, choices=with_choice(branch.choices, player, branch.members[player]))
         self.tree.branches.append(player)
         self._pending += (tried[player], kept) if branch.members[player] else (kept, tried[player])

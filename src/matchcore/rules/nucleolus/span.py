@@ -30,14 +30,14 @@ def _sums_by_runs(members: Members, numbers: Ints) -> Iterator[Ints]:
 
 
 @dataclass(frozen=True, eq=False)
-class Span:
+class SettledSpan:
     """The columns of `moves` are a basis of the changes to a split that keep each settled coalition's total."""
 
     moves: Ints
 
     @staticmethod
-    def of_everyone(n: int) -> "Span":
-        return Span(np.eye(n, dtype=np.int64)).including(np.ones(n, dtype=np.bool_))[0]
+    def of_everyone(n: int) -> "SettledSpan":
+        return SettledSpan(np.eye(n, dtype=np.int64)).including(np.ones(n, dtype=np.bool_))[0]
 
     @property
     def freedom(self) -> int:
@@ -47,7 +47,7 @@ class Span:
         """For each row, whether some move changes that coalition's total."""
         return np.concatenate([(run != 0).any(axis=1) for run in _sums_by_runs(coalitions, self.moves)])
 
-    def including(self, coalition: Members) -> tuple["Span", Ints | None]:
+    def including(self, coalition: Members) -> tuple["SettledSpan", Ints | None]:
         """The span with this coalition, and the move that it rules out, if any: the one among the fewest players."""
         changes = sums(coalition[None], self.moves)[0]
         touched = np.flatnonzero(changes)
@@ -59,4 +59,4 @@ class Span:
         for other in touched[touched != chosen]:
             move = moves[:, other] * int(changes[chosen]) - spent * int(changes[other])
             moves[:, other] = move // math.gcd(*move.tolist())
-        return Span(np.delete(moves, chosen, axis=1)), fitted(spent)
+        return SettledSpan(np.delete(moves, chosen, axis=1)), fitted(spent)

@@ -16,7 +16,7 @@ import numpy as np
 
 from matchcore.core.jobs import results_from
 from matchcore.core.models import CoalitionModel
-from matchcore.core.values.pieces import Piece as Piece
+from matchcore.core.values.pieces import GraphPiece as GraphPiece
 from matchcore.core.values.pieces import pieces_of as pieces_of
 from matchcore.core.values.table import all_values as all_values
 from matchcore.errors import InputError, option
@@ -63,7 +63,7 @@ def shapley_value(
     intervals: dict[int, tuple[Fraction, Fraction]] = {}
     for members, part in large:
         draws = [partial(sampling.tally, part, seed, run) for run in sampling.tasks(part, samples)]
-        counted = reduce(sampling.Tally.plus, _results(draws, options.executor, "drawing orders of the players"))
+        counted = reduce(sampling.SampleSums.plus, _results(draws, options.executor, "drawing orders of the players"))
         found.append(counted.means())
         intervals.update(zip(members.tolist(), sampling.intervals(part, counted), strict=True))
     payoffs = [Fraction(0)] * model.size

@@ -17,7 +17,7 @@ _LOGARITHM = Fraction(4383, 1000)  # just above ln(4 / 0.05)
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class SampleSums:
     """Over some samples, the sums of what each player adds in an order and its reverse, and of the squares of that."""
 
     samples: int
@@ -25,9 +25,9 @@ class Tally:
     squares: Ints
     denominator: int
 
-    def plus(self, other: "Tally") -> "Tally":
+    def plus(self, other: "SampleSums") -> "SampleSums":
         sums, squares = self.sums + other.sums, self.squares + other.squares
-        return Tally(self.samples + other.samples, sums, squares, self.denominator)
+        return SampleSums(self.samples + other.samples, sums, squares, self.denominator)
 
     def means(self) -> Vector:
         return Vector(fitted(self.sums), 2 * self.samples * self.denominator)
@@ -39,13 +39,13 @@ def tasks(model: CoalitionModel, samples: int) -> Iterator[range]:
     return (range(first, min(first + size, samples)) for first in range(0, samples, size))
 
 
-def tally(model: CoalitionModel, seed: int, samples: range) -> Tally:
+def tally(model: CoalitionModel, seed: int, samples: range) -> SampleSums:
     """Each sample's order depends on the seed and its own number only. Raw bits are the same in every NumPy."""
     keys = np.array([np.random.PCG64([seed, sample]).random_raw(model.size) for sample in samples])
     ranks = keys.argsort(axis=1, kind="stable").argsort(axis=1)
     forth, back = _contributions(model, ranks), _contributions(model, model.size - 1 - ranks)
     added = (forth + back).numerators.reshape(ranks.shape).astype(object)
-    return Tally(len(samples), added.sum(axis=0), (added * added).sum(axis=0), forth.denominator)
+    return SampleSums(len(samples), added.sum(axis=0), (added * added).sum(axis=0), forth.denominator)
 
 
 def _contributions(model: CoalitionModel, ranks: Ints) -> Vector:
@@ -60,7 +60,7 @@ def _contributions(model: CoalitionModel, ranks: Ints) -> Vector:
     return Vector(np.take_along_axis(np.diff(values, axis=1, prepend=0), ranks, axis=1).ravel(), found[0].denominator)
 
 
-def intervals(model: CoalitionModel, counted: Tally) -> list[tuple[Fraction, Fraction]]:
+def intervals(model: CoalitionModel, counted: SampleSums) -> list[tuple[Fraction, Fraction]]:
     """The empirical Bernstein bound of Maurer and Pontil (2009), on each side at half the risk.
 
     The usual normal interval has width 0 for a player whose rare large contribution was never drawn. This one allows
