@@ -11,7 +11,6 @@ import pytest
 import matchcore as mc
 from matchcore import work
 from matchcore.core.conflict import finding as conflict
-from matchcore.core.questions.nearest import repaired
 from matchcore.core.searches import worst as search
 from matchcore.core.searches.coalition_program import CoalitionProgram
 from matchcore.core.valuation import valuation
@@ -52,7 +51,7 @@ def questions(game):
     yield from (partial(mc.solve, game, rule) for rule in ("midpoint", "least-core", "nucleolus", "shapley"))
     yield lambda: mc.solve(game, unit=mc.value(game) or 1)
     yield lambda: mc.check(game, nothing)
-    yield lambda: repaired(mc.check(game, lopsided))
+    yield lambda: mc.check(game, lopsided, repair=True)
     yield lambda: cross_check(mc.check(game, lopsided))
     yield lambda: valuation(game, [])
     yield lambda: mc.ranges(game)
@@ -89,7 +88,7 @@ def test_every_kind_is_among_the_answers():
 
 
 @pytest.mark.parametrize("name", GAMES)
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:No repair is given")
 def test_each_answer_on_a_degenerate_game_is_shown(name, tmp_path):
     for answer in answers(GAMES[name]):
         assert "</html>" in show(answer, tmp_path)

@@ -105,7 +105,7 @@ def test_an_error_in_a_claim_names_its_line_and_the_game():
 
 
 def test_an_error_from_inside_matchcore_is_not_blamed_on_the_claim(monkeypatch):
-    monkeypatch.setattr("matchcore.core.values.best.best_matching_of", None)
+    monkeypatch.setattr("matchcore.core.models.best_matching_of", None)
     with pytest.raises(mc.InputError, match="arose inside matchcore"):
         search(lambda game: mc.value(game) > 0, small_games(2))
 
