@@ -1,10 +1,8 @@
 """Many written numbers as one vector, with NumPy alone. The result is that of `exact` on each, only sooner."""
 
-from fractions import Fraction
-
 import numpy as np
 
-from matchcore.exact.arrays import Vector, fitted, products
+from matchcore.exact.arrays import Vector, bounded_lcm, fitted, products
 
 _COMMA, _MINUS, _POINT, _ZERO, _NINE = b",-.09"  # the codes run , - . / 0 … 9
 _NARROW, _LONGEST = 18, 400  # letters that cannot overflow 64 bits, and those that are within every limit of `exact`
@@ -42,5 +40,5 @@ def between_commas(written: bytes) -> Vector | None:
     denominators[owners[is_point]] = 10 ** (steps[points] - 1).astype(parts.dtype)
     if not denominators.all():
         return None
-    common = Vector.of(Fraction(1, each) for each in set(denominators.tolist())).denominator
+    common = bounded_lcm(set(denominators.tolist()))
     return Vector(fitted(products(np.delete(parts, below), common // fitted(denominators, common))), common)

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, fitted, magnitude, text
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude, products, text
 from matchcore.lp.program import Program
 
 INFINITY = 10**20  # HiGHS, SCIP and CPLEX take a number of this size for infinite
@@ -32,7 +32,7 @@ NEGATED = (
 
 
 @dataclass(frozen=True)
-class Names:
+class ProgramNames:
     """What a file calls the columns and rows, all legal and distinct, and the ASCII comments that it starts with."""
 
     columns: Sequence[str]
@@ -68,14 +68,14 @@ def quoted(name: str) -> str:
     return json.dumps(name, ensure_ascii=True)
 
 
-class Writer:
+class ProgramWriter:
     """Writes a program whose variables are continuous, and whose rows are equations or have one bound.
 
     Neither format has fractions. A row that holds one is multiplied out; what is still too long is rounded, and
     `rounded` counts those numbers.
     """
 
-    def __init__(self, program: Program, names: Names) -> None:
+    def __init__(self, program: Program, names: ProgramNames) -> None:
         rows = program.rows
         equal = rows.has_lower & rows.has_upper
         if program.integer.any() or not (rows.has_lower | rows.has_upper).all():
@@ -188,8 +188,8 @@ def _card(kind: str, first: str, second: str, number: str) -> str:
 def _without_fractions(program: Program) -> tuple[Vector, Vector]:
     """Right-hand sides and coefficients, with each row multiplied by a small number that makes its decimals end."""
     rows, coefficients = program.rows, program.coefficients
-    common = math.lcm(rows.lower.denominator, rows.upper.denominator)
-    sides = Vector(np.where(rows.has_lower, rows.lower.over(common), rows.upper.over(common)), common)
+    lower, upper, common = aligned(rows.lower, rows.upper)
+    sides = Vector(np.where(rows.has_lower, lower, upper), common)
     factors = [1] * len(rows)
     for owners, vector in ((np.arange(len(rows)), sides), (program.entry_rows, coefficients)):
         endless = vector.denominator // math.gcd(vector.denominator, 10 ** vector.denominator.bit_length())
@@ -201,5 +201,4 @@ def _without_fractions(program: Program) -> tuple[Vector, Vector]:
 
 
 def _multiplied(vector: Vector, factors: Index) -> Vector:
-    room = magnitude(vector.numerators) * LARGEST_FACTOR
-    return Vector(fitted(vector.numerators, room) * factors, vector.denominator)
+    return Vector(products(vector.numerators, factors), vector.denominator)

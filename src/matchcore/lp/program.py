@@ -1,13 +1,13 @@
 """The exact data of a linear program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.exact import Index, Vector
-from matchcore.lp.vectors import Data, joined, product, replaced, spread
+from matchcore.exact import Index, Vector, joined
+from matchcore.lp.vectors import Data, product, spread
 
 Mask = NDArray[np.bool_]
 
@@ -44,7 +44,7 @@ class Bounds:
     def changed(self, places: Index, new: "Bounds") -> "Bounds":
         has_lower, has_upper = self.has_lower.copy(), self.has_upper.copy()
         has_lower[places], has_upper[places] = new.has_lower, new.has_upper
-        lower, upper = replaced(self.lower, places, new.lower), replaced(self.upper, places, new.upper)
+        lower, upper = self.lower.replaced(places, new.lower), self.upper.replaced(places, new.upper)
         return Bounds(lower, upper, has_lower, has_upper)
 
 
@@ -73,6 +73,12 @@ class Program:
     def losses(self) -> Vector:
         """The costs of all variables, turned so that less is better."""
         return joined([-self.costs if self.maximize else self.costs, Vector.zeros(len(self.rows))])
+
+    def with_entries(self, rows: Index, columns: Index, coefficients: Vector) -> "Program":
+        """The program with these entries too, in places that have none."""
+        rows, columns = np.concatenate((self.entry_rows, rows)), np.concatenate((self.entry_columns, columns))
+        coefficients = joined([self.coefficients, coefficients])
+        return replace(self, entry_rows=rows, entry_columns=columns, coefficients=coefficients)
 
     def point(self, values: Vector) -> Vector:
         """The values of all variables, from those of the columns."""

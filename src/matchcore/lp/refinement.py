@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from matchcore.exact import Vector
-from matchcore.lp.basis import Basis, BasisSystem, Standing
-from matchcore.lp.highs import Numbers, Solver, shift_for
+from matchcore.lp.basis import Basis, BasisSystem, BoundGaps
+from matchcore.lp.highs import FloatData, Solver, shift_for
 from matchcore.lp.outcomes import Floats, Status
 from matchcore.lp.program import Bounds, Program
 from matchcore.lp.simplex import Ending
-from matchcore.lp.vectors import exponent, floats, joined, largest, spread
+from matchcore.lp.vectors import exponent, floats, spread
 
 _MOST_ROUNDS = 300
 _FAR = 1e6
@@ -24,29 +24,29 @@ def refined(program: Program, basis: Basis, values: Vector | None, duals: Vector
     """The last basis reached, and its solution if that is optimal. `values` and `duals` are guesses for the first."""
     bounds, size = program.bounds, len(program.bounds)
     loss_shift, bound_shift = shift_for(program.losses), shift_for(bounds.lower, bounds.upper)
-    magnifier: _Magnifier | None = None
+    magnifier: _MagnifiedProgram | None = None
     seen = set()
     for _ in range(_MOST_ROUNDS):
         system = BasisSystem(program, basis)
         point, slopes = system.point(basis.resting(bounds), values), system.slopes(program.losses, duals)
         if point is None or slopes is None:
             break
-        standing = Standing(bounds, point)
-        if standing.is_optimal(slopes):
+        gaps = BoundGaps(bounds, point)
+        if gaps.is_optimal(slopes):
             return basis, Ending(Status.OPTIMAL, point, slopes)
-        if worst := largest(standing.violations()):
+        if worst := gaps.violations().magnitude():
             bound_shift = -exponent(worst)
-        if worst := largest(slopes.take(standing.improving(slopes))):
+        if worst := slopes.take(gaps.improving(slopes)).magnitude():
             loss_shift = -exponent(worst)
         state = (basis.basic.tobytes(), basis.at_upper(bounds).tobytes(), bound_shift, loss_shift)
         if state in seen:
             break
         seen.add(state)
-        magnifier = magnifier or _Magnifier(program, basis)
+        magnifier = magnifier or _MagnifiedProgram(program, basis)
         better = magnifier.improved(
             _compressed(slopes, loss_shift),
-            np.where(bounds.has_lower, _compressed(standing.to_lower, bound_shift), -np.inf),
-            np.where(bounds.has_upper, _compressed(standing.to_upper, bound_shift), np.inf),
+            np.where(bounds.has_lower, _compressed(gaps.to_lower, bound_shift), -np.inf),
+            np.where(bounds.has_upper, _compressed(gaps.to_upper, bound_shift), np.inf),
         )
         if better is None:
             break
@@ -63,24 +63,18 @@ def _compressed(vector: Vector, shift: int) -> Floats:
     return np.where(sizes > _FAR, np.sign(numbers) * _FAR * (1 + np.log(np.maximum(sizes, _FAR) / _FAR) / 8), numbers)
 
 
-class _Magnifier:
+class _MagnifiedProgram:
     """The program with a column for each row's sum, since HiGHS lets only columns have costs."""
 
     def __init__(self, program: Program, basis: Basis) -> None:
         rows = np.arange(len(program.rows))
-        self.program = replace(
-            program,
-            columns=program.bounds,
-            rows=Bounds.of(len(rows), 0, 0),
-            entry_rows=np.concatenate((program.entry_rows, rows)),
-            entry_columns=np.concatenate((program.entry_columns, rows + len(program.columns))),
-            coefficients=joined([program.coefficients, spread(-1, len(rows))]),
-        )
+        wider = program.with_entries(rows, rows + len(program.columns), spread(-1, len(rows)))
+        self.program = replace(wider, columns=program.bounds, rows=Bounds.of(len(rows), 0, 0))
         self.solver, self.basis = Solver(), basis
 
     def improved(self, losses: Floats, lower: Floats, upper: Floats) -> Basis | None:
         solver, size, rows = self.solver, len(losses), len(self.program.rows)
-        solver.load(self.program, Numbers(*(np.append(part, np.zeros(rows)) for part in (losses, lower, upper))))
+        solver.load(self.program, FloatData(*(np.append(part, np.zeros(rows)) for part in (losses, lower, upper))))
         outside = np.zeros(rows, dtype=np.bool_)
         solver.start_from(Basis(np.append(self.basis.basic, outside), np.append(self.basis.prefers_upper, outside)))
         solver.solve()

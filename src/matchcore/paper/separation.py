@@ -1,6 +1,5 @@
 """Theorem 1: separating over the core of a 2-matching game, by one tramp steamer problem for each auxiliary graph."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import fields
 from fractions import Fraction
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, LimitError
-from matchcore.exact import Index, Number, Vector, fitted, times
+from matchcore.exact import Index, Number, Vector, aligned, times
 from matchcore.market import Game, Graph
 from matchcore.paper.auxiliary import Variant, inner_graph, path_graphs, size_classes
 from matchcore.paper.cycles import best_tour
@@ -38,7 +37,7 @@ def separate(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> found.constraint, found.players, found.graph
     ('path', ('s', 'u', 't'), 'G(s, t) keeping s–u and t–u')
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.total(vector) or oracle.blocking(vector)
 
 
@@ -51,7 +50,7 @@ def separate_edges(game: Game, payoffs: Payoffs) -> Violation | None:
     ('a', 'b')
     """
     graph_of(game, 1, "Use separate.")
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.edge(vector)
 
 
@@ -63,7 +62,7 @@ def separate_cycles(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> separate_cycles(Game([("a", "b"), ("b", "c"), ("a", "c")]), {"a": 1, "b": 1, "c": 0}).constraint
     'cycle'
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.cycle(vector)
 
 
@@ -75,7 +74,7 @@ def separate_paths(game: Game, payoffs: Payoffs) -> Violation | None:
     >>> separate_paths(Game([("a", "b"), ("b", "c")]), {"a": 0, "b": 1, "c": 0}).players
     ('a', 'b', 'c')
     """
-    oracle, vector = Oracle(game), game.vector(payoffs, "payoff")
+    oracle, vector = SeparationOracle(game), game.vector(payoffs, "payoff")
     return oracle.player(vector) or oracle.edge(vector) or oracle.path(vector)
 
 
@@ -92,11 +91,11 @@ def cross_check(finding: Finding) -> PaperFinding:
     if not isinstance(finding, Finding):
         raise InputError(f"cross_check takes the result of matchcore.check, not a {type(finding).__name__}.")
     known = {part.name: getattr(finding, part.name) for part in fields(Finding)}
-    result = PaperFinding(**known, violation=Oracle(finding.game).blocking(finding.payoffs.vector))
+    result = PaperFinding(**known, violation=SeparationOracle(finding.game).blocking(finding.payoffs.vector))
     return verified(result)
 
 
-class Oracle:
+class SeparationOracle:
     """The steps of Theorem 1 for one game. Each returns a violation of its own kind of constraint, or None."""
 
     def __init__(self, game: Game) -> None:
@@ -120,9 +119,8 @@ class Oracle:
 
     def edge(self, payoffs: Vector) -> Violation | None:
         graph = self.graph
-        common = math.lcm(payoffs.denominator, graph.weights.denominator)
-        paid = fitted(payoffs.over(common))
-        short = graph.weights.over(common) - paid[graph.tail] - paid[graph.head]
+        paid, weights, _ = aligned(payoffs.reduced(), graph.weights)
+        short = weights - paid[graph.tail] - paid[graph.head]
         if not (short > 0).any():
             return None
         worst = np.argmax(short, keepdims=True)
@@ -147,11 +145,10 @@ class Oracle:
 
     def _steam(self, variant: Variant, payoffs: Vector) -> Violation | None:
         """The variant's cycle of greatest w(C) / p′(C), as a constraint of the game, if that ratio is above 1."""
-        network, weights = variant.network(), variant.weights()
-        common = math.lcm(payoffs.denominator, weights.denominator)
-        paid = fitted(payoffs.over(common))
+        network = variant.network()
+        paid, weights, _ = aligned(payoffs.reduced(), variant.weights())
         # Both sides are doubled, to keep p′ = (p_i + p_j) / 2 whole.
-        tour = best_tour(network, times(weights.over(common), 2), paid[network.tail] + paid[network.head], Fraction(1))
+        tour = best_tour(network, times(weights, 2), paid[network.tail] + paid[network.head], Fraction(1))
         if tour is None:
             return None
         real = tour.edges < len(variant.edges)

@@ -12,6 +12,7 @@ from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
 _FIELDS = ("format", "kind", "players", "capacity", "first_side", "edges", "$schema")
+_COLUMNS = ("source", "target", "weight")
 
 
 class ListedGame(NamedTuple):
@@ -33,21 +34,13 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     names, edges, capacity = plain(stored.get("players")), stored.get("edges"), stored.get("capacity")
     distinct = all_are(names, str) and 0 < len(set(names)) == len(names)
     expect(distinct, f'{where}: "players"', "a list of different names")
-    lists = (
-        isinstance(edges, dict)
-        and edges.keys() == {"source", "target", "weight"}
-        and all_are([*edges.values()], list, NumberList)
-    )
-    expect(
-        lists and len(set(map(len, edges.values()))) == 1,
-        f'{where}: "edges"',
-        'three lists of one length: "source", "target" and "weight"',
-    )
     n = len(names)
-    one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in ("source", "target"))
-    capacity = index_of(
-        capacity if type(capacity) in (list, NumberList) else [capacity] * n, f'{where}: "capacity"', 0, MAX_CAPACITY
-    )
+    columns: list[Any] = list(edges.values()) if isinstance(edges, dict) and edges.keys() == {*_COLUMNS} else [None]
+    lists = all_are(columns, list, NumberList) and len(set(map(len, columns))) == 1
+    expect(lists, f'{where}: "edges"', 'three lists of one length: "source", "target" and "weight"')
+    one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in _COLUMNS[:2])
+    capacity = capacity if isinstance(capacity, list | NumberList) else [capacity] * n
+    capacity = index_of(capacity, f'{where}: "capacity"', 0, MAX_CAPACITY)
     expect(len(capacity) == n, f'{where}: "capacity"', "a whole number, or a list of one for each player")
     side = None
     if "first_side" in stored:

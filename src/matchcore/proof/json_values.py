@@ -45,8 +45,8 @@ def json_of(content: bytes, name: str, *, number_lists: bool = False) -> Any:
     whole_value = decoder.scan_once
 
     def value(text: str, at: int) -> Any:
-        """The value that starts here, and its end. Only an object that holds a list is taken field by field."""
-        if text.startswith("{", at) and text.find("[", at, text.find("}", at)) > 0:
+        """The value that starts here, and its end. Only an object that holds containers is taken field by field."""
+        if text.startswith("{", at) and any(text.find(mark, at + 1, text.find("}", at)) > 0 for mark in "[{"):
             return decoder.parse_object((text, at + 1), True, value, None, without_repeats)
         end = text.find("]", at) + 1 if text.startswith("[", at) else at
         found = _number_list(text[at:end]) if end - at > LONG else None

@@ -1,7 +1,6 @@
 """The best core point for a linear objective, under side conditions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,8 +9,7 @@ import numpy as np
 from matchcore.core.questions.conditions import conditions_of
 from matchcore.core.questions.program import CorePoint, CoreProgram
 from matchcore.exact import Index, Number, Vector
-from matchcore.lp import Status
-from matchcore.lp.vectors import exponent
+from matchcore.lp import Status, exponent
 from matchcore.market import Game, PerPlayer, require_game
 from matchcore.proof.certificates import Cover, OptimizationCertificate
 from matchcore.results import Condition, Optimization, Pairs, verified
@@ -113,8 +111,8 @@ class _ConditionRows:
             else:
                 refuted, used = trial, self._used(trial).tolist()
         self.impose(())
-        proof = OptimizationCertificate(program.solve().cover, self.multipliers(refuted), refuted.floor)
-        return replace(proof, witnesses=tuple(witnesses[number] for number in used if witnesses))
+        kept = tuple(witnesses[number] for number in used if witnesses)
+        return OptimizationCertificate(program.solve().cover, self.multipliers(refuted), refuted.floor, kept)
 
 
 def _scale(largest: Fraction) -> Fraction:

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Ints, Vector, fitted, times
 from matchcore.kernel import DUAL_SCALE, Matching, Relaxation, best_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Nest
 
 
 @dataclass(frozen=True, eq=False)
-class Best:
+class BestMatching:
     """A best matching, its weight ν, the cover that proves it, and the fractional optimum found on the way."""
 
     edges: Index
@@ -21,15 +21,16 @@ class Best:
     relaxation: Relaxation
 
 
-def best(graph: Graph, *, extremes: bool = False) -> Best:
+def best_matching_of(graph: Graph, *, extremes: bool = False) -> BestMatching:
     weights = graph.weights
     matching = best_matching(graph.capacity, graph.tail, graph.head, weights.numerators, extremes=extremes)
     cover = cover_of(matching, graph.m, weights.denominator)
-    return Best(matching.edges, weights.take(matching.edges).total(), cover, matching.relaxation)
+    return BestMatching(matching.edges, weights.take(matching.edges).total(), cover, matching.relaxation)
 
 
-def cover_of(matching: Matching, m: int, denominator: int) -> Cover:
-    """The kernel's dual as a cover of its first m edges, whose weights were numerators over `denominator`."""
+def cover_of(matching: Matching, m: int, denominator: int, charges: Ints | None = None) -> Cover:
+    """The kernel's dual as a cover of its first m edges, whose weights were numerators less each end's `charges`."""
+    prices = matching.prices if charges is None else fitted(matching.prices + times(charges, DUAL_SCALE))
     denominator *= DUAL_SCALE
     shared = (matching.surpluses > 0) & (matching.edges < m)
     nests: tuple[Nest, ...] = ()
@@ -38,4 +39,4 @@ def cover_of(matching: Matching, m: int, denominator: int) -> Cover:
         duals = Vector(matching.blossom_duals, denominator)
         nests = (Nest(matching.parents, duals, members, matching.homes[members], matching.teeth),)
     shares = Vector(matching.surpluses[shared], denominator)
-    return Cover(Vector(matching.prices, denominator), 2 * matching.edges[shared], shares, nests)
+    return Cover(Vector(prices, denominator), 2 * matching.edges[shared], shares, nests)

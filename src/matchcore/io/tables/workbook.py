@@ -18,7 +18,7 @@ from matchcore.io.output import VERBATIM
 from matchcore.io.source import Source
 from matchcore.io.tables.sheet import Sheet
 from matchcore.io.tables.workbook_cells import Tab, sheet_of
-from matchcore.io.tables.workbook_marks import Marks, marks_of
+from matchcore.io.tables.workbook_marks import SheetMarks, marks_of
 from matchcore.market import folded, some
 
 
@@ -56,7 +56,7 @@ class Workbook:
         name = f"{self.name}, sheet {tab.title!r}" if several else self.name
         return sheet_of(tab, self._marks(tab, request), name, self.verbatim, request)
 
-    def _marks(self, tab: Tab, request: Request) -> Marks:
+    def _marks(self, tab: Tab, request: Request) -> SheetMarks:
         try:
             marks = marks_of(self.content, tab.title, self.name)
         except MemoryError:
@@ -65,22 +65,20 @@ class Workbook:
             marks = None
         if marks is None:
             request.warn("hidden rows, merged cells and failed formulas could not be looked for. Save it as xlsx.")
-        return marks or Marks()
+        return marks or SheetMarks()
 
 
 def workbook_sheet(source: Source, request: Request) -> Sheet:
     """The sheet that holds the game."""
     book = Workbook(source)
     if request.sheet is not None:
-        tab = book.tab(request.sheet)
-        if tab is None:
+        if (tab := book.tab(request.sheet)) is None:
             raise book.ambiguous(book.tabs)
         return book.sheet(tab, request)
     tabs = book.tables()
     # Sheets of two columns beside a wider one are most often its capacities, or notes.
-    tabs = (
-        [tab for tab in tabs if folded(tab.title) == "edges"] or [tab for tab in tabs if len(tab.rows[0]) > 2] or tabs
-    )
+    wide = [tab for tab in tabs if len(tab.rows[0]) > 2]
+    tabs = [tab for tab in tabs if folded(tab.title) == "edges"] or wide or tabs
     if len(tabs) > 1:
         raise book.ambiguous(tabs)
     return book.sheet(tabs[0], request)

@@ -4,10 +4,9 @@ It adds over a market's parts, so each is taken alone: exactly if it is small, a
 """
 
 import math
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, wait
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial, reduce
 from numbers import Integral
@@ -17,14 +16,18 @@ import numpy as np
 
 from matchcore.core.jobs import results_from
 from matchcore.core.models import CoalitionModel
-from matchcore.core.values.pieces import Piece, pieces_of
-from matchcore.core.values.table import all_values
-from matchcore.errors import InputError, LimitError, option
+from matchcore.core.values.pieces import GraphPiece as GraphPiece
+from matchcore.core.values.pieces import pieces_of as pieces_of
+from matchcore.core.values.table import all_values as all_values
+from matchcore.errors import InputError, option
+from matchcore.errors import LimitError as LimitError
 from matchcore.exact import Vector, sum_by
-from matchcore.market import Graph, Player
+from matchcore.market import Graph as Graph
+from matchcore.market import Player
 from matchcore.proof.claims.shapley import MAX_EXACT
-from matchcore.results import Estimate, RuleFigures, Solution
-from matchcore.rules.inputs import RuleInput, RuleOptions
+from matchcore.results import Estimate, Solution
+from matchcore.results import RuleFigures as RuleFigures
+from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
 from matchcore.rules.shapley import sampling
 from matchcore.work import listening, progress
 
@@ -37,11 +40,7 @@ T = TypeVar("T")
 
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
     largest = max((part.size for _, part in model.parts()), default=0)
-    if largest > MAX_SAMPLED:
-        raise LimitError(
-            f"The Shapley value is estimated for up to {MAX_SAMPLED:,} connected players, "
-            f"and this game has {largest:,}. Choose another rule."
-        )
+    require_at_most(MAX_SAMPLED, "connected players", largest, "The Shapley value is estimated", "Choose another rule.")
 
 
 def split(given: RuleInput) -> Solution:
@@ -64,7 +63,7 @@ def shapley_value(
     intervals: dict[int, tuple[Fraction, Fraction]] = {}
     for members, part in large:
         draws = [partial(sampling.tally, part, seed, run) for run in sampling.tasks(part, samples)]
-        counted = reduce(sampling.Tally.plus, _results(draws, options.executor, "drawing orders of the players"))
+        counted = reduce(sampling.SampleSums.plus, _results(draws, options.executor, "drawing orders of the players"))
         found.append(counted.means())
         intervals.update(zip(members.tolist(), sampling.intervals(part, counted), strict=True))
     payoffs = [Fraction(0)] * model.size
@@ -108,9 +107,6 @@ def _results(jobs: list[partial[T]], executor: Executor | None, doing: str) -> I
         return
     for done, job in enumerate(jobs):
         progress(doing, done, len(jobs))
-        yield _quietly(job) if len(jobs) > 1 else job()
-
-
-def _quietly(job: Callable[[], T]) -> T:
-    with listening(None):
-        return job()
+        with listening(None) if len(jobs) > 1 else nullcontext():
+            result = job()
+        yield result
