@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from matchcore.exact.arrays import Vector, bounded_lcm, fitted, products
+from matchcore.exact.arrays import SMALL, Vector, bounded_lcm, fitted, joined, products
 
 _COMMA, _MINUS, _POINT, _ZERO, _NINE = b",-.09"  # the codes run , - . / 0 … 9
+_RUN = 1 << 17  # letters at a time, whose arrays stay in the cache
 _NARROW, _LONGEST = 18, 400  # letters that cannot overflow 64 bits, and those that are within every limit of `exact`
 
 
@@ -14,6 +15,18 @@ def between_commas(written: bytes) -> Vector | None:
     >>> between_commas(b"-0.5,1/3,7").texts(), between_commas(b"1,,2"), between_commas(b"1/0")
     (['-0.5', '1/3', '7'], None, None)
     """
+    runs, start = [], 0
+    while start <= len(written):
+        end = written.find(b",", start + _RUN) % (len(written) + 1)  # without one, the end
+        if (run := _run(written[start:end])) is None:
+            return None
+        runs.append(run)
+        start = end + 1
+    bounded_lcm(run.denominator for run in runs)
+    return joined(runs)
+
+
+def _run(written: bytes) -> Vector | None:
     letters = np.frombuffer(b"," + written + b",", dtype=np.uint8)
     places = np.flatnonzero(letters < _ZERO)
     marks, steps = letters[places], np.diff(places)
@@ -41,4 +54,6 @@ def between_commas(written: bytes) -> Vector | None:
     if not denominators.all():
         return None
     common = bounded_lcm(set(denominators.tolist()))
-    return Vector(fitted(products(np.delete(parts, below), common // fitted(denominators, common))), common)
+    numerators, factors = np.delete(parts, below), common // fitted(denominators, common)
+    fits = (np.abs(numerators) < SMALL // factors).all()  # the largest of both seldom meet
+    return Vector(fitted(numerators * factors if fits else products(numerators, factors)), common)

@@ -35,7 +35,7 @@ def read_result(path: PathLike) -> Result:
     progress("reading the result")
     with within_memory(str(path)):
         source = load(path)
-        return result_from_json(json_of(source.utf8(), source.name, number_lists=True), source.name)
+        return result_from_json(json_of(source.utf8(), source.name, quick=True), source.name)
 
 
 def result_from_json(document: object, where: str = "The result") -> Result:

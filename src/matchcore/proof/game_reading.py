@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, magnitude
 from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order
-from matchcore.proof.json_values import NumberList, all_are, index_of, plain, vector_of
+from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
@@ -31,15 +31,15 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     expect(known, f'{where}: "format"', f"{FORMAT}, which this matchcore reads. Upgrade it for a later one")
     unknown = sorted(stored.keys() - _FIELDS)
     expect(not unknown, f"{where}: the field {str(unknown[:1])[1:-1]:.60}", f"one of {', '.join(_FIELDS)}")
-    names, edges, capacity = plain(stored.get("players")), stored.get("edges"), stored.get("capacity")
+    names, edges, capacity = plain(stored.get("players"), where), stored.get("edges"), stored.get("capacity")
     distinct = all_are(names, str) and 0 < len(set(names)) == len(names)
     expect(distinct, f'{where}: "players"', "a list of different names")
     n = len(names)
     columns: list[Any] = list(edges.values()) if isinstance(edges, dict) and edges.keys() == {*_COLUMNS} else [None]
-    lists = all_are(columns, list, NumberList) and len(set(map(len, columns))) == 1
+    lists = all_are(columns, list, Numbers) and len(set(map(len, columns))) == 1
     expect(lists, f'{where}: "edges"', 'three lists of one length: "source", "target" and "weight"')
     one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in _COLUMNS[:2])
-    capacity = capacity if isinstance(capacity, list | NumberList) else [capacity] * n
+    capacity = capacity if isinstance(capacity, list | Numbers) else [capacity] * n
     capacity = index_of(capacity, f'{where}: "capacity"', 0, MAX_CAPACITY)
     expect(len(capacity) == n, f'{where}: "capacity"', "a whole number, or a list of one for each player")
     side = None

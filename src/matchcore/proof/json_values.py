@@ -19,21 +19,22 @@ _LEADING_ZERO = re.compile(rb",-?0[0-9]")
 
 
 @dataclass(frozen=True)
-class NumberList:
-    """A long JSON list of numbers, read with no Python object for each. All are in quotes, or all are integers."""
+class Numbers:
+    """A long JSON list or object of numbers, read with no Python object for each. All are in quotes, or none is."""
 
     text: str
-    numbers: Vector
+    vector: Vector
+    keys: list[str] | None  # of an object
 
     def __len__(self) -> int:
-        return len(self.numbers)
+        return len(self.vector)
 
 
-def plain(stored: Any) -> Any:
-    return json.loads(stored.text) if isinstance(stored, NumberList) else stored
+def plain(stored: Any, where: object) -> Any:
+    return json_of(stored.text.encode(errors="surrogatepass"), str(where)) if isinstance(stored, Numbers) else stored
 
 
-def json_of(content: bytes, name: str, *, number_lists: bool = False) -> Any:
+def json_of(content: bytes, name: str, *, quick: bool = False) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         fields = dict(pairs)
         if len(fields) < len(pairs):  # a reader could be shown one value while another is proved
@@ -48,11 +49,12 @@ def json_of(content: bytes, name: str, *, number_lists: bool = False) -> Any:
         """The value that starts here, and its end. Only an object that holds containers is taken field by field."""
         if text.startswith("{", at) and any(text.find(mark, at + 1, text.find("}", at)) > 0 for mark in "[{"):
             return decoder.parse_object((text, at + 1), True, value, None, without_repeats)
-        end = text.find("]", at) + 1 if text.startswith("[", at) else at
-        found = _number_list(text[at:end]) if end - at > LONG else None
+        closing = {"[": "]", "{": "}"}.get(text[at : at + 1])
+        end = text.find(closing, at) + 1 if closing else at
+        found = _numbers(text[at:end]) if end - at > LONG else None
         return (found, end) if found else whole_value(text, at)
 
-    decoder.scan_once = value if number_lists else whole_value
+    decoder.scan_once = value if quick else whole_value
     try:
         return decoder.decode(content.decode(json.detect_encoding(content), "surrogatepass"))
     except (json.JSONDecodeError, UnicodeError) as error:
@@ -66,16 +68,23 @@ def json_of(content: bytes, name: str, *, number_lists: bool = False) -> Any:
         raise LimitError(f"{name} has a number of thousands of digits, or is nested too deep. Correct it.") from None
 
 
-def _number_list(text: str) -> NumberList | None:
-    inside = text[1:-1].encode(errors="replace")
-    if text[1] == '"' == text[-2]:
-        bare = inside[1:-1].replace(b'","', b",")
-        sound = len(inside) - len(bare) == 2 * (bare.count(b",") + 1)  # no comma was inside quotes
+def _numbers(text: str) -> Numbers | None:
+    """Only for what is certainly valid JSON, and as compact as matchcore writes it."""
+    keys, count = None, None
+    if text[0] == "{":
+        parts = text.split('"')
+        keys, bare = parts[1::4], ",".join(parts[3::4]).encode(errors="replace")
+        count, frame = len(keys), "\n".join(parts[::2])
+        sound = "\\" not in text and frame == "{" + "\n:\n," * (count - 1) + "\n:\n}" and len(parts) == 4 * count + 1
+    elif text[1] == '"' == text[-2]:
+        bare = text[2:-2].encode(errors="replace").replace(b'","', b",")
+        count, sound = (len(text) - 2 - len(bare)) // 2, True  # two quotes went for each number
     else:
-        bare, sound = inside, not (b"." in inside or b"/" in inside or _LEADING_ZERO.search(b"," + inside))
+        bare = text[1:-1].encode(errors="replace")
+        sound = not (b"." in bare or b"/" in bare or _LEADING_ZERO.search(b"," + bare))
     with suppress(LimitError):  # it is met again, and reported with its place
-        if sound and (numbers := between_commas(bare)):
-            return NumberList(text, numbers)
+        if sound and (vector := between_commas(bare)) and count in (None, len(vector)):
+            return Numbers(text, vector, keys)
     return None
 
 
@@ -84,16 +93,16 @@ def all_are(stored: object, *types: type) -> bool:
 
 
 def index_of(stored: Any, where: object, low: int = -(2**31), high: int = 2**31 - 1) -> Index:
-    listed = isinstance(stored, NumberList) and stored.text[1] != '"'
-    places = stored.numbers.numerators if listed else integers(stored) if all_are(stored, int) else None
+    listed = isinstance(stored, Numbers) and stored.text[1] != '"'
+    places = stored.vector.numerators if listed else integers(stored) if all_are(stored, int) else None
     fits = places is not None and low <= places.min(initial=high) and places.max(initial=low) <= high
     expect(fits, where, f"a list of whole numbers from {low} to {high}")
     return np.asarray(places)
 
 
 def vector_of(stored: Any, where: object) -> Vector:
-    if isinstance(stored, NumberList):
-        return stored.numbers
+    if isinstance(stored, Numbers) and stored.keys is None:
+        return stored.vector
     expect(all_are(stored, str, int), where, 'a number in each place, such as "2.5" or "1/3"')
     try:
         joined = ",".join(map(str, stored)).encode(errors="replace")

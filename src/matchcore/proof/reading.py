@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from types import NoneType
@@ -16,7 +17,7 @@ from matchcore.proof import rows, saved
 from matchcore.proof.certificates import Cover
 from matchcore.proof.game_reading import read_game
 from matchcore.proof.graph import NamedGraph
-from matchcore.proof.json_values import all_are, index_of, plain, vector_of
+from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.kinds import KINDS
 from matchcore.proof.refusals import expect, require
 
@@ -59,8 +60,8 @@ def fields_of(record: type) -> Mapping[str, inspect.Parameter]:
 
 def _read(hint: Any, stored: Any, place: Place) -> Any:
     if hint in _LEAVES:
-        return _LEAVES[hint](stored if hint in (Vector, Index) else plain(stored), place)
-    origin, inner, stored = get_origin(hint), get_args(hint), plain(stored)
+        return _LEAVES[hint](stored if hint in (Vector, Index, saved.Split) else plain(stored, place), place)
+    origin, inner, stored = get_origin(hint), get_args(hint), plain(stored, place)
     if NoneType in inner:
         return None if stored is None else _read(inner[0], stored, place)
     if origin is Literal or hint in _PLAIN:
@@ -117,10 +118,12 @@ def _players(stored: Any, place: Place) -> Index:
 
 
 def _split(stored: Any, place: Place) -> Vector:
+    if isinstance(stored, Numbers) and tuple(stored.keys or ()) == place.game.names:
+        return _vector(replace(stored, keys=None), place)
+    stored = plain(stored, place)
     expect(isinstance(stored, dict), place, "an object that maps names to numbers")
-    in_order = tuple(stored) == place.game.names
-    require(in_order or len(_players(list(stored), place)) == place.game.graph.n, f"{place} leaves out a player")
-    return _vector(list(stored.values() if in_order else map(stored.get, place.game.names)), place)
+    require(len(_players(list(stored), place)) == place.game.graph.n, f"{place} leaves out a player")
+    return _vector(list(map(stored.get, place.game.names)), place)
 
 
 def _pairs(stored: Any, place: Place) -> Index:
