@@ -21,13 +21,6 @@ EXPORTS = {
 EXPORTS["matchcore"]["__version__"] = mc.__version__
 CLASSES = {each for names in EXPORTS.values() for each in names.values() if inspect.isclass(each)}
 CONSTRUCTED = (mc.Game, mc.Condition)
-# To a user, the first three are plain containers. These members hold or take the arrays behind them.
-STORAGE = {
-    mc.PerPlayer: {"game", "vector"},
-    mc.Pairs: {"game", "edges"},
-    mc.Contracts: {"pairs", "source_shares", "target_shares"},
-    mc.Group: {"of"},
-}
 
 
 def split_at(level, text):
@@ -56,11 +49,12 @@ def function_of(member):
 
 def members(cls):
     """The public attributes and methods of a class, with those that it inherits from classes of ours."""
-    found, internal = set(), set(STORAGE.get(cls, ()))
+    found, internal = set(), set()
     for base in filter(is_ours, cls.__mro__):
         source, annotations = inspect.getsource(base), inspect.get_annotations(base)
         found |= {*vars(base), *annotations, *re.findall(r"self\.(\w+)(?=(?:, self\.\w+)*(?::.*)? = )", source)}
         internal |= set(re.findall(r"^\s+(?:self\.)?(\w+)(?::| =).*# [Ii]nternal", source, re.M))
+        internal |= set(re.findall(r"self\.(\w+)(?=.* = .*# internal)", source))
         internal |= {name for name, member in vars(base).items() if (member.__doc__ or "").startswith("Internal")}
         internal |= {name for name, hint in annotations.items() if is_ours(hint) and issubclass(hint, Part)}
     return {name for name in found - internal if not name.startswith("_")}

@@ -86,6 +86,8 @@ def measure(game, folder, limit, peer_limit, with_highs):
         agree(pairwise_split(graph).total(), runs["highs"].answer[1], "HiGHS's LP")
     if runs["solve"]:
         compete({"command": _from_csv(game, folder)})
+    if runs.get("command"):
+        compete({"verify": partial(run_command, COMMAND, "verify", folder / "result.json")})
 
     stable = runs["solve"].answer[2] if runs["solve"] else pairwise_split(graph)
     for name, payoffs in (("stable", stable), ("damaged", damaged(stable))):

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import oracle
 import pytest
+from saving import game_from_json
 
 import matchcore as mc
 from matchcore.cli import main
-from matchcore.io.game_json import game_from_json
 from matchcore.research import generate
 
 TRIANGLE = mc.Game([(0, 1), (0, 2), (1, 2)], 1)

@@ -15,11 +15,12 @@ import jsonschema
 import networkx as nx
 import pytest
 import scipy.io
+from saving import game_from_json
 
 from matchcore import Game, InputError, read, write
 from matchcore.cli import main
 from matchcore.files import write_whole
-from matchcore.io.game_json import game_to_json, listing_from_json
+from matchcore.io.game_json import game_to_json
 from matchcore.io.writing import game_bytes
 
 FORMATS = ["csv", "tsv", "xlsx", "json", "graphml", "gexf", "gml", "net", "mtx", "edge", "parquet", "arrow"]
@@ -124,7 +125,7 @@ def test_the_schema_and_the_reader_agree_on_what_is_a_game(change):
     assert schema.is_valid(document)
     assert not schema.is_valid(document | change)
     with pytest.raises(InputError):
-        listing_from_json(document | change, "The game")[0].game()
+        game_from_json(document | change)
 
 
 def mutated(content, rng):

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import zipfile
 
 import pytest
 from proof.forging import SAMPLES, forged, refused
@@ -22,6 +23,13 @@ def run(tmp_path, capsys):
     return on
 
 
+def zipped(*contents):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for number, content in enumerate(contents):
+            archive.writestr(f"{number}.json", content)
+    return packed.getvalue()
+
+
 def text(name, changes=()):
     return json.dumps(forged(name, dict(changes))).encode()
 
@@ -32,7 +40,7 @@ def test_every_file_of_format_1_is_valid(path, capsys):
     assert capsys.readouterr().out.startswith("Valid.")
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress, zipped])
 def test_a_proved_result_passes_strictly_however_it_is_packed(run, pack):
     assert run(pack(text("path")), "--strict") == (0, "Valid. Every claim is proved.\n", "")
 
@@ -59,6 +67,12 @@ def test_control_characters_in_a_file_do_not_reach_the_terminal(run):
 def test_a_file_that_is_no_result_exits_with_2(run, content):
     status, printed, complaint = run(content)
     assert (status, printed) == (2, "") and complaint.startswith("This file cannot be checked.")
+
+
+def test_an_archive_of_two_results_is_refused(tmp_path):
+    (tmp_path / "two.zip").write_bytes(zipped(text("path"), text("shapley")))
+    with refused("of one deflated file", mc.InputError):
+        program._content(str(tmp_path / "two.zip"))
 
 
 def test_a_dash_reads_standard_input(monkeypatch):

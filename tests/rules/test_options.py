@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from typing import get_args
 
 import oracle
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import matchcore as mc
 from matchcore import work
 from matchcore.cli import main
+from matchcore.rules.table import RULES
 
 LONG_RULES = ("nucleolus", "egalitarian", "shapley")
 
@@ -68,3 +70,13 @@ def test_capacities_that_a_rule_cannot_take_are_refused_before_any_search(rule):
     with work.listening(lambda *step: steps.append(step)), pytest.raises(mc.LimitError, match="capacity above 2"):
         mc.solve(game, rule, target=target)
     assert not steps
+
+
+def test_the_table_has_just_the_rules_that_the_checker_knows():
+    assert tuple(RULES) == get_args(mc.RuleName)
+
+
+def test_a_solution_can_be_copied_with_any_attribute_changed():
+    solution = mc.solve(mc.Game([("a", "b", 4)]), "least-core")
+    copy = replace(solution, epsilon=7, value=1)
+    assert (copy.epsilon, copy.value, copy.payoffs, copy.blocking) == (7, 1, solution.payoffs, None)

@@ -49,10 +49,10 @@ def require_about(result: Result, game: Game) -> None:
         edit = next(edits_between(result.game, game))
         who, what = "–".join(map(str, edit.players)), "capacity" if edit.what == "player" else "weight"
         if edit.before is None or edit.after is None:
-            there = "the given game, and not in the result's" if edit.before is None else "the result's game only"
-            difference = f"the {edit.what} {who} is in {there}"
+            difference = f"the {edit.what} {who} is only in the {'given game' if edit.before is None else 'result'}"
         else:
-            difference = f"the {what} of {who} is {text(edit.before)} there, and {text(edit.after)} in the given game"
+            old, new = text(edit.before), text(edit.after)
+            difference = f"the {what} of {who} is {old} in the result, and {new} in the given game"
         raise ProofError(f"The result is about another game: {difference}.")
 
 

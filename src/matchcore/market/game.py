@@ -316,8 +316,8 @@ class PerPlayer(Mapping[Any, Fraction]):
     """A read-only mapping from each player to a number. Each `Fraction` is made when it is asked for."""
 
     def __init__(self, game: Game, vector: Vector) -> None:
-        self.game = game
-        self.vector = vector
+        self.game = game  # internal
+        self.vector = vector  # internal
 
     def __getitem__(self, player: Player) -> Fraction:
         return self.vector[self.game.positions[str(player)]]

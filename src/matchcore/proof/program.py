@@ -9,19 +9,18 @@ import gzip
 import json
 import lzma
 import sys
-import zlib
+import zipfile
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from matchcore.errors import InputError, ProofError
+from matchcore.errors import ProofError
 from matchcore.proof.json_values import json_of
 from matchcore.proof.kinds import checked
 from matchcore.proof.reading import read_result
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
-_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZ": bz2, b"\xfd7": lzma}
 _FREE_BYTES, _MAX_PACKING = 64_000_000, 100  # a packed file may unpack to that size, or to so many times its own
 
 
@@ -36,7 +35,7 @@ def main(arguments: list[str] | None = None) -> int:
         valid, message = True, f"Taken on trust: {', '.join(unproved)}." if unproved else "Every claim is proved."
     except ProofError as error:
         valid, unproved, message = False, (), ascii(str(error))[1:-1]  # it may quote the file
-    except (InputError, OSError, EOFError, MemoryError, zlib.error, lzma.LZMAError) as error:
+    except Exception as error:  # each packer has its own, and Python's status for one is that of a failed proof
         print(f"This file cannot be checked. {ascii(str(error))[1:-1]}", file=sys.stderr)
         return 2
     print(answer_json(valid, unproved, message) if asked.json else f"{'Valid' if valid else 'Not valid'}. {message}")
@@ -50,8 +49,19 @@ def answer_json(valid: bool, unproved: tuple[str, ...], message: str) -> str:
 
 def _content(path: str) -> bytes:
     content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-    if packer := _PACKERS.get(content[:2]):
+    if opener := _OPENERS.get(content[:2]):
         most = max(_FREE_BYTES, _MAX_PACKING * len(content))
-        content = packer.open(BytesIO(content)).read(most + 1)
+        content = opener(BytesIO(content)).read(most + 1)
         expect(len(content) <= most, path, "unpacked first, as it grows so much")
     return content
+
+
+def _only_member(packed: BytesIO) -> IO[bytes]:
+    archive = zipfile.ZipFile(packed)
+    expect(
+        [member.compress_type for member in archive.infolist()] in ([0], [8]), "A zip archive", "of one deflated file"
+    )
+    return archive.open(archive.infolist()[0])
+
+
+_OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open, b"PK": _only_member}

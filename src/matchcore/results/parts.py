@@ -15,8 +15,8 @@ class Pairs(Sequence[tuple[Player, Player]]):
     """Some edges of a game, as a read-only sequence of pairs of players."""
 
     def __init__(self, game: Game, edges: Index) -> None:
-        self.game = game
-        self.edges = edges  # increasing
+        self.game = game  # internal
+        self.edges = edges  # internal: increasing
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -42,7 +42,7 @@ class Contracts(Sequence[Contract]):
     """A contract for each of some pairs, as a read-only sequence. Each `Contract` is made when it is asked for."""
 
     def __init__(self, pairs: Pairs, source_shares: Vector, target_shares: Vector) -> None:
-        self.pairs, self.source_shares, self.target_shares = pairs, source_shares, target_shares
+        self.pairs, self.source_shares, self.target_shares = pairs, source_shares, target_shares  # internal
 
     def __len__(self) -> int:
         return len(self.pairs)
@@ -86,7 +86,7 @@ class Group:
 
     @staticmethod
     def of(game: Game, payoffs: Vector, edges: Index, players: Index | None = None) -> "Group":
-        """The group that forms these edges. Its players are their ends, unless given."""
+        """Internal: the group that forms these edges. Its players are their ends, unless given."""
         players = game.graph.players_of(edges) if players is None else players
         earns = game.graph.weights.take(edges).total()
         return Group(game.labels(players), Pairs(game, edges), payoffs.take(players).total(), earns)

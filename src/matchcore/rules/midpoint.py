@@ -47,10 +47,13 @@ def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
     """The proof of `midpoint`'s split. There is none where that rests on blossoms, whose weights are not unique."""
     if found.blossom_weights.numerators.any():
         return None
-    relaxation, one = found.relaxation, DUAL_SCALE * found.reduced_weights.denominator
+    relaxation, one = found.relaxation, found.reduced_weights.denominator
     matched = (relaxation.halves[found.best.edges] == 2).all() and found.usage is None
     usage = None if matched or (found.usage and not found.blossoms) else usage_of(relaxation.halves)
-    prices = Vector(relaxation.high, one).reduced(), Vector(relaxation.low, one).reduced()
+    prices = (
+        Vector(relaxation.high // DUAL_SCALE, one),
+        Vector(relaxation.low // DUAL_SCALE, one),
+    )
     return ExtremePrices(*prices, relaxation.partners, relaxation.rivals, usage)
 
 

@@ -41,6 +41,15 @@ def unproved_in(*solutions: Solution) -> str:
     return searched * any(map(any, searches))
 
 
+def rounding_in(*solutions: Solution) -> str:
+    """A rounding may move payoffs far from the rule's own, so what is proved of them includes how far."""
+    roundings = [each.rounding for each in solutions if each.rounding is not None]
+    if not roundings:
+        return ""
+    moved = number(max(each.largest_change for each in roundings))
+    return f" Payoffs are in whole units of {number(roundings[0].unit)}, and within {moved} of the rule's own."
+
+
 def _least(result: Solution, rounding: Rounding) -> str:
     if rounding.search_complete:
         said = "That is the least excess found: a complete search in floating point met no better rounding, "

@@ -6,7 +6,7 @@ from fractions import Fraction
 from matchcore.errors import advice, option
 from matchcore.market import counted, game_size
 from matchcore.report.text import solve
-from matchcore.report.text.deal import unproved_in
+from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.report.text.parts import conflict_of, pairs, walk
 from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
@@ -118,6 +118,7 @@ def _route(matching: Pairs) -> str:
 
 def proved(result: Explanation) -> str:
     said = f"The marginal contribution of {name(result.player)} is {number(result.marginal_contribution)}."
+    said += rounding_in(result.certificate.solution)
     if result.range is None:
         return f"{said} {unproved_in(result.certificate.solution)}".strip()
     low, high = map(number, result.range)

@@ -79,7 +79,10 @@ def proved(result: Solution) -> str:
 def _proved(result: Solution) -> str:
     least = "" if result.epsilon is None else f" The payoffs attain the least ε, {number(result.epsilon)}."
     nearest = "" if result.target is None else " No core point is nearer to the target."
-    return _verdict_proved(result) + least + nearest + PROVED_OF_RULE.get(result.rule, "")
+    middle = " The split is the midpoint rule's." * (
+        result.rule == "midpoint" and result.certificate.midpoint is not None
+    )
+    return _verdict_proved(result) + least + nearest + middle + PROVED_OF_RULE.get(result.rule, "")
 
 
 def _verdict_proved(result: Solution) -> str:

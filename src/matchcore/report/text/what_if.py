@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from matchcore.market import Player, counted, game_size
-from matchcore.report.text.deal import unproved_in
+from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, number, table
 from matchcore.results import Comparison, Departures, Edit, Solution
 
@@ -61,7 +61,8 @@ def _listed(shown: list[str], length: int, separator: str) -> str:
 def proved(result: Comparison) -> str:
     return (
         f"Both solutions hold, and the games differ by the {counted(len(result.edits), 'edit')} listed. "
-        f"The total changes by {number(result.value_change)}. {unproved_in(result.before, result.after)}"
+        f"The total changes by {number(result.value_change)}.{rounding_in(result.before, result.after)} "
+        f"{unproved_in(result.before, result.after)}"
     ).strip()
 
 
@@ -101,4 +102,5 @@ def _affected(player: Player | None, amount: Fraction) -> str:
 
 def proved_departures(result: Departures) -> str:
     each = counted(len(result.departures), "departure")
-    return f"The solution holds for the whole game, and after each of {each}. {_unproved(result)}".strip()
+    rounded = rounding_in(result.before, *result.certificate or ())
+    return f"The solution holds for the whole game, and after each of {each}.{rounded} {_unproved(result)}".strip()
