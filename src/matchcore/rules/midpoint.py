@@ -50,10 +50,8 @@ def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
     relaxation, one = found.relaxation, found.reduced_weights.denominator
     matched = (relaxation.halves[found.best.edges] == 2).all() and found.usage is None
     usage = None if matched or (found.usage and not found.blossoms) else usage_of(relaxation.halves)
-    prices = (
-        Vector(relaxation.high // DUAL_SCALE, one),
-        Vector(relaxation.low // DUAL_SCALE, one),
-    )
+    # The extreme duals of a flow are whole where its weights are.
+    prices = Vector(relaxation.high // DUAL_SCALE, one), Vector(relaxation.low // DUAL_SCALE, one)
     return ExtremePrices(*prices, relaxation.partners, relaxation.rivals, usage)
 
 
