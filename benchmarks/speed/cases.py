@@ -51,7 +51,7 @@ def run_command(*arguments):
     return Run(None, done.seconds, done.answer.ru_maxrss * 1024)
 
 
-def _from_csv(game, folder):
+def from_csv(game, folder):
     """A contender that runs the command line from CSV files to a written JSON result."""
     edges, capacities = folder / "edges.csv", folder / "capacities.csv"
     graph = game.graph
@@ -85,9 +85,7 @@ def measure(game, folder, limit, peer_limit, with_highs):
         agree(runs["value"].answer, runs["highs"].answer[0], "HiGHS's MIP")
         agree(pairwise_split(graph).total(), runs["highs"].answer[1], "HiGHS's LP")
     if runs["solve"]:
-        compete({"command": _from_csv(game, folder)})
-    if runs.get("command"):
-        compete({"verify": partial(run_command, COMMAND, "verify", folder / "result.json")})
+        compete({"command": from_csv(game, folder)})
 
     stable = runs["solve"].answer[2] if runs["solve"] else pairwise_split(graph)
     for name, payoffs in (("stable", stable), ("damaged", damaged(stable))):

@@ -75,7 +75,6 @@ def summary(results, sizes):
             line("HiGHS route ÷ `solve`", quotient("highs", "solve"), min),
             line("`solve` ÷ `value`", quotient("solve", "value"), max),
             line("command line ÷ `solve`", quotient("command", "solve"), max),
-            line("`matchcore verify` ÷ command line", quotient("verify", "command"), max),
             line("time of `value` ÷ that at a tenth of the edges", growth("seconds", "value"), max),
             line("time of `solve` ÷ that at a tenth of the edges", growth("seconds", "solve"), max),
             line("memory of `solve` ÷ that at a tenth of the edges", growth("peak", "solve"), max),

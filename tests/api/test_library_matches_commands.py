@@ -112,7 +112,7 @@ def test_a_cut_table_says_how_to_get_the_rest(capsys):
     mc.write(game, "long.json")
     assert main(["solve", "long.json"]) == 0
     assert "Use -o FILE or --json to get all." in capsys.readouterr().out
-    assert "Use to_frame or matchcore.write to get all." in str(mc.solve(game))
+    assert "Use to_frame or matchcore.write to get all." in mc.solve(game).to_text()
 
 
 def test_conveniences_work_in_a_process_that_has_only_unpickled_a_result():
@@ -120,7 +120,7 @@ def test_conveniences_work_in_a_process_that_has_only_unpickled_a_result():
     script = """import pickle
 result = pickle.load(open("result.pickle", "rb"))
 assert len(result.to_frame()) == len(result.game.to_networkx()) == 4
-assert "<table" in result._repr_html_() and "<table" in result.game._repr_html_() and "stable" in str(result)
+assert "<table" in result._repr_html_() and "<table" in result.game._repr_html_() and "stable" in result.to_text()
 assert len(result.game.from_matrix([[0, 1], [1, 0]]).edges) == 1
 """
     subprocess.run([sys.executable, "-c", script], check=True)

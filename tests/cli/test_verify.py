@@ -6,6 +6,8 @@ import os
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import numpy
@@ -107,9 +109,32 @@ def test_reading_options_without_a_game_are_refused(verify):
     assert status == 2 and "Add --game" in complaint
 
 
-def test_the_checker_is_not_written_over_a_result(verify):
-    assert verify(forged("path", {}), "--export-checker", "result.json")[0] == 2
+def test_an_empty_name_for_the_game_does_not_skip_the_comparison(verify):
+    assert verify(forged("path", {}), "--game", "")[0] == 2
+
+
+def test_an_export_neither_replaces_a_result_nor_passes_for_its_check(verify):
+    assert verify(forged("path", {}), "--export-checker", "checker.pyz")[0] == 2
+    assert main(["verify", "--export-checker", "result.json"]) == main(["verify"]) == 2
     assert mc.verify("result.json")
+
+
+@pytest.mark.parametrize(
+    ("weight", "first", "unproved"), [(101, 51, []), (101, 52, []), (101, 53, ["payoffs"]), (100, 51, ["payoffs"])]
+)
+def test_a_rounding_that_moves_payoffs_further_than_it_needs_is_not_proved(verify, weight, first, unproved):
+    game, payoffs = mc.Game([("a", "b", weight)]), {"a": first, "b": weight - first}
+    honest, finding = mc.solve(game, unit=1), mc.check(game, payoffs)
+    proof = replace(honest.rounding.certificate, check=finding)
+    rounding = replace(honest.rounding, largest_change=first - Fraction(weight, 2), certificate=proof)
+    moved = replace(honest, payoffs=finding.payoffs, rounding=rounding, contracts=None)
+    assert verify(result_to_json(moved))[1]["unproved"] == unproved
+
+
+def test_departures_without_their_proofs_are_not_proved(monkeypatch):
+    assert mc.departures(PATH).proved
+    monkeypatch.setattr("matchcore.deal.what_if.MOST_PROOF_ENTRIES", 1)
+    assert mc.departures(PATH).unproved == ("departures",)
 
 
 @pytest.fixture(scope="module")
@@ -144,6 +169,11 @@ def test_the_exported_checker_answers_as_verify_does(verify, checker, document, 
     assert ours[0] == theirs.returncode == status and "Traceback" not in theirs.stderr
     if status < 2:
         assert json.loads(theirs.stdout) | {"message": ""} == ours[1] | {"message": ""}
+
+
+def test_the_exported_checker_does_not_report_a_lack_of_numpy_as_a_failed_proof(checker):
+    done = subprocess.run([sys.executable, "-I", "-S", checker[0], "result.json"], capture_output=True, text=True)
+    assert done.returncode == 2 and "NumPy" in done.stderr and "Traceback" not in done.stderr
 
 
 def test_the_archive_imports_only_itself_numpy_and_the_standard_library(checker):

@@ -25,6 +25,8 @@ def run(tmp_path, capsys):
 
 def zipped(*contents):
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("folder/", "")
+        archive.writestr("__MACOSX/._0.json", "hidden")
         for number, content in enumerate(contents):
             archive.writestr(f"{number}.json", content)
     return packed.getvalue()
@@ -47,7 +49,11 @@ def test_a_proved_result_passes_strictly_however_it_is_packed(run, pack):
 
 @pytest.mark.parametrize(("flags", "status"), [((), 0), (("--strict",), 1)])
 def test_a_claim_taken_on_trust_fails_only_strictly(run, flags, status):
-    assert run(text("shapley"), *flags) == (status, "Valid. Taken on trust: rule.\n", "")
+    assert run(text("shapley"), *flags) == (
+        status,
+        "Valid. Taken on trust: rule.\n" + "So it fails --strict.\n" * status,
+        "",
+    )
 
 
 def test_a_failed_proof_exits_with_1_and_is_neither_valid_nor_proved(run):

@@ -80,3 +80,7 @@ def test_a_solution_can_be_copied_with_any_attribute_changed():
     solution = mc.solve(mc.Game([("a", "b", 4)]), "least-core")
     copy = replace(solution, epsilon=7, value=1)
     assert (copy.epsilon, copy.value, copy.payoffs, copy.blocking) == (7, 1, solution.payoffs, None)
+    with pytest.raises(TypeError, match="takes no 'fair'"):
+        replace(solution, fair=True)
+    with pytest.raises(TypeError, match="needs 'verdict'"):
+        mc.Solution(solution.game)

@@ -13,7 +13,20 @@ from matchcore.market import Game, require_game
 from matchcore.proof.claims.comparison import edits_between
 from matchcore.results import Result, verified
 
-_MAIN = "from matchcore.proof.program import main\n\nraise SystemExit(main())\n"
+# Left to itself, Python would end a run without NumPy, or onto a full disk, with the status of a failed proof.
+_MAIN = """\
+import os, sys
+
+try:
+    from matchcore.proof.program import main
+
+    status = main()
+    sys.stdout.flush()
+except Exception as error:
+    print(f"The checker cannot run: {error}. It needs Python 3.11 and NumPy 2, or later.", file=sys.stderr, flush=True)
+    os._exit(2)
+sys.exit(status)
+"""
 
 
 def verify(result: Result | PathLike, *, strict: bool = False, game: Game | None = None) -> bool:

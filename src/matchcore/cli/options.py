@@ -137,7 +137,7 @@ class Output:
 
             terminal.send(result_bytes(result))
         else:
-            terminal.say(terminal.wrapped(str(result)))
+            terminal.say(terminal.wrapped(result.to_text()))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
 

@@ -22,36 +22,32 @@ def _print_schema(asked: bool) -> None:
         raise Exit
 
 
-def _export(path: Path | None) -> None:
-    if path is not None:
-        if path.suffix.lower() != ".pyz":  # or a slip of the hand could overwrite the result
-            raise InputError(f"{path}: the checker is a Python archive. Name it like checker.pyz.")
-        matchcore.export_checker(path)
-        terminal.note(f"Wrote {path}. With Python and NumPy alone, check a result by: python {path} RESULT.json")
-        raise Exit
+def _export(path: Path, alone: bool) -> None:
+    if not alone:
+        raise InputError("--export-checker checks nothing. Leave out RESULT and --game, and verify in another run.")
+    if path.suffix.lower() != ".pyz":  # or a slip of the hand could overwrite a result
+        raise InputError(f"{path}: the checker is a Python archive. Name it like checker.pyz.")
+    matchcore.export_checker(path)
+    terminal.note(f"Wrote {path}. With Python and NumPy alone, check a result by: python {path} RESULT.json")
 
 
 @dataclass(frozen=True)
 class GivenGame(GameFile):
     path: Annotated[
-        str,
-        Option("--game", metavar="FILE", help="Exit with 1 unless the result is about this game.", show_default=False),
-    ] = ""
+        str | None, Option("--game", metavar="FILE", help="Exit with 1 unless the result is about this game.")
+    ] = None  # type: ignore[assignment]
 
 
 def command(
-    result: Annotated[str, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")],
     source: GivenGame,
+    result: Annotated[str | None, Argument(metavar="RESULT", help="A result saved as JSON, or - for stdin.")] = None,
     strict: Annotated[bool, Option("--strict", help="Exit with 1 if any field is taken on trust.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print the answer as JSON.")] = False,
     schema: Annotated[
         bool, Option("--schema", callback=_print_schema, is_eager=True, help="Print the JSON Schema of results.")
     ] = False,
     export_checker: Annotated[
-        Path | None,
-        Option(
-            metavar="FILE.pyz", callback=_export, is_eager=True, help="Write the checker, to run without matchcore."
-        ),
+        Path | None, Option(metavar="FILE.pyz", help="Only write the checker, to run without matchcore.")
     ] = None,
 ) -> int:
     """Does a saved result's proof hold?
@@ -60,12 +56,17 @@ def command(
     The options that say how to read a game are for --game.
     """
     from matchcore.api.verifying import require_about
-    from matchcore.proof.program import answer_json
+    from matchcore.proof.program import outcome
     from matchcore.report.text import proved
 
-    if not source.path and source != GivenGame():
+    if export_checker is not None:
+        _export(export_checker, result is None and source == GivenGame())
+        return status.ANSWER
+    if result is None:
+        raise InputError("No result is named. Give a file that was saved with -o FILE.json.")
+    if source.path is None and source != GivenGame():
         raise InputError("The options that say how to read a game need one. Add --game FILE, or leave them out.")
-    game = source.read() if source.path else None
+    game = None if source.path is None else source.read()
     try:
         found = matchcore.read_result(result)
         if game is not None:
@@ -77,11 +78,10 @@ def command(
     else:
         valid, unproved, message = True, found.unproved, proved(found)
         message += f"\nTaken on trust: {', '.join(unproved)}." * bool(unproved)
-        message += f"\nIt is the game in {harmless(source.path)}." * (game is not None)
-    terminal.say(
-        answer_json(valid, unproved, message) if as_json else f"{'Valid' if valid else 'Not valid'}. {message}"
-    )
-    return status.ANSWER if valid and not (strict and unproved) else status.REFUTED
+        message += f"\nIt is the game in {harmless(str(source.path))}." * (game is not None)
+    ending, printed = outcome(valid, unproved, message, strict=strict, as_json=as_json)
+    terminal.say(printed)
+    return ending
 
 
 def _with_advice(error: InputError, path: str) -> InputError:

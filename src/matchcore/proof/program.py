@@ -8,6 +8,7 @@ import bz2
 import gzip
 import json
 import lzma
+import re
 import sys
 import zipfile
 from io import BytesIO
@@ -38,13 +39,17 @@ def main(arguments: list[str] | None = None) -> int:
     except Exception as error:  # each packer has its own, and Python's status for one is that of a failed proof
         print(f"This file cannot be checked. {ascii(str(error))[1:-1]}", file=sys.stderr)
         return 2
-    print(answer_json(valid, unproved, message) if asked.json else f"{'Valid' if valid else 'Not valid'}. {message}")
-    return 0 if valid and not (asked.strict and unproved) else 1
+    status, printed = outcome(valid, unproved, message, strict=asked.strict, as_json=asked.json)
+    print(printed)
+    return status
 
 
-def answer_json(valid: bool, unproved: tuple[str, ...], message: str) -> str:
+def outcome(valid: bool, unproved: tuple[str, ...], message: str, *, strict: bool, as_json: bool) -> tuple[int, str]:
+    """The exit status, and what to print."""
     facts = {"valid": valid, "proved": valid and not unproved, "unproved": unproved, "message": message}
-    return json.dumps({"format": FORMAT, "kind": "verify", **facts})
+    words = f"{'Valid' if valid else 'Not valid'}. {message}" + "\nSo it fails --strict." * bool(strict and unproved)
+    printed = json.dumps({"format": FORMAT, "kind": "verify", **facts}) if as_json else words
+    return 0 if facts["proved" if strict else "valid"] else 1, printed
 
 
 def _content(path: str) -> bytes:
@@ -57,11 +62,11 @@ def _content(path: str) -> bytes:
 
 
 def _only_member(packed: BytesIO) -> IO[bytes]:
+    """Folders and hidden files do not count."""
     archive = zipfile.ZipFile(packed)
-    expect(
-        [member.compress_type for member in archive.infolist()] in ([0], [8]), "A zip archive", "of one deflated file"
-    )
-    return archive.open(archive.infolist()[0])
+    members = [member for member in archive.infolist() if not re.search(r"/$|(^|/)\.[^/]*$", member.filename)]
+    expect([member.compress_type for member in members] in ([0], [8]), "A zip archive", "of one deflated file")
+    return archive.open(members[0])
 
 
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open, b"PK": _only_member}

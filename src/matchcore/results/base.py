@@ -51,7 +51,7 @@ class Result:
     def _repr_html_(self) -> str:
         return conveniences().result_html(self)
 
-    def __str__(self) -> str:
+    def to_text(self) -> str:
         """The result in words, as the command line prints it."""
         return conveniences().result_text(self)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from matchcore.proof.rows import Anyone, Departure, Edit, PayoffChange
 from matchcore.results.base import Result
@@ -48,6 +49,12 @@ class Departures(Result):
     departures: tuple[Departure, ...] = field(repr=False)
     before: Solution
     certificate: tuple[Solution, ...] | None = field(repr=False, compare=False)
+
+    @cached_property
+    def unproved(self) -> tuple[str, ...]:
+        if self.certificate is None:
+            return *(f"before.{name}" for name in self.before.unproved), "departures"
+        return super().unproved
 
     def tables(self) -> list[Table]:
         columns = record_columns(Departure, self.departures)

@@ -148,6 +148,9 @@ class Solution(Result):
         own = vars(self)
         own.update(zip(self.__match_args__, first, strict=False))
         own.update((name, given.pop(name)) for name in self.__match_args__ if name in given)
+        missing: list[str] = [name for name in self.__match_args__ if not hasattr(self, name)]
+        if wrong := missing or [name for name in given if not isinstance(getattr(Solution, name, None), _In)]:
+            raise TypeError(f"Solution() {'needs' if missing else 'takes no'} {wrong[0]!r}.")
         for name, content in given.items():
             part = getattr(Solution, name).part
             own[part] = replace(getattr(self, part), **{name: content})

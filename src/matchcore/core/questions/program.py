@@ -12,7 +12,7 @@ from matchcore.core.subsidy.least import least_subsidy
 from matchcore.core.values.best import best_matching_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import undescribable_core
-from matchcore.errors import EmptyCoreError, LimitError, option
+from matchcore.errors import EmptyCoreError, LimitError, advice
 from matchcore.exact import Index, Vector, text, total
 from matchcore.kernel import components
 from matchcore.lp import Optimum, Status
@@ -45,7 +45,8 @@ class CoreStart:
 def _empty_core(detail: str = "") -> EmptyCoreError:
     return EmptyCoreError(
         f"The core is empty: every split is blocked by some group.{detail} "
-        f"The least core has the split that is nearest to stable: solve {option('rule', 'least-core')}."
+        "The least core has the split that is nearest to stable: "
+        + advice("solve(game, 'least-core').", "solve --rule least-core.")
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from matchcore.errors import LimitError, option
+from matchcore.errors import LimitError, advice
 from matchcore.exact import Index, Vector, aligned
 from matchcore.proof import saved
 from matchcore.proof.claims.solution import require_solution
@@ -28,7 +28,7 @@ def require_departures(result: saved.Departures) -> list[str]:
     if result.certificate is None:
         raise LimitError(
             "This table of departures holds no proof, as that would be too large. "
-            f"For one that does, name fewer players with {option('players', flag='--drop')}."
+            f"For one that does, name fewer players{advice('', ' with --drop')}."
         )
     trusted = [f"before.{name}" for name in require_solution(before)]
     require(len(result.certificate) == len(rows) > 0, "each departure needs one solution")

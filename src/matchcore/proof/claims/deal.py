@@ -1,6 +1,7 @@
 """The payoffs are in whole units, with the excess that is stated, and the contracts and side payments make them up.
 
-That no other rounding has less excess is never proved.
+That no other rounding has less excess is never proved. Nor is it that payoffs had to move further from the rule's own
+than rounding each of a player's contracts and a side payment could take them, or at all from a stable, whole split.
 """
 
 import math
@@ -8,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by, times
 from matchcore.proof import saved
 from matchcore.proof.claims.finding import require_finding
 from matchcore.proof.graph import Graph
@@ -51,6 +52,10 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     stated = rounding.excess, rounding.coalition, rounding.search, result.in_core, result.blocking
     found = finding.excess, finding.coalition, finding.search, finding.in_core, finding.reason
     require(saved.same(stated, found), "the check of the rounded payoffs says otherwise")
+    moves = (payoffs - unrounded).scaled(1 / rounding.unit)
+    far = np.abs(moves.numerators) >= times(result.game.graph.degrees(result.matching) + 1, moves.denominator)
+    needless = rounding.certificate.unrounded_in_core and not parts_beyond(unrounded, rounding.unit).numerators.any()
+    trusted += ["payoffs"] * bool(far.any() or (needless and rounding.largest_change))
     return trusted + ["rounding.search_complete"] * (rounding.search_complete and rounding.excess > 0)
 
 

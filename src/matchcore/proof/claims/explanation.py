@@ -33,7 +33,8 @@ def require_explanation(result: saved.Explanation) -> list[str]:
         for end, bound, found in zip(("low", "high"), ranges.ranges[player], (result.low, result.high), strict=True):
             require((found.player, found.end, found.bound) == (player, end, bound), "the groups enforce another end")
             require_enforcement(game, found, ranges.matching)
-    return [name if name in result._fields else f"certificate.solution.{name}" for name in trusted]
+    own = {"verdict": "verdict", "rule": "rule", "payoffs": "payoff"}
+    return [own.get(name, f"certificate.solution.{name}") for name in trusted]
 
 
 def require_verdict_explanation(result: saved.VerdictExplanation) -> list[str]:
