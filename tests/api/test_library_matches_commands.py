@@ -32,7 +32,7 @@ def same_files(one, other):
 )
 def test_a_result_prints_as_its_command_does(line, question, capsys):
     assert main([line, "game.json"]) == 0
-    assert capsys.readouterr().out == f"{question(GAME)}\n"
+    assert capsys.readouterr().out == question(GAME).to_text() + "\n"
 
 
 def test_a_game_is_written_in_the_format_given_as_convert_does():

@@ -24,7 +24,7 @@ class Numbers:
 
     text: str
     vector: Vector
-    keys: list[str] | None  # of an object
+    keys: str | None  # of an object, with a quote between each two
 
     def __len__(self) -> int:
         return len(self.vector)
@@ -72,10 +72,12 @@ def _numbers(text: str) -> Numbers | None:
     """Only for what is certainly valid JSON, and as compact as matchcore writes it."""
     keys, count = None, None
     if text[0] == "{":
-        parts = text.split('"')
-        keys, bare = parts[1::4], ",".join(parts[3::4]).encode(errors="replace")
-        count, frame = len(keys), "\n".join(parts[::2])
-        sound = "\\" not in text and frame == "{" + "\n:\n," * (count - 1) + "\n:\n}" and len(parts) == 4 * count + 1
+        # Without escapes, the count of quotes so far tells keys, values and what is around them apart.
+        letters = np.frombuffer(text.encode(errors="surrogatepass"), dtype=np.uint8)
+        part = np.cumsum(letters == ord('"'), dtype=np.uint8) & 3
+        names, values, frame = (letters[chosen].tobytes() for chosen in (part == 1, part == 3, part & 1 == 0))
+        keys, bare, count = names[1:].decode(errors="surrogatepass"), values[1:].replace(b'"', b","), values.count(b'"')
+        sound = "\\" not in text and frame == b"{" + b'":",' * (count - 1) + b'":"}'
     elif text[1] == '"' == text[-2]:
         bare = text[2:-2].encode(errors="replace").replace(b'","', b",")
         count, sound = (len(text) - 2 - len(bare)) // 2, True  # two quotes went for each number

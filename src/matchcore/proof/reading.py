@@ -61,9 +61,10 @@ def fields_of(record: type) -> Mapping[str, inspect.Parameter]:
 def _read(hint: Any, stored: Any, place: Place) -> Any:
     if hint in _LEAVES:
         return _LEAVES[hint](stored if hint in (Vector, Index, saved.Split) else plain(stored, place), place)
-    origin, inner, stored = get_origin(hint), get_args(hint), plain(stored, place)
+    origin, inner = get_origin(hint), get_args(hint)
     if NoneType in inner:
         return None if stored is None else _read(inner[0], stored, place)
+    stored = plain(stored, place)
     if origin is Literal or hint in _PLAIN:
         expect(type(stored) is hint or stored in inner, place, _PLAIN.get(hint) or f"one of {', '.join(inner)}")
         return stored
@@ -118,7 +119,7 @@ def _players(stored: Any, place: Place) -> Index:
 
 
 def _split(stored: Any, place: Place) -> Vector:
-    if isinstance(stored, Numbers) and tuple(stored.keys or ()) == place.game.names:
+    if isinstance(stored, Numbers) and len(stored) == place.game.graph.n and stored.keys == '"'.join(place.game.names):
         return _vector(replace(stored, keys=None), place)
     stored = plain(stored, place)
     expect(isinstance(stored, dict), place, "an object that maps names to numbers")
