@@ -20,7 +20,7 @@ import matchcore as mc
 from matchcore.proof import refusals
 from matchcore.proof.json_values import json_of
 from matchcore.proof.kinds import checked
-from matchcore.proof.reading import read_result
+from matchcore.proof.reading import read_saved
 
 SAMPLES = Path(__file__).parents[1] / "io" / "results-format-1"
 TRIGGERED = set()  # (file, line)
@@ -53,7 +53,7 @@ SOLVED = {
 
 
 def unproved(document):
-    return checked(read_result(json_of(json.dumps(document).encode(), "result.json"), "result.json"))
+    return checked(read_saved(json_of(json.dumps(document).encode(), "result.json"), "result.json"))
 
 
 @cache

@@ -69,7 +69,9 @@ def test_control_characters_in_a_file_do_not_reach_the_terminal(run):
     assert status == 2 and r"ranges.\x1b[2J" in complaint
 
 
-@pytest.mark.parametrize("content", [b"", b"[]", gzip.compress(b"{}")[:-4], b"BZ?", b"\xfd7zXZ\0 damaged file"])
+@pytest.mark.parametrize(
+    "content", [b"", b"[]", gzip.compress(b"{}", mtime=0)[:-4], b"BZ?", b"\xfd7zXZ\0 damaged file"]
+)
 def test_a_file_that_is_no_result_exits_with_2(run, content):
     status, printed, complaint = run(content)
     assert (status, printed) == (2, "") and complaint.startswith("This file cannot be checked.")

@@ -12,7 +12,7 @@ import matchcore as mc
 from matchcore.exact import exact, texts
 from matchcore.proof.json_values import Numbers, json_of, vector_of
 from matchcore.proof.kinds import checked
-from matchcore.proof.reading import read_result
+from matchcore.proof.reading import read_saved
 
 EDGES = [(i, (i * i + 3) % 97, Fraction(i % 11 + 1, 1 + i % 4)) for i in range(97)]
 RESULT = mc.solve(mc.Game(EDGES, {0: 1}, default_capacity=2, duplicates="sum"), unit="0.5")
@@ -40,7 +40,7 @@ def test_numbers_between_commas_are_those_of_exact(monkeypatch):
 
 def outcome(text, quick):
     try:
-        form = read_result(json_of(text.encode(), "result.json", quick=quick), "result.json")
+        form = read_saved(json_of(text.encode(), "result.json", quick=quick), "result.json")
         return checked(form), form.game, form.payoffs
     except mc.MatchcoreError as error:
         return type(error)
@@ -60,7 +60,7 @@ def test_a_damaged_file_fares_alike_with_and_without_the_quick_way():
 
 def test_a_long_split_cannot_name_a_player_twice():
     with refused("occurs twice", mc.InputError):
-        read_result(json_of(TEXT.replace('"payoffs":{', '"payoffs":{"5":"0",', 1).encode(), "a", quick=True), "a")
+        read_saved(json_of(TEXT.replace('"payoffs":{', '"payoffs":{"5":"0",', 1).encode(), "a", quick=True), "a")
 
 
 @pytest.mark.parametrize("name", ["[" + "1," * 200 + "1]", '{"a":"1",' * 50 + "}"])

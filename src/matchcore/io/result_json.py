@@ -40,7 +40,7 @@ def read_result(path: PathLike) -> Result:
 
 def result_from_json(document: object, where: str = "The result") -> Result:
     """The verified result in a document from anyone."""
-    form = reading.read_result(document, where)
+    form = reading.read_saved(document, where)
     progress("checking the proof")
     unproved, result = unproved_of(form), result_of(form)
     vars(result)["unproved"] = unproved

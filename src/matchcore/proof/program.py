@@ -18,7 +18,7 @@ from typing import IO, Any
 from matchcore.errors import ProofError
 from matchcore.proof.json_values import json_of
 from matchcore.proof.kinds import checked
-from matchcore.proof.reading import read_result
+from matchcore.proof.reading import read_saved
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
@@ -32,7 +32,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--json", action="store_true", help="print the answer as JSON")
     asked = parser.parse_args(arguments)
     try:
-        unproved = checked(read_result(json_of(_content(asked.result), asked.result, quick=True), asked.result))
+        unproved = checked(read_saved(json_of(_content(asked.result), asked.result, quick=True), asked.result))
         valid, message = True, f"Taken on trust: {', '.join(unproved)}." if unproved else "Every claim is proved."
     except ProofError as error:
         valid, unproved, message = False, (), ascii(str(error))[1:-1]  # it may quote the file

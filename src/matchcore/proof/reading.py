@@ -42,7 +42,7 @@ class Place(NamedTuple):
         return f'{self.source}, "{self.path}"' if self.path else self.source
 
 
-def read_result(document: Any, source: str) -> Any:
+def read_saved(document: Any, source: str) -> Any:
     """The record of `saved` that the document's kind names. Nothing is proved yet."""
     version: Any = document.get("format") if isinstance(document, dict) else None
     expect(type(version) is int and version >= 1, source, 'a result saved with -o FILE.json, with a "format" number')

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from matchcore.market import game_size
 from matchcore.report.text import check, explain, optimize, ranges, solve, value, vertices, what_if
-from matchcore.report.text.layout import cut_table
 from matchcore.results import Result
 
 
@@ -30,13 +29,11 @@ _WORDINGS = {
 
 
 def render(result: Result) -> str:
-    """The verdict in a sentence, then tables, cut short where they are long. A kind with no wording has only tables."""
-    wording = _WORDINGS.get(result.kind)
-    return "\n\n".join(filter(None, wording.describe(result) if wording else map(cut_table, result.tables())))
+    """The verdict in a sentence, then tables, cut short where they are long."""
+    return "\n\n".join(filter(None, _WORDINGS[result.kind].describe(result)))
 
 
 def proved(result: Result) -> str:
     """What the certificate of a verified result establishes."""
-    wording = _WORDINGS.get(result.kind)
     held = f"The certificate of this {result.kind} result holds for the game in the file ({game_size(result.game)})."
-    return f"{held}\n{wording.proved(result)}" if wording else held
+    return f"{held}\n{_WORDINGS[result.kind].proved(result)}"
