@@ -96,7 +96,7 @@ class PlayerModel(CoalitionModel):
         if not self._needs_search:
             return worst_coalition(self.graph, payoffs)
         if self._known is None:  # the midpoint's cover settles its own split, and any that pays nobody less
-            whole = vars(self)["_whole"] = best_matching_of(self.graph, extremes=True)
+            whole = self._whole = best_matching_of(self.graph, extremes=True)
             self._known = [middle_cover(self.graph, whole.relaxation, self.graph.weights)[1], whole.cover], whole.edges
         found = WorstSearch(self.graph, payoffs, *self._known)
         with until_time_is_up():

@@ -14,7 +14,6 @@ from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import excess_bound
-from matchcore.proof.claims.deal import largest_change
 from matchcore.results import Deal, Finding, Rounding, RoundingCertificate, Solution
 
 # Up to so many players: the rounds that a search for a stable split may take, and then one for the least excess.
@@ -28,7 +27,7 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
     finding, complete = _searched(solution, splits, _quick(solution, splits))
     rounding = Rounding(
         unit,
-        largest_change(finding.payoffs.vector, solution.payoffs.vector),
+        (finding.payoffs.vector - solution.payoffs.vector).magnitude(),
         splits.remainder,
         None if splits.holder is None else solution.game.players[splits.holder],
         finding.excess,
@@ -99,7 +98,7 @@ def _searched(solution: Solution, splits: UnitSplits, best: Finding) -> tuple[Fi
 def _nearer(solution: Solution, splits: UnitSplits, stable: Finding) -> Finding:
     """On a small game, a stable split that only rounds each payoff up or down, if this one moves some further."""
     graph, (most, rounds, _) = splits.graph, _ROUNDS[1]
-    moved = largest_change(stable.payoffs.vector, solution.payoffs.vector)
+    moved = (stable.payoffs.vector - solution.payoffs.vector).magnitude()
     if moved < splits.unit or graph.n > most or graph.capacity.max() > 2:
         return stable
     from matchcore.deal.unit_search import UnitSearch

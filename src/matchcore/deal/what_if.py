@@ -83,11 +83,12 @@ def departures(
     with limited_to(time_limit):
         with searches_taking(1 / 2):
             before = with_terms(game, rule, unit)
+        saved_before = saved_form(before)
         for done, player in enumerate(leaving):
             progress("solving without each player", done, len(leaving))
             with listening(None), searches_taking(1 / 2):
                 after = with_terms(EditedGame(game, [player]).game(), rule, unit)
-            rows.append(departure_of(player, saved_form(before), saved_form(after)))
+            rows.append(departure_of(player, saved_before, saved_form(after)))
             proofs += [after] * keeps_proofs
     order = sorted(range(len(rows)), key=lambda place: -rows[place].marginal_contribution)
     certificate = tuple(proofs[place] for place in order) if keeps_proofs else None

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from matchcore.errors import LimitError
+from matchcore.proof.json_values import FREE_UNPACKED_BYTES, MAX_PACKING
 
 MAX_BYTES = 2_000_000_000  # so that a place in a file fits 32 bits
 MAX_EDGES = 50_000_000
@@ -11,9 +12,6 @@ MAX_PLAYERS = 20_000_000
 MAX_CELLS = 250_000_000
 MAX_SHEET_CELLS = 30_000_000
 MAX_NESTING = 100
-# An archive may always unpack to FREE_UNPACKED_BYTES, and beyond that to MAX_PACKING times its own size.
-FREE_UNPACKED_BYTES = 64_000_000
-MAX_PACKING = 100
 # Players that a header may declare beyond those that its file has room to mention.
 FREE_PLAYERS = 1_000_000
 # Weights that are computed from coordinates, not listed.

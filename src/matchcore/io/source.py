@@ -10,7 +10,8 @@ from typing import IO, TYPE_CHECKING
 
 from matchcore.errors import InputError, LimitError
 from matchcore.io.encoding import to_utf8
-from matchcore.io.limits import FREE_UNPACKED_BYTES, MAX_BYTES, at_most, unpacked_limit, within_memory
+from matchcore.io.limits import MAX_BYTES, at_most, unpacked_limit, within_memory
+from matchcore.proof.json_values import FREE_UNPACKED_BYTES
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

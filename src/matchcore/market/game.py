@@ -202,7 +202,7 @@ class Game(NamedGraph):
                 f", though it has {some(alike)}, which differs in {difference(alike[0], unknown[0])}" if alike else ""
             )
             raise InputError(f"The game has no player {some(unknown)}{hint}. Check the spelling.")
-        return np.array([self.positions[name] for name in names], dtype=np.int64)
+        return super().locate(names)
 
     def vector(self, given: Mapping[Any, Number], what: str, default: int | None = None) -> Vector:
         """Internal: a number for each player, in order. `what` names one in messages, such as "payoff"."""

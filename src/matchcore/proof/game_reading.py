@@ -39,8 +39,9 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     lists = all_are(columns, list, Numbers) and len(set(map(len, columns))) == 1
     expect(lists, f'{where}: "edges"', 'three lists of one length: "source", "target" and "weight"')
     one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in _COLUMNS[:2])
-    capacity = capacity if isinstance(capacity, list | Numbers) else [capacity] * n
-    capacity = index_of(capacity, f'{where}: "capacity"', 0, MAX_CAPACITY)
+    for_each = isinstance(capacity, list | Numbers)
+    capacity = index_of(capacity if for_each else [capacity], f'{where}: "capacity"', 0, MAX_CAPACITY)
+    capacity = capacity if for_each else np.repeat(capacity, n)
     expect(len(capacity) == n, f'{where}: "capacity"', "a whole number, or a list of one for each player")
     side = None
     if "first_side" in stored:

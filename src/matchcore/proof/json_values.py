@@ -14,6 +14,9 @@ from matchcore.exact import Index, Vector, exact, integers
 from matchcore.exact.texts import between_commas
 from matchcore.proof.refusals import expect
 
+# An archive may always unpack to FREE_UNPACKED_BYTES, and beyond that to MAX_PACKING times its own size.
+FREE_UNPACKED_BYTES = 64_000_000
+MAX_PACKING = 100
 LONG = 200  # letters, from which numbers are quicker to read all at once
 _LEADING_ZERO = re.compile(rb",-?0[0-9]")
 

@@ -16,13 +16,11 @@ from pathlib import Path
 from typing import IO, Any
 
 from matchcore.errors import ProofError
-from matchcore.proof.json_values import json_of
+from matchcore.proof.json_values import FREE_UNPACKED_BYTES, MAX_PACKING, json_of
 from matchcore.proof.kinds import checked
 from matchcore.proof.reading import read_saved
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
-
-_FREE_BYTES, _MAX_PACKING = 64_000_000, 100  # a packed file may unpack to that size, or to so many times its own
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -55,7 +53,7 @@ def outcome(valid: bool, unproved: tuple[str, ...], message: str, *, strict: boo
 def _content(path: str) -> bytes:
     content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     if opener := _OPENERS.get(content[:2]):
-        most = max(_FREE_BYTES, _MAX_PACKING * len(content))
+        most = max(FREE_UNPACKED_BYTES, MAX_PACKING * len(content))
         content = opener(BytesIO(content)).read(most + 1)
         expect(len(content) <= most, path, "unpacked first, as it grows so much")
     return content

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from matchcore.core.conflict.finding import blocking_group, find_conflict
 from matchcore.core.subsidy.least import LeastSubsidy, usage_of
-from matchcore.core.values.blossoms import flattened, nests_of
+from matchcore.core.values.blossoms import nests_of, paying_members
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, aligned, sum_by
@@ -63,9 +63,8 @@ def midpoint(graph: Graph, found: LeastSubsidy) -> tuple[Vector, Cover]:
     if not nests:
         return loads.reduced(), cover
     load, dual, common = aligned(loads, duals)
-    owner, member = flattened([blossom.handle for blossom in blossoms])
-    doubles = graph.capacity[member] == 2
-    from_blossoms = sum_by(member[doubles], dual[owner[doubles]], graph.n)
+    owner, member = paying_members(graph, blossoms)
+    from_blossoms = sum_by(member, dual[owner], graph.n)
     payoffs = Vector(load + from_blossoms, common).reduced()
     even = averaged_over_twins(graph, payoffs)
     return (payoffs, replace(cover, nests=nests)) if even is None else (even, worst_coalition(graph, even).cover)

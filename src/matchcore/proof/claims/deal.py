@@ -45,14 +45,15 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     holders = result.game.locate([] if rounding.remainder_to is None else [rounding.remainder_to])
     whole = np.array_equal(np.flatnonzero(odd.numerators), holders) and odd.total() == rounding.remainder
     require(whole, "the payoffs are not in whole units")
-    require(largest_change(payoffs, unrounded) == rounding.largest_change, "the largest change is misstated")
+    changes = payoffs - unrounded
+    require(changes.magnitude() == rounding.largest_change, "the largest change is misstated")
     same = (finding.game, finding.payoffs, finding.total) == (result.game, payoffs, result.value)
     require(same and not finding.tolerance, "the check is not of rounded payoffs that total the value")
     trusted = [name if name == "in_core" else f"rounding.{name}" for name in require_finding(finding)]
     stated = rounding.excess, rounding.coalition, rounding.search, result.in_core, result.blocking
     found = finding.excess, finding.coalition, finding.search, finding.in_core, finding.reason
     require(saved.same(stated, found), "the check of the rounded payoffs says otherwise")
-    moves = (payoffs - unrounded).scaled(1 / rounding.unit)
+    moves = changes.scaled(1 / rounding.unit)
     far = np.abs(moves.numerators) >= times(result.game.graph.degrees(result.matching) + 1, moves.denominator)
     needless = rounding.certificate.unrounded_in_core and not parts_beyond(unrounded, rounding.unit).numerators.any()
     trusted += ["payoffs"] * bool(far.any() or (needless and rounding.largest_change))
@@ -64,8 +65,3 @@ def parts_beyond(amounts: Vector, unit: Fraction) -> Vector:
     common = math.lcm(amounts.denominator, unit.denominator)
     numerators, step = amounts.over(common), int(unit * common)
     return Vector(fitted(numerators, max(magnitude(numerators), step)) % step, common)
-
-
-def largest_change(one: Vector, other: Vector) -> Fraction:
-    changes = one - other
-    return Fraction(magnitude(changes.numerators), changes.denominator)
