@@ -6,6 +6,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+link_libraries(Threads::Threads)
 
 nanobind_add_module(_native NOMINSIZE cpp/bindings.cpp)
 install(TARGETS _native LIBRARY DESTINATION matchcore/kernel)

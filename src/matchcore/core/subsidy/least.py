@@ -1,7 +1,7 @@
 """Is the core empty, and what is the least subsidy that makes a split stable?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -22,7 +22,8 @@ class LeastSubsidy:
     """The optimum of max w·x over the degree rows and the free blossoms, which is ν(N) + subsidy."""
 
     best: BestMatching
-    subsidy: Fraction
+    subsidy: Fraction  # proved to suffice
+    low: Fraction  # proved to be needed, by the usage
     usage: Usage | None  # as in `SolutionCertificate`
     blossoms: Sequence[Blossom]
     blossom_weights: Vector  # their optimal duals u_B
@@ -31,7 +32,9 @@ class LeastSubsidy:
 
     @property
     def verdict(self) -> Verdict:
-        return "empty-core" if self.subsidy else "pairwise-stable" if self.usage is None else "stable"
+        if self.subsidy:
+            return "empty-core" if self.low else "undecided"
+        return "pairwise-stable" if self.usage is None else "stable"
 
 
 def usage_of(halves: NDArray[np.int8]) -> Usage:
@@ -44,10 +47,12 @@ def fractional_subsidy(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
     found = best_matching_of(graph, extremes=extremes)
     usage = usage_of(found.relaxation.halves)
     gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
-    return LeastSubsidy(found, gap, usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation)
+    return LeastSubsidy(
+        found, gap, Fraction(0), usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation
+    )
 
 
-def least_subsidy(graph: Graph, *, extremes: bool = False) -> LeastSubsidy:
+def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None = None) -> LeastSubsidy:
     """The verdict and the subsidy. Above capacity 2, raises `LimitError` unless the game is pairwise stable.
 
     `extremes` asks for the relaxation's highest and lowest prices too.
@@ -57,7 +62,7 @@ def least_subsidy(graph: Graph, *, extremes: bool = False) -> LeastSubsidy:
         return relaxed
     require_small_capacities(graph)
     if not (violated := violated_free_blossoms(graph, relaxed.usage)):
-        return relaxed
+        return replace(relaxed, low=relaxed.subsidy)
     from matchcore.core.subsidy.local_program import LocalProgram  # HiGHS loads only where it is needed
 
     program = LocalProgram(graph, relaxed.best)
@@ -68,4 +73,4 @@ def least_subsidy(graph: Graph, *, extremes: bool = False) -> LeastSubsidy:
             graph.capacity, graph.tail, graph.head, weights.numerators, start=relaxation, extremes=True
         )
     usage = program.usage if subsidy else relaxed.usage
-    return LeastSubsidy(relaxed.best, subsidy, usage, program.blossoms, program.duals, weights, relaxation)
+    return LeastSubsidy(relaxed.best, subsidy, subsidy, usage, program.blossoms, program.duals, weights, relaxation)
