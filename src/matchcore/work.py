@@ -19,11 +19,16 @@ T = TypeVar("T")
 Listener = Callable[[str, int, int | None], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_lifted: ContextVar[float] = ContextVar("lifted", default=math.inf)  # a deadline that only searches keep
 _search_share: ContextVar[float] = ContextVar("search_share", default=1.0)
 _abandoned: list[threading.Event] = []
 
 DEFAULT_SEARCH_SECONDS = 60
 STOPPING = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+
+
+class OverdueError(LimitError):
+    """The time limit has passed."""
 
 
 @contextmanager
@@ -48,6 +53,27 @@ def limited_to(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def limit_lifted() -> Iterator[None]:
+    """For the work that any answer needs: only the searches in the block still stop at the time limit."""
+    lifted, deadline = _lifted.set(min(_lifted.get(), _deadline.get())), _deadline.set(math.inf)
+    try:
+        yield
+    finally:
+        _deadline.reset(deadline)
+        _lifted.reset(lifted)
+
+
+@contextmanager
+def limit_restored() -> Iterator[None]:
+    """Undo `limit_lifted` for the block."""
+    token = _deadline.set(min(_lifted.get(), _deadline.get()))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
 def seconds_left() -> float:
     """The time until the limit: infinite without one, and 0 once it has passed."""
     return max(0.0, _deadline.get() - time.monotonic())
@@ -59,8 +85,8 @@ def heed_limit(doing: str) -> None:
         raise overdue(doing)
 
 
-def overdue(doing: str) -> LimitError:
-    return LimitError(f"The time limit passed while {doing}. Allow more seconds with {option('time_limit')}.")
+def overdue(doing: str) -> OverdueError:
+    return OverdueError(f"The time limit passed while {doing}. Allow more seconds with {option('time_limit')}.")
 
 
 def heeding(items: Iterable[T], doing: str) -> Iterator[T]:
@@ -91,7 +117,8 @@ def searches_taking(share: float) -> Iterator[None]:
 @contextmanager
 def until_time_is_up() -> Iterator[None]:
     """A search: leave the block quietly after its share of the time left, or without a limit after the default."""
-    left = seconds_left()
+    with limit_restored():
+        left = seconds_left()
     with limited_to(DEFAULT_SEARCH_SECONDS if left == math.inf else max(left * _search_share.get(), 1e-9)):
         try:
             yield

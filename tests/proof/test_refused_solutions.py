@@ -1,5 +1,7 @@
 """False verdicts, conflicts, splits and deals."""
 
+from fractions import Fraction
+
 from proof.forging import (
     DROP,
     cover,
@@ -16,7 +18,9 @@ from proof.forging import (
     unproved,
 )
 
-FINISHED = {"search": search("0.5", "0.5", "0.5")}
+MET = {"search": search("0.5", "0.5", "0.5")}
+GENEROUS = {"certificate.stability.prices.0": 1}
+FINISHED = GENEROUS | {"search": search("0.5", "0.5", 2)}
 UNDECIDED = {"verdict": "undecided", "conflict": DROP, "search": search(0, "0.5", "0.5")}
 CALLED_STABLE = {"in_core": True, "blocking": DROP}
 SEARCHED_SPLIT = CALLED_STABLE | {"certificate.in_core": cover(0, 0, 0, 0, 1), "split_search": search(0, 0, "1.2")}
@@ -36,10 +40,23 @@ DIAMOND_CALLED_EMPTY = {
 DOUBLE_SUBSIDY = {"subsidy": 1, "subsidized_payoffs.a": 2}
 
 
+def doubled(name):
+    """The subsidy doubled, which leaves its bounds open. The Shapley rule claims nothing about the payoffs."""
+    result = genuine(name)
+    low = Fraction(result["subsidy"])
+    more = {"subsidy": str(2 * low), "subsidized_payoffs.a": lambda paid: str(Fraction(paid) + low)}
+    return more | {"rule": "shapley", "search": search(str(low), str(2 * low), str(2 * low))}
+
+
 @table(
     ("path", {"value": 7, "payoffs.a": 1}, "the matching earns another value"),
     ("path", {"subsidy": 1}, "the stable payoffs do not total value and subsidy"),
     ("empty-core", FINISHED, "this verdict needs no search"),
+    ("empty-core", doubled("empty-core") | {"verdict": "undecided"}, "the verdict does not fit its proof"),
+    ("empty-core", doubled("empty-core") | {"search.low": "0.75"}, "misstates the bounds that are proved"),
+    ("empty-core", doubled("empty-core") | {"search.proved_high": 2}, "misstates the bounds that are proved"),
+    ("empty-core", UNDECIDED | {"certificate.optimality": DROP}, "the parts do not fit the verdict"),
+    ("stable", DIAMOND_CALLED_EMPTY | {"search": search(0, "0.5", "0.5")}, "no mix of paths and cycles"),
     ("path", {"payoffs": split(0, 3, 3)}, "the cover does not show the split to be stable"),
     (
         "capacity-3",
@@ -63,8 +80,19 @@ def test_a_false_verdict_is_refused(result, changes, reason):
 
 
 def test_a_search_for_the_subsidy_is_taken_on_trust():
-    assert unproved(forged("capacity-3", UNDECIDED)) == ("subsidy", "search", "rule")
+    assert unproved(forged("capacity-3", UNDECIDED | {"search.resolution": 1})) == ("subsidy", "search", "rule")
     assert unproved(forged("capacity-3", FINISHED)) == ("subsidy", "search", "subsidized_payoffs", "rule")
+
+
+def test_open_bounds_leave_only_the_least_subsidy_unproved():
+    for name in ("empty-core", "capacity-3"):
+        assert unproved(forged(name, MET)) == ("rule",)
+        assert unproved(forged(name, UNDECIDED)) == unproved(forged(name, doubled(name))) == ("subsidy", "rule")
+    assert unproved(forged("path", {"search": search(0, 0, 0)})) == ()
+
+
+def test_an_empty_core_that_an_earlier_release_called_undecided_still_holds():
+    assert unproved(forged("capacity-3", doubled("capacity-3") | {"verdict": "undecided"})) == ("subsidy", "rule")
 
 
 ONE_TEAM = {"conflict.players": ["a", "b"], "conflict.available": 2}

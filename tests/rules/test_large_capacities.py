@@ -113,7 +113,7 @@ def test_the_mip_is_believed_only_as_far_as_it_resolves_the_amounts(by_mip, scal
     assert (doubts == 0) == resolved
 
 
-def test_a_subsidy_that_the_mip_cannot_resolve_is_undecided(monkeypatch, tmp_path):
+def test_a_subsidy_that_the_mip_cannot_resolve_stays_open(monkeypatch, tmp_path):
     games = [magnified(seed, 10**14)[0] for seed in range(30)]
     exact = [mc.solve(game).subsidy for game in games]  # by cases, with a proof
     monkeypatch.setattr(search, "MAX_BRANCHED", 0)
@@ -123,7 +123,8 @@ def test_a_subsidy_that_the_mip_cannot_resolve_is_undecided(monkeypatch, tmp_pat
         if result.search is None:
             assert result.subsidy == subsidy
         else:
-            assert result.verdict == "undecided" and result.search.low <= subsidy <= result.search.high
+            assert result.verdict == ("empty-core" if result.search.low else "undecided")
+            assert result.search.low <= subsidy <= result.search.high
             assert max(oracle.excesses(game, result.subsidized_payoffs)) == 0
             searched.append(result)
     assert "too many digits" in render(searched[0]) and "time_limit" not in render(mc.explain(searched[0].game, 0))
@@ -146,12 +147,12 @@ def test_at_the_time_limit_the_bounds_are_true_and_nothing_is_guessed(stopped, t
     for seed in range(60):
         game = seeded(seed)
         values, result, payoffs = oracle.coalition_values(game), mc.solve(game), disturbed(game, seed)
-        if result.verdict == "undecided":
+        if result.search is not None:
             subsidy = oracle.least_stable_total(game, values) - result.value
             assert result.search.low - 1e-7 <= subsidy <= result.search.high + 1e-7
             assert max(oracle.excesses(game, result.subsidized_payoffs, values)) == 0
             assert result.in_core is (False if result.search.low else None)
-            undecided.append(result)
+            undecided += [result] * (result.verdict == "undecided")
         if (finding := mc.check(game, payoffs)).search:
             assert finding.excess <= max(oracle.excesses(game, payoffs, values)) <= finding.search.proved_high
             undecided += [finding] * (finding.in_core is None)

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from matchcore.deal.terms import with_terms
+from matchcore.errors import LimitError, option
 from matchcore.exact import Number
 from matchcore.market import Game, require_game
 from matchcore.results import RuleName, Solution
 from matchcore.rules.inputs import RuleOptions
+from matchcore.work import OverdueError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -22,6 +24,7 @@ def solve(
     target: Mapping[Any, Number] | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    gap: Number | None = None,
     time_limit: float | None = None,
     executor: "Executor | None" = None,
 ) -> Solution:
@@ -31,7 +34,11 @@ def solve(
     (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching in a
     pairwise-stable game, and otherwise rounds of LPs, with no proved bound on their number. Where the core is empty
     it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that is
-    not pairwise stable needs a search, whose verdict is "undecided" after that time, by default 60 s.
+    not pairwise stable needs a search, which returns the bounds that it has after that time, by default 60 s.
+
+    `gap` lets it stop once the verdict is proved and the least subsidy is known to within `gap` × ν(N). The result's
+    `search` has the proved bounds, and `subsidy` is the upper one. The time limit then ends the work on the bounds
+    with no error, and the verdict is "undecided" if they leave it open.
 
     `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
     multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
@@ -46,4 +53,10 @@ def solve(
     """
     require_game(game)
     options = RuleOptions(target, samples, seed, executor)
-    return with_terms(game, rule, unit, contracts=contracts, options=options, time_limit=time_limit)
+    try:
+        return with_terms(game, rule, unit, contracts=contracts, options=options, gap=gap, time_limit=time_limit)
+    except OverdueError as error:
+        if rule != "midpoint" or time_limit is None:
+            raise
+        instead = f"Or add {option('gap', 0.005)}, to get the bounds on the subsidy that are proved by then."
+        raise LimitError(f"{error} {instead}") from None

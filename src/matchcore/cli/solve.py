@@ -28,6 +28,12 @@ def command(
         int | None, Option(metavar="N", help="For shapley: how many orders of the players an estimate draws.")
     ] = None,
     seed: Annotated[int | None, Option(metavar="N", help="For shapley: the seed of an estimate. Default: 0.")] = None,
+    gap: Annotated[
+        str | None,
+        Option(
+            metavar="G", help="Stop with a proved verdict, and bounds on the subsidy within G × value, such as 0.005."
+        ),
+    ] = None,
     time_limit: TimeLimit = None,
 ) -> int:
     """Who pairs with whom, is there a stable split, and which?
@@ -45,6 +51,7 @@ def command(
             target=proposal,
             samples=samples,
             seed=seed,
+            gap=gap,
             time_limit=time_limit,
             executor=executor,
         )

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import sys
 import textwrap
@@ -102,10 +103,10 @@ class _ProgressBar:
 
     def update(self, doing: str, done: int, total: int | None) -> None:
         with self._lock:
-            same_task = self._step[::2] == (doing, total)
+            same_task = _task(self._step[0], self._step[2]) == _task(doing, total)
             self._step = doing, done, total
             if self._display is not None and same_task:
-                self._display.update(self._display.task_ids[0], completed=done)
+                self._display.update(self._display.task_ids[0], description=_title(doing), completed=done, total=total)
             elif self._display is not None:
                 self._new_task(self._display)
             elif self._timer is None:
@@ -150,7 +151,16 @@ class _ProgressBar:
         doing, done, total = self._step
         for task in display.task_ids:
             display.remove_task(task)
-        display.add_task(harmless(doing[:1].upper() + doing[1:]), completed=done, total=total)
+        display.add_task(_title(doing), completed=done, total=total)
+
+
+def _task(doing: str, total: int | None) -> tuple[str, bool]:
+    """What stays the same while a task runs. Its total, and its description from the first figure on, may change."""
+    return re.split(r"[\d:]", doing, maxsplit=1)[0], total is None
+
+
+def _title(doing: str) -> str:
+    return harmless(doing[:1].upper() + doing[1:])
 
 
 _bar = _ProgressBar()

@@ -1,5 +1,7 @@
 """The steps that make a deal of a rule's split: whole units, and contracts."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from typing import cast
@@ -11,7 +13,7 @@ from matchcore.proof.claims.deal import require_deal
 from matchcore.results import RuleName, Solution, saved_form
 from matchcore.rules.choosing import solution_by
 from matchcore.rules.inputs import RuleOptions
-from matchcore.work import limited_to, searches_taking, seconds_left
+from matchcore.work import limit_lifted, limited_to, searches_taking, seconds_left
 
 _NO_OPTIONS = RuleOptions()
 MAX_UNIT_DIGITS = 100
@@ -25,20 +27,40 @@ def with_terms(
     *,
     contracts: bool = False,
     options: RuleOptions = _NO_OPTIONS,
+    gap: Number | None = None,
     time_limit: float | None = None,
 ) -> Solution:
-    """The rule's solution, rounded to the unit and with contracts if those are asked for."""
+    """The rule's solution, rounded to the unit and with contracts if those are asked for.
+
+    With a `gap`, an answer is due whatever the time, and the limit stops only the work that would improve it.
+    """
+    within = None if gap is None else _valid_gap(gap)
     step = None if unit is None else _positive_unit(unit)
     plain = step is None and not contracts
+    room = nullcontext if within is None else limit_lifted
     with limited_to(time_limit), searches_taking(1 if plain else 2 / 3):
-        solution, seconds = solution_by(game, cast(RuleName, rule), options), seconds_left()
-    return solution if plain else _deal(solution, step, seconds)
+        with room():
+            solution = solution_by(game, cast(RuleName, rule), options, within)
+        seconds = seconds_left()
+    return solution if plain else _deal(solution, step, seconds, room)
 
 
 def require_no_target(rule: str) -> None:
     """For questions that take a rule, but no split for it to be near to."""
     if rule == "nearest":
         raise InputError("The nearest rule needs a target, which only solve takes. Choose another rule.")
+
+
+def _valid_gap(gap: Number) -> Fraction:
+    try:
+        share = None if isinstance(gap, bool) else exact(gap)
+    except LimitError as error:
+        raise LimitError(f"The gap: {error}") from None
+    except InputError:
+        share = None
+    if share is None or share < 0:
+        raise InputError(f"The gap is {gap!r}. Give a share of the value, 0 or more, such as 0.005 for half a percent.")
+    return share
 
 
 def _positive_unit(unit: Number) -> Fraction:
@@ -53,7 +75,9 @@ def _positive_unit(unit: Number) -> Fraction:
     return step
 
 
-def _deal(solution: Solution, unit: Fraction | None, seconds: float) -> Solution:
+def _deal(
+    solution: Solution, unit: Fraction | None, seconds: float, room: Callable[[], AbstractContextManager[None]]
+) -> Solution:
     from matchcore.deal.contracts import contracts
     from matchcore.deal.rounding import cover_of_payoffs, rounded
 
@@ -61,10 +85,12 @@ def _deal(solution: Solution, unit: Fraction | None, seconds: float) -> Solution
     if unit is not None:
         # Above capacity 2, each of a few quick roundings may need a search.
         with limited_to(max(seconds, _LEAST_SECONDS)), searches_taking(1 / 3):
-            solution, seconds = rounded(solution, unit), seconds_left()
+            with room():
+                solution = rounded(solution, unit)
+            seconds = seconds_left()
         require_deal(saved_form(solution))  # the rest was verified with the rule's own split
     if solution.rounding is not None and solution.in_core:
         cover = solution.rounding.certificate.check.certificate.excess
-    with limited_to(max(seconds, _LEAST_SECONDS)):
+    with limited_to(max(seconds, _LEAST_SECONDS)), room():
         found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
     return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

@@ -14,7 +14,7 @@ from matchcore.exact import Ints, Vector, sum_by, total
 from matchcore.lp import Model, Status
 from matchcore.proof.claims.deal import parts_beyond
 from matchcore.results import Finding
-from matchcore.work import progress, seconds_left
+from matchcore.work import limit_restored, progress, seconds_left
 
 _SECONDS_PER_PROGRAM = 5
 _FURTHEST = 10**6  # in units: floating point is not trusted with more
@@ -51,11 +51,12 @@ class UnitSearch:
         """Whether there was another split to try. The time limit ends the search, and what it has found is kept."""
         if self.rounds:
             self.rounds -= 1
-            try:
-                return self._round(stable, far)
-            except LimitError:
-                if seconds_left():
-                    raise
+            with limit_restored():
+                try:
+                    return self._round(stable, far)
+                except LimitError:
+                    if seconds_left():
+                        raise
         self.complete = False
         return False
 

@@ -13,10 +13,10 @@ RuleName = Literal["midpoint", "nucleolus", "egalitarian", "least-core", "neares
 
 @dataclass(frozen=True)
 class SearchBounds:
-    """How far a MIP search got with a number that the certificate only proves to be from `low` to `proved_high`.
+    """How far a search got with a number that the certificate proves to be from `low` to `proved_high`.
 
-    That it is at most `high` rests on floating point. If the search `finished`, `high` is `low`; if not, it met its
-    time limit, or it has a `resolution`: it cannot tell apart amounts as close as that, and these are closer.
+    A `high` below `proved_high` rests on a MIP solver's floating point. If the search `finished`, `high` is `low`; if
+    not, it met its gap or its time limit, or it has a `resolution`: it cannot tell apart amounts as close as that.
     """
 
     finished: bool

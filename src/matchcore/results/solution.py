@@ -85,7 +85,7 @@ class Deal(Part):
 
 @dataclass(frozen=True)
 class Caveats(Part):
-    """A sampled Shapley value; and above capacity 2, bounds on the least subsidy and on the payoffs' largest excess."""
+    """A sampled Shapley value; bounds on the least subsidy; and above capacity 2, on the payoffs' largest excess."""
 
     estimate: Estimate | None = None
     search: SearchBounds | None = None
@@ -109,8 +109,8 @@ class _In(Generic[T]):
 class Solution(Result):
     """A best matching, the verdict on the core, and a split of `value` by the named rule.
 
-    If time ran out, or the amounts are too fine for floating point, the verdict is "undecided" and `subsidy` is only
-    one that suffices; `in_core` is None where it is not known. The fields of the four parts are attributes too.
+    With a `search` that is not finished, `subsidy` is only one that suffices, and the verdict is "undecided" unless the
+    core is proved empty. `in_core` is None where it is not known. The fields of the four parts are attributes too.
     """
 
     kind = "solve"

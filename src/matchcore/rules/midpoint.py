@@ -3,6 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from matchcore.core.conflict.finding import blocking_group, find_conflict
 from matchcore.core.subsidy.least import LeastSubsidy, usage_of
 from matchcore.core.values.blossoms import nests_of, paying_members
@@ -12,16 +14,27 @@ from matchcore.exact import Vector, aligned, sum_by
 from matchcore.kernel import DUAL_SCALE
 from matchcore.market import Game, Graph, PerPlayer
 from matchcore.proof.certificates import Cover, ExtremePrices
-from matchcore.results import Conflict, Instability, Pairs, Solution, SolutionCertificate, Verdict
+from matchcore.results import (
+    Caveats,
+    Conflict,
+    Instability,
+    Pairs,
+    SearchBounds,
+    Solution,
+    SolutionCertificate,
+    Verdict,
+)
 from matchcore.rules.twins import averaged_over_twins
 
 
 def midpoint_solution(game: Game, found: LeastSubsidy) -> Solution:
     best, (stable, cover) = found.best, midpoint(game.graph, found)
-    optimality, extremes = best.cover if found.subsidy else None, extreme_prices(found)
-    certificate = SolutionCertificate(cover, optimality, found.usage, midpoint=extremes)
-    conflict = find_conflict(game, best.edges, found.usage) if found.usage and found.subsidy else None
-    return scaled_down(Pairs(game, best.edges), best.value, found.verdict, stable, found.subsidy, conflict, certificate)
+    low, high = found.low, found.subsidy
+    extremes = extreme_prices(found) if low == high else None
+    certificate = SolutionCertificate(cover, best.cover if high else None, found.usage, midpoint=extremes)
+    conflict = find_conflict(game, best.edges, found.usage) if found.usage and low else None
+    solution = scaled_down(Pairs(game, best.edges), best.value, found.verdict, stable, high, conflict, certificate)
+    return solution if low == high else replace(solution, caveats=Caveats(search=SearchBounds(False, low, high, high)))
 
 
 def scaled_down(
@@ -49,7 +62,9 @@ def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
         return None
     relaxation, one = found.relaxation, found.reduced_weights.denominator
     matched = (relaxation.halves[found.best.edges] == 2).all() and found.usage is None
-    usage = None if matched or (found.usage and not found.blossoms) else usage_of(relaxation.halves)
+    usage = None if matched else usage_of(relaxation.halves)
+    if usage and found.usage and np.array_equal(usage.edges, found.usage.edges):
+        usage = None if usage.amounts == found.usage.amounts else usage
     # The extreme duals of a flow are whole where its weights are.
     prices = Vector(relaxation.high // DUAL_SCALE, one), Vector(relaxation.low // DUAL_SCALE, one)
     return ExtremePrices(*prices, relaxation.partners, relaxation.rivals, usage)

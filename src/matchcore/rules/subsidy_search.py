@@ -21,22 +21,23 @@ from matchcore.rules.twins import averaged_over_twins
 from matchcore.work import progress, until_time_is_up
 
 
-def searched_solution(game: Game, relaxed: LeastSubsidy) -> Solution:
+def searched_solution(game: Game, relaxed: LeastSubsidy, gap: Fraction | None) -> Solution:
     """By the midpoint rule, or as near to it as a least stable total allows. `relaxed` is the fractional optimum."""
     graph, best = game.graph, relaxed.best
     generous, cover = midpoint(graph, relaxed)
     claims, stable = _SubsidyPrograms(game, relaxed, generous), None
     with until_time_is_up():
-        stable = claims.satisfy(WorstSearch(graph, generous, [cover], best.edges))
+        stable = claims.satisfy(WorstSearch(graph, generous, [cover], best.edges), relaxed.subsidy, gap)
     low, conflict = claims.subsidy, claims.conflict()
     verdict: Verdict = "empty-core" if low else "stable"
     subsidy, payoffs, search = low, generous, None
     certificate = SolutionCertificate(cover, best.cover, relaxed.usage)
     if stable is None:
-        certificate = replace(certificate, midpoint=extreme_prices(relaxed))
         if low < relaxed.subsidy:
-            verdict, subsidy = "undecided", relaxed.subsidy
+            verdict, subsidy = "empty-core" if low else "undecided", relaxed.subsidy
             search = SearchBounds(False, low, subsidy, subsidy, claims.resolution)
+        else:
+            certificate = replace(certificate, midpoint=extreme_prices(relaxed))
     elif stable.settled:
         payoffs = stable.payoffs
         certificate = replace(certificate, stability=stable.cover, stability_cases=stable.cases)
@@ -64,12 +65,14 @@ class _SubsidyPrograms:
         self.near.add_rows(n, [(players, self.payoffs, 1), (players, change, -1)], upper=generous)
         self.total_row = self.near.add_rows(1, [(0, self.payoffs, 1)])
 
-    def satisfy(self, start: WorstSearch) -> WorstSearch | None:
+    def satisfy(self, start: WorstSearch, high: Fraction, gap: Fraction | None) -> WorstSearch | None:
         """The search that found a least total to be stable, or None if it could not tell."""
         graph, found = self.game.graph, self.teams
         while True:
             progress("finding the groups that set the subsidy", len(self.groups))
             payoffs = self._split_for(found)
+            if gap is not None and self.subsidy and high - self.subsidy <= gap * self.best.value:
+                return None
             search = self._tested(payoffs, start)
             if not search.excess and (even := averaged_over_twins(graph, payoffs)):
                 search = self._tested(even, start)  # stable too, but it needs a proof of its own

@@ -11,6 +11,10 @@ def require_search(graph: Graph, search: SearchBounds, low: Fraction, proved_hig
     """`low` and `proved_high` are the bounds that the certificate proves."""
     # A search must never stand in where a proof always exists.
     require(graph.capacity.max() > 2, "a search takes the place of a proof only with capacities above 2")
+    require_bounds(search, low, proved_high)
+
+
+def require_bounds(search: SearchBounds, low: Fraction, proved_high: Fraction) -> None:
     require((search.low, search.proved_high) == (low, proved_high), "a search misstates the bounds that are proved")
     require(low <= search.high <= proved_high, "a search's bound is outside those that are proved")
     require(search.finished == (search.high == low), "a search is finished exactly when its bounds meet")

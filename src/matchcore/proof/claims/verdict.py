@@ -1,4 +1,4 @@
-"""The matching is a best one, the verdict on the core is right, and the subsidy is the least.
+"""The matching is a best one, the verdict on the core is right, and the subsidy is the least or has its bounds.
 
 A stable split of ν(N) + subsidy bounds the subsidy from above. With capacities up to 2, a mix of paths and cycles that
 earns as much bounds it from below; above 2, the conflict does. The game is pairwise stable if a cover with no blossom
@@ -14,7 +14,7 @@ from matchcore.proof.claims.conflict import require_conflict
 from matchcore.proof.claims.cover import excess_bound, loads_of
 from matchcore.proof.claims.matching import matching_weight, usage_weight
 from matchcore.proof.claims.mix import require_paths_and_cycles
-from matchcore.proof.claims.search import require_search
+from matchcore.proof.claims.search import require_bounds
 from matchcore.proof.refusals import require
 
 
@@ -27,26 +27,32 @@ def require_verdict(result: saved.Solution) -> list[str]:
     require(matching_weight(graph, result.matching) == result.value, "the matching earns another value")
     require(stable.total() == result.value + result.subsidy, "the stable payoffs do not total value and subsidy")
     searched = result.verdict != "pairwise-stable" and graph.capacity.max() > 2
-    require(searched or (search is None and proof.stability_cases is None), "this verdict needs no search")
-    if search is None or not search.finished:
-        bound = proved_excess(graph, stable, proof.stability, proof.stability_cases)
+    believed = search is not None and search.finished and search.low < search.proved_high
+    require(searched or not (believed or proof.stability_cases), "this verdict needs no search")
+    if believed:
+        loads, constant = loads_of(graph, proof.stability)
+        require(constant == 0, "the cover's loads are not shown to be stable")
+        high = loads.total() - result.value
+    else:
+        bound, high = proved_excess(graph, stable, proof.stability, proof.stability_cases), result.subsidy
         require(bound == 0, "the cover does not show the split to be stable")
     low = _least_subsidy(result, searched)
     if search is not None:
-        loads, constant = loads_of(graph, proof.stability)
-        require(constant == 0, "the cover's loads are not shown to be stable")
-        require_search(graph, search, low, loads.total() - result.value)
+        require_bounds(search, low, high)
     require(result.subsidy == (low if search is None else search.high), "the subsidy is not shown to be the least")
-    fitting = "empty-core" if low else "stable" if proof.usage or proof.stability.nests else "pairwise-stable"
-    require(result.verdict == ("undecided" if result.subsidy > low else fitting), "the verdict does not fit its proof")
+    stability = "stable" if proof.usage or proof.stability.nests else "pairwise-stable"
+    fitting = "empty-core" if low else "undecided" if result.subsidy else stability
+    # Files of earlier releases say "undecided" wherever a search left the subsidy open.
+    cautious = searched and result.subsidy > low and result.verdict == "undecided"
+    require(result.verdict == fitting or cautious, "the verdict does not fit its proof")
     require(
         (result.subsidized_payoffs is None) == (result.subsidy == 0), "a subsidy, and only that, has its own payoffs"
     )
-    if search is None:
-        return []
+    if not believed:
+        return ["subsidy"] * (low < high) + ["search"] * (search is not None and search.resolution is not None)
     # A finished search is all that shows its split to be stable.
-    believed = ["subsidized_payoffs"] if low else ["verdict"] + ["in_core"] * (stable is result.payoffs)
-    return ["subsidy", "search"] + believed * search.finished
+    resting = ["subsidized_payoffs"] if low else ["verdict"] + ["in_core"] * (stable is result.payoffs)
+    return ["subsidy", "search", *resting]
 
 
 def _least_subsidy(result: saved.Solution, searched: bool) -> Fraction:
@@ -56,7 +62,7 @@ def _least_subsidy(result: saved.Solution, searched: bool) -> Fraction:
     beaten = (earned > result.value) == (result.verdict != "pairwise-stable") == (usage is not None)
     require(beaten, "a fractional matching beats the best matching exactly if the game is not pairwise stable")
     # With no subsidy and no search, the stable split bounds ν(N).
-    require((proof.optimality is not None) == (searched or conflict is not None), "the parts do not fit the verdict")
+    require((proof.optimality is not None) == (searched or result.subsidy != 0), "the parts do not fit the verdict")
     if proof.optimality is not None:
         require(excess_bound(graph, proof.optimality) == result.value, "the cover leaves room for a better matching")
     if conflict is None:

@@ -10,6 +10,7 @@ from matchcore.report.page.content import PageContent
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
+from matchcore.report.text.rules import has_proved_subsidy
 from matchcore.results import Finding, Ranges, Solution
 
 _STABLE = "stable: no group can earn more on its own."
@@ -46,10 +47,10 @@ def _of_solution(solution: Solution) -> Summary:
         facts.append(("Unit", _figure(solution.rounding.unit)))
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
-        subsidy = "Least subsidy for stability" if solution.search is None else "A subsidy that gives stability"
+        subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"
         facts.insert(1, (subsidy, _figure(solution.subsidy)))
     elif solution.in_core:
-        proved = solution.search is None and solution.split_search is None
+        proved = has_proved_subsidy(solution) and solution.split_search is None
         tone, verdict = "good", f"This split is {_STABLE if proved else _SEARCHED}"
     elif solution.blocking is not None:
         tone, verdict = "bad", "This split is not stable: a group gains by leaving."

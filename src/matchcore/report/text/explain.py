@@ -9,6 +9,7 @@ from matchcore.report.text import solve
 from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.report.text.parts import conflict_of, pairs, walk
+from matchcore.report.text.rules import has_open_subsidy
 from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
 
 _LONGEST_ROUTE = 12
@@ -30,8 +31,9 @@ def describe(result: Explanation) -> Iterator[str]:
         yield from _why_no_more(who, result.high)
     elif solution.subsidized_payoffs is not None and result.verdict == "empty-core":
         involved = solution.conflict is not None and result.player in solution.conflict.players
+        subsidy = "a subsidy that suffices" if has_open_subsidy(solution) else "the least subsidy"
         yield (
-            f"The core is empty, so {who} has no range. With the least subsidy, {number(solution.subsidy)}, "
+            f"The core is empty, so {who} has no range. With {subsidy}, {number(solution.subsidy)}, "
             f"it gets {number(solution.subsidized_payoffs[result.player])} in a stable split.\n"
             + f"{who} is part of a conflict that empties the core. " * involved
             + "Run explain without a player to see why no split is stable."

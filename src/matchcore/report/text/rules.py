@@ -12,8 +12,17 @@ PROVED_OF_RULE = {
 }
 
 
-def search_of(search: SearchBounds, what: str) -> str:
-    """`what` is the number that was searched for, such as "the least subsidy"."""
+def has_proved_subsidy(result: Solution) -> bool:
+    return result.search is None or result.search.low == result.search.proved_high
+
+
+def has_open_subsidy(result: Solution) -> bool:
+    """Whether `subsidy` is only an amount that suffices."""
+    return result.search is not None and not result.search.finished
+
+
+def search_of(search: SearchBounds, what: str, *, by_gap: bool = False) -> str:
+    """`what` is the number that was searched for, such as "the least subsidy". `by_gap`: a gap may have stopped it."""
     proved = f"It is proved exactly that {what} is between {number(search.low)} and {number(search.proved_high)}."
     trust = "rests on the MIP solver's floating-point search, and is NOT proved by the certificate."
     if search.finished:
@@ -24,6 +33,8 @@ def search_of(search: SearchBounds, what: str) -> str:
             f"The amounts have too many digits for the MIP solver, which may overlook {number(search.resolution)}. "
             f"{proved}{closer} Round them to fewer digits; more time does not help."
         )
+    if by_gap:
+        return f"{proved} To narrow that, give a smaller {option('gap')} or more seconds with {option('time_limit')}."
     return f"The time limit stopped the search. {proved}{closer} Allow more seconds with {option('time_limit')}."
 
 

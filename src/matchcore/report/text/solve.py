@@ -7,7 +7,7 @@ from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
 from matchcore.report.text.layout import number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
-from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, search_of
+from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, has_open_subsidy, has_proved_subsidy, search_of
 from matchcore.results import Solution, interval_ends
 
 _VERDICTS = {
@@ -33,7 +33,7 @@ def describe(deal: Solution) -> Iterator[str]:
         stable = ": no group can earn more on its own." if result.in_core else "."
         yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
     else:
-        least = "A subsidy" if result.verdict == "undecided" else "The least subsidy"
+        least = "A subsidy" if has_open_subsidy(result) else "The least subsidy"
         columns["subsidized"] = result.subsidized_payoffs
         split = "in the same proportions" if result.rule == "midpoint" else f"by the {result.rule} rule"
         yield (
@@ -63,9 +63,9 @@ def describe(deal: Solution) -> Iterator[str]:
 
 
 def _searches(result: Solution) -> Iterator[str]:
-    if result.search is not None:
+    if result.search is not None and not has_proved_subsidy(result):
         empty = " The core is certainly empty." * (result.verdict == "undecided" and result.search.low > 0)
-        yield search_of(result.search, "the least subsidy") + empty
+        yield search_of(result.search, "the least subsidy", by_gap=result.search.low > 0) + empty
     if result.split_search is not None:
         yield search_of(result.split_search, f"the most that a coalition gains in the {result.rule} split")
 
@@ -88,7 +88,9 @@ def _proved(result: Solution) -> str:
 def _verdict_proved(result: Solution) -> str:
     best = f"The matching earns {number(result.value)}, and none earns more."
     if searches := " ".join(_searches(result)):
-        return f"{best} {searches}"
+        empty = " The core is empty." * (result.verdict == "empty-core")
+        enough = f" The subsidized split is stable, with a subsidy of {number(result.subsidy)}."
+        return f"{best}{empty}{enough * has_open_subsidy(result)} {searches}"
     if result.verdict == "empty-core":
         return f"{best} The core is empty, and the least subsidy is {number(result.subsidy)}."
     return f"{best} The game is {result.verdict}, and the payoffs are {'' if result.in_core else 'not '}in the core."

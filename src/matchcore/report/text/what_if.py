@@ -6,6 +6,7 @@ from fractions import Fraction
 from matchcore.market import Player, counted, game_size
 from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, number, table
+from matchcore.report.text.rules import has_open_subsidy
 from matchcore.results import Comparison, Departures, Edit, Solution
 
 
@@ -18,7 +19,7 @@ def describe(result: Comparison) -> Iterator[str]:
         f"What if {edits}?" if edits else "That leaves the game as it is.",
         f"The total {moves if change else 'stays at'} {number(after.value)}. The verdict {verdict} {after.verdict}.",
     ]
-    if before.subsidy != after.subsidy and "undecided" not in (before.verdict, after.verdict):
+    if before.subsidy != after.subsidy and not (has_open_subsidy(before) or has_open_subsidy(after)):
         lines.append(f"The least subsidy goes from {number(before.subsidy)} to {number(after.subsidy)}.")
     yield "\n".join(lines)
     yield unproved_in(before, after)
@@ -92,7 +93,8 @@ def describe_departures(result: Departures) -> Iterator[str]:
 def _unproved(result: Departures) -> str:
     if all(each.proved for each in result.departures):
         return unproved_in(result.before)
-    marked = "A verdict marked * (not `proved` in files) rests on a MIP search, and is NOT proved by the certificate."
+    marked = "In a row marked * (not `proved` in files), the least subsidy rests on a search and is NOT proved by the "
+    marked += "certificate. Nor is the verdict, unless it is empty-core."
     return f"{marked} {unproved_in(result.before)}".strip()
 
 
