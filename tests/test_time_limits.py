@@ -9,7 +9,7 @@ import pytest
 import matchcore as mc
 from matchcore import paper, work
 from matchcore.cli import main
-from matchcore.core.searches import coalition_program
+from matchcore.core.searches import bounds, coalition_program
 from matchcore.core.searches import worst as search
 from matchcore.core.values.pieces import gaining_pieces
 from matchcore.exact import Vector
@@ -88,6 +88,7 @@ def endless(clock, monkeypatch):
         return real(program)
 
     monkeypatch.setattr(search, "MAX_BRANCHED", 0)
+    monkeypatch.setattr(bounds.SubsidyBounds, "steps", lambda self: iter(()))
     monkeypatch.setattr(coalition_program.CoalitionProgram, "search", slow)
     games = (generate("random", 18, degree=6, capacities=3, seed=seed) for seed in range(100))
     game = next(game for game in games if mc.solve(game).verdict == "undecided")

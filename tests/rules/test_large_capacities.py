@@ -11,7 +11,7 @@ import rules_oracle
 import matchcore as mc
 from matchcore import work
 from matchcore.cli import main
-from matchcore.core.searches import coalition_program
+from matchcore.core.searches import bounds, coalition_program
 from matchcore.core.searches import worst as search
 from matchcore.report.text import proved, render
 from matchcore.research import generate
@@ -40,7 +40,13 @@ def disturbed(game, seed):
 
 
 @pytest.fixture
-def by_mip(monkeypatch):
+def by_groups(monkeypatch):
+    """Without local conflicts and cuts, which settle most small games."""
+    monkeypatch.setattr(bounds.SubsidyBounds, "steps", lambda self: iter(()))
+
+
+@pytest.fixture
+def by_mip(monkeypatch, by_groups):
     monkeypatch.setattr(search, "MAX_BRANCHED", 0)
 
 
@@ -113,7 +119,7 @@ def test_the_mip_is_believed_only_as_far_as_it_resolves_the_amounts(by_mip, scal
     assert (doubts == 0) == resolved
 
 
-def test_a_subsidy_that_the_mip_cannot_resolve_stays_open(monkeypatch, tmp_path):
+def test_a_subsidy_that_the_mip_cannot_resolve_stays_open(by_groups, monkeypatch, tmp_path):
     games = [magnified(seed, 10**14)[0] for seed in range(30)]
     exact = [mc.solve(game).subsidy for game in games]  # by cases, with a proof
     monkeypatch.setattr(search, "MAX_BRANCHED", 0)
@@ -195,7 +201,7 @@ def test_twins_are_paid_alike():
         (lambda cases: replace(cases, rewards=cases.rewards.of([-1] * len(cases.covers))), "amiss"),
     ],
 )
-def test_damaged_cases_fail_the_proof(damage, phrase):
+def test_damaged_cases_fail_the_proof(by_groups, damage, phrase):
     result = first_solution(lambda result: result.certificate.stability_cases)
     certificate = replace(result.certificate, stability_cases=damage(result.certificate.stability_cases))
     with pytest.raises(mc.ProofError, match=phrase):
@@ -208,13 +214,13 @@ def test_a_result_cannot_claim_more_than_its_search_found(stopped):
         found for seed in count() if (found := mc.check(seeded(seed), disturbed(seeded(seed), 0))).in_core is None
     )
     for answer in (result, finding):
-        bounds = answer.search
+        found = answer.search
         for changes in (
             {"search": None},
             {"in_core": True},
-            {"search": replace(bounds, finished=True)},
-            {"search": replace(bounds, low=bounds.high, finished=True)},
-            {"search": replace(bounds, high=bounds.high / 2, proved_high=bounds.high / 2)},
+            {"search": replace(found, finished=True)},
+            {"search": replace(found, low=found.high, finished=True)},
+            {"search": replace(found, high=found.high / 2, proved_high=found.high / 2)},
         ):
             with pytest.raises(mc.ProofError):
                 mc.verify(replace(answer, **changes))

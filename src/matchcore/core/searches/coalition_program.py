@@ -1,10 +1,12 @@
 """The worst coalition at any capacities, as a mixed-integer program."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
+from matchcore.core.searches.cuts import Cut, edge_counts, player_sums
 from matchcore.exact import Index, Vector
 from matchcore.lp import Block, Model, Status, common_step
 from matchcore.market import Graph
@@ -25,7 +27,8 @@ class CoalitionProgram:
     def __init__(self, graph: Graph, payoffs: Vector) -> None:
         self.model = model = Model(maximize=True)
         self._edges = edges = np.flatnonzero(graph.usable)
-        joins = model.add_columns(graph.n, cost=-payoffs, upper=1, integer=True)
+        self._graph = graph
+        self._joins = joins = model.add_columns(graph.n, cost=-payoffs, upper=1, integer=True)
         self._uses = model.add_columns(len(edges), cost=graph.weights.take(edges), integer=True)
         ends, uses = (2 * edges[:, None] + (0, 1)).ravel(), self._uses.repeat(2)
         players = graph.player_at(ends)
@@ -44,6 +47,13 @@ class CoalitionProgram:
         prices, shared = optimum.duals.take(self._degree_rows), shares.numerators > 0
         cover = Cover(prices.reduced(), self._ends[shared], shares.take(shared).reduced())
         return cover, self._edges[uses.numerators == uses.denominator]
+
+    def add_cuts(self, cuts: Sequence[Cut]) -> None:
+        for cut in cuts:
+            (edges, counts), (players, sums) = edge_counts(self._graph, cut), player_sums(self._graph, cut)
+            usable = self._graph.usable[edges]
+            uses = self._uses[np.searchsorted(self._edges, edges[usable])]
+            self.model.add_rows(1, [(0, uses, counts[usable]), (0, self._joins[players], -(sums // 2))], upper=0)
 
     def search(self) -> MipOutcome:
         """Returns what it has at the time limit."""

@@ -12,6 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.searches.branching import OPEN, Brancher, CaseTree
+from matchcore.core.searches.cuts import Cut
 from matchcore.core.values.worst import gaining_part
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
@@ -27,11 +28,14 @@ MAX_BRANCHED, _MAX_BRANCHED_EDGES = 10, 2000  # each player that is branched on 
 class WorstSearch:
     """`players` form `edges` and have `excess`; the `cases`, or else the `cover`, prove `proved_high`.
 
-    It starts from some `covers`, one at least, and a `matching`. Its state is valid whenever a time limit stops it.
+    It starts from some `covers`, one at least, and a `matching`. The MIP gets the `cuts`, by default those that bound
+    the subsidy. The state is valid whenever a time limit stops it.
     """
 
-    def __init__(self, graph: Graph, payoffs: Vector, covers: Sequence[Cover], matching: Index) -> None:
-        self.graph, self.payoffs = graph, payoffs
+    def __init__(
+        self, graph: Graph, payoffs: Vector, covers: Sequence[Cover], matching: Index, cuts: Sequence[Cut] | None = None
+    ) -> None:
+        self.graph, self.payoffs, self._cuts = graph, payoffs, cuts
         self.edges, self.players = matching[:0], np.flatnonzero(payoffs.numerators < 0)
         self.excess = -payoffs.take(self.players).total()
         bounds = [excess_bound(graph, cover, payoffs) for cover in covers]
@@ -68,6 +72,7 @@ class WorstSearch:
         self._offer_cover(brancher.cover(brancher.root))
         yield
         from matchcore.core.searches.coalition_program import CoalitionProgram  # HiGHS loads only where it is needed
+        from matchcore.core.searches.cut_program import cuts_for
 
         progress("bounding the worst coalition")
         program = CoalitionProgram(self.graph, self.payoffs)
@@ -80,6 +85,7 @@ class WorstSearch:
             self._branch(brancher, large)
             return
         progress("searching for the worst coalition")
+        program.add_cuts(cuts_for(self.graph) if self._cuts is None else self._cuts)
         found = program.search()
         self.offer(found.edges)
         self._resolution = found.resolution
