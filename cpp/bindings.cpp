@@ -7,8 +7,8 @@
 #include "convert.hpp"
 #include "invariants.hpp"
 #include "light_cuts.hpp"
-#include "matching.hpp"
 #include "odd_cuts.hpp"
+#include "solve.hpp"
 
 namespace matchcore {
 namespace {
@@ -40,8 +40,12 @@ template <class Run> auto at_width_of(const Words& words, nb::handle listener, R
 // Arcs and nodes are numbered in 30 bits. There are 2m arcs, and fewer than 3n vertices and blossoms.
 EdgeList edge_list(std::size_t n, const Array<int>& tail, const Array<int>& head, std::size_t m) {
     bool valid = tail.size() == m && head.size() == m && m < (1u << 29) && n < (1u << 28);
-    for (std::size_t e = 0; valid && e < m; ++e)
-        valid = static_cast<std::size_t>(tail(e)) < n && static_cast<std::size_t>(head(e)) < n;
+    if (valid && m > 0) {
+        std::uint32_t largest = 0;  // a negative number counts as large
+        for (const int* ends : {tail.data(), head.data()})
+            for (std::size_t e = 0; e < m; ++e) largest = std::max(largest, static_cast<std::uint32_t>(ends[e]));
+        valid = largest < n;
+    }
     if (!valid) throw std::invalid_argument("the edges do not fit the vertices");
     return {int(n), int(m), tail.data(), head.data()};
 }
@@ -54,16 +58,17 @@ nb::tuple match(Array<int> capacity, Array<int> tail, Array<int> head, Words wei
         throw std::invalid_argument("the start does not fit the problem");
     return at_width_of(weight, listener, [&](auto zero, Pulse& pulse) {
         using T = decltype(zero);
-        Relaxation<T> relaxed;
-        Optimum<T> best;
-        {
+        const Problem<T> problem{edges,
+                                 capacity.data(),
+                                 numbers<T>(weight),
+                                 prices ? numbers<T>(*prices) : nullptr,
+                                 prices ? halves->data() : nullptr,
+                                 with_extremes,
+                                 whole};
+        auto [relaxed, best] = [&] {
             nb::gil_scoped_release released;
-            Matcher<T> matcher(edges, capacity.data(), numbers<T>(weight), pulse);
-            if (prices) matcher.start_from(numbers<T>(*prices), halves->data());
-            else matcher.start_cold();
-            relaxed = matcher.relax(with_extremes);
-            if (whole) best = matcher.round();
-        }
+            return solve(problem, pulse);
+        }();
         auto& [high_4x, low_4x, partners, rivals] = relaxed.extremes;
         return nb::make_tuple(nb::make_tuple(give(relaxed.halves), give(partners), give(rivals)),
                               nb::make_tuple(give_words(relaxed.prices_4x), give_words(high_4x), give_words(low_4x)),

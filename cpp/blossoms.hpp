@@ -70,6 +70,7 @@ public:
     bool is_top(int node) const { return parent[node] == NONE && (node < n || !blossom(node).children.empty()); }
     int top(int v) const { return duals[v].group == NONE ? v : groups_[duals[v].group].top; }
     bool together(int u, int v) const { return duals[u].group != NONE && duals[u].group == duals[v].group; }
+    int base_arc_around(int v) const { return groups_[duals[v].group].base_arc; }
     Label label(int top) const { return top < n ? duals[top].label : group_of(top).label; }
     T dual_2x(int node) const { return blossom(node).dual_2x + (is_top(node) ? lift_4x(group_of(node)) : T(0)); }
     T price_4x(int v) const { return duals[v].group == NONE ? centre_4x(v) : duals[v].centre_4x - lift_4x(v); }

@@ -47,6 +47,11 @@ public:
         return true;
     }
 
+    // An event that is due, and that many places behind the next; or null.
+    const Payload* waiting(std::size_t behind) const {
+        return served_ + behind < due_.size() ? &due_[served_ + behind] : nullptr;
+    }
+
 private:
     void sift_up(std::size_t hole, const Timed& event) {
         for (; hole > 0 && event.time < heap_[(hole - 1) / 4].time; hole = (hole - 1) / 4)

@@ -1,6 +1,9 @@
 // The optimal dual of the bipartite double cover that has all left prices highest and all right ones lowest.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
 #include <vector>
 
 #include "events.hpp"
@@ -23,83 +26,124 @@ public:
     // `prices_4x` is optimal for both copies of a vertex. `is_short` marks those that the optimum leaves unfilled.
     PriceSpreader(const MatchedGraph<T>& graph, const std::vector<T>& prices_4x, const std::vector<char>& is_short,
                   Pulse& pulse)
-        : graph_(graph), pulse_(pulse), copies_(graph.size()), pending_(2 * graph.size(), true) {
-        for (const auto& arc : graph.arcs) unreached_ = std::max(unreached_, arc.weight_4x + T(1));
-        for (int v = 0; v < graph.size(); ++v) {
+        : graph_(graph), pulse_(pulse), prices_4x_(prices_4x), is_halved_(graph.size()) {
+        const int n = graph.size();
+        for (int v = 0; v < n; ++v)
+            graph.each_arc(v, [&](int arc) {
+                unreached_ = std::max(unreached_, graph.arcs[arc].weight_4x + T(1));
+                is_halved_[v] |= graph.arcs[arc].halved;
+            });
+        for (int side : {LEFT, RIGHT}) {
+            copies_[side].resize(n);
+            pending_[side].resize(n + 1);
+            std::iota(pending_[side].begin(), pending_[side].end(), 0);
+            counts_[side] = n;
+        }
+        for (int v = 0; v < n; ++v) {
             const bool pinned = is_short[v] || graph.vertices[v].capacity == 0;
-            copies_[v] = {prices_4x[v], {pinned ? T(0) : unreached_, prices_4x[v]}, {NONE, NONE}};
+            copies_[LEFT][v].price_4x = pinned ? prices_4x[v] : prices_4x[v] + unreached_;
         }
     }
 
     ExtremePrices<T> run() {
-        // Sweeps in the order of memory are several times cheaper than Dijkstra's order, for as long as they converge.
-        for (std::size_t before = 3 * pending_.size(), visited; (visited = sweep()) < before * 7 / 8;) before = visited;
+        // Sweeps, whose loads overlap, are several times cheaper than Dijkstra's order, for as long as they converge.
+        const std::size_t n = graph_.size();
+        for (std::size_t before = 2 * n; 16 * counts_[RIGHT] < 15 * before;) {
+            before = counts_[RIGHT];
+            sweep<RIGHT>();
+            sweep<LEFT>();
+        }
         finish_by_distance();
-        const std::size_t n = copies_.size();
         ExtremePrices<T> extremes{std::vector<T>(n), std::vector<T>(n), std::vector<int>(n), std::vector<int>(n)};
         for (std::size_t v = 0; v < n; ++v) {
-            extremes.high_4x[v] = copies_[v].price_4x + copies_[v].shift_4x[LEFT];
-            extremes.low_4x[v] = copies_[v].price_4x - copies_[v].shift_4x[RIGHT];
-            extremes.partners[v] = copies_[v].before[LEFT];
-            extremes.rivals[v] = copies_[v].before[RIGHT];
+            extremes.high_4x[v] = copies_[LEFT][v].price_4x;
+            extremes.low_4x[v] = copies_[RIGHT][v].price_4x;
+            extremes.partners[v] = copies_[LEFT][v].before;
+            extremes.rivals[v] = copies_[RIGHT][v].before;
         }
         if constexpr (CHECKED) Invariants<T>::check(graph_, extremes);
         return extremes;
     }
 
 private:
-    struct Copies {
-        T price_4x, shift_4x[2];  // each shift only falls, toward that copy's distance
-        int before[2];            // who last lowered each shift. Only a strict fall counts, so these form no cycle.
+    struct Copy {
+        T price_4x = 0;          // on the left it only falls, and on the right it only rises
+        int before = NONE;       // who last moved it. Only a strict move counts, so these form no cycle.
+        bool is_pending = true;  // its arcs have not been followed since then
     };
 
-    // Follows the residual arcs out of copy 2v + side, and reports each copy that gets nearer.
-    template <class Nearer> void leave(int copy, Nearer nearer) {
-        const int v = copy >> 1, side = copy & 1;
-        const T price = copies_[v].price_4x, shift = copies_[v].shift_4x[side];
-        pending_[copy] = false;
+    T distance(int side, int v) const {
+        return signed_by(side == LEFT ? 1 : -1, copies_[side][v].price_4x - prices_4x_[v]);
+    }
+
+    // The arcs among which are all residual arcs out of this copy.
+    template <Side SIDE, class Visit> void each_way_out(int v, Visit visit) const {
+        if (SIDE == LEFT || is_halved_[v]) graph_.each_arc(v, visit);
+        else graph_.each_matched_arc(v, visit);
+    }
+
+    // Follows the residual arcs out of a copy. Reports each neighbour, whether it moved, and whether it was pending.
+    // Which ones move cannot be foreseen, so no branch depends on that.
+    template <Side SIDE, class Report> void leave(int v, Report report) {
+        const T price_4x = copies_[SIDE][v].price_4x;
+        copies_[SIDE][v].is_pending = false;
         pulse_.beat(8);
-        graph_.each_arc(v, [&](int index) {
+        each_way_out<SIDE>(v, [&](int index) {
             const auto& arc = graph_.arcs[index];
-            if (!arc.halved && arc.matched != side) return;
-            Copies& far = copies_[arc.to];
-            const T slack = price + far.price_4x - arc.weight_4x;
-            const T distance = side == LEFT ? shift + slack : shift - slack;
-            if (distance >= far.shift_4x[!side]) return;
-            far.shift_4x[!side] = distance;
-            far.before[!side] = v;
-            pending_[2 * arc.to + !side] = true;
-            nearer(2 * arc.to + !side, distance);
+            Copy& far = copies_[!SIDE][arc.to];
+            const T rest_4x = arc.weight_4x - price_4x;
+            const bool is_residual = arc.halved | (arc.matched == SIDE), was_pending = far.is_pending;
+            const bool moves = is_residual & (SIDE == LEFT ? rest_4x > far.price_4x : rest_4x < far.price_4x);
+            far.price_4x += signed_by(moves, rest_4x - far.price_4x);
+            far.before += moves * (v - far.before);
+            far.is_pending = was_pending | moves;
+            report(arc.to, moves, was_pending);
         });
     }
 
-    std::size_t sweep() {
-        std::size_t visited = 0;
-        const int n = graph_.size();
-        for (int side : {RIGHT, LEFT})
-            for (int v = 0; v < n; ++v) {
-                if (v + 8 < n && pending_[2 * (v + 8) + side])
-                    graph_.each_arc(v + 8, [&](int arc) { prefetch(&copies_[graph_.arcs[arc].to]); });
-                if (!pending_[2 * v + side]) continue;
-                leave(2 * v + side, [](int, const T&) {});
-                ++visited;
+    template <Side SIDE> void sweep() {
+        const int* from = pending_[SIDE].data();
+        std::size_t count = counts_[!SIDE];
+        for (std::size_t i = 0, size = counts_[SIDE]; i < size; ++i) {
+            if (i + 12 < size) {
+                prefetch(&graph_.vertices[from[i + 12]]);
+                prefetch(&copies_[SIDE][from[i + 12]]);
+                graph_.expect_arcs(from[i + 8]);
+                each_way_out<SIDE>(from[i + 4], [&](int arc) { prefetch(&copies_[!SIDE][graph_.arcs[arc].to]); });
             }
-        return visited;
+            leave<SIDE>(from[i], [&](int next, bool moved, bool was_pending) {
+                pending_[!SIDE][count] = next;
+                count += moved & !was_pending;
+            });
+        }
+        counts_[SIDE] = 0;
+        counts_[!SIDE] = count;
     }
 
+    // The sweeps leave only right copies pending.
     void finish_by_distance() {
         EventQueue<T, int> queue;
-        for (int copy = 0; copy < static_cast<int>(pending_.size()); ++copy)
-            if (pending_[copy]) queue.push(copies_[copy >> 1].shift_4x[copy & 1], copy);
-        for (int copy; queue.pop_before(unreached_, copy);)
-            if (pending_[copy]) leave(copy, [&](int next, const T& distance) { queue.push(distance, next); });
+        const auto push = [&](int side, int v) { queue.push(distance(side, v), 2 * v + side); };
+        for (std::size_t i = 0; i < counts_[RIGHT]; ++i) push(RIGHT, pending_[RIGHT][i]);
+        for (int copy; queue.pop_before(unreached_, copy);) {
+            const int v = copy >> 1, side = copy & 1;
+            if (!copies_[side][v].is_pending) continue;
+            const auto report = [&](int next, bool moved, bool) {
+                if (moved) push(!side, next);
+            };
+            if (side == LEFT) leave<LEFT>(v, report);
+            else leave<RIGHT>(v, report);
+        }
     }
 
     const MatchedGraph<T>& graph_;
     Pulse& pulse_;
-    T unreached_ = 1;  // above every weight, and so above every distance
-    Flat<Copies> copies_;
-    Flat<char> pending_;  // copies whose arcs have not been followed since they last got nearer
+    const std::vector<T>& prices_4x_;
+    std::vector<char> is_halved_;  // the vertices of odd cycles
+    T unreached_ = 1;              // above every weight, and so above every distance
+    Flat<Copy> copies_[2];
+    Flat<int> pending_[2];  // the first `counts_` of each side, with one place to spare
+    std::size_t counts_[2];
 };
 
 }  // namespace matchcore

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <new>
 #include <vector>
 
@@ -21,7 +22,7 @@ template <class Item> struct HugePages {
 
     Item* allocate(std::size_t count) {
         const std::size_t bytes = count * sizeof(Item), rounded = (bytes + PAGE - 1) / PAGE * PAGE;
-        if (bytes < PAGE / 4) return static_cast<Item*>(::operator new(bytes));
+        if (bytes < PAGE / 4) return std::allocator<Item>().allocate(count);
         void* memory = ::operator new(rounded, std::align_val_t{PAGE});
 #ifdef MADV_HUGEPAGE
         madvise(memory, rounded, MADV_HUGEPAGE);
@@ -30,7 +31,7 @@ template <class Item> struct HugePages {
     }
 
     void deallocate(Item* items, std::size_t count) {
-        if (count * sizeof(Item) < PAGE / 4) ::operator delete(items);
+        if (count * sizeof(Item) < PAGE / 4) std::allocator<Item>().deallocate(items, count);
         else ::operator delete(items, std::align_val_t{PAGE});
     }
 
@@ -40,10 +41,17 @@ template <class Item> struct HugePages {
 
 template <class Item> using Flat = std::vector<Item, HugePages<Item>>;
 
+template <class Item> std::vector<Item> gathered(const Item* items, const std::vector<int>& places) {
+    std::vector<Item> taken(places.size());
+    for (std::size_t i = 0; i < places.size(); ++i) taken[i] = items[places[i]];
+    return taken;
+}
+
 // A hint that this memory will be read soon.
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
     __builtin_prefetch(address);
+    asm volatile("");  // or GCC takes a function of hints alone to have no effect, and drops the calls to it
 #endif
 }
 

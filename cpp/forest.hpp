@@ -61,7 +61,8 @@ public:
         T highest_4x = 0;
         for (int root : roots) highest_4x = std::max(highest_4x, blossoms.price_4x(root));
         // Most trees end early, so the horizon starts near and moves out fourfold. That keeps the heap small.
-        schedule_.horizon.time = twice(twice(highest_4x >> 12)) + T(4);
+        // But each move scans the trees again, and where only a few are left, those are large.
+        schedule_.horizon.time = (roots.size() > 4 ? twice(twice(highest_4x >> 12)) : highest_4x) + T(4);
         // The prices of all roots must agree modulo `unit`, so those that are half a unit off start that much later.
         const int unit = fractional ? 4 : 2;
         for (int start : {0, unit / 2}) {
@@ -92,6 +93,7 @@ private:
     bool serve_before(const T& limit) {
         Event event;
         if (!schedule_.pop_before(limit, event)) return false;
+        schedule_.expect_waiting();
         serve(event);
         return true;
     }

@@ -65,8 +65,8 @@ template <class T> struct Invariants {
 
     static void check_duals(const MatchedGraph<T>& graph, const Blossoms<T>& blossoms, const Reader& reader) {
         T heaviest_4x = 0;
-        for (int arc : graph.arc_of) {
-            if (arc == NONE) continue;
+        for (int arc = 0; arc < static_cast<int>(graph.arcs.size()); ++arc) {
+            if (graph.twin(arc) < arc) continue;
             const T overpaid = overpaid_4x(reader, arc);
             if (graph.arcs[arc].matched) require(overpaid <= T(0), "a matched edge is paid at most its weight");
             else require(overpaid >= T(0), "an unmatched edge is paid at least its weight");

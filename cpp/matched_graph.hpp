@@ -4,6 +4,7 @@
 // halves them again, so at that scale every dual value is an integer.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -13,6 +14,8 @@
 #include "wide.hpp"
 
 namespace matchcore {
+
+inline bool can_pair(const int* capacity, int u, int v) { return capacity[u] > (u == v) && capacity[v] > 0; }
 
 // An edge is two arcs, one out of each end, which agree in weight and status. It is matched at most once.
 // Edges that no best matching needs get no arcs.
@@ -34,16 +37,19 @@ public:
 
     Flat<Arc> arcs;
     Flat<Vertex> vertices;
-    Flat<int> arc_of;  // for each edge, the arc out of its tail, or NONE
+    Flat<int> end_of;  // for each arc, the edge end that it leaves: 2e at the tail, and 2e + 1 at the head
 
-    MatchedGraph(EdgeList edges, const int* capacity, const T* weight) : vertices(edges.n), arc_of(edges.m, NONE) {
-        Flat<int> next(edges.n);  // first each vertex's degree, then its first unwritten arc
-        for (int e = 0; e < edges.m; ++e) {
+    MatchedGraph(EdgeList edges, const int* capacity, const T* weight) : vertices(edges.n) {
+        const bool has_idle = std::any_of(capacity, capacity + edges.n, [](int units) { return units <= 0; });
+        const auto is_needed = [&](int e) {
             const int u = edges.tail[e], v = edges.head[e];
-            if (weight[e] <= T(0) || capacity[u] <= (u == v) || capacity[v] <= 0) continue;
-            arc_of[e] = 0;
-            ++next[u];
-            ++next[v];
+            return weight[e] > T(0) && (!(has_idle || u == v) || can_pair(capacity, u, v));
+        };
+        Flat<int> next(edges.n, 0);  // first each vertex's degree, then its first unwritten arc
+        for (int e = 0; e < edges.m; ++e) {
+            if (!is_needed(e)) continue;
+            ++next[edges.tail[e]];
+            ++next[edges.head[e]];
         }
         int count = 0;
         for (int v = 0; v < edges.n; ++v) {
@@ -52,14 +58,20 @@ public:
             count = vertices[v].end;
         }
         arcs.resize(count);
+        end_of.resize(count);
         for (int e = 0; e < edges.m; ++e) {
-            if (e + 16 < edges.m) prefetch(arcs.data() + next[edges.head[e + 16]]);
-            if (arc_of[e] == NONE) continue;
+            if (e + 16 < edges.m)
+                for (int later : {next[edges.tail[e + 16]], next[edges.head[e + 16]]}) {
+                    prefetch(arcs.data() + later);
+                    prefetch(end_of.data() + later);
+                }
+            if (!is_needed(e)) continue;
             const int u = edges.tail[e], v = edges.head[e], out = next[u]++, back = next[v]++;
             const T weight_4x = twice(twice(weight[e]));
             arcs[out] = {weight_4x, v, back};
             arcs[back] = {weight_4x, u, out};
-            arc_of[e] = out;
+            end_of[out] = 2 * e;
+            end_of[back] = 2 * e + 1;
         }
     }
 
@@ -67,6 +79,12 @@ public:
     int degree(int v) const { return vertices[v].end - vertices[v].begin; }
     int twin(int arc) const { return arcs[arc].twin; }
     int from(int arc) const { return arcs[twin(arc)].to; }
+
+    // Starts loading the arcs of v, or the first of them.
+    void expect_arcs(int v) const {
+        const int begin = vertices[v].begin, count = std::min(degree(v), 9);
+        for (int offset : {0, count / 2, count}) prefetch(arcs.data() + begin + offset);
+    }
 
     template <class Visit> void each_arc(int v, Visit visit) const {
         for (int arc = vertices[v].begin, end = vertices[v].end; arc < end; ++arc) visit(arc);
@@ -83,13 +101,17 @@ public:
     }
 
     void set_matched(int arc, bool matched) {
-        for (int side : {arc, twin(arc)}) {
-            arcs[side].matched = matched;
-            Vertex& vertex = vertices[from(side)];
-            vertex.missing += matched ? -1 : 1;
-            const int before = matched ? NONE : side, after = matched ? side : NONE;
-            if (vertex.capacity <= 2) vertex.mates[vertex.mates[0] != before] = after;
-        }
+        set_side(from(arc), arc, matched);
+        set_side(arcs[arc].to, twin(arc), matched);
+    }
+
+    // Half of `set_matched`, for this arc out of v. Its twin must follow.
+    void set_side(int v, int arc, bool matched) {
+        arcs[arc].matched = matched;
+        Vertex& vertex = vertices[v];
+        vertex.missing += matched ? -1 : 1;
+        const int before = matched ? NONE : arc, after = matched ? arc : NONE;
+        if (vertex.capacity <= 2) vertex.mates[vertex.mates[0] != before] = after;
     }
 
     // Flips these edges, releasing before taking so that no vertex is ever over capacity. Empties the list.

@@ -1,6 +1,7 @@
 // Reads the matching and the dual solution into flat arrays.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -42,17 +43,33 @@ public:
         }
     }
 
-    Optimum<T> read(EdgeList edges) && {
-        for (int e = 0; e < edges.m; ++e) {
-            const int arc = graph_.arc_of[e], u = edges.tail[e], v = edges.head[e];
-            if (arc == NONE) continue;
-            const auto& edge = graph_.arcs[arc];
-            if (!edge.matched && !is_tooth(u, arc) && !is_tooth(v, edge.twin)) continue;
-            const T paid = paid_4x(u, arc, [&](int side) { optimum_.teeth.push_back(2 * e + side); });
-            if (!edge.matched) continue;
-            optimum_.edges.push_back(e);
-            optimum_.surpluses_4x.push_back(edge.weight_4x - paid);
+    // Goes by vertex, which is the order of memory, and then sorts what it found by edge.
+    Optimum<T> read(int edge_count) && {
+        std::vector<T> surpluses_4x;
+        Flat<int> found_at(edge_count, NONE);
+        const auto note_tooth = [&](int arc) { optimum_.teeth.push_back(graph_.end_of[arc]); };
+        for (int v = 0; v < blossoms_.n; ++v) {
+            graph_.each_matched_arc(v, [&](int arc) {
+                const auto& edge = graph_.arcs[arc];
+                if (graph_.twin(arc) < arc) return;
+                found_at[graph_.end_of[arc] / 2] = static_cast<int>(surpluses_4x.size());
+                surpluses_4x.push_back(edge.weight_4x - paid_4x(v, arc, note_tooth));
+            });
+            if (optimum_.homes[v] == NONE) continue;
+            const int arc = blossoms_.blossom(blossoms_.parent[v]).base_arc;
+            if (arc == NONE || graph_.arcs[arc].matched || graph_.from(arc) != v) continue;
+            if (common_ancestor(optimum_.homes[v], optimum_.homes[graph_.arcs[arc].to]) != optimum_.homes[v])
+                note_tooth(arc);
         }
+        std::sort(optimum_.teeth.begin(), optimum_.teeth.end());
+        optimum_.edges.resize(surpluses_4x.size() + 1);
+        for (int e = 0, count = 0; e < edge_count; ++e) {
+            optimum_.edges[count] = e;
+            count += found_at[e] != NONE;
+        }
+        optimum_.edges.pop_back();
+        optimum_.surpluses_4x.reserve(surpluses_4x.size());
+        for (int e : optimum_.edges) optimum_.surpluses_4x.push_back(surpluses_4x[found_at[e]]);
         return std::move(optimum_);
     }
 
@@ -90,7 +107,7 @@ private:
         return graph_.arcs[arc].matched != (blossoms_.blossom(blossoms_.parent[v]).base_arc == arc);
     }
 
-    // What prices and blossoms pay toward this arc out of u. Reports each side, 0 for u's, on which it is a tooth.
+    // What prices and blossoms pay toward this arc out of u. Reports it, and its twin, if that is a tooth.
     template <class OnTooth> T paid_4x(int u, int arc, OnTooth on_tooth) const {
         const int ends[2] = {u, graph_.arcs[arc].to}, arcs[2] = {arc, graph_.twin(arc)};
         const int around = common_ancestor(optimum_.homes[u], optimum_.homes[ends[1]]);
@@ -98,7 +115,7 @@ private:
         for (int side : {0, 1}) {
             const int home = optimum_.homes[ends[side]];
             if (home == around || !is_tooth(ends[side], arcs[side])) continue;
-            on_tooth(side);
+            on_tooth(arcs[side]);
             paid += at(home).total_4x - at(around).total_4x;
         }
         return paid;

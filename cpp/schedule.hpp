@@ -74,10 +74,19 @@ public:
     // Starts loading the neighbours of a vertex that will be scanned soon. A long scan overlaps its loads by itself.
     void expect(int v) const {
         if (graph_.degree(v) > 32) return;
-        graph_.each_arc(v, [&](int arc) {
-            prefetch(&graph_.vertices[graph_.arcs[arc].to]);
-            prefetch(&blossoms_.duals[graph_.arcs[arc].to]);
-        });
+        graph_.each_arc(v, [&](int arc) { prefetch(&blossoms_.duals[graph_.arcs[arc].to]); });
+    }
+
+    // Ties queue up, so the vertices that they lead to can be loaded in two stages.
+    void expect_waiting() const {
+        if (const Event* event = this->waiting(5); event && event->kind == Event::TIGHT_ARC)
+            graph_.expect_arcs(graph_.arcs[event->subject].to);
+        const Event* event = this->waiting(2);
+        if (!event || event->kind != Event::TIGHT_ARC) return;
+        const auto& edge = graph_.arcs[event->subject];
+        if (edge.matched) return expect(edge.to);
+        for (int arc : graph_.vertices[edge.to].mates)
+            if (arc != NONE) prefetch(&blossoms_.duals[graph_.arcs[arc].to]);
     }
 
 private:
@@ -113,14 +122,30 @@ private:
         if (time >= horizon.time) return;
         const bool augments = far.rate == 0 && !edge.matched && graph_.vertices[edge.to].missing > 0;
         prefetch(&graph_.arcs[edge.twin]);
+        prefetch(&graph_.vertices[edge.to]);
         remind(time, Event::TIGHT_ARC, arc, augments);
     }
 
+    // Few arcs have an event before the horizon. A first pass without branches drops most of the others, and its loads
+    // overlap. It keeps all arcs to other blossoms, and leaves the exact test to `watch`.
     void watch_vertex(int v) {
         if (is_hub(v)) return begin_scan(v);
         charge(graph_.degree(v));
-        expect(v);
-        graph_.each_arc(v, [&](int arc) { watch(v, arc); });
+        const int group = blossoms_.duals[v].group, label = blossoms_.label(blossoms_.top(v));
+        const int base_arc = group == NONE ? NONE : blossoms_.base_arc_around(v);
+        const T at_horizon_4x = blossoms_.price_4x(v) + now - horizon.time;  // its price then, if it is outer
+        int kept[2 * SLICE], count = 0;
+        graph_.each_arc(v, [&](int arc) {
+            const auto& edge = graph_.arcs[arc];
+            const auto& far = blossoms_.duals[edge.to];
+            const int rate = label + far.label;
+            const bool is_plain = far.group == NONE, is_near = at_horizon_4x + far.centre_4x < edge.weight_4x;
+            const bool closes = (rate == -2) | ((rate == -1) & (is_near | (far.label != FREE)));
+            const bool is_special = (edge.matched & ((rate > 0) | (group != NONE))) | (arc == base_arc);
+            kept[count] = arc;
+            count += (is_plain & (closes | is_special)) | (!is_plain & (far.group != group));
+        });
+        for (int i = 0; i < count; ++i) watch(v, kept[i]);
     }
 
     void begin_scan(int v) {

@@ -56,6 +56,9 @@ template <std::size_t Words> struct Wide {
     friend bool operator!=(const Wide& left, const Wide& right) { return left.words != right.words; }
 };
 
+// Shortcuts that only save time are not compiled for the wider types, which are rare.
+template <class T> constexpr bool IS_NARROW = sizeof(T) <= 16;
+
 // sign · value, for a sign of −1, 0 or 1.
 template <class T> T signed_by(int sign, const T& value) { return sign > 0 ? value : sign < 0 ? -value : T(0); }
 inline std::int64_t signed_by(int sign, std::int64_t value) { return sign * value; }

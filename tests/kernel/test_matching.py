@@ -7,13 +7,16 @@ import pytest
 from scipy import optimize, sparse
 
 from matchcore.core.values.best import best_matching_of
+from matchcore.core.values.prices import middle_cover
 from matchcore.errors import LimitError
 from matchcore.exact import Vector, integers
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
 from matchcore.kernel.words import width_for
 from matchcore.market import Graph
+from matchcore.proof.certificates import ExtremePrices, Usage
 from matchcore.proof.claims.cover import excess_bound
-from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.claims.matching import matching_weight, usage_weight
+from matchcore.proof.claims.midpoint import require_midpoint
 from matchcore.work import listening
 
 CAPACITIES = [[1], [2], [1, 2], [0, 1, 2, 2], [1, 2, 3, 4], [3]]
@@ -56,6 +59,78 @@ def test_the_dual_proves_the_matching_best_also_where_blossoms_nest():
 def test_a_tree_takes_over_the_vertices_that_another_has_freed(seed):
     # Only in a large game do several trees outgrow their own searches and come to border on each other.
     proved_value(tangle(seed, 4000))
+
+
+def cold(graph):
+    """From a start that says nothing, which skips the auction, the tight prices and the shortlist."""
+    start = Start(np.zeros(graph.m, dtype=np.int8), np.zeros(graph.n, dtype=np.int64))
+    return best_fractional_matching(*arrays(graph), start=start, extremes=True)
+
+
+def assert_optimal_with_extremes(graph, expected):
+    """Both optima are proved. The extreme prices are unique, so they must be the `expected` ones."""
+    found = best_matching_of(graph, extremes=True)
+    assert matching_weight(graph, found.edges) == excess_bound(graph, found.cover)
+    relaxed = found.relaxation
+    assert np.array_equal((relaxed.high, relaxed.low), expected)
+    used = np.flatnonzero(relaxed.halves)
+    usage = Usage(used, Vector(relaxed.halves[used].astype(np.int64), 2))
+    unpaid = DUAL_SCALE * graph.weights.numerators - relaxed.prices[graph.tail] - relaxed.prices[graph.head]
+    bound = relaxed.prices @ graph.capacity + np.maximum(unpaid, 0)[graph.usable].sum()
+    assert DUAL_SCALE * usage_weight(graph, usage) == bound
+    high, low = Vector(relaxed.high, DUAL_SCALE), Vector(relaxed.low, DUAL_SCALE)
+    midpoint = middle_cover(graph, relaxed, graph.weights)[0]
+    require_midpoint(graph, midpoint, ExtremePrices(high, low, relaxed.partners, relaxed.rivals), usage)
+
+
+def test_weights_that_are_sums_or_nearly_so_are_matched_best():
+    for seed in range(240):
+        graph, rng = tangle(seed, [5, 12, 60][seed // 30 % 3]), np.random.default_rng(seed)
+        kept = (graph.tail + graph.head) % 2 == 1 if seed % 2 else slice(None)  # bipartite, or not
+        tail, head, own = graph.tail[kept], graph.head[kept], rng.integers(-2 * (seed % 7 == 0), 30, graph.n)
+        weights = np.maximum(own[tail] + own[head] + (seed % 3 == 0) * (rng.random(len(tail)) < 0.05), 1)
+        graph = Graph(graph.capacity, tail, head, Vector(weights))
+        expected = cold(graph)
+        assert_optimal_with_extremes(graph, (expected.high, expected.low))
+
+
+@pytest.mark.parametrize(("n", "capacities"), [(141, [1]), (150, [0, 1, 1, 1, 1]), (261, [1, 2])])
+@pytest.mark.parametrize("kind", ["random", "tied", "clusters", "sums"])
+def test_a_dense_game_is_matched_best_whether_or_not_its_best_edges_suffice(kind, n, capacities):
+    rng, (tail, head) = np.random.default_rng(n), np.triu_indices(n, 1)
+    own, noise = rng.integers(1, 1000, n), rng.integers(1, 1000, len(tail))
+    together = tail // 13 == head // 13  # no player's best edges leave its odd cluster
+    weights = {
+        "random": noise,
+        "tied": noise % 2 + 1,
+        "clusters": noise + 1000 * together,
+        "sums": own[tail] + own[head],
+    }
+    graph = Graph(rng.choice(capacities, n), tail, head, Vector(weights[kind]))
+    expected = cold(graph)
+    assert_optimal_with_extremes(graph, (expected.high, expected.low))
+    assert weights[kind] @ best_fractional_matching(*arrays(graph)).halves == weights[kind] @ expected.halves
+
+
+def test_a_large_game_with_no_good_order_of_its_players_is_matched_best():
+    rng, n = np.random.default_rng(0), 8000
+    tail, head = np.sort(rng.integers(0, n, (2, 135_000)), axis=0)
+    tail, head = np.divmod(np.unique((tail * n + head)[tail < head]), n)
+    proved_value(Graph(np.ones(n, dtype=int), tail, head, Vector(rng.integers(1, 10**6, len(tail)))))
+
+
+def test_a_large_band_has_the_same_optimum_when_its_players_are_shuffled():
+    rng, n, reach = np.random.default_rng(0), 14_001, 10
+    one = np.arange(n - reach).repeat(reach)
+    other = one + np.tile(np.arange(1, reach + 1), n - reach)
+    band = Graph(rng.integers(1, 3, n), one, other, Vector(rng.integers(1, 1000, len(one))))
+    expected, number = best_fractional_matching(*arrays(band), extremes=True), rng.permutation(n)
+    original = np.argsort(number)
+    shuffled = Graph(band.capacity[original], number[one], number[other], band.weights)
+    assert_optimal_with_extremes(shuffled, (expected.high[original], expected.low[original]))
+    start = Start(expected.halves, expected.prices[original])
+    halves = best_fractional_matching(*arrays(shuffled), start=start).halves
+    assert band.weights.numerators @ halves == band.weights.numerators @ expected.halves
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -16,7 +16,9 @@ _WORD = (1 << 64) - 1
 # - A root's price falls with the clock, from time 2 at the latest, and the clock restarts with each search. So it
 #   stays below W + 2, an event's time below 5W + 2, and the horizon below 4W + 8.
 # - What is stored differs from a centre, lift or dual by the clock and a group's lift: less than 3W + 2 in all.
-# - The extreme prices add a slack below 2W to a distance of at most W. A guessed price is the mean of two below W.
+# - An extreme price starts below 2W, and becomes a weight less another. A guessed price is the mean of two below W.
+# - A bid leaves prices below W, and the offsets of tight prices are below 2W in size, their differences below 4W.
+# - A scan's first pass adds a price and a stored centre to the clock, less the horizon: below 7W + 10 in size.
 # - A light cut's flows reach twice a capacity, and an odd cut's twice the sum of all, which its caller gives as bound.
 # So every number is below 8W = 2^(b + 5), however large the graph.
 _HEADROOM = 5 + 1 + 3  # those bits, the sign, and a margin
