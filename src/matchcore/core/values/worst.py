@@ -1,16 +1,18 @@
 """The worst coalition of a split, by one matching."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.values.best import cover_of
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, aligned, sum_by
+from matchcore.exact import Index, Vector, aligned, fitted, sum_by
 from matchcore.kernel import best_matching, components
 from matchcore.market import Game, Graph
 from matchcore.proof.certificates import Cases, Cover
+from matchcore.proof.claims.cover import unpaid_by
 from matchcore.results import Group, SearchBounds
 
 SMALL_CAPACITIES = "This method is for capacities 0, 1 and 2. Lower the capacities above 2."
@@ -51,21 +53,52 @@ def worst_coalition(graph: Graph, payoffs: Vector) -> WorstCoalition:
     which a matching takes when the player stays out. A player with a negative payoff always joins.
     """
     require_small_capacities(graph)
-    weights, paid, common = aligned(graph.weights, payoffs)
-    paid = np.maximum(paid, 0)
-    charge = np.where(graph.capacity == 1, paid, 0)
-    looped = np.flatnonzero(graph.capacity == 2)
-    weights = np.append(weights - charge[graph.tail] - charge[graph.head], paid[looped])
-    matching = best_matching(graph.capacity, np.append(graph.tail, looped), np.append(graph.head, looped), weights)
-    edges, cover = matching.edges[matching.edges < graph.m], cover_of(matching, graph.m, common, charge)
+    common = math.lcm(graph.weights.denominator, payoffs.denominator)
+    paid = np.maximum(payoffs.over(common), 0)
+    charge = paid * (graph.capacity == 1)
+    gaining, gains = unpaid_by(graph, charge, common)
+    # The kernel sees only the edges that gain, and only their players.
+    players, tail, head = _renumbered(graph.n, graph.tail[gaining], graph.head[gaining])
+    looped = np.flatnonzero(graph.capacity[players] == 2)
+    weights = np.append(gains, paid[players[looped]])
+    matching = best_matching(graph.capacity[players], np.append(tail, looped), np.append(head, looped), weights)
+    edges = gaining[matching.edges[matching.edges < len(gaining)]]
+    cover = _widened(cover_of(matching, len(gaining), common), players, gaining, Vector(charge, common))
     return WorstCoalition(*gaining_part(graph, payoffs, Vector(paid, common), edges), cover)
+
+
+def _renumbered(n: int, tail: Index, head: Index) -> tuple[Index, Index, Index]:
+    """The players of these edges, and each end's place among them."""
+    is_met = np.zeros(n, dtype=np.bool_)
+    is_met[tail] = is_met[head] = True
+    players, place = np.flatnonzero(is_met), np.empty(n, dtype=np.int32)
+    place[players] = np.arange(len(players))
+    return players, place.take(tail), place.take(head)
+
+
+def _widened(cover: Cover, players: Index, edges: Index, charges: Vector) -> Cover:
+    """A cover of these players and edges as one of the whole graph, with the charges added to its prices."""
+
+    def ends(among_edges: Index) -> Index:
+        among_all: Index = 2 * edges[among_edges >> 1] + (among_edges & 1)
+        return among_all
+
+    own, charged, common = aligned(cover.prices, charges)
+    prices = charged.astype(np.result_type(own, charged))
+    prices[players] += own
+    nests = tuple(replace(nest, members=players[nest.members], teeth=ends(nest.teeth)) for nest in cover.nests)
+    return Cover(Vector(fitted(prices), common), ends(cover.ends), cover.shares, nests)
 
 
 def gaining_part(graph: Graph, payoffs: Vector, paid: Vector, edges: Index) -> tuple[Index, Index, Fraction]:
     """The players, edges and excess of the components that earn more than `paid`, with all whose payoff is negative."""
-    label, gains = gains_by_component(graph, paid, edges)
-    edges = edges[gains.numerators[label[graph.tail[edges]]] > 0]
-    players = np.flatnonzero((graph.degrees(edges) > 0) | (payoffs.numerators < 0))
+    met, tail, head = _renumbered(graph.n, graph.tail[edges], graph.head[edges])
+    formed = Graph(graph.capacity[met], tail, head, graph.weights.take(edges))
+    label, gains = gains_by_component(formed, paid.take(met), np.arange(len(edges)))
+    gains_with = gains.numerators[label] > 0
+    joins = payoffs.numerators < 0
+    joins[met[gains_with]] = True
+    players, edges = np.flatnonzero(joins), edges[gains_with[tail]]
     return players, edges, graph.weights.take(edges).total() - payoffs.take(players).total()
 
 

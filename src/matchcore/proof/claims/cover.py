@@ -14,9 +14,12 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, aligned, dot, fitted, integers, products, sum_by, total
+from matchcore.exact.arrays import SMALL
 from matchcore.proof.certificates import Cover, Nest
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require, require_increasing
+
+BLOCK = 1 << 14  # edges at a time, whose arrays stay in the cache
 
 
 def excess_bound(graph: Graph, cover: Cover, payoffs: Vector | None = None) -> Fraction:
@@ -38,20 +41,36 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     common = math.lcm(graph.weights.denominator, *(part.denominator for part in parts))
     prices, shares = fitted(cover.prices.over(common)), fitted(cover.shares.over(common))
 
-    unpaid = graph.weights.over(common) - prices[graph.tail] - prices[graph.head]
-    edges = np.flatnonzero((unpaid > 0) & graph.usable)  # all others are paid by prices alone
-    unpaid = unpaid[edges] - sum_by(cover.ends >> 1, shares, graph.m)[edges]
+    edges, unpaid = unpaid_by(graph, prices, common)
+    unpaid = unpaid - sum_by(cover.ends >> 1, shares, graph.m).take(edges)
     loads = products(prices, graph.capacity) + sum_by(graph.player_at(cover.ends), shares, graph.n)
     constant = 0
     for nest in cover.nests:
         forest = _Forest(graph, nest, common)
-        still = unpaid > 0
-        edges = edges[still]
-        unpaid = unpaid[still] - forest.paid(edges)
+        edges, unpaid = forest.leaves_unpaid(edges, unpaid)
         loads = fitted(loads) + products(forest.above[forest.home], graph.capacity // 2)
         constant += forest.constant()
     require((unpaid <= 0).all(), "a cover does not pay for every edge")
     return Vector(fitted(loads), common), Fraction(constant, common)
+
+
+def unpaid_by(graph: Graph, prices: Ints, denominator: int) -> tuple[Index, Ints]:
+    """The usable edges that weigh more than the prices of their ends, and by how much. Both are over `denominator`."""
+    weights, edges, amounts = graph.weights, [], []
+    light = min(2 * int(prices.min(initial=SMALL)) * weights.denominator // denominator, SMALL)  # any two prices pay it
+    for block in _blocks(graph.m):
+        heavy = ((weights.numerators[block] > light) & graph.usable[block]).nonzero()[0] + block.start
+        paid = prices.take(graph.tail.take(heavy)) + prices.take(graph.head.take(heavy))
+        unpaid = Vector(weights.numerators.take(heavy), weights.denominator).over(denominator) - paid
+        places = (unpaid > 0).nonzero()[0]
+        edges.append(heavy.take(places))
+        amounts.append(unpaid.take(places))
+    return np.concatenate(edges), np.concatenate(amounts)
+
+
+def _blocks(count: int) -> list[slice]:
+    """At least one."""
+    return [slice(start, start + BLOCK) for start in range(0, max(count, 1), BLOCK)]
 
 
 class _Forest:
@@ -69,44 +88,54 @@ class _Forest:
         self.weights = nest.weights.over(denominator)
         self.home = np.zeros(graph.n, dtype=np.int64)
         self.home[nest.members] = nest.homes + 1
-        above, depth = [0], [0]
-        for parent, weight in zip(self.parent[1:].tolist(), self.weights.tolist(), strict=True):
+        parents, above = self.parent.tolist(), [0]
+        for parent, weight in zip(parents[1:], self.weights.tolist(), strict=True):
             above.append(above[parent] + weight)
-            depth.append(depth[parent] + 1)
         self.above = integers(above)  # the weight of a blossom and of all that hold it
-        self.depth = np.array(depth)
-        self.jumps = [self.parent]  # jumps[i] leads 2^i levels up
-        while self.jumps[-1].any():
-            self.jumps.append(self.jumps[-1][self.jumps[-1]])
+        # A blossom that is over half of its parent continues its parent's path, so a way up meets few paths.
+        size, top = _subtree_sums(parents, [1] * len(parents)), list(range(len(parents)))
+        for blossom, parent in enumerate(parents):
+            if 2 * size[blossom] > size[parent]:
+                top[blossom] = top[parent]
+        self.top = np.array(top)  # the largest blossom of each one's path
         # A tooth counts from the home of its end up to, but not in, the blossom that holds both its ends.
         self.tooth_from = self.home[graph.player_at(nest.teeth)]
         self.tooth_to = self._meeting(nest.teeth >> 1)
 
     def _meeting(self, edges: Index) -> Index:
         """The smallest blossom that holds both ends of each edge."""
-        one, other = self.home[self.graph.tail[edges]], self.home[self.graph.head[edges]]
-        swap = self.depth[one] < self.depth[other]
-        low, high = np.where(swap, other, one), np.where(swap, one, other)
-        rise = self.depth[low] - self.depth[high]
-        for level, jump in enumerate(self.jumps):
-            low = np.where((rise >> level) & 1, jump[low], low)
-        for jump in reversed(self.jumps):
-            apart = jump[low] != jump[high]
-            low, high = np.where(apart, jump[low], low), np.where(apart, jump[high], high)
-        return np.where(low == high, low, self.parent[low])
+        one, other = self.home.take(self.graph.tail.take(edges)), self.home.take(self.graph.head.take(edges))
+        apart = (self.top.take(one) != self.top.take(other)).nonzero()[0]
+        while len(apart):
+            # Parents come first, so the path whose top comes later holds no blossom that is around both.
+            ends = one[apart], other[apart]
+            tops = self.top[ends[0]], self.top[ends[1]]
+            raised, kept = self.parent[np.maximum(*tops)], np.where(tops[0] < tops[1], *ends)
+            one[apart], other[apart] = raised, kept
+            apart = apart[self.top[raised] != self.top[kept]]
+        met: Index = np.minimum(one, other)
+        return met
 
-    def paid(self, edges: Index) -> Ints:
-        """The weight of the blossoms that cover each edge."""
+    def leaves_unpaid(self, edges: Index, unpaid: Ints) -> tuple[Index, Ints]:
+        """Those of the edges that are still owed something when the blossoms that cover them have paid, and what."""
         as_tooth = sum_by(self.nest.teeth >> 1, self.above[self.tooth_from] - self.above[self.tooth_to], self.graph.m)
-        paid: Ints = self.above[self._meeting(edges)] + as_tooth[edges]
-        return paid
+        left, amounts = [], []
+        for block in _blocks(len(edges)):
+            rest = unpaid[block] - self.above.take(self._meeting(edges[block])) - as_tooth.take(edges[block])
+            left.append(edges[block][rest > 0])
+            amounts.append(rest[rest > 0])
+        return np.concatenate(left), np.concatenate(amounts)
 
     def constant(self) -> int:
         """Σ k_B·u_B."""
         size = len(self.parent)
         starts = np.append(self.home[self.graph.capacity % 2 == 1], self.tooth_from)
         odd = (np.bincount(starts, minlength=size) - np.bincount(self.tooth_to, minlength=size)).tolist()
-        parents = self.parent.tolist()
-        for blossom in range(size - 1, 0, -1):
-            odd[parents[blossom]] += odd[blossom]
-        return dot(np.array(odd[1:], dtype=np.int64) // 2, self.weights)
+        return dot(np.array(_subtree_sums(self.parent.tolist(), odd)[1:], dtype=np.int64) // 2, self.weights)
+
+
+def _subtree_sums(parents: list[int], sums: list[int]) -> list[int]:
+    """Adds to each blossom's entry those of all inside it."""
+    for blossom in range(len(parents) - 1, 0, -1):
+        sums[parents[blossom]] += sums[blossom]
+    return sums
