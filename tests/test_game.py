@@ -96,3 +96,20 @@ def test_array_arithmetic_never_overflows(size, bits):
     assert dot(values, values) == sum(number**2 for number in numbers)
     assert times(values, -(1 << 40)).tolist() == [-number << 40 for number in numbers]
     assert Vector(times(values, 6), 4).reduced().texts() == [text(Fraction(3 * number, 2)) for number in numbers]
+
+
+@pytest.mark.parametrize("prefix", ["", "p"])
+def test_a_few_players_of_a_large_game_are_found_in_either_order_of_names(prefix):
+    game = mc.Game([(f"{prefix}{v}", f"{prefix}{v + 1}") for v in range(200)])
+    for name in game.names:
+        assert game.locate([name, f"{prefix}9"]).tolist() == [game.names.index(name), game.names.index(f"{prefix}9")]
+    with pytest.raises(mc.InputError, match="no player 'z999'"):
+        game.locate(["z999"])
+
+
+@pytest.mark.parametrize("scale", [1, 2**60, 2**70])
+def test_the_largest_entries_come_in_order_and_the_earlier_of_equal_ones_first(scale):
+    entries = [scale * (7 * i % 5 - 2) for i in range(20)]
+    ranked = sorted(range(20), key=lambda i: -entries[i])
+    for count in (0, 1, 6, 20, 30):
+        assert Vector.of(entries).largest(count).tolist() == ranked[:count]

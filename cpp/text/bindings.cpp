@@ -1,12 +1,16 @@
-// matchcore.kernel._text: the loops that reading a large file needs.
+// matchcore.kernel._text: the loops that reading and writing a large file needs.
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
 
 #include <stdexcept>
+#include <utility>
 
 #include "../convert.hpp"
 #include "intern.hpp"
 #include "numbers.hpp"
 #include "split.hpp"
+#include "writing.hpp"
 
 namespace matchcore::text {
 namespace {
@@ -71,6 +75,36 @@ nb::list strings(Buffer buffer, Spans spans) {
     return all;
 }
 
+nb::tuple spell(Array<std::int64_t> numerators, std::uint64_t denominator) {
+    const std::size_t count = numerators.size();
+    if (denominator == 0 || denominator >= Speller::LIMIT)
+        throw std::invalid_argument("the denominator is out of range");
+    if (count * Speller::LONGEST >> 32) throw std::length_error("the text is too long for 32-bit places");
+    const Speller speller(denominator);
+    std::vector<std::uint8_t> letters;
+    std::vector<Span> spans(count);
+    for (std::size_t i = 0, start = 0; i < count; ++i) {
+        if (letters.size() <= start + Speller::LONGEST) letters.resize(2 * start + 8 * count + Speller::LONGEST);
+        char* buffer = reinterpret_cast<char*>(letters.data());
+        const std::size_t end = speller.write(buffer + start, numerators.data()[i]) - buffer;
+        spans[i] = span_of(std::exchange(start, end), end);
+    }
+    return nb::make_tuple(give(letters), give(spans));
+}
+
+nb::object rows(std::vector<std::string_view> glue, std::vector<std::pair<Buffer, Spans>> columns) {
+    if (columns.empty() || glue.size() != columns.size() + 1) throw std::invalid_argument("the glue does not fit");
+    RowWriter writer{std::move(glue), {}, columns[0].second.size()};
+    for (const auto& [buffer, spans] : columns) {
+        if (spans.size() != writer.count) throw std::invalid_argument("the columns differ in length");
+        writer.columns.push_back({checked(buffer, spans), spans.data()});
+    }
+    PyObject* written = PyBytes_FromStringAndSize(nullptr, Py_ssize_t(writer.length()));
+    if (!written) throw nb::python_error();
+    writer.write(PyBytes_AsString(written));
+    return nb::steal(written);
+}
+
 }  // namespace
 }  // namespace matchcore::text
 
@@ -80,4 +114,6 @@ NB_MODULE(_text, module) {
     module.def("intern", &intern);
     module.def("ratios", &ratios);
     module.def("strings", &strings);
+    module.def("spell", &spell);
+    module.def("rows", &rows);
 }

@@ -48,7 +48,7 @@ private:
     };
 
     const char* buffer;
-    std::vector<Slot> slots;     // a power of two, at most half full
+    Flat<Slot> slots;            // a power of two, at most half full
     std::vector<Span> distinct;  // in the order of first appearance
 
     // Numerals that are small, and have no leading zero, need neither hashing nor sorting: each is its own slot.
@@ -121,7 +121,7 @@ private:
     }
 
     void double_slots() {
-        std::vector<Slot> old(2 * slots.size());
+        Flat<Slot> old(2 * slots.size());
         old.swap(slots);
         for (const Slot& slot : old) {
             if (slot.code < 0) continue;
@@ -148,7 +148,7 @@ private:
             const auto length = std::uint32_t(numerals ? length_of(span) : 0);
             slots.push_back({prefix(view(buffer, span).substr(shared.size())), length, std::int32_t(slots.size())});
         }
-        std::sort(slots.begin(), slots.end(), [&](const Slot& one, const Slot& other) {
+        std::stable_sort(slots.begin(), slots.end(), [&](const Slot& one, const Slot& other) {
             if (one.length != other.length) return one.length < other.length;
             if (one.key != other.key) return one.key < other.key;
             return view(buffer, distinct[one.code]) < view(buffer, distinct[other.code]);

@@ -3,7 +3,6 @@ import random
 import tracemalloc
 from decimal import Decimal, Inexact, localcontext
 
-import orjson
 import pytest
 
 import matchcore as mc
@@ -14,6 +13,7 @@ from matchcore.io.result_json import result_bytes, result_from_json
 from matchcore.research import generate
 
 ALL = slice(None)
+compact = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 def spelled(number):
@@ -27,12 +27,13 @@ def spelled(number):
 @pytest.mark.parametrize("denominator", [1, 2, 3, 4, 10, 16, 32, 48, 100, 625, 10**4, 10**5, 10**20, 7 * 10**20])
 def test_the_fast_spellings_of_numbers_are_the_exact_one(denominator):
     rng = random.Random(denominator)
-    assert number_texts(Vector(integers([]), denominator), ALL) == []
+    assert number_texts(Vector(integers([]), denominator), ALL).tolist() == []
     for digits in range(1, 26):
         top = 10**digits - 1
         drawn = [rng.randint(-top, top) for _ in range(300)]
         vector = Vector(integers([*drawn, 0, 1, -1, top, 10 * denominator]), denominator)
-        assert number_texts(vector, ALL) == vector.texts() == list(map(text, vector)) == list(map(spelled, vector))
+        assert number_texts(vector, ALL).tolist() == vector.texts()
+        assert vector.texts() == list(map(text, vector)) == list(map(spelled, vector))
         assert json.loads(b"".join(json_pieces(numbers_json(vector)))) == vector.texts()
 
 
@@ -48,7 +49,7 @@ def test_a_file_is_the_same_wherever_its_pieces_are_cut(monkeypatch, run, short)
     for result, content in zip(results, whole, strict=True):
         assert b"".join(result_bytes(result)) == content
         (_, number), *fields = json.loads(content).items()
-        lines = (b',\n"%s": %s' % (name.encode(), orjson.dumps(entry)) for name, entry in fields)
+        lines = (b',\n"%s": %s' % (name.encode(), compact(entry).encode()) for name, entry in fields)
         assert content == b'{\n"format": %d%s\n}\n' % (number, b"".join(lines))
         assert result_from_json(json.loads(content)) == result
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from matchcore.kernel.text import OTHER, Texts, split
+from matchcore.exact import Vector, integers, scalars
+from matchcore.kernel.text import OTHER, Texts, rows_of, split
 from matchcore.market import name_order
 
 
@@ -61,3 +62,22 @@ def test_a_number_is_read_exactly_or_left_alone():
     assert len(read) > 3000
     for text, numerator, denominator, _ in read:
         assert Fraction(int(numerator), int(denominator)) == Fraction(text)
+
+
+@pytest.mark.parametrize("denominator", [1, 3, 8, 60, 10**6, 2**59, 5**25, 3 * 2**58, 2**60 - 1, 2**60])
+def test_numbers_are_spelled_as_each_one_alone_is(denominator):
+    rng = random.Random(denominator)
+    drawn = [rng.randint(-(2**bits), 2**bits - 1) for bits in range(64) for _ in range(5)]
+    for numerators in ([], [0, 1, -1, denominator, 2**63 - 1, -(2**63), *drawn], [2**63, 3]):
+        numbers = Vector(integers(numerators), denominator)
+        assert Texts.spelling(numbers).tolist() == list(map(scalars.text, numbers))
+
+
+def test_rows_are_their_form_filled_in():
+    one, other = ["", "é", "%s", *"abcdefghij"], list(map(str, range(13)))
+    written = rows_of("<%s:%s>", [Texts.of(one), Texts.of(other)])
+    assert written.decode() == ",".join(f"<{a}:{b}>" for a, b in zip(one, other, strict=True))
+    assert rows_of("%s", [Texts.of([])]) == b""
+    for form, columns in (("%s", [one, other]), ("%s%s", [one, other[1:]])):
+        with pytest.raises(ValueError, match=r"glue|length"):
+            rows_of(form, list(map(Texts.of, columns)))

@@ -7,6 +7,7 @@ The functions here choose between the two before an operation could overflow.
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -197,8 +198,14 @@ class Vector:
 
     def largest(self, count: int) -> Index:
         """The places of the largest entries, largest first. Of equal ones the earlier comes first."""
-        entries = self.numerators.tolist()
-        return np.array(heapq.nlargest(count, range(len(entries)), key=entries.__getitem__), dtype=np.int64)
+        places = np.arange(len(self))
+        if 0 < count < len(self):
+            with suppress(OverflowError):  # NumPy narrows the field where the entries fit its integers
+                narrow = self.numerators.astype(np.int64, copy=False)
+                bar = np.sort(narrow)[-count]
+                places = np.append(np.flatnonzero(narrow > bar), np.flatnonzero(narrow == bar)[:count])
+        entries = self.numerators[places].tolist()
+        return places[heapq.nlargest(count, range(len(entries)), key=entries.__getitem__)]
 
 
 def aligned(*vectors: Vector) -> tuple[Any, ...]:

@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from matchcore.exact import Index, Vector, text
 from matchcore.files import PathLike
 from matchcore.io.game_json import game_to_json
-from matchcore.io.json_arrays import json_pieces, number_texts, numbers_json, positions_json, rows_json
+from matchcore.io.json_arrays import escaped, json_pieces, number_texts, numbers_json, positions_json, rows_json
 from matchcore.io.limits import within_memory
-from matchcore.io.output import utf8
 from matchcore.io.source import load
+from matchcore.kernel.text import Texts
 from matchcore.market import Game
 from matchcore.proof import reading, rows, saved
 from matchcore.proof.json_values import json_of
@@ -58,34 +60,49 @@ def result_bytes(result: Result) -> Iterator[bytes]:
     yield b"\n}\n"
 
 
+class _Named(NamedTuple):
+    """The game that a record speaks of, and its names as JSON spells them."""
+
+    game: Game
+    names: Texts
+
+
 def _record(form: type) -> Convert:
     """A field whose default is None is left out where it is None, and so is the game of the result around."""
     hints = hints_of(form)
     converted = field_converter({name: hints[name] for name in sorted(hints, key="certificate".__eq__)}, _WRITING)
     optional = {name for name, each in reading.fields_of(form).items() if each.default is None}
 
-    def convert(record: Any, outer: Game | None) -> dict[str, Any]:
-        stored = converted(record, getattr(record, "game", outer))
-        if (game := stored.pop("game", outer)) is not outer:
-            utf8("".join(game.names))  # a name that cannot be written is refused before the first piece
-            stored["game"] = game_to_json(game, positions_json, numbers_json)
+    def convert(record: Any, outer: _Named | None) -> dict[str, Any]:
+        game = getattr(record, "game", None)
+        # So a name that cannot be written is refused before the first piece.
+        own = None if game is None or (outer and game is outer.game) else _Named(game, escaped(game.names))
+        stored = converted(record, own or outer)
+        stored.pop("game", None)
+        if own:
+            stored["game"] = game_to_json(own.game, positions_json, numbers_json)
+            stored["game"]["players"] = _players(np.arange(len(own.names)), own)
         return {name: entry for name, entry in stored.items() if entry is not None or name not in optional}
 
     return convert
 
 
-def _ends(game: Game, edges: Index, run: slice) -> list[list[str]]:
+def _players(players: Index, named: _Named) -> object:
+    return rows_json(len(players), '["%s"]', lambda run: [named.names.take(players[run])])
+
+
+def _ends(named: _Named, edges: Index, run: slice) -> list[Texts]:
     """The names of the sources, and those of the targets."""
-    return [list(map(game.names.__getitem__, ends[edges[run]].tolist())) for ends in (game.graph.tail, game.graph.head)]
+    return [named.names.take(ends[edges[run]]) for ends in (named.game.graph.tail, named.game.graph.head)]
 
 
-def _split(amounts: Vector, game: Game) -> object:
-    return rows_json(len(amounts), '{"%s":"%s"}', lambda run: (game.names[run], number_texts(amounts, run)))
+def _split(amounts: Vector, named: _Named) -> object:
+    return rows_json(len(amounts), '{"%s":"%s"}', lambda run: (named.names.take(run), number_texts(amounts, run)))
 
 
-def _contracts(signed: saved.Contracts, game: Game) -> object:
-    def columns(run: slice) -> list[list[str]]:
-        return [*_ends(game, signed.pairs, run), *(number_texts(shares, run) for shares in signed[1:])]
+def _contracts(signed: saved.Contracts, named: _Named) -> object:
+    def columns(run: slice) -> list[Texts]:
+        return [*_ends(named, signed.pairs, run), *(number_texts(shares, run) for shares in signed[1:])]
 
     row = ",".join(f'"{name}":"%s"' for name in reading.fields_of(rows.Contract))
     return rows_json(len(signed.pairs), "[{" + row + "}]", columns)
@@ -97,8 +114,8 @@ _WRITING = Direction(
         Vector: lambda vector, _: numbers_json(vector),
         Index: lambda positions, _: positions_json(positions),
         **dict.fromkeys((rows.Player, rows.Anyone), lambda player, _: str(player)),
-        saved.Players: lambda players, game: list(map(game.names.__getitem__, players.tolist())),
-        saved.Pairs: lambda edges, game: rows_json(len(edges), '[["%s","%s"]]', partial(_ends, game, edges)),
+        saved.Players: _players,
+        saved.Pairs: lambda edges, named: rows_json(len(edges), '[["%s","%s"]]', partial(_ends, named, edges)),
         saved.Split: _split,
         saved.Contracts: _contracts,
     },

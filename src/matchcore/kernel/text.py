@@ -1,6 +1,7 @@
-"""Millions of short texts in one buffer: split from a file, numbered, and read as numbers, with no object for each."""
+"""Millions of short texts in one buffer: split from a file, numbered, read and written, with no object for each."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.exact import Index
+from matchcore.exact import Index, Vector
 from matchcore.kernel import _text
 
 Mask = NDArray[np.bool_]
@@ -17,6 +18,7 @@ Mask = NDArray[np.bool_]
 OTHER, POINTLESS, DECIMAL, DOUBTFUL = range(4)
 # A row's flags: it begins with a comment mark; has a quote that encloses no whole cell; had spaces around a cell.
 MARKED, STRAY_QUOTE, PADDED = 1, 2, 4
+_SPELLED_DENOMINATORS = 1 << 60  # the limit of cpp/text/writing.hpp
 
 
 class Ratios(NamedTuple):
@@ -39,6 +41,14 @@ class Texts:
         lengths = np.fromiter(map(len, pieces), dtype=np.uint64, count=len(strings))
         buffer = np.frombuffer(joined.encode(errors="surrogatepass") + b" ", dtype=np.uint8)
         return Texts(buffer, (np.cumsum(lengths) - lengths) | (lengths << np.uint64(32)))
+
+    @staticmethod
+    def spelling(numbers: Vector) -> "Texts":
+        """`Vector.texts`, faster where the numbers fit 64 bits."""
+        if numbers.denominator < _SPELLED_DENOMINATORS:
+            with suppress(OverflowError):
+                return Texts(*_text.spell(np.ascontiguousarray(numbers.numerators, np.int64), numbers.denominator))
+        return Texts.of(numbers.texts())
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -121,6 +131,11 @@ class TextGrid:
     def two_columns(self, rows: Index, one: int, other: int) -> Texts:
         """One column, and then the other."""
         return self.column(rows, one).joined(self.column(rows, other))
+
+
+def rows_of(form: str, columns: Sequence[Texts]) -> bytes:
+    """`form` once for each row, between commas, with that row's texts in place of each `%s`."""
+    return _text.rows(form.split("%s"), [(column.buffer, column.spans) for column in columns])
 
 
 def split(

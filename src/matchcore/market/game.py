@@ -1,5 +1,6 @@
 """The game: players, capacities and exact weights, validated once."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -196,6 +197,11 @@ class Game(NamedGraph):
         if isinstance(players, str):
             raise InputError(f"{players!r} is one text, not a group. Give a list of players, like [{players!r}].")
         names = list(map(str, players))
+        # A few bisections spare a large game its table of all names.
+        if 32 * len(names) < len(self.names) and "positions" not in vars(self):
+            places = [_place(self.names, name) for name in names]
+            if None not in places:
+                return np.array(places, dtype=np.int64)
         if unknown := [name for name in names if name not in self.positions]:
             alike = [name for name in self.names if folded(name) == folded(unknown[0])]
             hint = (
@@ -265,6 +271,12 @@ def _rows(edges: Any) -> Iterable[Any]:
     if is_other or not isinstance(edges, Iterable):
         raise InputError(f"A {type(edges).__name__} is no list of (player, player, weight). {_WAYS_IN}")
     return edges
+
+
+def _place(names: Sequence[str], name: str) -> int | None:
+    """Among names in either kind of `name_order`."""
+    places = bisect_left(names, name), bisect_left(names, (len(name), name), key=lambda each: (len(each), each))
+    return next((place for place in places if place < len(names) and names[place] == name), None)
 
 
 def _in_order(labels: Sequence[Player]) -> tuple[tuple[Player, ...], tuple[str, ...], Index]:
