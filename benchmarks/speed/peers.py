@@ -1,6 +1,7 @@
-"""The other tools. Each is timed on its solver alone: building its input is free."""
+"""The other tools. Each is timed on its solver, and on finding the edges that gain under a split. Building is free."""
 
 import math
+import statistics
 import subprocess
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +12,7 @@ import networkx
 import numpy as np
 import rustworkx
 from scipy import sparse
-from timing import Run, timed
+from timing import ROUNDS, Run, timed
 
 from matchcore.core.values.table import all_values
 from matchcore.exact import Vector, magnitude, total
@@ -26,9 +27,18 @@ class Ordinary:
     edges: np.ndarray  # rows of two vertices and a weight
     offset: int
     scale: int
+    seconds: float  # of the pass over all edges that finds those that gain; 0 without a split
 
     def excess(self, optimum):
         return Fraction(optimum - self.offset, self.scale)
+
+
+def _gaining(graph, scale, paid):
+    """The ends and gains of the edges that weigh more than their players of capacity 1 are paid."""
+    charge = np.where(graph.capacity == 1, paid, 0)
+    gain = graph.weights.over(scale) - charge.take(graph.tail) - charge.take(graph.head)
+    kept = np.flatnonzero((gain > 0) & graph.usable)
+    return graph.tail.take(kept), graph.head.take(kept), gain.take(kept)
 
 
 def ordinary(graph, payoffs=None):
@@ -36,15 +46,14 @@ def ordinary(graph, payoffs=None):
 
     Returns None if the numbers do not fit the peers' 64 bits.
     """
-    payoffs = payoffs or Vector.zeros(graph.n)
+    has_split, payoffs = payoffs is not None, payoffs or Vector.zeros(graph.n)
     scale = math.lcm(graph.weights.denominator, payoffs.denominator)
     weight, paid, capacity = graph.weights.over(scale), payoffs.over(scale), graph.capacity
     if max(magnitude(weight), magnitude(paid)) * (graph.m + graph.n) >= 2**62:
         return None
-    charge = np.where(capacity == 1, paid, 0)
-    weight = weight - charge[graph.tail] - charge[graph.head]
-    kept = (weight > 0) & graph.usable
-    tail, head, weight = graph.tail[kept], graph.head[kept], weight[kept]
+    passes = [timed(_gaining, graph, scale, paid) for _ in range(ROUNDS if has_split else 1)]
+    tail, head, weight = passes[0].answer
+    seconds = statistics.median(run.seconds for run in passes) if has_split else 0
     first, copies = np.cumsum(capacity) - capacity, int(capacity.sum())
     gadget = (capacity[tail] == 2) & (capacity[head] == 2)
     blocks = []
@@ -58,7 +67,7 @@ def ordinary(graph, payoffs=None):
     looped = (capacity == 2) & (paid > 0)
     blocks.append((first[looped], first[looped] + 1, paid[looped]))
     edges = np.concatenate([np.column_stack(block) for block in blocks]).astype(np.int64)
-    return Ordinary(copies + 2 * len(x), edges, total(weight[gadget]) + total(paid[looped]), scale)
+    return Ordinary(copies + 2 * len(x), edges, total(weight[gadget]) + total(paid[looped]), scale, seconds)
 
 
 def build_lemon(folder):
@@ -69,7 +78,7 @@ def build_lemon(folder):
 def lemon(problem, folder):
     np.append([problem.n, len(problem.edges)], problem.edges).tofile(folder / "problem")
     optimum, seconds, peak = subprocess.check_output([folder / "lemon", folder / "problem"]).split()
-    return Run(problem.excess(int(optimum)), float(seconds), int(peak))
+    return Run(problem.excess(int(optimum)), problem.seconds + float(seconds), int(peak))
 
 
 def with_rustworkx(problem):
