@@ -8,19 +8,18 @@
 Dinkelbach's iteration finds the ratio: it charges ε for each unit of τ, until the optimum is just ν(N).
 """
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
 import numpy as np
 
+from matchcore.core.least_core.lottery import LeastCorePoint, row_bounds, violated_blossoms
+from matchcore.core.least_core.mixing import by_mixing
 from matchcore.core.least_core.rotation import Rotations
-from matchcore.core.values.blossoms import Blossom, covered_edges, flattened, paying_members
+from matchcore.core.values.blossoms import Blossom, covered_edges, paying_members
 from matchcore.core.values.worst import worst_coalition
-from matchcore.exact import Vector, fitted, sum_by, times
-from matchcore.kernel import odd_cuts
+from matchcore.exact import Vector, sum_by
 from matchcore.lp import Block, Model, Optimum
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
@@ -29,26 +28,18 @@ from matchcore.work import progress
 _PATIENCE = 8  # rounds in which blossoms change no objective, before the middle of the optimal face is tried
 
 
-@dataclass(frozen=True, eq=False)
-class LeastCorePoint:
-    """A split of the least core, and the lottery that shows its ε to be least."""
-
-    payoffs: Vector
-    epsilon: Fraction
-    usage: Usage
-    share: Fraction  # each player's chance α
-
-
 def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage: Usage | None) -> LeastCorePoint:
     """The least core of a game with an empty core and ν(N) = `value`.
 
     `blossoms` and `usage` are those that settled the subsidy. A multiple of that usage is often the best lottery.
     """
+    if usage is not None and (found := by_mixing(graph, value, blossoms, usage)):
+        return found
     program, rotations, subsidy = _RatioProgram(graph), Rotations(graph), Fraction(0)
     program.add(blossoms)
     if usage is not None:
         subsidy = graph.weights.take(usage.edges).dot(usage.amounts) - value
-        program.add(_violated(graph, usage, Fraction(1)))
+        program.add(violated_blossoms(graph, usage, Fraction(1)))
     epsilon, stalled = subsidy * 2 / 3, 0  # ε is at least this
     for rounds in count():
         progress("adding blossoms for the least core", rounds)
@@ -60,28 +51,18 @@ def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage
         stalled += 1
         if usage is not None and stalled == 1 and epsilon < subsidy:
             lottery = Usage(usage.edges, usage.amounts.scaled(epsilon / subsidy).reduced()), epsilon / subsidy
-            if not _violated(graph, *lottery):
+            if not violated_blossoms(graph, *lottery):
                 break
-        violated = _violated(graph, *(lottery := program.lottery(optimum.values)))
+        violated = violated_blossoms(graph, *(lottery := program.lottery(optimum.values)))
         # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates those that matter.
         if violated and stalled > _PATIENCE:
             mean, chance = program.lottery(program.model.central(optimum) or optimum.values)
-            violated = _violated(graph, *(lottery := (rotations.put_into(mean, chance), chance)))
+            violated = violated_blossoms(graph, *(lottery := (rotations.put_into(mean, chance), chance)))
             violated += _needed_by(graph, program.loads(optimum), value) if violated else []
         if not violated:
             break
         program.add(violated)
     return LeastCorePoint(program.loads(optimum), epsilon, *lottery)
-
-
-def _violated(graph: Graph, usage: Usage, chance: Fraction) -> list[Blossom]:
-    """Blossoms that keep this usage from being the mean of a lottery with this chance."""
-    one = math.lcm(usage.amounts.denominator, chance.denominator)
-    amounts, single = usage.amounts.over(one), graph.capacity == 1
-    room = times(single.astype(np.int64), one) + times((~single).astype(np.int64), int(2 * chance * one))
-    slacks = fitted(room - graph.degrees(usage.edges, amounts))
-    cuts = odd_cuts(graph.tail[usage.edges], graph.head[usage.edges], amounts, slacks, single, one)
-    return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
 
 
 def _needed_by(graph: Graph, loads: Vector, value: Fraction) -> list[Blossom]:
@@ -117,9 +98,7 @@ class _RatioProgram:
         self._known.update(keyed)
         graph, size = self.graph, len(blossoms)
         which, edges = covered_edges(graph, blossoms)
-        owner, member = flattened([blossom.handle for blossom in blossoms])
-        singles, doubles = (np.bincount(owner[graph.capacity[member] == b], minlength=size) for b in (1, 2))
-        constants = (singles + np.array([len(blossom.teeth) for blossom in blossoms], dtype=np.int64)) // 2
+        doubles, constants = row_bounds(graph, blossoms)
         usable = graph.usable[edges]
         entries: list[Block] = [
             (which[usable], self.column_of[edges[usable]], 1),
