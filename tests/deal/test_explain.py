@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 import matchcore as mc
 from matchcore.io.result_json import result_from_json
 from matchcore.report.text import render
+from matchcore.research import generate
 
 PATH = mc.Game([("a", "b", 4), ("b", "c", 6), ("c", "d", 1)], capacity=1)
 
@@ -168,3 +169,9 @@ def test_a_conflict_without_listed_groups_is_told_by_its_sums():
     found = mc.explain(mc.Game([("a", "b", 4), ("b", "c", 4), ("a", "c", 4)], capacity=1))
     text = render(replace(found, conflict=replace(found.conflict, groups=())))
     assert "at least 6. The groups are too tangled" in text and "below" not in text
+
+
+@pytest.mark.parametrize("player", [0, 100])
+def test_few_groups_enforce_the_range_on_a_large_tied_wheel(player):
+    found = mc.explain(generate("wheel", 201, capacities=2, weights=1), player)
+    assert found.range == (1, 1) and len(found.low.groups) + len(found.high.groups) < 10

@@ -1,4 +1,4 @@
-"""Violated blossom inequalities, from a Gomory–Hu tree."""
+"""Violated blossom inequalities, as light cuts."""
 
 from functools import partial
 

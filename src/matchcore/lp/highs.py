@@ -22,6 +22,7 @@ _LARGEST_ENTRY = 1e14  # HiGHS refuses a matrix entry from 10^15
 _LARGEST_SIZE = 20  # log₂ of the largest number that HiGHS is given: doubles then err by far less than its tolerances
 _MIP_TOLERANCE, _DUAL_TOLERANCE = Fraction(1, 10**6), Fraction(1, 10**7)  # its defaults, which are absolute
 _GRACE = 0.3  # seconds that HiGHS gets to stop. Some of its steps heed nothing for many seconds
+_BY_FEASIBILITY, _DUAL = 0, 1  # its choices of a simplex method
 _STATUSES = {
     "kOptimal": Status.OPTIMAL,
     "kInfeasible": Status.INFEASIBLE,
@@ -62,12 +63,13 @@ def numbers_of(program: Program, loss_shift: int, bound_shift: int) -> FloatData
 
 
 class Solver:
-    """One instance of HiGHS. It minimises."""
+    """One instance of HiGHS. It minimises. With `primal`, a re-solve keeps a feasible basis feasible."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, primal: bool = False) -> None:
         from highspy import _core
 
         self.api: Any = _core
+        self._primal = primal
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -118,6 +120,7 @@ class Solver:
         self.highs.setOptionValue("solver", "ipx" if interior else "simplex")
         # Presolve pays only on a large cold start, and leaves no basis behind if the LP has no optimum.
         self.highs.setOptionValue("presolve", "on" if interior and to_a_corner else "off")
+        self.highs.setOptionValue("simplex_strategy", _BY_FEASIBILITY if self._primal and self.warm else _DUAL)
         if self.entries >= _DEVEX_FROM:
             self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         while True:

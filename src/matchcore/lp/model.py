@@ -29,7 +29,9 @@ class Model:
     Fraction(2, 3)
     """
 
-    def __init__(self, *, maximize: bool = False) -> None:
+    def __init__(self, *, maximize: bool = False, primal: bool = False) -> None:
+        """`primal` suits a model that mostly gains columns and changes costs between solves."""
+        self._primal = primal
         none, nowhere, unbounded = Vector.zeros(0), np.zeros(0, dtype=np.int64), Bounds.of(0, None, None)
         self.program = Program(maximize, none, unbounded, unbounded, nowhere, nowhere, none, nowhere > 0)
         self._solver: Solver | None = None
@@ -89,7 +91,7 @@ class Model:
     def solve(self) -> Optimum:
         """Solve the LP, without integrality, and prove the answer exactly. Raises `LimitError` at the time limit."""
         program, count = self.program, self.column_count
-        self._solver = self._solver or Solver()
+        self._solver = self._solver or Solver(primal=self._primal)
         ending = settle(program, self._solver)
         optimal = ending.status is Status.OPTIMAL
         slopes = -ending.slopes if optimal and program.maximize else ending.slopes
@@ -111,7 +113,7 @@ class Model:
 
     def estimate(self) -> FloatSolution:
         """Solve the LP in floating point only. Raises `LimitError` at the time limit."""
-        self._solver = self._solver or Solver()
+        self._solver = self._solver or Solver(primal=self._primal)
         status, loss_shift, bound_shift = solve_in_floats(self.program, self._solver)
         values, duals = self._solver.solution()
         with np.errstate(over="ignore"):

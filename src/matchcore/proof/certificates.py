@@ -69,10 +69,11 @@ class Draw:
 
 @dataclass(frozen=True, eq=False)
 class LeastCoreProof:
-    covers: tuple[Cover, ...]  # one; for a negative ε, one for each player
+    covers: tuple[Cover, ...]  # one; for a negative ε without a ring, one for each player
     chance: Fraction
     usage: Usage | None = None  # for a positive ε, the lottery's mean matching
     draws: tuple[Draw, ...] = ()  # otherwise, the lottery itself
+    ring: Index | None = None  # for a negative ε: all players, in an order along which the one cover has shares
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,10 +29,11 @@ def _of_empty_core(given: RuleInput) -> tuple[Vector, Fraction, LeastCoreProof]:
 
 def _inside_the_core(given: RuleInput) -> tuple[Vector, Fraction, LeastCoreProof]:
     graph = given.base.game.graph
-    epsilon, payoffs, proof = at_most_zero(graph, given.base.matching.edges)
-    if payoffs is None:
-        return given.stable, epsilon, replace(proof, covers=(given.base.certificate.stability,))
-    if even := averaged_over_twins(graph, payoffs):
-        covers = tuple(worst_coalition(graph, moved_on(even, giver, -epsilon)).cover for giver in range(graph.n))
-        return even, epsilon, replace(proof, covers=covers)
-    return payoffs, epsilon, proof
+    found = at_most_zero(graph, given.base.matching.edges)
+    if found.payoffs is None:
+        return given.stable, found.epsilon, replace(found.proof, covers=(given.base.certificate.stability,))
+    if even := averaged_over_twins(graph, found.payoffs):
+        moved = (moved_on(even, giver, -found.epsilon) for giver in range(graph.n))
+        covers = tuple(worst_coalition(graph, each).cover for each in moved)
+        return even, found.epsilon, replace(found.proof, covers=covers, ring=None)
+    return found.payoffs, found.epsilon, found.proof

@@ -19,7 +19,7 @@ class CoverProgram:
 
     def __init__(self, graph: Graph, priced: Index, ends: Index) -> None:
         self.graph, self._priced, self._ends = graph, priced, ends
-        self.model = model = Model()
+        self.model = model = Model(primal=True)
         self.payoffs = model.add_columns(graph.n, lower=None)
         self._prices, self._shares = model.add_columns(len(priced)), model.add_columns(len(ends))
         self.edges = np.flatnonzero(graph.usable)

@@ -6,7 +6,8 @@ from typing import Literal
 import numpy as np
 
 from matchcore.core.questions.program import CoreProgram, CoreStart
-from matchcore.core.values.pieces import GraphPiece, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.values.pieces import GraphPiece, alone, earnings, gaining_pieces, membership, pieces_of
+from matchcore.core.values.shortened import Shortened
 from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
@@ -14,6 +15,8 @@ from matchcore.market import Graph, Player
 from matchcore.proof.certificates import LowerBound
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
+
+_PLAIN_UP_TO = 20  # players. Among more, runs of them count as one: that is faster, but may miss a plain pair
 
 
 def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> Enforcement:
@@ -29,12 +32,17 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
     groups: list[Claim] = []
     teams: list[Claim] = []
     if bound or sign < 0:
-        players, edges = _neighbourhood(graph, matching, place, _floor(result, place, sign).edges)
-        part, direction = graph.part(players, edges), indicator(graph.n, place, sign).take(players)
-        for piece, share in _weighted_pieces(part, np.flatnonzero(np.isin(edges, matching)), direction, sign * bound):
-            pairs = Pairs(game, edges[piece.edges])
-            claim = Claim(game.labels(players[piece.players]), pairs, piece.earns(part), abs(share))
-            (groups if share > 0 else teams).append(claim)
+        changed = _floor(result, place, sign).edges
+        players, edges = _neighbourhood(graph, matching, place, changed)
+        part, own = graph.part(players, edges), int(np.searchsorted(players, place))
+        matched, moved = (np.flatnonzero(np.isin(edges, some)) for some in (matching, changed))
+        short = Shortened(part, matched, moved, *(range(part.n) if part.n <= _PLAIN_UP_TO else [own]))
+        direction = indicator(short.graph.n, int(short.player_for[own]), sign)
+        for small, share in _weighted_pieces(short.graph, short.matching, direction, sign * bound):
+            if len((piece := short.lengthened(small)).edges) or share < 0:
+                pairs = Pairs(game, edges[piece.edges])
+                claim = Claim(game.labels(players[piece.players]), pairs, piece.earns(part), abs(share))
+                (groups if share > 0 else teams).append(claim)
     return Enforcement(player, end, bound, tuple(groups), tuple(teams))
 
 
@@ -55,7 +63,10 @@ def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) ->
 def _weighted_pieces(
     graph: Graph, matching: Index, direction: Vector, floor: Fraction
 ) -> list[tuple[GraphPiece, Fraction]]:
-    """Pieces whose weighted earnings reach the floor of direction·p. Only those of the matching weigh less than 0."""
+    """Pieces whose weighted earnings reach the floor of direction·p. Only those of the matching weigh less than 0.
+
+    Lone players make up the count, so that it is just the direction.
+    """
     model, pieces = Model(), pieces_of(graph, matching)
     payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
     model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
@@ -68,7 +79,8 @@ def _weighted_pieces(
             raise RuntimeError("No group blocks a split that lies outside the core.")
         model.add_rows(len(new), [membership(new, payoffs)], lower=earnings(graph, new))
         pieces, new = pieces + new, []
-    return [(piece, share) for piece, share in zip(pieces, optimum.duals, strict=True) if share]
+    shares = zip([*pieces, *map(alone, range(graph.n))], [*optimum.duals, *optimum.reduced_costs], strict=True)
+    return [(piece, share) for piece, share in shares if share]
 
 
 def _just_beside(graph: Graph, point: Vector, toward: Vector) -> Vector:

@@ -141,4 +141,7 @@ class CoreProgram(CoverProgram):
             return []
         lifts = Vector(lifted[edges].astype(np.int64)).scaled(floor.lift)
         usage = Usage(edges, lifts + Vector(changes[edges], floor.changes.denominator))
-        return violated_free_blossoms(graph, usage, direction + spread(floor.lift, graph.n))
+        found = violated_free_blossoms(graph, usage, direction + spread(floor.lift, graph.n))
+        # Along a long path of M the handles nest. All of them would make the LP dense, and the small ones mostly do.
+        found.sort(key=lambda blossom: len(blossom.handle))
+        return found[: np.searchsorted(np.cumsum([len(blossom.handle) for blossom in found]), 2 * graph.n) + 1]

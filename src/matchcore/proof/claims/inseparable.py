@@ -94,7 +94,7 @@ class _Network:
                     widest[there] = width = left if left < most else most
                     tree.append((here, there, left))
                     queue.append(there)
-                    if last := room[there].get(sink):
+                    if last := room[there].get(sink, 0):
                         tree.append((there, sink, last))
                         offered, patience = offered + min(width, last), 2 * done + 8
         return tree, widest

@@ -3,15 +3,16 @@
 From below: in a lottery over such coalitions that gives each player the same chance α, the mean excess of every split
 is the mean of the earnings, less α·ν(N). From above: a cover bounds all excesses, but never below 0. A negative ε
 holds if the split stays stable whenever |ε| moves from one player to the next, in a ring, since every proper coalition
-holds some player and not the next.
+holds some player and not the next. One cover is enough where it has shares along such a ring: a coalition is paid for
+its ends of the edges that lead out of it, and cannot use them.
 """
 
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.exact import Vector, indicator
-from matchcore.proof.certificates import LeastCoreProof
+from matchcore.exact import Index, Vector, indicator, sum_by
+from matchcore.proof.certificates import Cover, LeastCoreProof
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.lottery import lottery_weight
 from matchcore.proof.claims.matching import matching_weight
@@ -23,11 +24,13 @@ def require_least_core(
     graph: Graph, value: Fraction, payoffs: Vector, epsilon: Fraction, proof: LeastCoreProof
 ) -> None:
     """Raise `ProofError` unless the payoffs attain ε and no split does better, given that they total `value` = ν(N)."""
-    require(len(proof.covers) == (graph.n if epsilon < 0 else 1), "the least core has the wrong number of covers")
+    moves = epsilon < 0 and proof.ring is None
+    require(len(proof.covers) == (graph.n if moves else 1), "the least core has the wrong number of covers")
     for giver, cover in enumerate(proof.covers):
-        moved = moved_on(payoffs, giver, -epsilon) if epsilon < 0 else payoffs
-        bound = excess_bound(graph, cover, moved)
+        bound = excess_bound(graph, cover, moved_on(payoffs, giver, -epsilon) if moves else payoffs)
         require(bound <= max(epsilon, Fraction(0)), "a cover leaves room for an excess above epsilon")
+    if proof.ring is not None:
+        require(0 < -epsilon <= ring_margin(graph, proof.covers[0], proof.ring), "the ring does not hold epsilon")
     require((proof.usage is not None) == (epsilon > 0) and not (proof.usage and proof.draws), "the lottery is amiss")
     if graph.n == 1:  # there is no proper coalition
         require(epsilon == 0, "a game of one player has an epsilon of 0")
@@ -41,6 +44,18 @@ def moved_on(payoffs: Vector, giver: int, amount: Fraction) -> Vector:
     """The payoffs after this player has given the amount to the next."""
     n = len(payoffs)
     return payoffs + (indicator(n, (giver + 1) % n) - indicator(n, giver)).scaled(amount)
+
+
+def ring_margin(graph: Graph, cover: Cover, ring: Index) -> Fraction:
+    """The least that the cover's shares give a proper, non-empty coalition for edges that lead out of it.
+
+    Such a coalition breaks the ring in two places. Each is worth the lesser share of its edge, or 0 if it has none.
+    """
+    require(np.array_equal(np.sort(ring), np.arange(graph.n)), "a ring must list each player once")
+    edges = np.unique(graph.edges_between(ring, np.roll(ring, 1)))  # a ring of two passes its edge twice
+    edges, shares = edges[edges >= 0], sum_by(cover.ends, cover.shares.numerators, 2 * graph.m)
+    breaks = np.minimum(shares[2 * edges], shares[2 * edges + 1]).tolist() + [0] * (graph.n - len(edges))
+    return Fraction(sum(sorted(breaks)[:2]), cover.shares.denominator)
 
 
 def _draws_weight(graph: Graph, proof: LeastCoreProof) -> Fraction:
