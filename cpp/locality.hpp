@@ -29,9 +29,10 @@ public:
 private:
     // In a random order, seven edges in eight span more than a sixteenth of the vertices.
     static bool is_scattered(EdgeList edges) {
-        int far = 0, sampled = 0;
-        for (int e = 0; e < edges.m; e += 61, ++sampled) far += std::abs(edges.tail[e] - edges.head[e]) > edges.n / 16;
-        return 8 * far > 5 * sampled;
+        constexpr int STRIDE = 61;
+        int far = 0;
+        for (int e = 0; e < edges.m; e += STRIDE) far += std::abs(edges.tail[e] - edges.head[e]) > edges.n / 16;
+        return 8 * far > 5 * (edges.m / STRIDE);
     }
 
     explicit Locality(EdgeList edges)
