@@ -164,8 +164,21 @@ private:
         }
         const Label label = label_for(node, entry);
         if (node == v && label == INNER && graph_.vertices[v].missing > 0) return augment(arc);
-        join(node, label, tree_of(graph_.from(arc)), entry);
-        schedule_.scan(node);
+        const int tree = tree_of(graph_.from(arc));
+        join(node, label, tree, entry);
+        if (node != v || label != INNER || !grow_to_partner(v, tree)) schedule_.scan(node);
+    }
+
+    // The usual next step from an inner vertex, which needs no event: its only partner is free, and their edge tight.
+    bool grow_to_partner(int v, int tree) {
+        if (graph_.vertices[v].capacity != 1) return false;
+        const auto& edge = graph_.arcs[graph_.vertices[v].mates[0]];
+        const auto& far = blossoms.duals[edge.to];
+        if (far.group != NONE || far.label != FREE || far.centre_4x + blossoms.price_4x(v) != edge.weight_4x)
+            return false;
+        join(edge.to, OUTER, tree, edge.twin);
+        schedule_.scan_outer(edge.to);
+        return true;
     }
 
     void join(int node, Label label, int tree, int entry) {

@@ -85,8 +85,12 @@ public:
         if (!event || event->kind != Event::TIGHT_ARC) return;
         const auto& edge = graph_.arcs[event->subject];
         if (edge.matched) return expect(edge.to);
-        for (int arc : graph_.vertices[edge.to].mates)
-            if (arc != NONE) prefetch(&blossoms_.duals[graph_.arcs[arc].to]);
+        for (int arc : graph_.vertices[edge.to].mates) {
+            if (arc == NONE) continue;
+            prefetch(&blossoms_.duals[graph_.arcs[arc].to]);
+            prefetch(&graph_.vertices[graph_.arcs[arc].to]);
+            prefetch(&graph_.arcs[graph_.twin(arc)]);
+        }
     }
 
 private:
