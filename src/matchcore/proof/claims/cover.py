@@ -41,7 +41,8 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     common = math.lcm(graph.weights.denominator, *(part.denominator for part in parts))
     prices, shares = fitted(cover.prices.over(common)), fitted(cover.shares.over(common))
 
-    edges, unpaid = unpaid_by(graph, prices, common)
+    around_all = sum(_around_all(nest, graph.n) for nest in cover.nests)
+    edges, unpaid = unpaid_by(graph, prices, common, around_all)
     unpaid = unpaid - sum_by(cover.ends >> 1, shares, graph.m).take(edges)
     loads = products(prices, graph.capacity) + sum_by(graph.player_at(cover.ends), shares, graph.n)
     constant = 0
@@ -54,10 +55,20 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     return Vector(fitted(loads), common), Fraction(constant, common)
 
 
-def unpaid_by(graph: Graph, prices: Ints, denominator: int) -> tuple[Index, Ints]:
-    """The usable edges that weigh more than the prices of their ends, and by how much. Both are over `denominator`."""
+def _around_all(nest: Nest, n: int) -> Fraction:
+    """The weight of the nest's first blossom if that holds every player, and so covers every edge; else 0."""
+    holds_all = len(nest.members) == n and (nest.parents[1:] >= 0).all()
+    return nest.weights.take(np.arange(len(nest.weights)) == 0).total() if holds_all else Fraction(0)
+
+
+def unpaid_by(graph: Graph, prices: Ints, denominator: int, granted: Fraction | int = 0) -> tuple[Index, Ints]:
+    """The usable edges that weigh more than the prices of their ends, and by how much. Both are over `denominator`.
+
+    An edge may be left out if it weighs no more than those prices and `granted`.
+    """
     weights, edges, amounts = graph.weights, [], []
-    light = min(2 * int(prices.min(initial=SMALL)) * weights.denominator // denominator, SMALL)  # any two prices pay it
+    least_paid = Fraction(2 * int(prices.min(initial=SMALL)), denominator) + granted
+    light = min(math.floor(least_paid * weights.denominator), SMALL)
     for block in _blocks(graph.m):
         heavy = ((weights.numerators[block] > light) & graph.usable[block]).nonzero()[0] + block.start
         paid = prices.take(graph.tail.take(heavy)) + prices.take(graph.head.take(heavy))
