@@ -13,9 +13,9 @@ import matchcore as mc
 from matchcore import work
 from matchcore.core.searches import coalition_program
 from matchcore.core.searches.bounds import SubsidyBounds
-from matchcore.core.searches.cuts import edge_counts, player_sums
 from matchcore.core.searches.joins import Joiner
 from matchcore.core.subsidy.least import fractional_subsidy
+from matchcore.proof.cuts import edge_counts, player_sums
 from matchcore.research import generate
 
 
@@ -98,3 +98,18 @@ def test_a_conflict_is_found_inside_one_large_team():
     game = mc.Game([*ring, ("r0", "a", 9), *((s, t, 1) for s, t in combinations("abcdef", 2))], 3)
     result = mc.solve(game, gap=1)
     assert result.verdict == "empty-core" and len(result.conflict.players) == 206
+
+
+def test_cuts_prove_a_large_core_not_empty_with_no_mip(monkeypatch):
+    monkeypatch.delattr(coalition_program, "CoalitionProgram")
+    results = [mc.solve(generate("random", 150, degree=7, capacities=4, seed=seed)) for seed in range(30)]
+    assert any(result.verdict == "stable" for result in results) and not any(result.search for result in results)
+
+
+def test_a_split_from_cuts_pays_twins_alike():
+    pairs = map(tuple, ["ab", "ac", "ad", "ae", "af", "bc", "bf", "cd", "ce", "cf", "df", "ef"])
+    game = mc.Game(pairs, dict(zip("abcdef", (3, 2, 3, 3, 3, 3), strict=True)))
+    result = mc.solve(game)
+    stable, twins = result.subsidized_payoffs or result.payoffs, result.certificate.stability_cuts.twins
+    assert len(set(twins)) < 6 and stable.vector == stable.vector.take(twins)
+    assert max(oracle.excesses(game, stable)) == 0

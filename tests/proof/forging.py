@@ -39,6 +39,7 @@ SOLVED = {
     "loner-nucleolus": lambda: mc.solve(mc.Game(TRIANGLE, 1, players="abcz"), "nucleolus"),
     "lone-least-core": lambda: mc.solve(mc.Game([], players="a"), "least-core"),
     "ring-least-core": lambda: mc.solve(mc.Game(map(tuple, ["ab", "bc", "cd", "de", "ae"]), 2), "least-core"),
+    "wide-diamond": lambda: mc.solve(mc.Game(DIAMOND.edges, {**DIAMOND.capacity, "a": 3})),
     "star-shapley": lambda: mc.solve(STAR, "shapley"),
     "star-check": lambda: mc.check(STAR, {"a": 1, "b": 1, "c": 1, "d": 0, "h": 0}),
     "diamond-optimize": lambda: mc.optimize(DIAMOND, dict.fromkeys("abcd", 1)),

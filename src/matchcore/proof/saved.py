@@ -10,6 +10,7 @@ import numpy as np
 from matchcore.exact import Index, Vector
 from matchcore.proof import certificates as part
 from matchcore.proof import rows
+from matchcore.proof.cuts import CutCover
 from matchcore.proof.graph import NamedGraph
 
 FORMAT = 1
@@ -130,6 +131,7 @@ class SolutionCertificate:
     stability_cases: part.Cases | None = None  # in place of `stability`, where no one cover is enough
     in_core_cases: part.Cases | None = None
     midpoint: part.ExtremePrices | None = None
+    stability_cuts: CutCover | None = None  # in place of `stability`, where capacities above 2 need parity cuts
 
 
 class Solution(NamedTuple):

@@ -10,7 +10,6 @@ from fractions import Fraction
 
 from matchcore.core.searches.bounds import SubsidyBounds
 from matchcore.core.searches.claims import conflict_of, groups_of
-from matchcore.core.searches.cuts import weighed
 from matchcore.core.searches.group_programs import GroupPrograms
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.subsidy.least import LeastSubsidy
@@ -19,9 +18,11 @@ from matchcore.core.values.prices import middle_cover
 from matchcore.exact import Index, Vector
 from matchcore.kernel import best_fractional_matching
 from matchcore.market import Game
+from matchcore.proof.claims.cuts import averaged
+from matchcore.proof.cuts import CutCover, weighed
 from matchcore.results import Caveats, Pairs, SearchBounds, Solution, SolutionCertificate, Verdict
 from matchcore.rules.midpoint import extreme_prices, midpoint, scaled_down
-from matchcore.rules.twins import averaged_over_twins
+from matchcore.rules.twins import averaged_over_twins, twins_paid_unalike
 from matchcore.work import listening, progress, until_time_is_up
 
 
@@ -50,22 +51,20 @@ class _SubsidySearch:
         return max(self.bounds.low, self.programs.total - self.best.value if self.programs else Fraction(0))
 
     def run(self) -> None:
-        for _ in self.bounds.steps():
-            if self._is_close():
-                return
-            if self.bounds.low == self.bounds.high:
-                break
-        self._satisfy_groups()
+        if not any(self._is_close() for _ in self.bounds.steps()):
+            self._satisfy_groups()
 
     def solution(self) -> Solution:
-        best, stable, payoffs = self.best, self.stable, self.generous
+        best, stable, (payoffs, cuts) = self.best, self.stable, self._covered_split()
         conflict = conflict_of(self.game, best.edges, self._claims()) if self.low else None
         low, high = conflict.claimed - conflict.available if conflict else Fraction(0), payoffs.total() - best.value
-        certificate = SolutionCertificate(self.cover, best.cover, self.relaxed.usage)
+        certificate = SolutionCertificate(self.cover, best.cover, self.relaxed.usage, stability_cuts=cuts)
         search = None if low == high else SearchBounds(False, low, high, high, self.resolution)
         if stable is not None and stable.settled:
             payoffs, search = stable.payoffs, None
-            certificate = replace(certificate, stability=stable.cover, stability_cases=stable.cases)
+            certificate = replace(
+                certificate, stability=stable.cover, stability_cases=stable.cases, stability_cuts=None
+            )
         elif stable is not None and search is not None:
             payoffs, search = stable.payoffs, SearchBounds(True, low, low, high)
         elif low == self.relaxed.subsidy:
@@ -78,28 +77,31 @@ class _SubsidySearch:
 
     def _is_close(self) -> bool:
         """Whether the verdict is proved, and the bounds are within the gap. If not, they are reported."""
-        low, high = self.low, self.relaxed.subsidy  # a certificate holds no cuts
-        if low and high - low <= self.allowed:
+        low, high = self.low, self.bounds.high
+        if not high or (low and high - low <= self.allowed):
             return True
         shown = " to ".join(f"{Decimal(each.numerator) / each.denominator:.6g}" for each in (low, high))
         progress(f"bounding the subsidy: {shown}", int(1000 * (1 - (high - low) / self.relaxed.subsidy)), 1000)
         return False
 
-    def _covered_split(self) -> Vector:
+    def _covered_split(self) -> tuple[Vector, CutCover | None]:
         """Stable payoffs: the cuts' loads, and the midpoint rule on the weights that the cuts leave."""
         graph, cuts, weights = self.graph, self.bounds.cuts, self.bounds.weights
         if not cuts:
-            return self.generous
+            return self.generous, None
         paid, loads = weighed(graph, cuts, weights)
         left = (graph.weights - paid).reduced()
         relaxation = best_fractional_matching(graph.capacity, graph.tail, graph.head, left.numerators, extremes=True)
-        return (loads + middle_cover(graph, relaxation, left)[0]).reduced()
+        own, cover = middle_cover(graph, relaxation, left)
+        payoffs = (loads + own).reduced()
+        twins = twins_paid_unalike(graph, payoffs)
+        return payoffs if twins is None else averaged(payoffs, twins), CutCover(cover, tuple(cuts), weights, twins)
 
     def _satisfy_groups(self) -> None:
         graph = self.graph
         matchings = self.best.edges, *(edges for edges, _ in self._claims())
         found = [group for edges in matchings for group in groups_of(graph, edges)]
-        self.programs = programs = GroupPrograms(graph, self._covered_split(), self.bounds.players)
+        self.programs = programs = GroupPrograms(graph, self._covered_split()[0], self.bounds.players)
         while True:
             programs.add(found)
             if self._is_close():

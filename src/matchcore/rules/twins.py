@@ -1,28 +1,29 @@
 """Twins are players of the same capacity with the same weights to all others. A symmetric rule pays them alike."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.exact import Index, Vector, sum_by, times
+from matchcore.exact import Index, Vector
 from matchcore.kernel import components
 from matchcore.market import Graph
+from matchcore.proof.claims.cuts import averaged
 
 
 def averaged_over_twins(graph: Graph, payoffs: Vector) -> Vector | None:
     """The payoffs averaged over each class of twins, or None if twins are paid alike already."""
+    classes = twins_paid_unalike(graph, payoffs)
+    return None if classes is None else averaged(payoffs, classes)
+
+
+def twins_paid_unalike(graph: Graph, payoffs: Vector) -> Index | None:
+    """For each player its first twin, or itself where its class is paid alike. None if all classes are."""
     likely = _likely_classes(graph)
     sample = np.empty(graph.n, dtype=np.int64)
     sample[likely] = np.arange(graph.n)
     uneven = np.isin(likely, likely[payoffs.numerators != payoffs.numerators[sample[likely]]])
     if not uneven.any():
         return None
-    leader = _confirmed_classes(graph, likely, uneven)
-    sizes = np.bincount(leader, minlength=graph.n)[leader]
-    factor = math.lcm(*np.unique(sizes).tolist())
-    totals = sum_by(leader, payoffs.numerators, graph.n)[leader]
-    return Vector(times(totals, factor) // sizes, payoffs.denominator * factor).reduced()
+    return _confirmed_classes(graph, likely, uneven)
 
 
 def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -6,12 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.searches.cut_program import CutProgram
-from matchcore.core.searches.cuts import Cut
 from matchcore.core.searches.local_game import LocalGame, Packing, Teams
 from matchcore.core.searches.places import MOST_PLAYERS, Places
 from matchcore.core.values.best import BestMatching
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
+from matchcore.proof.cuts import Cut
 
 _PATIENCE = 40  # rounds of cuts in a row that may leave the bound as it is
 _NEAR, _WIDER = 12, (24, 48)  # players around an odd cycle

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.searches.cuts import Cut, edge_counts, player_sums
 from matchcore.exact import Index, Vector
 from matchcore.lp import Block, Model, Status, common_step
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
+from matchcore.proof.cuts import Cut, edge_counts, player_sums
 from matchcore.work import heed_limit
 
 

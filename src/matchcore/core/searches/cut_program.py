@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.searches.cuts import Cut, edge_counts, player_sums
 from matchcore.core.searches.separation import blossoms_of, joined, violated_blossoms
 from matchcore.core.subsidy.least import fractional_subsidy
 from matchcore.core.values.best import BestMatching
@@ -15,6 +14,7 @@ from matchcore.lp import Block, Model, exponent
 from matchcore.lp.outcomes import Floats
 from matchcore.lp.vectors import floats
 from matchcore.market import Graph
+from matchcore.proof.cuts import Cut, edge_counts, player_sums
 
 _DIGITS, _TOLERANCE = 7, 1e-6  # of HiGHS's values
 _VIOLATED = 0.999  # the slack below which a cut is worth adding

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from matchcore.core.searches.cuts import Cut, player_sums
 from matchcore.core.searches.incidence import Incidence
 from matchcore.core.searches.joins import Joiner
 from matchcore.kernel.odd_cuts import odd_cuts
 from matchcore.lp.outcomes import Floats
 from matchcore.market import Graph
 from matchcore.proof.certificates import Nest
+from matchcore.proof.cuts import Cut, player_sums
 from matchcore.work import heed_limit
 
 _GRID = 1 << 20  # the kernel takes whole numbers, so x is rounded to so many steps

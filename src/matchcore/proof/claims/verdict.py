@@ -12,6 +12,7 @@ from matchcore.proof import saved
 from matchcore.proof.claims.cases import proved_excess
 from matchcore.proof.claims.conflict import require_conflict
 from matchcore.proof.claims.cover import excess_bound, loads_of
+from matchcore.proof.claims.cuts import stable_loads
 from matchcore.proof.claims.matching import matching_weight, usage_weight
 from matchcore.proof.claims.mix import require_paths_and_cycles
 from matchcore.proof.claims.search import require_bounds
@@ -28,8 +29,12 @@ def require_verdict(result: saved.Solution) -> list[str]:
     require(stable.total() == result.value + result.subsidy, "the stable payoffs do not total value and subsidy")
     searched = result.verdict != "pairwise-stable" and graph.capacity.max() > 2
     believed = search is not None and search.finished and search.low < search.proved_high
-    require(searched or not (believed or proof.stability_cases), "this verdict needs no search")
-    if believed:
+    require(searched or not (believed or proof.stability_cases or proof.stability_cuts), "this verdict needs no search")
+    if proof.stability_cuts is not None:
+        loads = stable_loads(graph, proof.stability_cuts)
+        require(believed or loads == stable, "the cuts do not show the split to be stable")
+        high = loads.total() - result.value
+    elif believed:
         loads, constant = loads_of(graph, proof.stability)
         require(constant == 0, "the cover's loads are not shown to be stable")
         high = loads.total() - result.value

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchcore.exact import Index, Vector, products, sum_by
+from matchcore.proof.certificates import Cover
 from matchcore.proof.graph import Graph
 
 
@@ -20,6 +21,14 @@ from matchcore.proof.graph import Graph
 class Cut:
     handle: Index  # increasing players
     ends: Index  # increasing edge ends
+
+
+@dataclass(frozen=True, eq=False)
+class CutCover:
+    cover: Cover  # of the weights that the cuts leave
+    cuts: tuple[Cut, ...]
+    weights: Vector  # u ≥ 0, for each cut
+    twins: Index | None = None  # for each player, one that stands for its class. The loads are averaged over classes
 
 
 class Counts(NamedTuple):
