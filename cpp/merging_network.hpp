@@ -38,16 +38,18 @@ public:
         sent_.clear();
         for (bool wide = true; demand > T(0);) {
             const T narrow = wide ? demand >> 4 : T(0);  // or one thin link would hold up all the paths behind it
-            wide = find_paths(source, sink, apex, demand, narrow);
-            if (wide) demand -= fill_paths(source, sink, demand);
-            else if (narrow == T(0)) return false;
+            const bool found = find_paths(source, sink, apex, demand, narrow);
+            if (!found && narrow == T(0)) return false;
+            if (found) demand -= fill_paths(source, sink, demand);
+            if (!wide && is_reached_[apex]) clear_apex(apex, sink, std::min(demand, room(sink, apex)));
+            wide = found;
         }
         return true;
     }
 
     // Each flow is followed by one of these two.
     void take_back() {
-        for (const Step& step : sent_) send(step.to, step.from, step.amount);
+        for (auto step = sent_.rbegin(); step != sent_.rend(); ++step) send(step->to, step->from, step->amount);
     }
 
     void merge(int source, int sink) {
@@ -78,6 +80,12 @@ private:
     T room(int from, int to) const {
         const auto found = room_[from].find(to);
         return found == room_[from].end() ? T(0) : found->second;
+    }
+
+    // A tree enters the apex by one thin link only. So a circulation makes room for many paths to end there.
+    void clear_apex(int apex, int sink, const T& wanted) {
+        if (wanted > T(0) && find_paths(apex, sink, apex, wanted, T(0)))
+            send_for_now(sink, apex, fill_paths(apex, sink, wanted));
     }
 
     // Returns what the node's own link to the sink adds to the paths.

@@ -120,9 +120,11 @@ private:
         for (int top : vertices) {
             if (!is_top_[top]) continue;
             std::vector<int> handle{top};
-            for (std::size_t done = 0; done < handle.size(); ++done)
+            // Nested handles could add up to n², so once there are plenty only small ones are offered.
+            const std::size_t most = cuts_.members.size() > 32 * vertices.size() + 100000 ? 200 : vertices.size();
+            for (std::size_t done = 0; done < handle.size() && handle.size() <= most; ++done)
                 handle.insert(handle.end(), children_[handle[done]].begin(), children_[handle[done]].end());
-            offer(handle);
+            if (handle.size() <= most) offer(handle);
         }
     }
 

@@ -43,16 +43,17 @@ class OptimalFace:
         return Vector(amounts, 2 * self._corners).reduced()
 
     def spread(self) -> None:
-        """Double the corners in the mean, and go on until it violates one blossom, or as many as before."""
-        before = 1
+        """Double the corners in the mean, and go on until it violates one blossom, or the same as before."""
+        before = list[int]()
         while self._corners < _MOST_CORNERS:
             for _ in range(self._corners or _FIRST_CORNERS):
                 progress("spreading a matching over tied pairs", self._corners)
                 self._add_corner()
-            violated = len(violated_blossoms(self.graph, usage_from(self.middle), Fraction(1)))
-            if violated in (0, 1, before):
+            violated = violated_blossoms(self.graph, usage_from(self.middle), Fraction(1))
+            sizes = sorted(len(blossom.handle) for blossom in violated)
+            if len(sizes) <= 1 or sizes == before:
                 return
-            before = violated
+            before = sizes
 
     def _add_corner(self) -> None:
         """A step of Frank and Wolfe toward the least norm: take the edges that have been used least."""

@@ -65,8 +65,17 @@ class _Network:
                 return sent, reached
             self.send(steps)
             sent += steps
+            if not wide and APEX in reached:
+                sent += self._clear_apex(sink, min(demand, self.room[sink].get(APEX, 0)))
             demand, wide = demand - amount, amount > 0
         return sent, {}
+
+    def _clear_apex(self, sink: int, wanted: int) -> list[_Step]:
+        """A tree enters the apex by one thin link only. So a circulation makes room for many paths to end there."""
+        amount, steps = _filled(*self._paths(APEX, sink, wanted, 0), APEX, sink, wanted)
+        steps += [(sink, APEX, amount)] * (amount > 0)
+        self.send(steps)
+        return steps
 
     def _paths(self, source: int, sink: int, wanted: int, narrow: int) -> tuple[list[_Step], dict[int, int]]:
         """A tree whose links to the sink offer what is wanted, parents first, and the least room up to each node.
