@@ -41,7 +41,8 @@ public:
             const bool found = find_paths(source, sink, apex, demand, narrow);
             if (!found && narrow == T(0)) return false;
             if (found) demand -= fill_paths(source, sink, demand);
-            if (!wide && is_reached_[apex]) clear_apex(apex, sink, std::min(demand, room(sink, apex)));
+            if (!wide && is_reached_[apex] && room(apex, sink) == T(0))
+                clear_apex(apex, sink, std::min(demand, room(sink, apex)));
             wide = found;
         }
         return true;
@@ -78,14 +79,18 @@ private:
     }
 
     T room(int from, int to) const {
+        if (mirrored_) std::swap(from, to);
         const auto found = room_[from].find(to);
         return found == room_[from].end() ? T(0) : found->second;
     }
 
     // A tree enters the apex by one thin link only. So a circulation makes room for many paths to end there.
     void clear_apex(int apex, int sink, const T& wanted) {
-        if (wanted > T(0) && find_paths(apex, sink, apex, wanted, T(0)))
-            send_for_now(sink, apex, fill_paths(apex, sink, wanted));
+        if (wanted == T(0)) return;
+        mirrored_ = true;  // the tree grows from the sink, against the flow
+        const T amount = find_paths(sink, apex, apex, wanted, T(0)) ? fill_paths(sink, apex, wanted) : T(0);
+        mirrored_ = false;
+        if (amount > T(0)) send_for_now(sink, apex, amount);
     }
 
     // Returns what the node's own link to the sink adds to the paths.
@@ -113,8 +118,9 @@ private:
             if (offered > T(0) && done > patience) break;
             const int here = reached_[done];
             const T before = offered;
-            for (const auto& [there, left] : room_[here]) {
+            for (const auto& [there, forth] : room_[here]) {
                 pulse_.beat();
+                const T left = mirrored_ ? room(here, there) : forth;
                 if (left <= narrow || there == sink || is_reached_[there]) continue;
                 const T widest = std::min(left, widest_[here]);
                 if (there == outlet) {
@@ -151,12 +157,14 @@ private:
     }
 
     void send_for_now(int from, int to, const T& amount) {
+        if (mirrored_) std::swap(from, to);
         send(from, to, amount);
         sent_.push_back({from, to, amount});
     }
 
     Pulse& pulse_;
     std::vector<std::map<int, T>> room_;  // from each node to each neighbour; between flows, what a circulation leaves
+    bool mirrored_ = false;               // whether a step stands for its reverse
     std::vector<int> merged_into_;
     std::vector<Step> sent_;   // the last flow
     std::vector<Step> steps_;  // the last tree of paths, parents first, with the room of each link

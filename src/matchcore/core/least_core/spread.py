@@ -60,12 +60,15 @@ class OptimalFace:
         graph = self.graph
         tail, head = graph.tail[self._tied], graph.head[self._tied]
         room = graph.capacity - graph.degrees(np.flatnonzero(self._forced))
-        fills = self._filled[tail] + self._filled[head]
-        # The noise keeps a regular graph from repeating one pattern, whose edges need not even be connected.
-        used = self._halves + np.random.default_rng(self._corners).integers(0, 2, len(tail))
+        # Noise keeps a regular graph from repeating one pattern, whose edges need not even be connected.
+        rng, priority = np.random.default_rng(self._corners), 2 * self._filled
+        used = self._halves + rng.integers(0, 2, len(tail))
+        # Any odd cycle forms near a player that is left out, which would else always be one with few edges.
+        priority[rng.integers(graph.n)] //= 2
+        weights = (priority[tail] + priority[head]) * 2 * graph.n * (self._corners + 1) - used
         # A whole matching first, so that the corner has no more odd cycles than it needs.
         halves = np.zeros(len(tail), dtype=np.int8)
-        halves[best_matching(room, tail, head, fills * 2 * graph.n * (self._corners + 1) - used).edges] = 2
-        start = Start(halves, DUAL_SCALE * self._filled)
+        halves[best_matching(room, tail, head, weights).edges] = 2
+        start, fills = Start(halves, DUAL_SCALE * self._filled), self._filled[tail] + self._filled[head]
         self._halves += best_fractional_matching(room, tail, head, fills, start=start).halves
         self._corners += 1

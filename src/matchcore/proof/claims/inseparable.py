@@ -72,8 +72,19 @@ class _Network:
 
     def _clear_apex(self, sink: int, wanted: int) -> list[_Step]:
         """A tree enters the apex by one thin link only. So a circulation makes room for many paths to end there."""
-        amount, steps = _filled(*self._paths(APEX, sink, wanted, 0), APEX, sink, wanted)
-        steps += [(sink, APEX, amount)] * (amount > 0)
+        room, reached, queue, tree, offered = self.room, {sink: 0}, [sink], list[_Step](), 0
+        for here in queue:  # against the flow, from the sink to the apex
+            for there in room[here] if offered < wanted else ():
+                if there in reached or not (left := room[there][here]) or (here, there) == (sink, APEX):
+                    continue
+                tree.append((here, there, left))
+                if there == APEX:
+                    offered += left
+                else:
+                    reached[there] = 0
+                    queue.append(there)
+        amount, back = _filled(tree, reached, sink, APEX, wanted)
+        steps = [(there, here, part) for here, there, part in back] + [(sink, APEX, amount)] * (amount > 0)
         self.send(steps)
         return steps
 
