@@ -12,5 +12,8 @@ link_libraries(Threads::Threads)
 nanobind_add_module(_native NOMINSIZE cpp/bindings.cpp)
 install(TARGETS _native LIBRARY DESTINATION matchcore/kernel)
 
+nanobind_add_module(_subsidy NOMINSIZE cpp/subsidy/bindings.cpp)
+install(TARGETS _subsidy LIBRARY DESTINATION matchcore/kernel)
+
 nanobind_add_module(_text NOMINSIZE cpp/text/bindings.cpp)
 install(TARGETS _text LIBRARY DESTINATION matchcore/kernel)

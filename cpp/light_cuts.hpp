@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -27,28 +28,33 @@ template <class T> class LightCutFinder {
 public:
     LightCutFinder(EdgeList edges, const T* capacity, int first_apex, Pulse& pulse)
         : n_(edges.n), m_(edges.m), ends_{edges.tail, edges.head}, capacity_(capacity), pulse_(pulse), sets_(n_),
-          incident_(n_), members_(n_), has_apex_(n_), in_series_(n_), is_reported_(m_), flow_(m_), seen_(n_),
-          came_by_(n_) {
+          incident_(n_), next_member_(n_), size_(n_, 1), has_apex_(n_), in_series_(n_), is_reported_(m_), flow_(m_),
+          seen_(n_), came_by_(n_) {
         for (int v = 0; v < n_; ++v) {
-            members_[v] = {v};
+            next_member_[v] = v;
             has_apex_[v] = v >= first_apex;
         }
-        for (int end = 0; end < 2 * m_; ++end) incident_[vertex(end)].push_back(end);
     }
 
     // Edges below `tested` are tested. The result is empty exactly when none of them has a light cut.
     LightCuts run(int tested) {
         std::vector<int> order = contract_chains(tested);
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return capacity_[b] < capacity_[a]; });
+        if (!order.empty()) contract_light_pieces(order);
         LightCuts cuts;
-        for (int e : order) {
+        for (auto next = order.begin(), equals_end = next; next != order.end(); ++next) {
+            const int e = *next;
+            if (next == equals_end) {
+                equals_end = std::find_if(next, order.end(), [&](int f) { return capacity_[f] != capacity_[e]; });
+                if (std::size_t(equals_end - next) * 50 > open_.size()) contract_safe_edges(next, equals_end);
+            }
             if (is_reported_[e]) continue;
             const int from = 2 * e + (flow_[e] > T(0));  // against the edge's flow there is most room
-            if (carries(node(from), node(from ^ 1), capacity_[e])) {
+            if (carries(node(from), node(from ^ 1), twice(capacity_[e]))) {
                 contract(e);  // its flow is now a circulation, and spares the next edge of a long cycle the way round
             } else {
                 report(from, tested, cuts);
-                for (; !used_.empty(); used_.pop_back()) flow_[used_.back().first] = used_.back().second;
+                undo_flow();
             }
             used_.clear();
             if constexpr (CHECKED) Invariants<T>::check_now_and_then(*this);
@@ -64,35 +70,106 @@ private:
 
     // Equal edges in series are in the same cuts, so only the two at the ends of a chain stay. Returns those to test.
     std::vector<int> contract_chains(int tested) {
-        for (std::size_t v = 0; v < incident_.size(); ++v) {
-            const auto& ends = incident_[v];
-            in_series_[v] = ends.size() == 2 && capacity_[ends[0] >> 1] == capacity_[ends[1] >> 1];
+        std::vector<int> degree(n_), first(n_);
+        for (int end = 0; end < 2 * m_; ++end) {
+            const int v = vertex(end);
+            if (degree[v]++ == 0) first[v] = end >> 1;
+            in_series_[v] = degree[v] == 2 && capacity_[first[v]] == capacity_[end >> 1];
         }
-        std::vector<int> kept;
         for (int e = 0; e < m_; ++e) {
             if (in_series_[ends_[0][e]] && in_series_[ends_[1][e]]) contract(e);
-            else if (e < tested) kept.push_back(e);
+            else open_.push_back(e);
         }
-        return kept;
+        for (int e : open_)
+            for (int end : {2 * e, 2 * e + 1}) {
+                incident_[node(end)].reserve(degree[vertex(end)]);
+                incident_[node(end)].push_back(end);
+            }
+        return {open_.begin(), std::lower_bound(open_.begin(), open_.end(), tested)};
+    }
+
+    // Contracts those of these equal edges that need no flow. Of the other edges at least half as heavy, a cut that is
+    // too light holds at most one, which is lighter. Cycles cross every cut evenly, so its edges lie on the same
+    // cycles.
+    template <class Iterator> void contract_safe_edges(Iterator first, Iterator last) {
+        const T& weight = capacity_[*first];
+        const auto is_loop = [&](int e) { return node(2 * e) == node(2 * e + 1); };
+        open_.erase(std::remove_if(open_.begin(), open_.end(), is_loop), open_.end());
+        const auto is_heavy = [&](int e) { return twice(capacity_[e]) >= weight; };
+        label_by_cycles(is_heavy);
+        std::vector<std::uint64_t> suspect{0};
+        for (int e : open_)
+            if (is_heavy(e) && capacity_[e] < weight) suspect.push_back(label_[e]);
+        std::sort(suspect.begin(), suspect.end());
+        for (; first != last; ++first)
+            if (!std::binary_search(suspect.begin(), suspect.end(), label_[*first])) contract(*first);
+    }
+
+    // Gives each cycle of a basis a scrambled number, and each edge the exclusive or of those that it is on.
+    // Edges on the same cycles get the same label. Others seldom do, and that only costs a flow.
+    template <class Counts> void label_by_cycles(Counts counts) {
+        label_.resize(m_);
+        passing_.resize(n_);
+        std::vector<int>& forest = reached_[0];
+        forest.clear();
+        stamp_ += 2;
+        const auto reach = [&](int v, int end) {
+            if (std::exchange(seen_[v], stamp_) == stamp_) return false;
+            came_by_[v] = end;
+            passing_[v] = 0;
+            forest.push_back(v);
+            return true;
+        };
+        std::size_t done = 0;
+        for (int root : open_)
+            for (reach(node(2 * root), NONE); done < forest.size(); ++done) {
+                const int here = forest[done];
+                for (int end : incident_[here]) {
+                    if (!counts(end >> 1) || (end ^ 1) == came_by_[here] || reach(node(end ^ 1), end)) continue;
+                    std::uint64_t mixed = ((end >> 1) + 1) * 0x9E3779B97F4A7C15u;
+                    mixed = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9u;
+                    passing_[here] ^= label_[end >> 1] = mixed ^ mixed >> 32;
+                }
+            }
+        for (; !forest.empty(); forest.pop_back())
+            if (const int end = came_by_[forest.back()]; end != NONE)
+                passing_[node(end)] ^= label_[end >> 1] = passing_[forest.back()];
     }
 
     void contract(int e) {
-        const int one = node(2 * e), other = node(2 * e + 1);
+        const int one = node(2 * e), other = node(2 * e + 1), kept = std::min(one, other), gone = std::max(one, other);
         if (one == other) return;
         sets_.unite(one, other);
-        has_apex_[std::min(one, other)] = has_apex_[one] || has_apex_[other];
-        for (auto* lists : {&incident_, &members_}) {
-            auto &kept = (*lists)[std::min(one, other)], &gone = (*lists)[std::max(one, other)];
-            if (kept.size() < gone.size()) kept.swap(gone);
-            kept.insert(kept.end(), gone.begin(), gone.end());
-            std::vector<int>().swap(gone);
-        }
+        has_apex_[kept] = has_apex_[one] || has_apex_[other];
+        size_[kept] += size_[gone];
+        std::swap(next_member_[one], next_member_[other]);
+        if (incident_[kept].size() < incident_[gone].size()) incident_[kept].swap(incident_[gone]);
+        incident_[kept].insert(incident_[kept].end(), incident_[gone].begin(), incident_[gone].end());
+        std::vector<int>().swap(incident_[gone]);
     }
 
-    // Whether twice `weight` can flow. Wide paths go first, or a long cycle would lose out to its many thin chords.
-    bool carries(int source, int sink, const T& weight) {
-        narrow_ = weight >> 1;
-        for (T demand = twice(weight); source != sink && demand > T(0);) {
+    void undo_flow() {
+        for (; !used_.empty(); used_.pop_back()) flow_[used_.back().first] = used_.back().second;
+    }
+
+    // Let the light edges alone carry the greatest capacity between two nodes. Then a cut between those is heavy enough
+    // for a light edge, and with a heavy edge in it, for that too. Contracting them first leaves far shorter paths.
+    void contract_light_pieces(const std::vector<int>& order) {
+        const T most = capacity_[order[0]];
+        heaviest_ = most >> 1;
+        for (int e : order) {
+            if (capacity_[e] > heaviest_) continue;
+            if (carries(node(2 * e), node(2 * e + 1), most)) contract(e);
+            else undo_flow();
+            used_.clear();
+        }
+        heaviest_ = T(-1);
+    }
+
+    // Whether this much can flow. Wide paths go first, or a long cycle would lose out to its many thin chords.
+    bool carries(int source, int sink, T demand) {
+        narrow_ = (demand - T(1)) >> 2;
+        while (source != sink && demand > T(0)) {
             if (demand <= narrow_) narrow_ = 0;
             const int bridge = find_path(source, sink);
             if (bridge == NONE) {
@@ -117,7 +194,8 @@ private:
     // Searches from both ends, always on the side that has cost less. Returns the step where the two searches meet.
     int find_path(int source, int sink) {
         stamp_ += 2;
-        reached_ = {{{source}, {sink}}};
+        reached_[0].assign(1, source);
+        reached_[1].assign(1, sink);
         done_ = {0, 0};
         seen_[source] = stamp_;
         seen_[sink] = stamp_ + 1;
@@ -136,11 +214,14 @@ private:
         const int here = reached_[side][done_[side]++];
         auto& ends = incident_[here];
         pulse_.beat(ends.size());
-        const auto is_loop = [&](int end) { return node(end ^ 1) == here; };
-        ends.erase(std::remove_if(ends.begin(), ends.end(), is_loop), ends.end());
-        for (int end : ends) {
-            const int there = node(end ^ 1), step = end ^ side;  // steps point from the source toward the sink
+        for (std::size_t i = 0; i < ends.size(); ++i) {
+            const int there = node(ends[i] ^ 1), step = ends[i] ^ side;  // steps point from the source toward the sink
+            if (there == here) {
+                ends[i--] = ends.back();
+                ends.pop_back();
+            }
             if (seen_[there] == stamp_ + side || room(step) <= narrow_) continue;
+            if (heaviest_ >= T(0) && capacity_[step >> 1] > heaviest_) continue;
             if (seen_[there] == stamp_ + 1 - side) return step;
             seen_[there] = stamp_ + side;
             came_by_[there] = step;
@@ -158,10 +239,10 @@ private:
         int e = from >> 1, side = exhausted(0) ? 0 : 1;
         if (holds_apex(side)) side ^= 1;
         // Large sides could add up to n², so once there are plenty only small ones are reported.
-        const std::size_t most = cuts.sides.size() > 4 * members_.size() + 10000 ? 200 : members_.size();
+        const std::size_t most = cuts.sides.size() > 4 * size_.size() + 10000 ? 200 : size_.size();
         std::size_t size = 0;
         for (std::size_t i = 0; i < reached_[side].size(); ++i) {
-            if ((size += members_[reached_[side][i]].size()) > most) return;
+            if ((size += size_[reached_[side][i]]) > most) return;
             if (i == done_[side]) advance(side);
         }
         auto first = reached_[side].begin();
@@ -176,7 +257,7 @@ private:
         if (is_reported_[e]) return;
         is_reported_[e] = true;
         for (; first != reached_[side].end(); ++first)
-            cuts.sides.insert(cuts.sides.end(), members_[*first].begin(), members_[*first].end());
+            for (int v = *first, left = size_[v]; left-- > 0; v = next_member_[v]) cuts.sides.push_back(v);
         cuts.edges.push_back(e);
         cuts.starts.push_back(static_cast<int>(cuts.sides.size()));
     }
@@ -186,11 +267,15 @@ private:
     const T* const capacity_;
     Pulse& pulse_;
     DisjointSets sets_;
-    std::vector<std::vector<int>> incident_, members_;  // of each contracted node: its edge ends, and its vertices
+    std::vector<int> open_;                       // the edges that were no loops when last looked at
+    std::vector<std::vector<int>> incident_;      // of each contracted node: its edge ends
+    std::vector<int> next_member_, size_;         // its vertices, in a ring, and their number
+    std::vector<std::uint64_t> label_, passing_;  // of each edge, and of the cycles that leave each node's subtree
     std::vector<char> has_apex_, in_series_, is_reported_;
     std::vector<T> flow_;                  // from tail to head; between tests, a circulation on the nodes
     std::vector<std::pair<int, T>> used_;  // edges and their flows before this test
     T narrow_{0};                          // a search takes only steps with more room than this
+    T heaviest_{-1};                       // and, unless this is negative, along no edge of greater capacity
     std::vector<std::size_t> seen_;        // `stamp_` + side, at the nodes that this search has reached
     std::vector<int> came_by_;             // the step by which it reached each
     std::size_t stamp_ = 0;

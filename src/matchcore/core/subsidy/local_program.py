@@ -1,27 +1,25 @@
-"""The subsidy's linear program, on only the part of the graph that needs it.
+"""The subsidy's linear program, solved exactly on only the part of the graph that needs it.
 
+It settles what the kernel's guess leaves open, such as weights that differ beyond the digits of a float.
 Most edges stay fixed at their value x⁰ in the fractional optimum. The LP holds the rest, and the violated blossoms.
-Its duals u give an upper bound for the whole graph: the fractional optimum of the weights less u, plus Σ u_B·|X ∩ N₂|.
-Where that bound is higher than the LP, the edges on which that optimum differs from x⁰ join the LP.
+Its duals bound the whole graph. Where that bound is higher than the LP, the edges on which the flow that gives it
+differs from x⁰ join the LP.
 """
 
 import itertools
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.islands import with_islands
-from matchcore.core.values.best import BestMatching
+from matchcore.core.subsidy.bounds import SubsidyBounds, usage_of
 from matchcore.core.values.blossoms import Blossom, covered_edges, free_blossoms_in, limits_of, violated_free_blossoms
 from matchcore.errors import ProofError
-from matchcore.exact import Index, Vector, dot, fitted, integers, sum_by, times
-from matchcore.kernel import Start, best_fractional_matching, components
+from matchcore.exact import Index, Vector, integers, sum_by, times
+from matchcore.kernel import components
 from matchcore.lp import Block, Model, Status
 from matchcore.market import Graph
-from matchcore.proof.certificates import Usage
-from matchcore.work import heed_limit, progress
+from matchcore.work import heed_limit
 
 _EXACT_UP_TO = 400  # columns
 _GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
@@ -31,10 +29,11 @@ _HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
 
 
 class LocalProgram:
-    """After `optimise`, `value` is ν(N) + subsidy. Its variables are the changes 2·(x − x⁰), so its data are whole."""
+    """`optimise` closes the bounds. The variables are the changes 2·(x − x⁰), so its data are whole."""
 
-    def __init__(self, graph: Graph, found: BestMatching) -> None:
-        self._graph, self._best = graph, found
+    def __init__(self, bounds: SubsidyBounds) -> None:
+        graph, found = bounds.graph, bounds.best
+        self._graph, self._bounds = graph, bounds
         self._halves = found.relaxation.halves
         self._support = np.flatnonzero(self._halves)
         amounts = self._halves[self._support].astype(np.int64)
@@ -48,63 +47,57 @@ class LocalProgram:
         self._edges = np.zeros(0, dtype=np.int64)  # of each column
         self._column = np.full(graph.m, -1, dtype=np.int32)
         self._row = np.full(graph.n, -1, dtype=np.int32)
-        self._blossom_rows = self._limits = self._coverer = self._covered = np.zeros(0, dtype=np.int64)
+        self._blossom_rows = self._coverer = self._covered = np.zeros(0, dtype=np.int64)
 
-        self._slop = Fraction(0)  # how far rounding may have put `value` and the bound apart
+        self._slop = Fraction(0)  # how far rounding may have put its value and the bound apart
 
-        self.blossoms: list[Blossom] = []
-        self.duals = Vector.zeros(0)
-        self.value = self._fractional_value
-        self.usage = Usage(self._support, Vector(amounts, 2))
-        self.reduced_weights, self.relaxation = graph.weights, found.relaxation
+        self._blossoms: list[Blossom] = []
+        self._duals = Vector.zeros(0)
+        self._value = self._fractional_value
+        self._amounts = Vector(self._halves.astype(np.int64), 2)
 
-    def optimise(self, violated: list[Blossom]) -> None:
-        """A large LP is solved in floats for as long as that finds rows or columns. Only an exact round may end."""
-        stalled = False
+    def optimise(self, blossoms: list[Blossom], guess: Vector) -> None:
+        """Starts with these blossoms, and with the edges that the guessed amounts move.
+
+        A large LP is solved in floats for as long as that finds rows or columns. Only an exact round gives a mix.
+        """
+        bounds, graph, stalled, priced = self._bounds, self._graph, False, self._bounds.found
+        self._add_edges(np.flatnonzero((guess - self._amounts).numerators))
         for round_number in itertools.count():
-            progress("finding the least subsidy", round_number)
-            self._add_blossoms(self._chosen(violated))
+            bounds.report()
+            self._add_blossoms(blossoms)
             if round_number == _PATIENCE:  # deeply nested handles come one to a round, but the best matching knows them
-                for nest in self._best.cover.nests:
-                    self._add_blossoms(free_blossoms_in(self._graph, nest, _NESTED_AT_ONCE))
+                for nest in bounds.best.cover.nests:
+                    self._add_blossoms(free_blossoms_in(graph, nest, _NESTED_AT_ONCE))
             rough = not stalled and len(self._edges) > _EXACT_UP_TO and self._estimate()
             if not rough:
                 self._solve()
-            bound = self._price()
-            if bound == self._best.value:  # the best matching is itself a lower bound
-                self.value = bound
+            priced = bounds.offer_blossoms(self._blossoms, self._duals, priced)
+            blossoms = self._violated(rough) if priced.subsidy else []
+            if not rough and not blossoms and priced.subsidy:
+                bounds.offer_mix(usage_of(self._amounts.numerators, self._amounts.denominator))
+            elif bounds.gap is not None:
+                bounds.offer_parts(self._amounts)
+            if bounds.closed:
                 return
-            violated = self._violated(rough)
             grown = False
-            if bound > self.value + self._slop:
-                changes = _DifferingEdges(self._graph, np.flatnonzero(self.relaxation.halves != self._halves))
+            if bounds.best.value + priced.subsidy > self._value + self._slop:
+                changes = _DifferingEdges(graph, np.flatnonzero(priced.relaxation.halves != self._halves))
                 grown = self._add_edges(changes.touching(self._covered))
-            stalled = not violated and not grown
-            if stalled and not rough:
-                return
+            if (stalled := not blossoms and not grown) and not rough:
+                raise ProofError("The bounds on the subsidy do not meet. This is a fault in matchcore.")
 
     def _violated(self, rough: bool) -> list[Blossom]:
-        graph, usage = self._graph, self.usage
-        found = violated_free_blossoms(graph, usage)
-        if not rough or not found:
-            return found
-        amounts = np.zeros(graph.m)
-        amounts[usage.edges] = usage.amounts.numerators / usage.amounts.denominator
-        which, edges = covered_edges(graph, found)
-        excess = np.bincount(which, amounts[edges], len(found)) - limits_of(graph, found)
-        return list(itertools.compress(found, excess > _NOISE))
-
-    def _chosen(self, violated: list[Blossom]) -> list[Blossom]:
-        """The smallest handles, up to a total size, each also with its islands."""
-        if not violated:
-            return []
-        graph, usage = self._graph, self.usage
-        violated = sorted(violated, key=lambda blossom: len(blossom.handle))
-        sizes = np.cumsum([len(blossom.handle) for blossom in violated])
-        violated = violated[: max(1, int(np.searchsorted(sizes, _HANDLES_A_ROUND + graph.n // 4)))]
-        one = usage.amounts.denominator
-        full = np.flatnonzero(graph.degrees(usage.edges, usage.amounts.numerators) >= 2 * one - one // 10**5)
-        return violated + with_islands(graph, usage.edges, full, violated)
+        """The smallest violated handles, up to a total size."""
+        graph, amounts = self._graph, self._amounts
+        found = violated_free_blossoms(graph, usage_of(amounts.numerators, amounts.denominator))
+        if rough and found:
+            which, edges = covered_edges(graph, found)
+            covered = np.bincount(which, amounts.numerators[edges] / amounts.denominator, len(found))
+            found = list(itertools.compress(found, covered - limits_of(graph, found) > _NOISE))
+        found.sort(key=lambda blossom: len(blossom.handle))
+        sizes = np.cumsum([len(blossom.handle) for blossom in found])
+        return found[: max(1, int(np.searchsorted(sizes, _HANDLES_A_ROUND + graph.n // 4)))]
 
     def _add_blossoms(self, blossoms: Sequence[Blossom]) -> None:
         if not blossoms:
@@ -114,14 +107,13 @@ class LocalProgram:
         which, edges = covered_edges(graph, blossoms)
         # With these edges free, the best matching's own values keep the LP feasible.
         self._add_edges(self._to_best.touching(edges))
-        limits = limits_of(graph, blossoms)
-        room = 2 * limits - sum_by(which, self._halves[edges].astype(np.int64), count)
+        room = 2 * limits_of(graph, blossoms) - sum_by(which, self._halves[edges].astype(np.int64), count)
         free = self._column[edges] >= 0
         rows = self._model.add_rows(count, [(which[free], self._column[edges[free]], 1)], upper=room)
-        self._coverer = np.append(self._coverer, which + len(self.blossoms))
+        self._coverer = np.append(self._coverer, which + len(self._blossoms))
         self._covered = np.append(self._covered, edges)
-        self._blossom_rows, self._limits = np.append(self._blossom_rows, rows), np.append(self._limits, limits)
-        self.blossoms += blossoms
+        self._blossom_rows = np.append(self._blossom_rows, rows)
+        self._blossoms += blossoms
 
     def _add_edges(self, edges: Index) -> bool:
         graph, edges = self._graph, edges[self._column[edges] < 0]
@@ -163,26 +155,11 @@ class LocalProgram:
 
     def _adopt(self, objective: Fraction, changes: Vector, duals: Vector) -> None:
         scale = self._graph.weights.denominator
-        self.value = self._fractional_value + objective / (2 * scale)
-        self.duals = duals.scaled(Fraction(1, scale)).reduced()
+        self._value = self._fractional_value + objective / (2 * scale)
+        self._duals = duals.scaled(Fraction(1, scale)).reduced()
         amounts = times(self._halves, changes.denominator)
         amounts[self._edges] += changes.numerators
-        edges = np.flatnonzero(amounts > 0)
-        self.usage = Usage(edges, Vector(amounts[edges], 2 * changes.denominator).reduced())
-
-    def _price(self) -> Fraction:
-        graph, last, scale = self._graph, self.relaxation, self.reduced_weights.denominator
-        if math.lcm(scale, self.duals.denominator) > 10**6 * graph.weights.denominator:  # keep the numbers small
-            last, scale = self._best.relaxation, graph.weights.denominator
-        common = math.lcm(scale, self.duals.denominator)
-        taken = sum_by(self._covered, self.duals.over(common)[self._coverer], graph.m)
-        weights = fitted(graph.weights.over(common) - taken)
-        start = Start(last.halves, times(last.prices, common // scale))
-        self.reduced_weights = Vector(weights, common)
-        self.relaxation = best_fractional_matching(graph.capacity, graph.tail, graph.head, weights, start=start)
-        used = np.flatnonzero(self.relaxation.halves)
-        earned = Fraction(dot(weights[used], self.relaxation.halves[used]), 2 * common)
-        return earned + self.duals.dot(Vector(self._limits))
+        self._amounts = Vector(np.maximum(amounts, 0), 2 * changes.denominator)
 
 
 class _DifferingEdges:

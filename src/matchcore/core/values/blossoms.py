@@ -12,6 +12,7 @@ from matchcore.market import Graph
 from matchcore.proof.certificates import Nest, Usage
 
 _NOTHING = np.zeros(0, dtype=np.int64)
+_FEW = 100  # players
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,24 +38,31 @@ def limits_of(graph: Graph, blossoms: Sequence[Blossom]) -> Index:
     return np.bincount(paying_members(graph, blossoms)[0], minlength=len(blossoms))
 
 
-def runs(keys: Index, wanted: Index) -> tuple[Index, Index]:
-    """Every pair (i, j) with wanted[i] = keys[j], for sorted keys."""
-    wanted = wanted.astype(keys.dtype)
-    first = np.searchsorted(keys, wanted)
-    count = np.searchsorted(keys, wanted, side="right") - first
-    places = np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
-    return np.repeat(np.arange(len(wanted)), count), places
-
-
 def covered_edges(graph: Graph, blossoms: Sequence[Blossom]) -> tuple[Index, Index]:
     """Every pair of a blossom's number and an edge that it covers. The cost follows the handles' degrees."""
-    owner, member = flattened([blossom.handle for blossom in blossoms])
-    which, edges = runs(graph.tail, member)
+    is_large = [len(blossom.handle) > max(graph.n // 16, _FEW) for blossom in blossoms]
+    small = [_NOTHING if large else blossom.handle for blossom, large in zip(blossoms, is_large, strict=True)]
+    owner, member = flattened(small)
+    which, edges = _edges_from(graph, member)
     which = owner[which]
     held, heads = np.append(owner * graph.n + member, len(blossoms) * graph.n), which * graph.n + graph.head[edges]
     inside = held[np.searchsorted(held, heads)] == heads
-    tooth_owner, teeth = flattened([blossom.teeth for blossom in blossoms])
-    return np.append(which[inside], tooth_owner), np.append(edges[inside], teeth)
+    other_owner, others = flattened(
+        [
+            np.append(graph.edges_inside(blossom.handle), blossom.teeth) if large else blossom.teeth
+            for blossom, large in zip(blossoms, is_large, strict=True)
+        ]
+    )
+    return np.append(which[inside], other_owner), np.append(edges[inside], others)
+
+
+def _edges_from(graph: Graph, players: Index) -> tuple[Index, Index]:
+    """Every pair (i, e) where players[i] is the tail of e."""
+    asked, place = np.unique(players, return_inverse=True)  # searches in order stay in the cache
+    first, past = (np.searchsorted(graph.tail, (asked + step).astype(graph.tail.dtype))[place] for step in (0, 1))
+    count = past - first
+    edges = np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
+    return np.repeat(np.arange(len(players)), count), edges
 
 
 def violated_free_blossoms(graph: Graph, usage: Usage, allowance: Vector | None = None) -> list[Blossom]:

@@ -90,18 +90,27 @@ class CutNetwork:
     def __init__(self, edges: list[Edge]) -> None:
         self.links: dict[int, dict[int, int]] = defaultdict(dict)
         self.merged: dict[int, int] = {}
-        for weight, first, second in edges:
-            if weight:
-                self._widen(first, second, weight, weight)
+        self.edges = edges
 
     def require_wide_cuts(self, tested: list[Edge], otherwise: str) -> None:
         """Raise `ProofError` unless every cut between the ends of each of these edges weighs at least twice it."""
+        most = max(tested, default=(0,))[0]
+        # Let the light edges alone carry the greatest weight between two nodes. Then a cut between those is wide enough
+        # for a light edge, and with a heavy edge in it, for that too. Merging them first leaves far shorter paths.
+        light = [edge for edge in self.edges if 0 < 2 * edge[0] <= most]
+        self._add(light)
+        for _, first, second in sorted(light, reverse=True):
+            self._merges(first, second, most)
+        self._add([edge for edge in self.edges if 2 * edge[0] > most])
         # Heaviest first: once two ends pass, no cut that a lighter edge could fail on separates them, so they merge.
         for weight, first, second in sorted(tested, reverse=True):
-            first, second = self._node(first), self._node(second)
+            require(self._merges(first, second, 2 * weight), otherwise)
+
+    def _add(self, edges: list[Edge]) -> None:
+        for weight, *ends in edges:
+            first, second = map(self._node, ends)
             if first != second:
-                require(self._carries(first, second, 2 * weight), otherwise)
-                self._merge(first, second)
+                self._widen(first, second, weight, weight)
 
     def _widen(self, first: int, second: int, forth: int, back: int) -> None:
         self.links[first][second] = self.links[first].get(second, 0) + forth
@@ -122,42 +131,56 @@ class CutNetwork:
             if other != large:
                 self._widen(large, other, forth, back)
 
-    def _carries(self, source: int, sink: int, demand: int) -> bool:
-        """Send this much between two neighbours. Wide paths go first, or a cycle would lose out to its thin chords."""
+    def _merges(self, first: int, second: int, demand: int) -> bool:
+        """Merge two neighbours if this much can flow between them. Otherwise leave all as it was."""
+        source, sink = self._node(first), self._node(second)
+        if source == sink:
+            return True
         if self.links[source][sink] < self.links[sink][source]:
             source, sink = sink, source
-        for narrow in (demand // 4, 0):
+        sent = []
+        for narrow in ((demand - 1) // 4, 0):  # wide paths go first, or a cycle would lose out to its thin chords
             while demand > narrow and (steps := self._path(source, sink, narrow)):
                 amount = min(demand, *(self.links[here][there] for here, there in steps))
-                for here, there in steps:
-                    self._widen(here, there, -amount, amount)
+                self._send(steps, amount)
+                sent.append((steps, amount))
                 demand -= amount
+        if demand:
+            for steps, amount in sent:
+                self._send(steps, -amount)
+        else:
+            self._merge(source, sink)
         return not demand
+
+    def _send(self, steps: list[tuple[int, int]], amount: int) -> None:
+        for here, there in steps:
+            self.links[here][there] -= amount
+            self.links[there][here] += amount
 
     def _path(self, source: int, sink: int, narrow: int) -> list[tuple[int, int]]:
         """The steps of a path with more room than `narrow`, in any order. It searches from the cheaper of both ends."""
-        if self.links[source][sink] > narrow:
+        links = self.links
+        if links[source][sink] > narrow:
             return [(source, sink)]
-        trees: tuple[dict[int, int], ...] = ({source: source}, {sink: sink})
-        queues, done, work = ([source], [sink]), [0, 0], [0, 0]
-        while done[0] < len(queues[0]) and done[1] < len(queues[1]):
-            costs = [work[side] + len(self.links[queues[side][done[side]]]) for side in (0, 1)]
-            side = int(costs[1] < costs[0])
-            here, work[side] = queues[side][done[side]], costs[side]
-            done[side] += 1
-            for there in self.links[here]:
-                step = (there, here) if side else (here, there)
-                if there in trees[side] or self.links[step[0]][step[1]] <= narrow:
-                    continue
-                if there in trees[1 - side]:
-                    steps, (start, end) = [step], step
-                    while start != source:
-                        steps.append((trees[0][start], start))
-                        start = trees[0][start]
-                    while end != sink:
-                        steps.append((end, trees[1][end]))
-                        end = trees[1][end]
-                    return steps
-                trees[side][there] = here
-                queues[side].append(there)
+        trees, fronts = ({source: source}, {sink: sink}), [[source], [sink]]
+        work = [len(links[source]), len(links[sink])]
+        while fronts[side := work[1] < work[0]]:
+            own, other, front, fronts[side] = trees[side], trees[not side], fronts[side], []
+            for here in front:
+                for there, forth in links[here].items():
+                    if there in own or (links[there][here] if side else forth) <= narrow:
+                        continue
+                    own[there] = here
+                    if there in other:
+                        return [(before, after) for after, before in _way(trees[0], there)] + _way(trees[1], there)
+                    fronts[side].append(there)
+            work[side] += sum(map(len, map(links.__getitem__, fronts[side])))
         return []
+
+
+def _way(tree: dict[int, int], here: int) -> list[tuple[int, int]]:
+    """The steps from a node to the root of its tree."""
+    steps = []
+    while tree[here] != here:
+        steps.append((here, here := tree[here]))
+    return steps
