@@ -125,7 +125,9 @@ private:
             for (reach(node(2 * root), NONE); done < forest.size(); ++done) {
                 const int here = forest[done];
                 for (int end : incident_[here]) {
-                    if (!counts(end >> 1) || (end ^ 1) == came_by_[here] || reach(node(end ^ 1), end)) continue;
+                    const int there = node(end ^ 1);
+                    if (there == here || !counts(end >> 1) || (end ^ 1) == came_by_[here] || reach(there, end))
+                        continue;
                     std::uint64_t mixed = ((end >> 1) + 1) * 0x9E3779B97F4A7C15u;
                     mixed = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9u;
                     passing_[here] ^= label_[end >> 1] = mixed ^ mixed >> 32;

@@ -19,6 +19,7 @@ from matchcore.work import progress
 _PIECES_TRIED = 8
 _FINEST_SHARE = 24
 _ALWAYS_LISTED = 100  # players in a conflict, up to which the search for its groups never gives up
+_MOST_LISTED = 2000  # split edges. Nobody reads more groups, and listing them would take longer than all the rest
 _ATTEMPTS, _MOST_SPLIT_EDGES = 64, 300
 
 
@@ -54,7 +55,9 @@ def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
 
 
 def _groups(graph: Graph, amounts: Vector, available: Fraction) -> tuple[list[Index], list[Fraction]]:
-    """Paths and cycles whose shares claim more than `available`; none if the search of a large tangle gives up."""
+    """Paths and cycles whose shares claim more than `available`; none for a tangle that is too large."""
+    if np.count_nonzero(amounts.numerators < amounts.denominator) > _MOST_LISTED:
+        return [], []
     q = min(amounts.denominator, _FINEST_SHARE)
     counts = (times(amounts.numerators, q) // amounts.denominator).astype(np.int64)
     groups, taken = decomposed(graph, counts, q, seed=0)

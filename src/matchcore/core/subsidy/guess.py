@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import SubsidyBounds
+from matchcore.core.subsidy.bounds import LeastSubsidy, SubsidyBounds
 from matchcore.core.values.blossoms import Blossom
-from matchcore.exact import Vector, fitted, integers, magnitude, products, sum_by, times
+from matchcore.exact import Vector, fitted, integers, joined, magnitude, products, sum_by, times
 from matchcore.kernel import DUAL_SCALE
 from matchcore.kernel.cutting import BindingCuts, CuttingPlanes, Floats, State
 from matchcore.lp.vectors import floats
@@ -16,33 +16,51 @@ from matchcore.lp.vectors import floats
 _FIRST_STEPS, _MOST_STEPS = 10, 10_000
 _SMALL_GAME = 10_000  # edges that are added in those counts
 _GRID = 720_720 * 16  # a multiple of the denominators that mostly occur
+_TRUSTED_BITS = 30  # of a dual in floats, with room for the nudges along its cycles
 _FINEST, _MOST_BITS = 10**5, 200  # of one fraction's denominator, and of the common one
 
 
 class Guess:
-    """After `run` the bounds are closed, unless floats could not tell the weights apart or the kernel gave up."""
+    """After `run` the bounds are closed, unless floats could not tell the weights apart or the kernel gave up.
 
-    def __init__(self, bounds: SubsidyBounds) -> None:
-        self._bounds, self._relaxed, graph = bounds, bounds.found, bounds.graph
-        prices, weights = bounds.best.relaxation.prices, times(graph.weights.numerators, DUAL_SCALE)
+    It solves the program for the reduced weights of `start`, and expects duals below 2^bits of its prices' units.
+    """
+
+    def __init__(self, bounds: SubsidyBounds, start: LeastSubsidy, bits: int | None = None) -> None:
+        self._bounds, self._start, self._state, graph = bounds, start, State.RUNNING, bounds.graph
+        prices, weights = start.relaxation.prices, times(start.reduced_weights.numerators, DUAL_SCALE)
         self._losses = fitted(np.append(prices[graph.tail] + prices[graph.head] - weights, prices))
-        self._bits = magnitude(weights).bit_length()
+        self._unit = Fraction(1, DUAL_SCALE * start.reduced_weights.denominator)
+        self._bits = magnitude(weights).bit_length() if bits is None else bits
         nudge = min(1e-12, max(math.ldexp(1e-6, -self._bits), 1e-14))  # far below a unit, and above rounding errors
-        losses, halves = floats(Vector(self._losses), -self._bits), bounds.best.relaxation.halves
-        self._planes = CuttingPlanes(graph.capacity, graph.tail, graph.head, halves, losses, nudge)
+        losses = floats(Vector(self._losses), -self._bits).clip(-1e100, 1e100)
+        self._planes = CuttingPlanes(graph.capacity, graph.tail, graph.head, start.relaxation.halves, losses, nudge)
 
     def run(self) -> None:
-        bounds, steps, state = self._bounds, _FIRST_STEPS, State.RUNNING
-        while state is State.RUNNING and steps < _MOST_STEPS and not bounds.closed:
+        bounds, steps = self._bounds, _FIRST_STEPS
+        while self._state is State.RUNNING and steps < _MOST_STEPS and not bounds.closed:
             bounds.report()
-            state, steps = self._planes.advance(steps * (bounds.graph.m + _SMALL_GAME), bounds.report), 4 * steps
-            if state is State.DONE:
+            self._state, steps = self._planes.advance(steps * (bounds.graph.m + _SMALL_GAME), bounds.report), 4 * steps
+            if self._state is State.DONE:
                 self._offer_optimum()
             if bounds.gap is not None and not bounds.closed:
-                self._offer_rounded()
+                bounds.offer_parts(self.amounts())
+            if bounds.gap is not None and not bounds.closed:
+                self._offer_rounded(min(self._bits + 6, 26), 0)
+
+    def refined(self) -> "Guess | None":
+        """A guess at the digits that this one could not see, if there are any.
+
+        Some optimal dual is very near to this one's, and so above it less a margin. That much is taken off the weights
+        for good, and what is left of the duals is small enough to be magnified.
+        """
+        if self._state is not State.DONE or self._bits <= _TRUSTED_BITS:
+            return None
+        return Guess(self._bounds, self._offer_rounded(_TRUSTED_BITS, 1), self._bits - _TRUSTED_BITS + 2)
 
     def blossoms(self) -> list[Blossom]:
-        return _blossoms(self._planes.binding_cuts(), self._bounds.graph.n)
+        """Those of the start, and then those that bind."""
+        return [*self._start.blossoms, *_blossoms(self._planes.binding_cuts(), self._bounds.graph.n)]
 
     def amounts(self) -> Vector:
         """For each edge, rounded to a grid."""
@@ -54,19 +72,17 @@ class Guess:
         if (responses := _fractions(cuts.responses)) is not None:
             owner = np.arange(len(cuts.teeth)).repeat(np.diff(cuts.response_starts))
             sums = sum_by(owner, products(responses.numerators, self._losses[cuts.variables]), len(cuts.teeth))
-            weights = Vector(sums, responses.denominator * DUAL_SCALE // 2 * bounds.graph.weights.denominator)
-            bounds.offer_blossoms(_blossoms(cuts, bounds.graph.n), weights, self._relaxed)
-        if bounds.found.subsidy and (amounts := _fractions(self._planes.amounts())) is not None:
+            self._offer(Vector(sums, responses.denominator).scaled(2 * self._unit))
+        if not bounds.closed and (amounts := _fractions(self._planes.amounts())) is not None:
             bounds.offer_optimum(amounts)
 
-    def _offer_rounded(self) -> None:
-        bounds, cuts = self._bounds, self._planes.binding_cuts()
-        bounds.offer_parts(self.amounts())
-        if not bounds.closed:
-            kept = min(self._bits + 6, 26)  # bits of each weight
-            rounded = Vector(np.rint(np.ldexp(cuts.half_weights.clip(0, 1), kept)).astype(np.int64))
-            unit = Fraction(2) ** (self._bits + 1 - kept) / (DUAL_SCALE * bounds.graph.weights.denominator)
-            bounds.offer_blossoms(_blossoms(cuts, bounds.graph.n), rounded.scaled(unit), self._relaxed)
+    def _offer_rounded(self, bits: int, margin: int) -> LeastSubsidy:
+        """The duals to so many bits, less a margin in the last."""
+        steps = np.rint(np.ldexp(self._planes.binding_cuts().half_weights.clip(0, 1e3), bits)) - margin
+        return self._offer(Vector(steps.astype(np.int64)).scaled(self._unit * Fraction(2) ** (self._bits + 1 - bits)))
+
+    def _offer(self, weights: Vector) -> LeastSubsidy:
+        return self._bounds.offer_blossoms(self.blossoms(), joined([self._start.blossom_weights, weights]), self._start)
 
 
 def _blossoms(cuts: BindingCuts, n: int) -> list[Blossom]:

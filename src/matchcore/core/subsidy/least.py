@@ -61,8 +61,11 @@ def _close(bounds: SubsidyBounds, violated: list[Blossom]) -> None:
             bounds.offer_parts(fractional)
         if bounds.closed:
             return
-    guess = Guess(bounds)
+    guess = Guess(bounds, bounds.found)
     guess.run()
+    while not bounds.closed and (finer := guess.refined()):
+        guess = finer
+        guess.run()
     if not bounds.closed:
         from matchcore.core.subsidy.local_program import LocalProgram  # HiGHS loads only where it is needed
 
