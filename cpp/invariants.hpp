@@ -146,18 +146,6 @@ template <class T> struct Invariants {
         }
         for (const T& net : inflow) require(net == T(0), "the flow is a circulation");
     }
-
-    static void check_now_and_then(const OddCutFinder<T>& finder, int source, int goal, const T& flow) {
-        if (!is_due(finder.target_.size())) return;
-        for (int node = 1; node < finder.size_; ++node) {
-            T outflow = 0;
-            for (int arc : finder.arcs_[node]) {
-                require(finder.room_[arc] >= T(0), "a flow is within its capacities");
-                outflow += finder.capacity_[arc] - finder.room_[arc];
-            }
-            require(finder.class_[node] == goal || outflow == (node == source ? flow : T(0)), "flow is conserved");
-        }
-    }
 };
 
 }  // namespace matchcore
