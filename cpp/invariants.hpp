@@ -8,7 +8,6 @@
 
 #include "light_cuts.hpp"
 #include "matching.hpp"
-#include "odd_cuts.hpp"
 
 namespace matchcore {
 

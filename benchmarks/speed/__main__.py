@@ -19,21 +19,27 @@ from timing import apart, timed
 
 import matchcore as mc
 
+MIDDLE = 200_000  # edges at which `solve` is also set against `value`, at capacity 2
+
 
 def options():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path, help="games to measure too, at capacities 1 and 2")
-    parser.add_argument("--sizes", nargs="*", type=float, default=[1e4, 1e5, 1e6], help="edges of the generated games")
+    parser.add_argument("--sizes", nargs="*", type=float, default=[1e5, 1e6], help="edges of the generated games")
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--largest", type=float, default=1e7, help="edges of one random game for `solve` alone, or 0")
-    parser.add_argument("--limit", type=float, default=600, help="seconds for a run of matchcore or LEMON")
-    parser.add_argument("--peer-limit", type=float, default=15, help="seconds for a run of any other peer")
+    parser.add_argument("--limit", type=float, default=120, help="seconds for a run of matchcore")
+    parser.add_argument("--peer-limit", type=float, default=10, help="seconds for a run of a peer")
     parser.add_argument("--plot", type=Path, help="where to write the plot")
     return parser.parse_args()
 
 
 def generated(family, capacity, size, *rest):
     return measure(FAMILIES[family](size, CAPACITIES[capacity]), *rest)
+
+
+def solved(family, *rest):
+    return measure(FAMILIES[family](MIDDLE, 2), *rest, solve_only=True)
 
 
 def from_file(path, capacity, *rest):
@@ -65,16 +71,18 @@ def main(folder):
     for size in sizes:
         for family in chosen.families:
             for capacity in CAPACITIES:
-                # HiGHS is not run where a tenth of the edges took over a tenth of its limit.
-                before = results.get((family, capacity, size // 10), {"seconds": {"highs": 1e-9}})["seconds"]
-                with_highs = (before.get("highs") or chosen.peer_limit) < chosen.peer_limit / 10
-                results[family, capacity, size] = fresh(generated, family, capacity, size, *limits, with_highs)
+                results[family, capacity, size] = fresh(generated, family, capacity, size, *limits)
                 record(family, capacity, results[family, capacity, size])
     for path in chosen.files:
         for capacity in ("1", "2"):
-            record(path.name, capacity, fresh(from_file, path, capacity, *limits, True))
+            record(path.name, capacity, fresh(from_file, path, capacity, *limits))
     print(tables.summary(results, sizes), tables.table(tables.DETAIL_HEADER, rows), sep="\n", flush=True)
-    others = [fresh(largest, int(chosen.largest))] if chosen.largest else []
+    middle = {
+        (family, "2"): tables.ratio(fresh(solved, family, *limits), "solve", "value") for family in chosen.families
+    }
+    others = [(f"`solve` ÷ `value`, capacity 2, {MIDDLE:,} edges", tables.worst_and_mean(middle, max))]
+    others += small.highs_route(chosen.families, chosen.peer_limit)
+    others += [fresh(largest, int(chosen.largest))] if chosen.largest else []
     others += [*small.start_up(folder), *small.eight_players(), *small.python_libraries(chosen.peer_limit)]
     others += small.all_coalitions()
     print(tables.table(["work", "measured"], others))

@@ -17,6 +17,8 @@ from matchcore.core.values.worst import worst_coalition
 from matchcore.proof.claims.cover import excess_bound
 
 COMMAND = Path(sys.executable).with_name("matchcore")
+GAP = 0.005
+MOST_GADGETS = 150_000  # edges up to which LEMON is run above capacity 1: at a million it needs up to half a minute
 
 
 def agree(ours, theirs, peer):
@@ -31,8 +33,8 @@ def _proved_excess(graph, payoffs):
     return worst.excess
 
 
-def _solve(game):
-    run = timed(mc.solve, game)
+def _solve(game, **options):
+    run = timed(partial(mc.solve, game, **options))
     result = run.answer
     return Run((result.value, result.verdict, (result.subsidized_payoffs or result.payoffs).vector), run.seconds)
 
@@ -65,31 +67,36 @@ def from_csv(game, folder):
     return partial(run_command, COMMAND, "solve", edges, "--capacity", capacity, "-o", folder / "result.json")
 
 
-def measure(game, folder, limit, peer_limit, with_highs):
+def measure(game, folder, limit, peer_limit, *, solve_only=False):
     """Median seconds and peak bytes by name. A contender that ran out of time has None, and one not run is absent."""
     graph, runs = game.graph, {}
+    with_lemon = not solve_only and (graph.capacity.max() == 1 or graph.m <= MOST_GADGETS)
 
     def compete(contenders):
-        runs.update(race(contenders, lambda name: peer_limit if name == "highs" else limit))
+        runs.update(race(contenders, lambda name: peer_limit if name.startswith("lemon") else limit))
 
     def against_lemon(name, ours, payoffs=None):
-        problem, rival = peers.ordinary(graph, payoffs), f"lemon {name}"
+        problem, rival = with_lemon and peers.ordinary(graph, payoffs), f"lemon {name}"
         compete({name: ours, **({rival: partial(peers.lemon, problem, folder)} if problem else {})})
         if runs[name] and runs.get(rival):
             agree(runs[name].answer, runs[rival].answer, "LEMON")
 
     against_lemon("value", partial(timed, mc.value, game))
-
-    compete({"solve": partial(_solve, game), **({"highs": partial(peers.highs_route, graph)} if with_highs else {})})
-    if runs.get("highs"):
-        agree(runs["value"].answer, runs["highs"].answer[0], "HiGHS's MIP")
-        agree(pairwise_split(graph).total(), runs["highs"].answer[1], "HiGHS's LP")
+    compete({"solve": partial(_solve, game), "gap": partial(_solve, game, gap=GAP)})
+    if runs["solve"] and runs["gap"]:
+        agree(runs["solve"].answer[:2], runs["gap"].answer[:2], "With a gap, matchcore")
+    if solve_only:
+        return _summary(graph, runs)
     if runs["solve"]:
         compete({"command": from_csv(game, folder)})
 
     stable = runs["solve"].answer[2] if runs["solve"] else pairwise_split(graph)
     for name, payoffs in (("stable", stable), ("damaged", damaged(stable))):
         against_lemon(name, partial(timed, _proved_excess, graph, payoffs), payoffs)
+    return _summary(graph, runs)
+
+
+def _summary(graph, runs):
     return {
         "edges": graph.m,
         "verdict": runs["solve"] and runs["solve"].answer[1],

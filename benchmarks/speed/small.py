@@ -6,7 +6,8 @@ from functools import partial
 
 import peers
 from cases import COMMAND, agree, run_command
-from families import DEGREE, FAMILIES, WEIGHTS
+from families import DEGREE, FAMILIES, WEIGHTS, pairwise_split
+from tables import worst_and_mean
 from timing import race, timed
 
 import matchcore as mc
@@ -19,7 +20,7 @@ def _random(players, degree, seed):
 
 
 def eight_players():
-    """Rows of the mean time to build and solve a game of 8 players that needs no LP, by verdict."""
+    """Rows of the mean time to build and solve a game of 8 players that needs no blossom, by verdict."""
     times = {}
     for seed in range(2000):
         game = _random(8, 4, seed)
@@ -64,6 +65,19 @@ def python_libraries(limit):
                 agree(ours.answer, run.answer, name)
             figures.append(f"{name} {run.seconds / ours.seconds:,.0f}×" if run else f"{name} unfinished")
         yield f"peer ÷ `value`, random, capacity {capacity}, {edges:,} edges", ", ".join(figures)
+
+
+def highs_route(families, limit, edges=10_000):
+    ratios = {}
+    for family in families:
+        game = FAMILIES[family](edges, 2)
+        rivals = {"ours": partial(timed, lambda game=game: mc.solve(game).value)}
+        ours, theirs = race(rivals | {"highs": partial(peers.highs_route, game.graph)}, lambda _: limit, 1).values()
+        if theirs:
+            agree(ours.answer, theirs.answer[0], "HiGHS's MIP")
+            agree(pairwise_split(game.graph).total(), theirs.answer[1], "HiGHS's LP")
+        ratios[family, "2"] = theirs and theirs.seconds / ours.seconds
+    yield f"HiGHS route ÷ `solve`, capacity 2, {edges:,} edges", worst_and_mean(ratios, min)
 
 
 def all_coalitions():

@@ -26,8 +26,8 @@ def _figure(number):
     )
 
 
-def _mean(numbers, worst):
-    """The geometric mean, the range, how many games it rests on if some did not finish, and the `worst` game.
+def worst_and_mean(numbers, worst):
+    """The `worst` figure and its game, the geometric mean, and how many games they rest on if some did not finish.
 
     `numbers` maps (family, capacity) to a figure or None.
     """
@@ -36,8 +36,8 @@ def _mean(numbers, worst):
         return "–"
     figures, (family, capacity) = known.values(), worst(known, key=known.get)
     some = f"; {len(known)} of {len(numbers)}" if len(known) < len(numbers) else ""
-    span = f"{_figure(min(figures))} to {_figure(max(figures))}{some}"
-    return f"**{_figure(statistics.geometric_mean(figures))}** ({span}); worst: {family}, {capacity}"
+    mean = _figure(statistics.geometric_mean(figures))
+    return f"**{_figure(known[family, capacity])}** ({family}, {capacity}); mean {mean}{some}"
 
 
 def summary(results, sizes):
@@ -46,7 +46,7 @@ def summary(results, sizes):
 
         def cell(size):
             games = [(family, b) for family in FAMILIES for b in capacities if (family, b, size) in results]
-            return _mean(
+            return worst_and_mean(
                 {game: figure(results[*game, size], results.get((*game, size // 10))) for game in games}, worst
             )
 
@@ -68,12 +68,16 @@ def summary(results, sizes):
     return table(
         ["ratio", *(f"{size:,} edges" for size in sizes)],
         [
-            line("LEMON ÷ `value`, capacities 2 and mixed", quotient("lemon value", "value"), min, ("2", "mixed")),
+            line("`solve` ÷ `value`, capacity 2", quotient("solve", "value"), max, ("2",)),
+            line("`solve` ÷ `value`, capacities 1 and mixed", quotient("solve", "value"), max, ("1", "mixed")),
+            line("`solve --gap 0.005` ÷ `value`", quotient("gap", "value"), max),
             line("LEMON ÷ `value`, capacity 1", quotient("lemon value", "value"), min, ("1",)),
-            line("LEMON ÷ worst coalition, stable split", quotient("lemon stable", "stable"), min),
-            line("LEMON ÷ worst coalition, damaged split", quotient("lemon damaged", "damaged"), min),
-            line("HiGHS route ÷ `solve`", quotient("highs", "solve"), min),
-            line("`solve` ÷ `value`", quotient("solve", "value"), max),
+            line("LEMON ÷ `value`, capacities 2 and mixed", quotient("lemon value", "value"), min, ("2", "mixed")),
+            *(
+                line(f"LEMON ÷ worst coalition, {split} split, {name}", quotient(f"lemon {split}", split), min, chosen)
+                for name, chosen in (("capacity 1", ("1",)), ("capacities 2 and mixed", ("2", "mixed")))
+                for split in ("stable", "damaged")
+            ),
             line("command line ÷ `solve`", quotient("command", "solve"), max),
             line("time of `value` ÷ that at a tenth of the edges", growth("seconds", "value"), max),
             line("time of `solve` ÷ that at a tenth of the edges", growth("seconds", "solve"), max),
@@ -85,14 +89,14 @@ def summary(results, sizes):
 
 DETAIL_HEADER = [
     "game", "capacity", "edges", "verdict", "`value`, s", "LEMON ÷", "stable: LEMON ÷", "damaged: LEMON ÷",
-    "`solve`, s", "HiGHS ÷", "command line, s", "peak MB", "LEMON's MB",
+    "`solve`, s", "with a gap, s", "command line, s", "peak MB", "LEMON's MB",
 ]  # fmt: skip
 
 
 def detail(name, capacity, case):
     seconds, peak = case["seconds"], case["peak"]
     rivals = [ratio(case, f"lemon {task}", task) for task in ("value", "stable", "damaged")]
-    numbers = [seconds["value"], *rivals, seconds["solve"], ratio(case, "highs", "solve"), seconds.get("command")]
+    numbers = [seconds["value"], *rivals, seconds["solve"], seconds["gap"], seconds.get("command")]
     numbers += [peak.get(name) and peak[name] / 1e6 for name in ("solve", "lemon value")]
     return [name, capacity, f"{case['edges']:,}", case["verdict"] or "unfinished", *map(_figure, numbers)]
 

@@ -19,7 +19,7 @@ def test_light_cuts_are_found_exactly_when_enumeration_finds_one():
         rng = np.random.default_rng(seed)
         n, m = 7, int(rng.integers(7, 16))
         tail = rng.integers(0, n, m)
-        head, capacity, tested = (tail + rng.integers(1, n, m)) % n, rng.integers(1, 3, m), m - 2
+        head, capacity, tested = (tail + rng.integers(1, n, m)) % n, rng.integers(1, (3, 5, 9)[seed % 3], m), m - 2
         tail[tested:], head[tested:] = rng.integers(0, n - 1, 2), n - 1
         sides = np.arange(1 << n)[:, None] >> np.arange(n) & 1
         crossing = sides[:, tail] != sides[:, head]

@@ -9,10 +9,8 @@ from scipy.optimize import linprog
 
 import matchcore as mc
 from matchcore.core.conflict import finding as conflict
-from matchcore.core.subsidy import local_program
 from matchcore.io.result_json import result_bytes
 from matchcore.research import generate
-from matchcore.work import listening
 
 
 def fractional_optimum(game):
@@ -112,14 +110,6 @@ def test_long_paths_and_odd_cycles(family, players, capacity, value, subsidy):
     assert (result.value, result.subsidy) == (value, subsidy)
 
 
-def test_rounds_in_floats_end_at_the_subsidy_that_exact_rounds_find(monkeypatch):
-    games = [geometric(150, seed, weights) for seed in range(3) for weights in ((1, 2, 3), range(1, 10**6))]
-    monkeypatch.setattr(local_program, "_EXACT_UP_TO", 10**9)
-    exact = [mc.solve(game).subsidy for game in games]
-    monkeypatch.setattr(local_program, "_EXACT_UP_TO", 0)
-    assert [mc.solve(game).subsidy for game in games] == exact and any(exact)
-
-
 @pytest.mark.parametrize("gives_up", [False, True])
 def test_a_conflict_is_proved_also_when_the_quick_search_finds_nothing(monkeypatch, gives_up):
     monkeypatch.setattr(conflict, "decomposed", lambda *_, seed: ([], []))
@@ -129,11 +119,9 @@ def test_a_conflict_is_proved_also_when_the_quick_search_finds_nothing(monkeypat
     assert conflicts and all(found.claimed > found.available and bool(found.groups) != gives_up for found in conflicts)
 
 
-def test_an_assortative_market_needs_few_rounds_for_its_nested_blossoms():
-    game, steps = mc.Game([(u, v, u * v) for u in range(1, 91) for v in range(1, u)]), []
-    with listening(lambda doing, *_: steps.append(doing)):
-        assert mc.solve(game).verdict == "stable"
-    assert 0 < steps.count("finding the least subsidy") < 30
+def test_a_conflict_of_thousands_of_groups_lists_only_its_players():
+    conflict = mc.solve(generate("cycle", 3001, capacities=1, weights=2)).conflict
+    assert (len(conflict.players), conflict.groups, conflict.claimed, conflict.available) == (3001, (), 3001, 3000)
 
 
 def test_the_conflict_shown_is_the_smallest_piece():

@@ -196,6 +196,8 @@ class Game(NamedGraph):
         """Internal: the places of these players, given by label or by name."""
         if isinstance(players, str):
             raise InputError(f"{players!r} is one text, not a group. Give a list of players, like [{players!r}].")
+        if players is self.players:
+            return np.arange(len(self.names))
         names = list(map(str, players))
         # A few bisections spare a large game its table of all names.
         if 32 * len(names) < len(self.names) and "positions" not in vars(self):

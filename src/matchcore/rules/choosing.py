@@ -4,7 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from matchcore.core.models import PlayerModel
-from matchcore.core.subsidy.least import LeastSubsidy, fractional_subsidy, least_subsidy
+from matchcore.core.subsidy.bounds import LeastSubsidy
+from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
 from matchcore.market import Game, Graph, PerPlayer
 from matchcore.results import RuleName, SearchBounds, Solution, verified
 from matchcore.rules.inputs import RuleInput, RuleOptions

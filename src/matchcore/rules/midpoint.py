@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.conflict.finding import blocking_group, find_conflict
-from matchcore.core.subsidy.least import LeastSubsidy, usage_of
+from matchcore.core.subsidy.bounds import LeastSubsidy, usage_of
 from matchcore.core.values.blossoms import nests_of, paying_members
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import worst_coalition

@@ -12,7 +12,7 @@ from matchcore.core.searches.bounds import SubsidyBounds
 from matchcore.core.searches.claims import conflict_of, groups_of
 from matchcore.core.searches.group_programs import GroupPrograms
 from matchcore.core.searches.worst import WorstSearch
-from matchcore.core.subsidy.least import LeastSubsidy
+from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.values.pieces import gaining_pieces
 from matchcore.core.values.prices import middle_cover
 from matchcore.exact import Index, Vector

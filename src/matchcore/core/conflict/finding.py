@@ -47,7 +47,8 @@ def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
     if not groups:
         weights = graph.weights.take(edges)
         claimed, available = weights.dot(Vector(amounts, one)), weights.dot(Vector(whole, one))
-        return Conflict(game.labels(graph.players_of(edges)), (), claimed, available)
+        players = graph.players_of(edges)
+        return Conflict(game.players if len(players) == graph.n else game.labels(players), (), claimed, available)
     edges = edges[used]
     claims = _claims(game, [edges[group] for group in groups], shares)
     claimed = Vector.of(claim.share for claim in claims).dot(Vector.of(claim.earns for claim in claims))

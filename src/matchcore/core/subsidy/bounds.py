@@ -106,8 +106,7 @@ class SubsidyBounds:
         kept = kept[np.argsort(np.bincount(piece, minlength=graph.n)[kept], kind="stable")[:most]]
         while len(kept):
             self.report()
-            mixed, taken = matched.copy(), edges[np.isin(piece, kept)]
-            mixed = mixed.astype(changes.dtype)
+            mixed, taken = matched.astype(changes.dtype), edges[np.isin(piece, kept)]
             mixed[taken] += changes[taken]
             usage = usage_of(mixed, one)
             if not (violated := violated_free_blossoms(graph, usage)):

@@ -7,16 +7,15 @@ import numpy as np
 from matchcore.core.subsidy.bounds import LeastSubsidy, SubsidyBounds, usage_of
 from matchcore.core.subsidy.guess import Guess
 from matchcore.core.values.best import best_matching_of
-from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
+from matchcore.core.values.blossoms import violated_free_blossoms
 from matchcore.core.values.worst import require_small_capacities
 from matchcore.errors import LimitError
 from matchcore.exact import Vector
 from matchcore.market import Graph
+from matchcore.proof.certificates import Usage
 from matchcore.work import seconds_left
 
-__all__ = ["LeastSubsidy", "fractional_subsidy", "least_subsidy", "usage_of"]
-
-_FEW_PIECES = 200  # tried first where a verdict is all that is missing
+_FEW_PIECES = 200  # of a large game, which are soon checked, and tried first where only the verdict is missing
 
 
 def fractional_subsidy(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
@@ -41,26 +40,27 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     require_small_capacities(graph)
     bounds = SubsidyBounds(graph, relaxed, gap, extremes=extremes)
     try:
-        if violated := violated_free_blossoms(graph, relaxed.usage):
-            _close(bounds, violated)
-        else:
-            bounds.offer_mix(relaxed.usage)
+        _close(bounds, relaxed.usage)
     except LimitError:
         if gap is None or seconds_left():
             raise
     return bounds.found
 
 
-def _close(bounds: SubsidyBounds, violated: list[Blossom]) -> None:
+def _close(bounds: SubsidyBounds, fractional: Usage) -> None:
     """From the cheapest means to the dearest."""
-    if bounds.gap is not None:
-        fractional = Vector(bounds.best.relaxation.halves.astype(np.int64), 2)
-        if bounds.found.subsidy <= bounds.gap * bounds.best.value:
-            bounds.offer_parts(fractional, _FEW_PIECES)
-        if not bounds.closed:
-            bounds.offer_parts(fractional)
+    graph, amounts = bounds.graph, Vector(bounds.best.relaxation.halves.astype(np.int64), 2)
+    lacks_only_verdict = bounds.found.subsidy <= (bounds.gap or 0) * bounds.best.value
+    if lacks_only_verdict and graph.capacity.max() > 1 and np.count_nonzero(amounts.numerators == 1) > 10 * _FEW_PIECES:
+        bounds.offer_parts(amounts, _FEW_PIECES)
         if bounds.closed:
             return
+    if not (violated := violated_free_blossoms(graph, fractional)):
+        bounds.offer_mix(fractional)
+    elif bounds.gap is not None:
+        bounds.offer_parts(amounts)
+    if bounds.closed:
+        return
     guess = Guess(bounds, bounds.found)
     guess.run()
     while not bounds.closed and (finer := guess.refined()):
