@@ -64,14 +64,24 @@ public:
     }
 
 private:
-    // An island that has half its border on the handle makes the row shorter. Those with less get a row of their own.
+    // An island that has half its border on a side makes the row shorter. Those with less get a row of their own.
+    // A large handle takes every island in reach instead, and the islands are counted to the side beyond its tooth.
     void add_cuts() {
+        constexpr std::size_t LARGE = 300;
         drop_loose_cuts();
         if (waiting_.empty()) return separate();
         FreeBlossom blossom = std::move(waiting_.back());
         waiting_.pop_back();
-        separator_.add_islands(blossom.side, 0.5);
-        if (add_if_violated(blossom) && separator_.add_islands(blossom.side, 0.3)) add_if_violated(blossom);
+        if (blossom.single == NONE && !tableau_.is_used[blossom.edge]) return;
+        std::vector<int> other;
+        if (blossom.side.size() > LARGE && !blossom.is_inverted && blossom.edge != NONE)
+            other = separator_.beyond(blossom, blossom.side.size());
+        if (!other.empty()) separator_.add_islands(blossom.side, 0);
+        for (const double contact : {0.5, 0.3}) {
+            if (!separator_.add_islands(other.empty() ? blossom.side : other, contact) && contact < 0.5) return;
+            separator_.remove(blossom.side, other);
+            if (!add_if_violated(blossom)) return;
+        }
     }
 
     void separate() {

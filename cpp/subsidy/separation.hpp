@@ -75,10 +75,13 @@ public:
     // An island is a component of used edges in which everybody is full. A handle is violated just as much with it,
     // and without it the program can dodge the cut by rerouting through the island, one after another.
     // This adds those that have more than the share `contact` of their border on the side. Returns whether any did.
+    // With a contact of 0 it floods on, until the side is several times as large.
     bool add_islands(std::vector<int>& side, double contact) {
-        const std::size_t given = side.size(), largest = std::max<std::size_t>(100, given / 2);
+        const std::size_t given = side.size(),
+                          largest = std::max<std::size_t>(100, contact > 0 ? given / 2 : 4 * given);
         for (int player : side) marks_[player].in_side = 1;
-        for (std::size_t ring = 0, from = 0; ring < 4; ++ring) {
+        for (std::size_t ring = 0, from = 0; from < side.size() && (contact > 0 ? ring < 4 : side.size() < 8 * given);
+             ++ring) {
             const std::size_t to = side.size();
             ++growths;
             for (; from < to; ++from)
@@ -92,6 +95,31 @@ public:
         }
         for (int player : side) marks_[player].in_side = 0;
         return side.size() > given;
+    }
+
+    // The players whom used edges join to the outer end of the tooth, if there are at most so many.
+    std::vector<int> beyond(const FreeBlossom& blossom, std::size_t most) {
+        std::vector<int> players;
+        const auto join = [&](int, int player) {
+            if (!std::exchange(marks_[player].in_side, 1)) players.push_back(player);
+        };
+        for (int player : blossom.side) marks_[player].in_side = 1;
+        for (int player : tableau_.columns[blossom.edge].players) join(NONE, player);
+        std::size_t done = 0;
+        for (; done < players.size() && done < most && !tableau_.rows[players[done]].is_fenced; ++done)
+            tableau_.each_used_edge(players[done], join);
+        for (const auto* list : {&blossom.side, &std::as_const(players)})
+            for (int player : *list) marks_[player].in_side = 0;
+        work += 10 * done;
+        return done == players.size() ? players : std::vector<int>();
+    }
+
+    // Takes these players out of a side.
+    void remove(std::vector<int>& side, const std::vector<int>& players) {
+        for (int player : players) marks_[player].in_side = 1;
+        side.erase(std::remove_if(side.begin(), side.end(), [&](int each) { return marks_[each].in_side; }),
+                   side.end());
+        for (int player : players) marks_[player].in_side = 0;
     }
 
     // Writes the blossom's handle, terms and surplus into a row.

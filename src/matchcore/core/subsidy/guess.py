@@ -12,8 +12,8 @@ from matchcore.kernel import DUAL_SCALE
 from matchcore.kernel.cutting import BindingCuts, CuttingPlanes, Floats, State
 from matchcore.lp.vectors import floats
 
-# Steps for each edge. A map needs about 100 in each region, and bounds on the way cost about as much as 100.
-_FIRST_STEPS, _MOST_STEPS = 10, 10_000
+# Steps for each edge. A map needs some hundreds, and a few need thousands. Bounds on the way cost about as much as 100.
+_FIRST_STEPS, _MOST_STEPS = 10, 100_000
 _SMALL_GAME = 10_000  # edges that are added in those counts
 _GRID = 720_720 * 16  # a multiple of the denominators that mostly occur
 _TRUSTED_BITS = 30  # of a dual in floats, with room for the nudges along its cycles
