@@ -113,3 +113,12 @@ def test_a_split_from_cuts_pays_twins_alike():
     stable, twins = result.subsidized_payoffs or result.payoffs, result.certificate.stability_cuts.twins
     assert len(set(twins)) < 6 and stable.vector == stable.vector.take(twins)
     assert max(oracle.excesses(game, stable)) == 0
+
+
+def test_a_conflict_counts_the_whole_of_a_block_that_its_best_coalitions_leave_half_unused():
+    heavy = [(0, 2, 3), (0, 3, 3), (2, 3, 3), (1, 4, 2)]
+    game = mc.Game(
+        heavy + [(*pair, 1) for pair in ((0, 1), (0, 4), (1, 2), (1, 3), (2, 4), (3, 4))], {4: 3}, default_capacity=1
+    )
+    result = mc.solve(game)
+    assert (result.verdict, result.subsidy) == ("empty-core", Fraction(1, 2))

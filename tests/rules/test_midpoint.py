@@ -8,6 +8,7 @@ from oracle import WORKED_GAMES, coalition_values, excesses, least_stable_total,
 from scipy.optimize import linprog
 
 import matchcore as mc
+from matchcore import work
 from matchcore.core.conflict import finding as conflict
 from matchcore.io.result_json import result_bytes
 from matchcore.research import generate
@@ -122,6 +123,15 @@ def test_a_conflict_is_proved_also_when_the_quick_search_finds_nothing(monkeypat
 def test_a_conflict_of_thousands_of_groups_lists_only_its_players():
     conflict = mc.solve(generate("cycle", 3001, capacities=1, weights=2)).conflict
     assert (len(conflict.players), conflict.groups, conflict.claimed, conflict.available) == (3001, (), 3001, 3000)
+
+
+def test_with_a_gap_the_time_limit_ends_the_search_for_a_large_conflicts_groups(monkeypatch):
+    def overdue(*_):
+        raise work.overdue("finding a conflict")
+
+    monkeypatch.setattr(conflict, "_groups", overdue)
+    found = mc.solve(generate("cycle", 201, capacities=1, weights=2), gap=0).conflict
+    assert (found.groups, found.claimed, found.available) == ((), 201, 200)
 
 
 def test_the_conflict_shown_is_the_smallest_piece():

@@ -32,7 +32,7 @@ def solve(
 
     The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
     (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching in a
-    pairwise-stable game, and otherwise rounds of LPs, with no proved bound on their number. Where the core is empty
+    pairwise-stable game, and otherwise rounds of cuts, with no proved bound on their number. Where the core is empty
     it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that is
     not pairwise stable needs a search, which returns the bounds that it has after that time, by default 60 s.
 

@@ -16,7 +16,7 @@ from matchcore.market import Graph
 from matchcore.work import progress
 
 _FREE = -1  # no junction, or no end
-_STEPS_PER_COPY = 200
+_STEPS_PER_COPY, _MOST_STEPS = 200, 100_000
 _RESTLESSNESS = 0.8
 
 
@@ -104,7 +104,7 @@ class _Trails:
 
     def untangle(self) -> bool:
         doubtful = set(range(len(self.bundle_of)))
-        budget = steps = _STEPS_PER_COPY * len(doubtful)
+        budget = steps = min(_STEPS_PER_COPY * len(doubtful), _MOST_STEPS + 2 * len(doubtful))
         while doubtful and steps > 0:
             progress("finding a conflict", budget - steps, budget)
             copy = doubtful.pop()

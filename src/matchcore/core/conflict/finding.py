@@ -1,5 +1,6 @@
 """One small reason why a core is empty: groups whose claims together exceed what there is."""
 
+from contextlib import nullcontext
 from fractions import Fraction
 from itertools import compress, count
 
@@ -14,7 +15,7 @@ from matchcore.kernel import components
 from matchcore.market import Game, Graph
 from matchcore.proof.certificates import Usage
 from matchcore.results import Claim, Conflict, Group, Pairs
-from matchcore.work import progress
+from matchcore.work import OverdueError, heed_limit, limit_restored, progress
 
 _PIECES_TRIED = 8
 _FINEST_SHARE = 24
@@ -43,7 +44,12 @@ def find_conflict(game: Game, matching: Index, usage: Usage) -> Conflict:
 
     players, used = graph.players_of(edges[chosen]), chosen[fewer[chosen] > 0]
     available = graph.weights.take(edges[chosen[whole[chosen] > 0]]).total()
-    groups, shares = _groups(graph.part(players, edges[used]), Vector(fewer[used], one).reduced(), available)
+    try:
+        with limit_restored() if len(players) > _ALWAYS_LISTED else nullcontext():
+            groups, shares = _groups(graph.part(players, edges[used]), Vector(fewer[used], one).reduced(), available)
+    except OverdueError:
+        heed_limit("finding a conflict")  # with a gap the limit is lifted, and the conflict stands without its groups
+        groups, shares = [], []
     if not groups:
         weights = graph.weights.take(edges)
         claimed, available = weights.dot(Vector(amounts, one)), weights.dot(Vector(whole, one))

@@ -68,7 +68,8 @@ class LocalGame:
             return
         model, alone, gain = Model(maximize=True), np.eye(count, dtype=np.bool_), Fraction(0)
         # A large coalition is written as everyone less a few. Column 0 is the total share of those.
-        blocks, everyone = model.add_rows(count, upper=1), int(model.add_rows(1, lower=0, upper=0)[0])
+        # Each block's shares add up to just 1, or its fixed edges, which no value here counts, would earn less.
+        blocks, everyone = model.add_rows(count, lower=1, upper=1), int(model.add_rows(1, lower=0, upper=0)[0])
         model.add_columns(1, entries=[(0, blocks, 1), (0, everyone, -1)])
         known, new = alone[:0], np.vstack((alone.any(axis=0), ~alone, alone))
         for rounds in range(_ROUNDS):

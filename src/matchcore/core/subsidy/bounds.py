@@ -37,7 +37,7 @@ class LeastSubsidy:
         return "pairwise-stable" if self.usage is None else "stable"
 
 
-class SubsidyBounds:
+class BlossomBounds:
     """Keeps the best bounds in `found`. They are `closed` once they meet, or prove the verdict within the `gap`."""
 
     def __init__(self, graph: Graph, relaxed: LeastSubsidy, gap: Fraction | None, *, extremes: bool) -> None:

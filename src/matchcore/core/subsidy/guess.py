@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import LeastSubsidy, SubsidyBounds
+from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy
 from matchcore.core.values.blossoms import Blossom
 from matchcore.exact import Vector, fitted, integers, joined, magnitude, products, sum_by, times
 from matchcore.kernel import DUAL_SCALE
@@ -26,7 +26,7 @@ class Guess:
     It solves the program for the reduced weights of `start`, and expects duals below 2^bits of its prices' units.
     """
 
-    def __init__(self, bounds: SubsidyBounds, start: LeastSubsidy, bits: int | None = None) -> None:
+    def __init__(self, bounds: BlossomBounds, start: LeastSubsidy, bits: int | None = None) -> None:
         self._bounds, self._start, self._state, graph = bounds, start, State.RUNNING, bounds.graph
         prices, weights = start.relaxation.prices, times(start.reduced_weights.numerators, DUAL_SCALE)
         self._losses = fitted(np.append(prices[graph.tail] + prices[graph.head] - weights, prices))

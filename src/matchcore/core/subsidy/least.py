@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import LeastSubsidy, SubsidyBounds, usage_of
+from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy, usage_of
 from matchcore.core.subsidy.guess import Guess
 from matchcore.core.values.best import best_matching_of
 from matchcore.core.values.blossoms import violated_free_blossoms
@@ -38,7 +38,7 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     if relaxed.usage is None:
         return relaxed
     require_small_capacities(graph)
-    bounds = SubsidyBounds(graph, relaxed, gap, extremes=extremes)
+    bounds = BlossomBounds(graph, relaxed, gap, extremes=extremes)
     try:
         _close(bounds, relaxed.usage)
     except LimitError:
@@ -47,7 +47,7 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     return bounds.found
 
 
-def _close(bounds: SubsidyBounds, fractional: Usage) -> None:
+def _close(bounds: BlossomBounds, fractional: Usage) -> None:
     """From the cheapest means to the dearest."""
     graph, amounts = bounds.graph, Vector(bounds.best.relaxation.halves.astype(np.int64), 2)
     lacks_only_verdict = bounds.found.subsidy <= (bounds.gap or 0) * bounds.best.value

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import SubsidyBounds, usage_of
+from matchcore.core.subsidy.bounds import BlossomBounds, usage_of
 from matchcore.core.values.blossoms import Blossom, covered_edges, free_blossoms_in, limits_of, violated_free_blossoms
 from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector, integers, sum_by, times
@@ -31,7 +31,7 @@ _HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
 class LocalProgram:
     """`optimise` closes the bounds. The variables are the changes 2·(x − x⁰), so its data are whole."""
 
-    def __init__(self, bounds: SubsidyBounds) -> None:
+    def __init__(self, bounds: BlossomBounds) -> None:
         graph, found = bounds.graph, bounds.best
         self._graph, self._bounds = graph, bounds
         self._halves = found.relaxation.halves

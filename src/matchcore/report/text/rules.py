@@ -34,7 +34,8 @@ def search_of(search: SearchBounds, what: str, *, by_gap: bool = False) -> str:
             f"{proved}{closer} Round them to fewer digits; more time does not help."
         )
     if by_gap:
-        return f"{proved} To narrow that, give a smaller {option('gap')} or more seconds with {option('time_limit')}."
+        gap, limit = option("gap"), option("time_limit")
+        return f"{proved} The search stopped at its gap or its time limit. To go on, leave out {gap} and raise {limit}."
     return f"The time limit stopped the search. {proved}{closer} Allow more seconds with {option('time_limit')}."
 
 
