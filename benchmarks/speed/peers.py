@@ -2,6 +2,7 @@
 
 import math
 import statistics
+import resource
 import subprocess
 from dataclasses import dataclass
 from fractions import Fraction
@@ -77,6 +78,8 @@ def build_lemon(folder):
 
 def lemon(problem, folder):
     np.append([problem.n, len(problem.edges)], problem.edges).tofile(folder / "problem")
+    # It recurses through nested blossoms, and overflows the usual stack on a large wheel.
+    resource.setrlimit(resource.RLIMIT_STACK, (resource.getrlimit(resource.RLIMIT_STACK)[1],) * 2)
     optimum, seconds, peak = subprocess.check_output([folder / "lemon", folder / "problem"]).split()
     return Run(problem.excess(int(optimum)), problem.seconds + float(seconds), int(peak))
 

@@ -1,6 +1,6 @@
 """Verifying a saved result, beside solving and writing it. Prints a table of docs/performance.md.
 
-python benchmarks/speed/verifying.py [EDGES]
+python benchmarks/speed/verifying.py [EDGES [FAMILY ...]]
 """
 
 import sys
@@ -30,8 +30,7 @@ def row(family, capacity, edges, folder):
 
 if __name__ == "__main__":
     size = int(float(sys.argv[1])) if sys.argv[1:] else 1_000_000
-    # The geometric game at capacity 2 takes minutes to solve, and would flatter the checker.
-    games = [(family, b) for family in FAMILIES for b in (1, 2) if (family, b) != ("geometric", 2)]
+    games = [(family, b) for family in sys.argv[2:] or FAMILIES for b in (1, 2)]
     with tempfile.TemporaryDirectory() as scratch:
         rows = [row(*game, size, Path(scratch)) for game in games]
     print(
