@@ -1,8 +1,8 @@
 """The other tools. Each is timed on its solver, and on finding the edges that gain under a split. Building is free."""
 
 import math
-import statistics
 import resource
+import statistics
 import subprocess
 from dataclasses import dataclass
 from fractions import Fraction

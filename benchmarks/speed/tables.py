@@ -112,7 +112,8 @@ def plot(results, families, sizes, path):
             curves = [[results[family, capacity, size]["seconds"].get(name) for size in sizes] for family in families]
             for curve in curves:
                 panel.loglog(sizes, curve, color=colour, alpha=0.25, linewidth=0.8)
-            means = [statistics.geometric_mean(filter(None, column)) for column in zip(*curves, strict=True)]
+            columns = [list(filter(None, column)) for column in zip(*curves, strict=True)]
+            means = [statistics.geometric_mean(column) if column else None for column in columns]
             panel.loglog(sizes, means, "o-", color=colour, label=label)
         panel.set(title=f"capacity {capacity}", xlabel="edges")
     panels[0].set_ylabel("seconds")
