@@ -25,29 +25,12 @@ template <class T> nb::object give_words(std::vector<T>& items) {
 // Calls `run` with a zero of the integer type of these words, and a pulse for work done without the GIL.
 // Ctrl-C, or an exception from `listener`, unwinds that work. kernel/words.py shows why the type cannot overflow.
 template <class Run> auto at_width_of(const Words& words, nb::handle listener, Run run) {
-    Pulse pulse([listener] {
-        nb::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        listener();
-    });
+    Pulse pulse(calling(listener));
     if (words.shape(1) == 1) return run(std::int64_t{0}, pulse);
     if (words.shape(1) == 2) return run(Wide<2>(), pulse);
     if (words.shape(1) == 8) return run(Wide<8>(), pulse);
     if (words.shape(1) == 96) return run(Wide<96>(), pulse);
     throw std::invalid_argument("no integer type has that many words");
-}
-
-// Arcs and nodes are numbered in 30 bits. There are 2m arcs, and fewer than 3n vertices and blossoms.
-EdgeList edge_list(std::size_t n, const Array<int>& tail, const Array<int>& head, std::size_t m) {
-    bool valid = tail.size() == m && head.size() == m && m < (1u << 29) && n < (1u << 28);
-    if (valid && m > 0) {
-        std::uint32_t largest = 0;  // a negative number counts as large
-        for (const int* ends : {tail.data(), head.data()})
-            for (std::size_t e = 0; e < m; ++e) largest = std::max(largest, static_cast<std::uint32_t>(ends[e]));
-        valid = largest < n;
-    }
-    if (!valid) throw std::invalid_argument("the edges do not fit the vertices");
-    return {int(n), int(m), tail.data(), head.data()};
 }
 
 nb::tuple match(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, std::optional<Words> prices,

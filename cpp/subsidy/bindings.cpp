@@ -11,22 +11,17 @@ namespace {
 void start(CuttingPlanes* self, Array<int> capacity, Array<int> tail, Array<int> head, Array<std::int8_t> halves,
            Array<double> losses, double nudge) {
     const std::size_t n = capacity.size(), m = tail.size();
-    bool valid = head.size() == m && halves.size() == m && losses.size() == m + n && m < (1u << 29) && n < (1u << 28);
-    for (std::size_t e = 0; valid && e < m; ++e)
-        valid = std::size_t(tail(e)) < n && std::size_t(head(e)) < n && tail(e) != head(e);
+    const EdgeList edges = edge_list(n, tail, head, m);
+    bool valid = halves.size() == m && losses.size() == m + n;
+    for (std::size_t e = 0; valid && e < m; ++e) valid = tail(e) != head(e);
     for (std::size_t v = 0; valid && v < n; ++v) valid = capacity(v) >= 0 && capacity(v) <= 2;
     if (!valid) throw std::invalid_argument("the start does not fit the graph");
     nb::gil_scoped_release released;
-    const EdgeList edges{int(n), int(m), tail.data(), head.data()};
     new (self) CuttingPlanes({edges, capacity.data(), halves.data(), losses.data(), nudge});
 }
 
 int advance(CuttingPlanes& self, std::size_t budget, unsigned threads, nb::callable listener) {
-    self.listener = [called = nb::handle(listener)] {
-        nb::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        called();
-    };
+    self.listener = calling(listener);
     nb::gil_scoped_release released;
     return self.advance(budget, threads);
 }

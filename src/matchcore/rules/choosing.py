@@ -4,13 +4,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from matchcore.core.models import PlayerModel
-from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
-from matchcore.market import Game, Graph, PerPlayer
+from matchcore.market import Game, PerPlayer
 from matchcore.results import RuleName, SearchBounds, Solution, verified
 from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.midpoint import midpoint_solution
-from matchcore.work import OverdueError, limit_lifted, limit_restored, searches_taking
+from matchcore.work import limit_lifted, limit_restored, searches_taking
 
 
 def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction | None = None) -> Solution:
@@ -24,7 +23,8 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         options = replace(options, target=PerPlayer(game, game.vector(options.target, "target")))
     small = graph.capacity.max() <= 2
     # The other rules start from the least subsidy's own blossoms, and cost more than finding those.
-    found = _subsidy(graph, gap if name == "midpoint" else None) if small else fractional_subsidy(graph)
+    within = gap if name == "midpoint" else None
+    found = least_subsidy(graph, extremes=True, gap=within) if small else fractional_subsidy(graph)
     if small or not found.subsidy:
         solution = midpoint_solution(game, found)
     else:
@@ -40,13 +40,3 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         with limit_restored():
             solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
     return verified(solution)
-
-
-def _subsidy(graph: Graph, gap: Fraction | None) -> LeastSubsidy:
-    try:
-        with limit_restored():
-            return least_subsidy(graph, extremes=True, gap=gap)
-    except OverdueError:
-        if gap is None:
-            raise
-    return fractional_subsidy(graph)  # the limit came before the first bounds

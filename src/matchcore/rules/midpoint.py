@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.conflict.finding import blocking_group, find_conflict
-from matchcore.core.subsidy.bounds import LeastSubsidy, usage_of
-from matchcore.core.values.blossoms import nests_of, paying_members
+from matchcore.core.subsidy.bounds import LeastSubsidy
+from matchcore.core.values.blossoms import nests_of, paying_members, usage_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, aligned, sum_by
@@ -62,7 +62,7 @@ def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
         return None
     relaxation, one = found.relaxation, found.reduced_weights.denominator
     matched = (relaxation.halves[found.best.edges] == 2).all() and found.usage is None
-    usage = None if matched else usage_of(relaxation.halves)
+    usage = None if matched else usage_of(Vector(relaxation.halves, 2))
     if usage and found.usage and np.array_equal(usage.edges, found.usage.edges):
         usage = None if usage.amounts == found.usage.amounts else usage
     # The extreme duals of a flow are whole where its weights are.

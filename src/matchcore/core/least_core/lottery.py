@@ -42,9 +42,3 @@ def violated_blossoms(graph: Graph, usage: Usage, chance: Fraction) -> list[Blos
     slacks = fitted(room - graph.degrees(usage.edges, amounts))
     cuts = odd_cuts(graph.tail[usage.edges], graph.head[usage.edges], amounts, slacks, single, one)
     return [Blossom(handle, usage.edges[teeth]) for handle, teeth in cuts]
-
-
-def usage_from(amounts: Vector) -> Usage:
-    """The usage that has this amount on each edge of the graph."""
-    edges = np.flatnonzero(amounts.numerators)
-    return Usage(edges, amounts.take(edges).reduced())

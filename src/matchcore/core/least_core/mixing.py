@@ -12,9 +12,9 @@ from functools import reduce
 
 import numpy as np
 
-from matchcore.core.least_core.lottery import LeastCorePoint, row_bounds, usage_from, violated_blossoms
+from matchcore.core.least_core.lottery import LeastCorePoint, row_bounds, violated_blossoms
 from matchcore.core.least_core.spread import OptimalFace, surplus_of
-from matchcore.core.values.blossoms import Blossom, covered_edges, paying_members
+from matchcore.core.values.blossoms import Blossom, covered_edges, paying_members, usage_of
 from matchcore.exact import Ints, Vector, joined, products, sum_by
 from matchcore.kernel import DUAL_SCALE, best_fractional_matching
 from matchcore.lp import Model, Optimum
@@ -119,4 +119,4 @@ class _MixProgram:
             model.add_columns(1, int(each is middle), entries=[(0, rows, self._column(each))])
         shares = model.solve().values
         mean = reduce(Vector.__add__, (each.scaled(share) for each, share in zip(tied, shares, strict=True) if share))
-        return usage_from(mean), shares.total()
+        return usage_of(mean), shares.total()

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.least_core.lottery import usage_from, violated_blossoms
+from matchcore.core.least_core.lottery import violated_blossoms
+from matchcore.core.values.blossoms import usage_of
 from matchcore.exact import Ints, Vector, times
 from matchcore.kernel import DUAL_SCALE, Start, best_fractional_matching, best_matching
 from matchcore.market import Graph
@@ -49,7 +50,7 @@ class OptimalFace:
             for _ in range(self._corners or _FIRST_CORNERS):
                 progress("spreading a matching over tied pairs", self._corners)
                 self._add_corner()
-            violated = violated_blossoms(self.graph, usage_from(self.middle), Fraction(1))
+            violated = violated_blossoms(self.graph, usage_of(self.middle), Fraction(1))
             sizes = sorted(len(blossom.handle) for blossom in violated)
             if len(sizes) <= 1 or sizes == before:
                 return

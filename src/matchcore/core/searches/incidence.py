@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from matchcore.core.values.blossoms import spans
 from matchcore.exact import Index
 from matchcore.market import Graph
 
@@ -21,5 +22,5 @@ class Incidence:
         """The ends at these players: all, or the first `most` at each."""
         first = self._starts[players]
         counts = (self._starts[players + 1] - first).clip(0, most)
-        ends: Index = self.ends[np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)]
+        ends: Index = self.ends[spans(first, counts)]
         return ends

@@ -8,13 +8,15 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.values.best import BestMatching
-from matchcore.core.values.blossoms import Blossom, covered_edges, limits_of, violated_free_blossoms
-from matchcore.exact import Index, Ints, Vector, dot, fitted, products, sum_by, times
+from matchcore.core.values.blossoms import Blossom, covered_edges, limits_of, usage_of, violated_free_blossoms
+from matchcore.exact import Index, Vector, dot, fitted, indicator, products, sum_by, times
 from matchcore.kernel import Relaxation, Start, best_fractional_matching, components
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
 from matchcore.results import Verdict
 from matchcore.work import progress
+
+GRID = 720_720 * 16  # that amounts in floats are rounded to: a multiple of the denominators that mostly occur
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +96,7 @@ class BlossomBounds:
         nothing, breaks a bound, or adds to a violated blossom. The matching violates none, so this ends.
         """
         graph, one = self.graph, amounts.denominator
-        matched = np.zeros(graph.m, dtype=np.int64)
-        matched[self.best.edges] = 1
-        matched = times(matched, one)
+        matched = indicator(graph.m, self.best.edges).over(one)
         changes = amounts.numerators - matched
         edges = np.flatnonzero(changes)
         label = components(graph.n, graph.tail[edges], graph.head[edges])
@@ -108,7 +108,7 @@ class BlossomBounds:
             self.report()
             mixed, taken = matched.astype(changes.dtype), edges[np.isin(piece, kept)]
             mixed[taken] += changes[taken]
-            usage = usage_of(mixed, one)
+            usage = usage_of(Vector(mixed, one))
             if not (violated := violated_free_blossoms(graph, usage)):
                 return self.offer_mix(usage)
             which, covered = covered_edges(graph, violated)
@@ -120,15 +120,9 @@ class BlossomBounds:
 
     def offer_optimum(self, amounts: Vector) -> None:
         """Amounts, one for each edge, that are likely to be a mix as they stand."""
-        usage = usage_of(amounts.numerators, amounts.denominator)
+        usage = usage_of(amounts)
         if not len(_overloaded(self.graph, amounts)) and not violated_free_blossoms(self.graph, usage):
             self.offer_mix(usage)
-
-
-def usage_of(amounts: Ints, one: int = 2) -> Usage:
-    """The fractional matching of these numerators, one for each edge."""
-    edges = np.flatnonzero(amounts)
-    return Usage(edges, Vector(fitted(amounts[edges]), one).reduced())
 
 
 def _overloaded(graph: Graph, amounts: Vector) -> Index:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy
+from matchcore.core.subsidy.bounds import GRID, BlossomBounds, LeastSubsidy
 from matchcore.core.values.blossoms import Blossom
 from matchcore.exact import Vector, fitted, integers, joined, magnitude, products, sum_by, times
 from matchcore.kernel import DUAL_SCALE
@@ -15,7 +15,6 @@ from matchcore.lp.vectors import floats
 # Steps for each edge. A map needs some hundreds, and a few need thousands. Bounds on the way cost about as much as 100.
 _FIRST_STEPS, _MOST_STEPS = 10, 100_000
 _SMALL_GAME = 10_000  # edges that are added in those counts
-_GRID = 720_720 * 16  # a multiple of the denominators that mostly occur
 _TRUSTED_BITS = 30  # of a dual in floats, with room for the nudges along its cycles
 _FINEST, _MOST_BITS = 10**5, 200  # of one fraction's denominator, and of the common one
 
@@ -60,11 +59,11 @@ class Guess:
 
     def blossoms(self) -> list[Blossom]:
         """Those of the start, and then those that bind."""
-        return [*self._start.blossoms, *_blossoms(self._planes.binding_cuts(), self._bounds.graph.n)]
+        return self._with_start(self._planes.binding_cuts())
 
     def amounts(self) -> Vector:
         """For each edge, rounded to a grid."""
-        return Vector(np.rint(self._planes.amounts().clip(-1, 2) * _GRID).astype(np.int64), _GRID)
+        return Vector(np.rint(self._planes.amounts().clip(-1, 2) * GRID).astype(np.int64), GRID)
 
     def _offer_optimum(self) -> None:
         """The basis's own solution. Its inverse holds small fractions, which give exact duals for any weights."""
@@ -72,17 +71,22 @@ class Guess:
         if (responses := _fractions(cuts.responses)) is not None:
             owner = np.arange(len(cuts.teeth)).repeat(np.diff(cuts.response_starts))
             sums = sum_by(owner, products(responses.numerators, self._losses[cuts.variables]), len(cuts.teeth))
-            self._offer(Vector(sums, responses.denominator).scaled(2 * self._unit))
+            self._offer(cuts, Vector(sums, responses.denominator).scaled(2 * self._unit))
         if not bounds.closed and (amounts := _fractions(self._planes.amounts())) is not None:
             bounds.offer_optimum(amounts)
 
     def _offer_rounded(self, bits: int, margin: int) -> LeastSubsidy:
         """The duals to so many bits, less a margin in the last."""
-        steps = np.rint(np.ldexp(self._planes.binding_cuts().half_weights.clip(0, 1e3), bits)) - margin
-        return self._offer(Vector(steps.astype(np.int64)).scaled(self._unit * Fraction(2) ** (self._bits + 1 - bits)))
+        cuts, step = self._planes.binding_cuts(), self._unit * Fraction(2) ** (self._bits + 1 - bits)
+        steps = np.rint(np.ldexp(cuts.half_weights.clip(0, 1e3), bits)) - margin
+        return self._offer(cuts, Vector(steps.astype(np.int64)).scaled(step))
 
-    def _offer(self, weights: Vector) -> LeastSubsidy:
-        return self._bounds.offer_blossoms(self.blossoms(), joined([self._start.blossom_weights, weights]), self._start)
+    def _offer(self, cuts: BindingCuts, weights: Vector) -> LeastSubsidy:
+        start = self._start
+        return self._bounds.offer_blossoms(self._with_start(cuts), joined([start.blossom_weights, weights]), start)
+
+    def _with_start(self, cuts: BindingCuts) -> list[Blossom]:
+        return [*self._start.blossoms, *_blossoms(cuts, self._bounds.graph.n)]
 
 
 def _blossoms(cuts: BindingCuts, n: int) -> list[Blossom]:

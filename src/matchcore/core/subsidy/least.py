@@ -4,16 +4,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy, usage_of
-from matchcore.core.subsidy.guess import Guess
+from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy
 from matchcore.core.values.best import best_matching_of
-from matchcore.core.values.blossoms import violated_free_blossoms
+from matchcore.core.values.blossoms import usage_of, violated_free_blossoms
 from matchcore.core.values.worst import require_small_capacities
-from matchcore.errors import LimitError
 from matchcore.exact import Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Usage
-from matchcore.work import seconds_left
+from matchcore.work import OverdueError, limit_restored
 
 _FEW_PIECES = 200  # of a large game, which are soon checked, and tried first where only the verdict is missing
 
@@ -21,7 +19,7 @@ _FEW_PIECES = 200  # of a large game, which are soon checked, and tried first wh
 def fractional_subsidy(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
     """The optimum over the degree rows alone. Its `subsidy` suffices at any capacities."""
     found = best_matching_of(graph, extremes=extremes)
-    usage = usage_of(found.relaxation.halves)
+    usage = usage_of(Vector(found.relaxation.halves, 2))
     gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
     return LeastSubsidy(
         found, gap, Fraction(0), usage if gap else None, (), Vector.zeros(0), graph.weights, found.relaxation
@@ -40,9 +38,10 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     require_small_capacities(graph)
     bounds = BlossomBounds(graph, relaxed, gap, extremes=extremes)
     try:
-        _close(bounds, relaxed.usage)
-    except LimitError:
-        if gap is None or seconds_left():
+        with limit_restored():
+            _close(bounds, relaxed.usage)
+    except OverdueError:
+        if gap is None:
             raise
     return bounds.found
 
@@ -61,6 +60,8 @@ def _close(bounds: BlossomBounds, fractional: Usage) -> None:
         bounds.offer_parts(amounts)
     if bounds.closed:
         return
+    from matchcore.core.subsidy.guess import Guess  # it loads lp/ and a module of the kernel, which few games need
+
     guess = Guess(bounds, bounds.found)
     guess.run()
     while not bounds.closed and (finer := guess.refined()):

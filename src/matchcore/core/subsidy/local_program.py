@@ -1,6 +1,6 @@
 """The subsidy's linear program, solved exactly on only the part of the graph that needs it.
 
-It settles what the kernel's guess leaves open, such as weights that differ beyond the digits of a float.
+It settles what the kernel's guess leaves open, as when the kernel gives up.
 Most edges stay fixed at their value x⁰ in the fractional optimum. The LP holds the rest, and the violated blossoms.
 Its duals bound the whole graph. Where that bound is higher than the LP, the edges on which the flow that gives it
 differs from x⁰ join the LP.
@@ -12,8 +12,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.subsidy.bounds import BlossomBounds, usage_of
-from matchcore.core.values.blossoms import Blossom, covered_edges, free_blossoms_in, limits_of, violated_free_blossoms
+from matchcore.core.subsidy.bounds import GRID, BlossomBounds
+from matchcore.core.values.blossoms import (
+    Blossom,
+    covered_edges,
+    free_blossoms_in,
+    limits_of,
+    usage_of,
+    violated_free_blossoms,
+)
 from matchcore.errors import ProofError
 from matchcore.exact import Index, Vector, integers, sum_by, times
 from matchcore.kernel import components
@@ -22,7 +29,7 @@ from matchcore.market import Graph
 from matchcore.work import heed_limit
 
 _EXACT_UP_TO = 400  # columns
-_GRID, _DUAL_GRID = 720_720 * 16, 840  # multiples of the denominators that mostly occur
+_DUAL_GRID = 840  # a multiple of the denominators that mostly occur
 _NOISE = 1e-4
 _PATIENCE, _NESTED_AT_ONCE = 12, 200_000  # rounds, and players in all
 _HANDLES_A_ROUND = 3000  # players in all, beyond a quarter of the game's
@@ -75,7 +82,7 @@ class LocalProgram:
             priced = bounds.offer_blossoms(self._blossoms, self._duals, priced)
             blossoms = self._violated(rough) if priced.subsidy else []
             if not rough and not blossoms and priced.subsidy:
-                bounds.offer_mix(usage_of(self._amounts.numerators, self._amounts.denominator))
+                bounds.offer_mix(usage_of(self._amounts))
             elif bounds.gap is not None:
                 bounds.offer_parts(self._amounts)
             if bounds.closed:
@@ -90,7 +97,7 @@ class LocalProgram:
     def _violated(self, rough: bool) -> list[Blossom]:
         """The smallest violated handles, up to a total size."""
         graph, amounts = self._graph, self._amounts
-        found = violated_free_blossoms(graph, usage_of(amounts.numerators, amounts.denominator))
+        found = violated_free_blossoms(graph, usage_of(amounts))
         if rough and found:
             which, edges = covered_edges(graph, found)
             covered = np.bincount(which, amounts.numerators[edges] / amounts.denominator, len(found))
@@ -147,7 +154,7 @@ class LocalProgram:
         if estimate.status is not Status.OPTIMAL or not abs(estimate.objective) + duals.max() < 1e250:
             return False
         grid = _DUAL_GRID if duals.max() < 1e9 else 1
-        changes = Vector(np.rint(estimate.values * _GRID).astype(np.int64), _GRID)
+        changes = Vector(np.rint(estimate.values * GRID).astype(np.int64), GRID)
         self._adopt(Fraction(estimate.objective), changes, Vector(integers(list(map(round, duals * grid))), grid))
         rounding = Fraction(int(np.count_nonzero(duals)), grid) + Fraction(duals.sum()) / 10**9
         self._slop = rounding / self._graph.weights.denominator

@@ -26,6 +26,18 @@ def flattened(lists: Sequence[Index]) -> tuple[Index, Index]:
     return np.repeat(np.arange(len(lists)), list(map(len, lists))), np.concatenate([_NOTHING, *lists])
 
 
+def spans(first: Index, counts: Index) -> Index:
+    """The places first[i] … first[i] + counts[i] − 1, for each i in turn."""
+    places: Index = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
+    return places
+
+
+def usage_of(amounts: Vector) -> Usage:
+    """The usage that has this amount on each edge of the graph."""
+    edges = np.flatnonzero(amounts.numerators)
+    return Usage(edges, amounts.take(edges).reduced())
+
+
 def paying_members(graph: Graph, blossoms: Sequence[Blossom]) -> tuple[Index, Index]:
     """Every pair of a blossom's number and a player of capacity 2 in its handle, whose load holds its weight."""
     owner, member = flattened([blossom.handle for blossom in blossoms])
@@ -60,9 +72,7 @@ def _edges_from(graph: Graph, players: Index) -> tuple[Index, Index]:
     """Every pair (i, e) where players[i] is the tail of e."""
     asked, place = np.unique(players, return_inverse=True)  # searches in order stay in the cache
     first, past = (np.searchsorted(graph.tail, (asked + step).astype(graph.tail.dtype))[place] for step in (0, 1))
-    count = past - first
-    edges = np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
-    return np.repeat(np.arange(len(players)), count), edges
+    return np.repeat(np.arange(len(players)), past - first), spans(first, past - first)
 
 
 def violated_free_blossoms(graph: Graph, usage: Usage, allowance: Vector | None = None) -> list[Blossom]:
@@ -121,8 +131,8 @@ def free_blossoms_in(graph: Graph, nest: Nest, most_members: int) -> list[Blosso
     members = nest.members[np.argsort(nest.homes)]
     teeth = nest.teeth[np.argsort(home[graph.player_at(nest.teeth)])]
     near, far = home[graph.player_at(teeth)], home[graph.player_at(teeth ^ 1)]
-    spans = np.column_stack((np.arange(len(past)), past))
-    member_spans, tooth_spans = np.searchsorted(home[members], spans), np.searchsorted(near, spans)
+    bounds = np.column_stack((np.arange(len(past)), past))
+    member_spans, tooth_spans = np.searchsorted(home[members], bounds), np.searchsorted(near, bounds)
     sizes = member_spans[:, 1] - member_spans[:, 0]
     order = np.argsort(sizes, kind="stable")
     found = []

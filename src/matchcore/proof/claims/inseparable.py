@@ -1,11 +1,8 @@
 """Which nodes of a network no cut below a given weight separates. A flow of that size shows it for two of them."""
 
-from collections import defaultdict
-
 from matchcore.proof.claims.mix import APEX, Edge
+from matchcore.proof.claims.residual import ResidualNetwork, Step
 from matchcore.proof.refusals import watcher
-
-_Step = tuple[int, int, int]  # from, to, and an amount
 
 
 def inseparable_classes(edges: list[Edge], nodes: list[int], weight: int, *, with_apex: bool) -> dict[int, int]:
@@ -19,7 +16,7 @@ def inseparable_classes(edges: list[Edge], nodes: list[int], weight: int, *, wit
         candidate = leader[node]
         sent, side = network.flow(node, candidate, weight)
         if side:
-            network.send([(there, here, amount) for here, there, amount in sent])
+            network.take_back(sent)
             leader.update({other: node for other in side if leader.get(other) == candidate})
         else:
             network.merge(node, candidate)
@@ -28,35 +25,17 @@ def inseparable_classes(edges: list[Edge], nodes: list[int], weight: int, *, wit
     return leader
 
 
-class _Network:
-    """`room` is what is left in each direction.
-
-    A flow between two nodes that then merge is a circulation. It changes no cut, so it stays, and spares the next node
-    of a long cycle the way round.
-    """
+class _Network(ResidualNetwork):
+    """Sends a flow along a tree of paths at a time."""
 
     def __init__(self, edges: list[Edge]) -> None:
-        self.room: dict[int, dict[int, int]] = defaultdict(dict)
+        super().__init__()
         for weight, first, second in edges:
-            self.room[first][second] = self.room[second][first] = self.room[first].get(second, 0) + weight
+            self.widen(first, second, weight, weight)
 
-    def send(self, steps: list[_Step]) -> None:
-        room = self.room
-        for here, there, amount in steps:
-            room[here][there] -= amount
-            room[there][here] += amount
-
-    def merge(self, source: int, sink: int) -> None:
-        room, kept = self.room, self.room[sink]
-        for other, forth in room.pop(source).items():
-            back = room[other].pop(source)
-            if other != sink:
-                kept[other] = kept.get(other, 0) + forth
-                room[other][sink] = room[other].get(sink, 0) + back
-
-    def flow(self, source: int, sink: int, demand: int) -> tuple[list[_Step], dict[int, int]]:
+    def flow(self, source: int, sink: int, demand: int) -> tuple[list[Step], dict[int, int]]:
         """What it has sent, and if that falls short of the demand, the source's side of a least cut."""
-        sent, wide = list[_Step](), True
+        sent, wide = list[Step](), True
         while demand:
             narrow = demand >> 4 if wide else 0  # or one thin link would hold up all the paths behind it
             tree, reached = self._paths(source, sink, demand, narrow)
@@ -70,9 +49,9 @@ class _Network:
             demand, wide = demand - amount, amount > 0
         return sent, {}
 
-    def _clear_apex(self, sink: int, wanted: int) -> list[_Step]:
+    def _clear_apex(self, sink: int, wanted: int) -> list[Step]:
         """A tree enters the apex by one thin link only. So a circulation makes room for many paths to end there."""
-        room, reached, queue, tree, offered = self.room, {sink: 0}, [sink], list[_Step](), 0
+        room, reached, queue, tree, offered = self.room, {sink: 0}, [sink], list[Step](), 0
         for here in queue:  # against the flow, from the sink to the apex
             for there in room[here] if offered < wanted else ():
                 if there in reached or not (left := room[there][here]) or (here, there) == (sink, APEX):
@@ -88,7 +67,7 @@ class _Network:
         self.send(steps)
         return steps
 
-    def _paths(self, source: int, sink: int, wanted: int, narrow: int) -> tuple[list[_Step], dict[int, int]]:
+    def _paths(self, source: int, sink: int, wanted: int, narrow: int) -> tuple[list[Step], dict[int, int]]:
         """A tree whose links to the sink offer what is wanted, parents first, and the least room up to each node.
 
         While the apex has room toward the sink, any number of paths may end there. A tree that has some paths stops
@@ -120,7 +99,7 @@ class _Network:
         return tree, widest
 
 
-def _filled(tree: list[_Step], reached: dict[int, int], source: int, sink: int, wanted: int) -> tuple[int, list[_Step]]:
+def _filled(tree: list[Step], reached: dict[int, int], source: int, sink: int, wanted: int) -> tuple[int, list[Step]]:
     """As much as the tree takes, up to what is wanted, and the steps that send it."""
     takes, useful = dict.fromkeys(reached, 0), []  # how much each node can pass on
     for here, there, room in reversed(tree):

@@ -11,6 +11,7 @@ from collections.abc import Container
 import numpy as np
 
 from matchcore.proof.certificates import Usage
+from matchcore.proof.claims.residual import ResidualNetwork, Step
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
@@ -80,15 +81,11 @@ def without_chains(edges: list[Edge], passable: Container[int]) -> list[Edge]:
     return joined
 
 
-class CutNetwork:
-    """An undirected network whose nodes can be merged. `links` holds the room left in each direction.
-
-    A flow between two nodes that then merge is a circulation. It changes no cut, so it stays, and spares the next edge
-    of a long cycle the way round.
-    """
+class CutNetwork(ResidualNetwork):
+    """Tests edges by a flow between their ends, and merges the ends that pass."""
 
     def __init__(self, edges: list[Edge]) -> None:
-        self.links: dict[int, dict[int, int]] = defaultdict(dict)
+        super().__init__()
         self.merged: dict[int, int] = {}
         self.edges = edges
 
@@ -110,11 +107,7 @@ class CutNetwork:
         for weight, *ends in edges:
             first, second = map(self._node, ends)
             if first != second:
-                self._widen(first, second, weight, weight)
-
-    def _widen(self, first: int, second: int, forth: int, back: int) -> None:
-        self.links[first][second] = self.links[first].get(second, 0) + forth
-        self.links[second][first] = self.links[second].get(first, 0) + back
+                self.widen(first, second, weight, weight)
 
     def _node(self, player: int) -> int:
         while player in self.merged:
@@ -123,58 +116,47 @@ class CutNetwork:
             player = onward
         return player
 
-    def _merge(self, first: int, second: int) -> None:
-        small, large = (first, second) if len(self.links[first]) <= len(self.links[second]) else (second, first)
-        self.merged[small] = large
-        for other, forth in self.links.pop(small).items():
-            back = self.links[other].pop(small)
-            if other != large:
-                self._widen(large, other, forth, back)
-
     def _merges(self, first: int, second: int, demand: int) -> bool:
         """Merge two neighbours if this much can flow between them. Otherwise leave all as it was."""
         source, sink = self._node(first), self._node(second)
         if source == sink:
             return True
-        if self.links[source][sink] < self.links[sink][source]:
+        if self.room[source][sink] < self.room[sink][source]:
             source, sink = sink, source
-        sent = []
+        sent: list[Step] = []
         for narrow in ((demand - 1) // 4, 0):  # wide paths go first, or a cycle would lose out to its thin chords
             while demand > narrow and (steps := self._path(source, sink, narrow)):
-                amount = min(demand, *(self.links[here][there] for here, there in steps))
-                self._send(steps, amount)
-                sent.append((steps, amount))
+                amount = min(demand, *(self.room[here][there] for here, there in steps))
+                path = [(here, there, amount) for here, there in steps]
+                self.send(path)
+                sent += path
                 demand -= amount
         if demand:
-            for steps, amount in sent:
-                self._send(steps, -amount)
-        else:
-            self._merge(source, sink)
-        return not demand
-
-    def _send(self, steps: list[tuple[int, int]], amount: int) -> None:
-        for here, there in steps:
-            self.links[here][there] -= amount
-            self.links[there][here] += amount
+            self.take_back(sent)
+            return False
+        small, large = (source, sink) if len(self.room[source]) <= len(self.room[sink]) else (sink, source)
+        self.merged[small] = large
+        self.merge(small, large)
+        return True
 
     def _path(self, source: int, sink: int, narrow: int) -> list[tuple[int, int]]:
         """The steps of a path with more room than `narrow`, in any order. It searches from the cheaper of both ends."""
-        links = self.links
-        if links[source][sink] > narrow:
+        room = self.room
+        if room[source][sink] > narrow:
             return [(source, sink)]
         trees, fronts = ({source: source}, {sink: sink}), [[source], [sink]]
-        work = [len(links[source]), len(links[sink])]
+        work = [len(room[source]), len(room[sink])]
         while fronts[side := work[1] < work[0]]:
             own, other, front, fronts[side] = trees[side], trees[not side], fronts[side], []
             for here in front:
-                for there, forth in links[here].items():
-                    if there in own or (links[there][here] if side else forth) <= narrow:
+                for there, forth in room[here].items():
+                    if there in own or (room[there][here] if side else forth) <= narrow:
                         continue
                     own[there] = here
                     if there in other:
                         return [(before, after) for after, before in _way(trees[0], there)] + _way(trees[1], there)
                     fronts[side].append(there)
-            work[side] += sum(map(len, map(links.__getitem__, fronts[side])))
+            work[side] += sum(map(len, map(room.__getitem__, fronts[side])))
         return []
 
 
