@@ -28,13 +28,19 @@ def game_to_json(
         "players": list(game.names),
         "capacity": int(graph.capacity[0]) if uniform else places(graph.capacity),
         **sides,
+        **(
+            {}
+            if game.ownership is None
+            else {"owners": list(map(game.parties.names.__getitem__, game.party_of.tolist()))}
+        ),
+        **({} if game.player_costs is None else {"costs": numbers(game.player_costs)}),
         "edges": {"source": places(graph.tail), "target": places(graph.head), "weight": numbers(graph.weights)},
     }
 
 
 def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
     """The inverse of `game_to_json`, for a document from anyone. `where` begins any message."""
-    names, capacity, one, other, weights, first_side = listed_game(document, where, exact_vector)
+    names, capacity, one, other, weights, first_side, owners, costs = listed_game(document, where, exact_vector)
     at_most(len(names), MAX_PLAYERS, "players", where)
     at_most(len(one), MAX_EDGES, "edges", where)
 
@@ -43,4 +49,4 @@ def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
 
     uniform = capacity.min() == capacity.max()
     given = int(capacity[0]) if uniform else dict(zip(names, capacity.tolist(), strict=True))
-    return Listing(names, one, other, weights, locate, first_side), given
+    return Listing(names, one, other, weights, locate, first_side, owners=owners, costs=costs), given

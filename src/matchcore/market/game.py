@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from matchcore.market.assemble import (
     some,
 )
 from matchcore.market.names import difference, folded
-from matchcore.proof.graph import Graph, NamedGraph, name_order
+from matchcore.proof.graph import Graph, NamedGraph, Ownership, name_order, ownership_of
 
 Player = Hashable
 Capacity = int | Mapping[Any, int]
@@ -41,11 +41,14 @@ class Game(NamedGraph):
     hashable label, and is known in files by its name, `str(label)`. `capacity` is one number or a mapping;
     `default_capacity` serves players that the mapping leaves out. `players` adds players without edges. `duplicates`
     ("sum", "max" or "min") merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and
-    `notes` says so.
+    `notes` says so. `owners` maps each player to its owner, and the owners are then the parties who can leave and who
+    are paid. `costs` maps each player to what it pays alone.
 
     >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
     <Game: 3 players, 2 edges, capacity 1>
     """
+
+    role: ClassVar[str] = "player"  # internal: what messages call one of `players`
 
     notes: tuple[str, ...]
 
@@ -57,6 +60,8 @@ class Game(NamedGraph):
         players: Iterable[Player] = (),
         default_capacity: int | None = None,
         duplicates: str | None = None,
+        owners: Mapping[Any, Player] | None = None,
+        costs: Mapping[Any, Number] | None = None,
     ) -> None:
         number = {player: position for position, player in enumerate(dict.fromkeys(players))}
         ends: list[int] = []
@@ -77,6 +82,7 @@ class Game(NamedGraph):
         pairs = np.array(ends, dtype=np.int32)
         listing = Listing(list(number), pairs[0::2], pairs[1::2], Vector.of(weights))
         self._fill(listing, capacity, default_capacity, duplicates)
+        vars(self).update(vars(self.layered(owners, costs)))
 
     def _fill(self, listing: "Listing", capacity: Capacity, default: int | None, duplicates: str | None) -> None:
         labels = listing.players
@@ -89,13 +95,52 @@ class Game(NamedGraph):
         graph = Graph(capacities(names, capacity, default), tail, head, weights)
         side = listing.first_side
         first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
-        self._adopt(NamedGraph(players, names, first, graph), (*listing.notes, *notes))
+        ownership = costs = None
+        if listing.owners is not None:
+            ownership = ownership_of(list(map(listing.owners.__getitem__, np.argsort(rank).tolist())))
+        if listing.costs is not None:
+            costs = listing.costs.take(np.argsort(rank))
+        self._adopt(NamedGraph(players, names, first, graph, ownership, costs), (*listing.notes, *notes))
 
     def _adopt(self, named: NamedGraph, notes: tuple[str, ...] = ()) -> "Game":
         for array in (named.graph.capacity, named.graph.tail, named.graph.head, named.graph.weights.numerators):
             array.flags.writeable = False
         vars(self).update(vars(named), notes=notes)
+        if named.ownership is not None and not isinstance(named.parties, _Owners):
+            vars(self)["ownership"] = Ownership(object.__new__(_Owners)._adopt(named.parties), named.party_of)
         return self
+
+    def layered(self, owners: Mapping[Any, Player] | None, costs: Mapping[Any, Number] | None = None) -> "Game":
+        """Internal: this game with these owners and costs in place of its own, where they are given."""
+        if owners is None and costs is None:
+            return self
+        ownership = self.ownership
+        if owners is not None:
+            by_name = by_player_name(owners, self.names, "owner")
+            if missing := [name for name in self.names if name not in by_name]:
+                raise InputError(f"No owner is given for {some(missing)}. Give one for every player.")
+            ownership = ownership_of([by_name[name] for name in self.names])
+        return self._with(ownership, self.player_costs if costs is None else self.vector(costs, "cost"))
+
+    def without_layers(self) -> "Game":
+        """Internal: the game among the players themselves, with no owners and no costs."""
+        return self._with(None, None)
+
+    def _with(self, ownership: Ownership | None, costs: Vector | None) -> "Game":
+        named = NamedGraph(self.players, self.names, self.first_side, self.graph, ownership, costs)
+        return object.__new__(Game)._adopt(named, self.notes)
+
+    @cached_property
+    def owners(self) -> Mapping[Player, Player] | None:
+        """Each player's owner, in a game with owners."""
+        if self.ownership is None:
+            return None
+        return dict(zip(self.players, self.parties.labels(self.party_of), strict=True))
+
+    @property
+    def costs(self) -> "PerPlayer | None":
+        """What each player pays alone, in a game with costs."""
+        return None if self.player_costs is None else PerPlayer(self, self.player_costs)
 
     @staticmethod
     def from_networkx(
@@ -209,7 +254,7 @@ class Game(NamedGraph):
             hint = (
                 f", though it has {some(alike)}, which differs in {difference(alike[0], unknown[0])}" if alike else ""
             )
-            raise InputError(f"The game has no player {some(unknown)}{hint}. Check the spelling.")
+            raise InputError(f"The game has no {self.role} {some(unknown)}{hint}. Check the spelling.")
         return super().locate(names)
 
     def vector(self, given: Mapping[Any, Number], what: str, default: int | None = None) -> Vector:
@@ -217,10 +262,10 @@ class Game(NamedGraph):
         if isinstance(given, PerPlayer) and given.game.names == self.names:
             return given.vector
         if not hasattr(given, "items"):
-            raise InputError(f"Give a mapping from each player to its {what}, not a {type(given).__name__}.")
+            raise InputError(f"Give a mapping from each {self.role} to its {what}, not a {type(given).__name__}.")
         by_name = by_player_name(given, self.names, what)
         if default is None and (missing := [name for name in self.names if name not in by_name]):
-            raise InputError(f"No {what} is given for {some(missing)}. Give one for every player, 0 if need be.")
+            raise InputError(f"No {what} is given for {some(missing)}. Give one for every {self.role}, 0 if need be.")
         numbers = []
         for name in self.names:
             entry = by_name.get(name, default)
@@ -240,10 +285,17 @@ class Game(NamedGraph):
         return f"<Game: {game_size(self)}>"
 
 
+class _Owners(Game):
+    """The owners of a game, as the players of one without edges. So they are named and looked up as players are."""
+
+    role = "owner"
+
+
 def game_size(game: Game) -> str:
     low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
     capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
-    return f"{counted(game.graph.n, 'player')}, {counted(game.graph.m, 'edge')}, {capacity}"
+    owned = "" if game.ownership is None else f"{counted(game.parties.graph.n, 'owner')} of "
+    return f"{owned}{counted(game.graph.n, 'player')}, {counted(game.graph.m, 'edge')}, {capacity}"
 
 
 class OrderedNames(list[str]):
@@ -307,6 +359,8 @@ class Listing:
     locate: Locate = list_positions
     first_side: Index | None = None
     notes: Sequence[str] = ()
+    owners: Sequence[Player] | None = None  # of each of `players`
+    costs: Vector | None = None
 
     def take(self, entries: Index) -> "Listing":
         """These of its entries, which keep their places for messages."""

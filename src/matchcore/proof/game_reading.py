@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from matchcore.exact import Index, Vector, magnitude
-from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order
+from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order, ownership_of
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
-_FIELDS = ("format", "kind", "players", "capacity", "first_side", "edges", "$schema")
+_FIELDS = ("format", "kind", "players", "capacity", "first_side", "owners", "costs", "edges", "$schema")
 _COLUMNS = ("source", "target", "weight")
 
 
@@ -22,6 +22,8 @@ class ListedGame(NamedTuple):
     other: Index
     weights: Vector
     first_side: Index | None
+    owners: list[str] | None
+    costs: Vector | None
 
 
 def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] = vector_of) -> ListedGame:
@@ -48,7 +50,13 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
         is_first = np.bincount(index_of(stored["first_side"], f'{where}: "first_side"', 0, n - 1), minlength=n) > 0
         expect((is_first[one] != is_first[other]).all(), f'{where}: "first_side"', "a list of one end of each edge")
         side = np.flatnonzero(is_first)
-    return ListedGame(names, capacity, one, other, numbers(edges["weight"], f'{where}, "weight"'), side)
+    owners = plain(stored["owners"], where) if "owners" in stored else None
+    named = "owners" not in stored or (all_are(owners, str) and len(owners or ()) == n)
+    expect(named, f'{where}: "owners"', "a list of one name for each player")
+    costs = numbers(stored["costs"], f'{where}, "costs"') if "costs" in stored else None
+    priced = costs is None or (len(costs) == n and costs.numerators.min() >= 0)
+    expect(priced, f'{where}: "costs"', "a list of one amount for each player, 0 or more")
+    return ListedGame(names, capacity, one, other, numbers(edges["weight"], f'{where}, "weight"'), side, owners, costs)
 
 
 def read_game(stored: Any, where: str) -> NamedGraph:
@@ -66,4 +74,6 @@ def read_game(stored: Any, where: str) -> NamedGraph:
     expect(short, f'{where}: "weight"', f"under {MAX_WEIGHT_DIGITS} digits long, over one denominator")
     arrays = (array.astype(np.int32) for array in (listed.capacity[order], *np.divmod(keys[kept], len(names))))
     side = None if listed.first_side is None else tuple(names[i] for i in np.sort(rank[listed.first_side]).tolist())
-    return NamedGraph(names, names, side, Graph(next(arrays), next(arrays), next(arrays), weights))
+    ownership = None if listed.owners is None else ownership_of(list(map(listed.owners.__getitem__, order)))
+    costs = None if listed.costs is None else listed.costs.take(np.array(order))
+    return NamedGraph(names, names, side, Graph(next(arrays), next(arrays), next(arrays), weights), ownership, costs)

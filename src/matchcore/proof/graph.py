@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,12 +82,41 @@ class Graph:
         )
 
 
+class Ownership(NamedTuple):
+    owners: "NamedGraph"  # as the players of a game without edges. Each owns at least one player.
+    of: Index  # each player's owner
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class NamedGraph:
     players: tuple[Hashable, ...]  # in a file, the names
     names: tuple[str, ...]  # in `name_order`
     first_side: tuple[Hashable, ...] | None  # one side of a market declared two-sided
     graph: Graph  # internal: player i is players[i]
+    ownership: Ownership | None = None  # internal
+    player_costs: Vector | None = None  # internal: what each player pays alone
+
+    @property
+    def parties(self) -> Self:
+        """Internal: those who can leave and who are paid. They are the owners, or without owners the players."""
+        return self if self.ownership is None else self.ownership.owners  # type: ignore[return-value]
+
+    @cached_property
+    def party_of(self) -> Index:
+        """Internal: each player's party."""
+        return np.arange(self.graph.n) if self.ownership is None else self.ownership.of
+
+    def members(self, parties: Index) -> Index:
+        """Internal: the players of these parties. A party that is listed twice brings them twice."""
+        if self.ownership is None:
+            return parties
+        return np.arange(self.graph.n).repeat(np.bincount(parties, minlength=self.parties.graph.n)[self.party_of])
+
+    def by_party(self, amounts: Vector) -> Vector:
+        """Internal: for each party, the sum of its players' amounts."""
+        if self.ownership is None:
+            return amounts
+        return Vector(sum_by(self.party_of, amounts.numerators, self.parties.graph.n), amounts.denominator)
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -106,7 +136,22 @@ class NamedGraph:
             return NotImplemented
         mine, theirs = ((graph.capacity, graph.tail, graph.head) for graph in (self.graph, other.graph))
         same = self.names == other.names and all(map(np.array_equal, mine, theirs))
-        return same and self.graph.weights == other.graph.weights
+        same = same and (self.graph.weights, self.player_costs) == (other.graph.weights, other.player_costs)
+        if self.ownership is None or other.ownership is None:
+            return same and self.ownership is other.ownership
+        return same and self.parties == other.parties and np.array_equal(self.party_of, other.party_of)
+
+
+def ownership_of(owners: Sequence[Hashable]) -> Ownership:
+    """From each player's owner. Owners whose labels print alike are one."""
+    written = list(map(str, owners))
+    label = dict(zip(written, owners, strict=True))
+    listed = list(label)
+    names = tuple(map(listed.__getitem__, name_order(listed)))
+    nowhere = np.zeros(0, dtype=np.int32)
+    apart = Graph(np.ones(len(names), dtype=np.int32), nowhere, nowhere, Vector.zeros(0))
+    named = NamedGraph(tuple(map(label.__getitem__, names)), names, None, apart)
+    return Ownership(named, named.locate(written))
 
 
 def name_order(names: Sequence[str]) -> list[int]:
