@@ -55,6 +55,9 @@ from .results import RuleName as RuleName
 from .results import SearchBounds as SearchBounds
 from .results import Side as Side
 from .results import Solution as Solution
+from .results import Swap as Swap
+from .results import Transfer as Transfer
+from .results import Transfers as Transfers
 from .results import Valuation as Valuation
 from .results import Verdict as Verdict
 from .results import VerdictExplanation as VerdictExplanation

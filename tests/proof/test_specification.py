@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
-from types import NoneType
-from typing import Literal, get_args, get_origin
+from types import NoneType, UnionType
+from typing import Literal, Union, get_args, get_origin
 
 import pytest
 from oracle import small_game
@@ -121,7 +121,7 @@ def read(form, stored, g):
         need(set(stored) == set(g.names))
         return [number(stored[name]) for name in g.names]
     record = {}
-    for field in RECORDS[form]:
+    for field in RECORDS[form.removesuffix(" or PartyCases")]:
         name, optional, inner, empty = re.fullmatch(r"(\w+)(\??): (.*?)( = \[\])?", field).groups()
         need(name in stored or optional or empty, 2)
         record[name] = read(inner + " or null" * bool(optional), stored.get(name, [] if empty else None), g)
@@ -216,7 +216,15 @@ def check_solution(g, result):
     if not plain or (result["verdict"], result["rule"]) != ("pairwise-stable", "midpoint"):
         raise NotCovered
     # For this verdict and rule, the steps rule out every other optional field.
-    need(not_given(result, *(field.split("?")[0] for field in RECORDS["Solution"] if "?" in field)))
+    need(
+        not_given(
+            result, *(field.split("?")[0] for field in RECORDS["Solution"] if "?" in field and "Swap" not in field)
+        )
+    )
+    if (swap := result["other_matching"]) is not None:
+        other = [edge for edge in result["matching"] if edge not in swap["ended"]] + swap["formed"]
+        need(set(swap["ended"]) <= set(result["matching"]) and set(swap["ended"]) - set(swap["formed"]))
+        need(len(set(other)) == len(other) and earned(g, other, range(g.n)) == result["value"])
     need(not_given(proof, *(proof.keys() - {"stability", "midpoint", "in_core_cases"})))
     need(earned(g, result["matching"], range(g.n)) == result["value"] == sum(p) and result["subsidy"] == 0)
     need(bound(g, proof["stability"], p) == 0 and not proof["stability"]["nests"] and result["in_core"] is True)
@@ -386,6 +394,7 @@ FORMS = {
     saved.Pairs: "pairs",
     saved.Split: "split",
     saved.Contracts: "[Contract]",
+    saved.Transfers: "[Transfer]",
 }
 
 
@@ -393,8 +402,8 @@ def form_of(hint):
     origin, inner = get_origin(hint), get_args(hint)
     if hint in FORMS:
         return FORMS[hint]
-    if NoneType in inner:
-        return f"{form_of(inner[0])} or null"
+    if origin in (Union, UnionType):
+        return " or ".join("null" if each is NoneType else form_of(each) for each in inner)
     if origin is Literal:
         return " or ".join(map(repr, inner))
     if origin is tuple:

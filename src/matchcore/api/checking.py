@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from matchcore.core.check import finding_on
-from matchcore.core.models import PlayerModel
+from matchcore.core.choice import model_of
 from matchcore.errors import EmptyCoreError, InputError, LimitError
 from matchcore.exact import Number, exact
-from matchcore.market import Game, require_game
+from matchcore.market import Game, Player, require_game
 from matchcore.results import Finding, verified
 from matchcore.work import limited_to, searches_taking
 
@@ -21,11 +21,12 @@ def check(
     tolerance: Number = 0,
     method: Literal["default", "paper"] = "default",
     repair: bool = False,
+    owners: Mapping[Any, Player] | None = None,
     time_limit: float | None = None,
 ) -> Finding:
     """Whether the payoffs total ν(N) and no coalition can earn more alone, each to within `tolerance`.
 
-    Costs two matchings: one for ν(N), and one for the coalition that gains most. With capacities above 2 that coalition
+    Costs two matchings: one for ν(N), and one for the coalition that gains most. With owners or capacities above 2 that
     may need a search, which reports its bounds after `time_limit` seconds, by default 60. The `method` "paper" also
     decides by the paper's Theorem 1, which is slow. `repair` adds the nearest core point to a split that is not in the
     core; where there is none, or a limit rules it out, a warning says so.
@@ -35,6 +36,7 @@ def check(
     (False, Fraction(1, 1), ('a', 'b'), {'a': 0, 'b': 4, 'c': 2})
     """
     require_game(game)
+    game = game.layered(owners)
     if method not in ("default", "paper"):
         raise InputError(f"There is no method {method!r}. Choose default or paper.")
     if (allowed := exact(tolerance)) < 0:
@@ -46,7 +48,7 @@ def check(
         graph_of(game)  # refuses capacities above 2 before the default method's long search
     with limited_to(time_limit):
         with searches_taking(1 / 2 if repair else 1):
-            finding = finding_on(game, game.vector(payoffs, "payoff"), allowed)
+            finding = finding_on(game, game.parties.vector(payoffs, "payoff"), allowed)
         if method == "paper":
             finding = cross_check(finding)
         if repair and not finding.in_core:
@@ -59,7 +61,7 @@ def _repaired(finding: Finding) -> Finding:
 
     try:
         return replace(
-            finding, repair=nearest(finding.game, PlayerModel(finding.game.graph).core(), finding.payoffs.vector)
+            finding, repair=nearest(finding.game, model_of(finding.game, "core").core(), finding.payoffs.vector)
         )
     except (EmptyCoreError, LimitError) as error:  # the finding is an answer all the same
         warnings.warn(f"No repair is given. {error}", stacklevel=3)

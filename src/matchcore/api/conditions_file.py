@@ -18,11 +18,11 @@ def read_conditions(path: PathLike, game: Game, *, encoding: str | None = None) 
     if source.is_workbook:
         raise InputError(f"{source.name} is a workbook. Give a text file with a condition on each line.")
     found: list[Condition] = []
-    longest_name = max(map(len, game.names))
+    longest_name = max(map(len, game.parties.names))
     for number, line in enumerate(source.utf8(encoding).decode().splitlines(), 1):
         if line.split()[:1] not in ([], ["#"]):
             try:
-                found += parse_text(game, line.strip(), longest_name)
+                found += parse_text(game.parties, line.strip(), longest_name)
             except InputError as error:
                 raise type(error)(f"{source.name}, line {number}: {error}") from None
     if not found:

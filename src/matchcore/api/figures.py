@@ -60,7 +60,7 @@ def draw(
     if payoffs is not None:
         if not isinstance(subject, Game):
             raise InputError("A result is drawn with its own payoffs. To show others, draw its game with them.")
-        scene = replace(scene, payoffs=subject.vector(payoffs, "payoff"))
+        scene = replace(scene, payoffs=subject.parties.vector(payoffs, "payoff"))
     if players is not None:
         scene = replace(scene, centre=scene.game.locate(players))
     with limited_to(time_limit):
@@ -82,10 +82,10 @@ def core_drawing(scene: Scene, players: Sequence[int]) -> Drawing:
     game = scene.game
     if len(set(players)) != len(players) or (len(players) != 2 and not 2 <= game.graph.n <= 3) or len(players) == 1:
         how = advice("in players=", "with --player for each")
-        raise InputError(f"A figure of the core has two axes. Name two different players, {how}.")
+        raise InputError(f"A figure of the core has two axes. Name two different {scene.role}s, {how}.")
     players = players or range(game.graph.n)
-    corners = projection(game.graph, players[0], players[1])
-    return core_polygon(scene, players, corners, value(game) if len(players) == 3 else None)
+    corners = projection(scene.owned or game, players[0], players[1])
+    return core_polygon(scene, players, corners, value(scene.owned or game) if len(players) == 3 else None)
 
 
 def figure_format(path: PathLike, format: str | None = None) -> str:

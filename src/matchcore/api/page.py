@@ -70,14 +70,14 @@ def _content_of(result: Result, players: Iterable[Player] | None = None) -> Page
     content = PageContent(result, scene, player_order(scene), ranges=result if isinstance(result, Ranges) else None)
     if isinstance(result, Solution):
         signed, side_payments = result.contracts, result.side_payments
-        if signed is None:
+        if signed is None and result.game.ownership is None:
             signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
         return _with_ranges(replace(content, contracts=signed, side_payments=side_payments), result.verdict)
     return _on_proposal(content, result) if isinstance(result, Finding) else content
 
 
 def _on_proposal(content: PageContent, finding: Finding) -> PageContent:
-    if finding.total == finding.value:
+    if finding.total == finding.value and finding.game.ownership is None:
         matching, payoffs = finding.certificate.best_matching, finding.payoffs.vector
         signed, side_payments = contracts(matching, payoffs)
         content = replace(content, contracts=signed, side_payments=side_payments)
@@ -92,28 +92,30 @@ def _alternative(finding: Finding) -> Solution | None:
     """The stable split nearest to a proposal where that is quick, and else the default one. None if it is unproved."""
     game, solution = finding.game, None
     with suppress(LimitError):
-        solution = solve(game, time_limit=SECONDS if game.graph.capacity.max() > 2 else None)
+        solution = solve(game, time_limit=SECONDS if game.graph.capacity.max() > 2 or game.ownership else None)
         if solution.in_core and game.graph.m <= SMALL_EDGES:
             solution = solve(game, "nearest", target=finding.payoffs, time_limit=SECONDS)
     return solution if solution and solution.search is None and solution.split_search is None else None
 
 
 def _with_ranges(content: PageContent, verdict: str) -> PageContent:
-    game, asked = content.scene.game, content.scene.centre
+    game, parties, asked = content.result.game, content.scene.game, content.scene.centre
     if verdict not in ("stable", "pairwise-stable"):
         return content
     naming = option("players", flag="--player")
-    small = game.graph.n <= SMALL_PLAYERS and game.graph.m <= SMALL_EDGES
+    small = parties.graph.n <= SMALL_PLAYERS and game.graph.m <= SMALL_EDGES
+    small |= game.ownership is not None and parties.graph.n <= SOME_RANGES
     if game.graph.m > MIDDLING_EDGES and not len(asked):
         return replace(content, on_ranges=f"Ranges are left out for a game of this size. Ask for some with {naming}.")
-    chosen = None if small else game.labels(asked if len(asked) else content.order[:SOME_RANGES])
+    chosen = None if small else parties.labels(asked if len(asked) else content.order[:SOME_RANGES])
     with limited_to(None if len(asked) else SECONDS):
         try:
             found = ranges(game, chosen)
         except LimitError as error:
             why = error if seconds_left() else f"They took more than {SECONDS} seconds. Ask for some with {naming}."
             return replace(content, on_ranges=f"Ranges are left out. {why}")
-    some = f"Ranges were found for {len(found.ranges):,} of the {game.graph.n:,} players. Ask for others with {naming}."
+    among = f"{len(found.ranges):,} of the {parties.graph.n:,} {content.scene.role}s"
+    some = f"Ranges were found for {among}. Ask for others with {naming}."
     return replace(content, ranges=found, on_ranges="" if small else some)
 
 

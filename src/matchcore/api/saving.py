@@ -83,7 +83,7 @@ def _figure(subject: "Game | Result", path: PathLike, format: str) -> None:
     """The core for its list of vertices, where it fits a plane, and else the network."""
     from matchcore.api.figures import draw, figure_format, save_figure
 
-    flat = not isinstance(subject, Game) and subject.kind == "vertices" and 2 <= subject.game.graph.n <= 3
+    flat = not isinstance(subject, Game) and subject.kind == "vertices" and 2 <= subject.game.parties.graph.n <= 3
     extension = figure_format(path, format)
     save_figure(draw(subject, core=flat), path, extension)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from matchcore.deal.terms import with_terms
 from matchcore.errors import LimitError, option
 from matchcore.exact import Number
-from matchcore.market import Game, require_game
+from matchcore.market import Game, Player, require_game
 from matchcore.results import RuleName, Solution
 from matchcore.rules.inputs import RuleOptions
 from matchcore.work import OverdueError
@@ -25,13 +25,15 @@ def solve(
     samples: int | None = None,
     seed: int | None = None,
     gap: Number | None = None,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
     time_limit: float | None = None,
     executor: "Executor | None" = None,
 ) -> Solution:
     """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
 
-    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "nearest" (to `target`) and "shapley"
-    (with `samples`, `seed` and `executor` for its estimate). The default costs about one matching in a
+    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "equal-profit", "nearest" (to `target`) and
+    "shapley" (with `samples`, `seed` and `executor`). The default costs about one matching in a
     pairwise-stable game, and otherwise rounds of cuts, with no proved bound on their number. Where the core is empty
     it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that is
     not pairwise stable needs a search, which returns the bounds that it has after that time, by default 60 s.
@@ -39,6 +41,9 @@ def solve(
     `gap` lets it stop once the verdict is proved and the least subsidy is known to within `gap` × ν(N). The result's
     `search` has the proved bounds, and `subsidy` is the upper one. The time limit then ends the work on the bounds
     with no error, and the verdict is "undecided" if they leave it open.
+
+    With owners, the game's own or `owners`, the split is among them, and `transfers` say who pays whom. Where the
+    players' core is empty that takes a search, which has the same time limit. With costs the result has `bills`.
 
     `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
     multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
@@ -52,6 +57,7 @@ def solve(
     (True, {'a': 0, 'b': 6, 'c': 1})
     """
     require_game(game)
+    game = game.layered(owners, costs)
     options = RuleOptions(target, samples, seed, executor)
     try:
         return with_terms(game, rule, unit, contracts=contracts, options=options, gap=gap, time_limit=time_limit)

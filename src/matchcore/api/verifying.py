@@ -10,7 +10,7 @@ from matchcore.errors import InputError, ProofError
 from matchcore.exact import text
 from matchcore.files import PathLike, write_whole
 from matchcore.market import Game, require_game
-from matchcore.proof.claims.comparison import edits_between
+from matchcore.proof.claims.comparison import edits_between, layers_differ
 from matchcore.results import Result, verified
 
 # Left to itself, Python would end a run without NumPy, or onto a full disk, with the status of a failed proof.
@@ -59,6 +59,8 @@ def require_about(result: Result, game: Game) -> None:
     """Raise `ProofError` unless the result is about this game, and name the first difference."""
     require_game(game)
     if result.game != game:
+        if layers := layers_differ(result.game, game):
+            raise ProofError(f"The result is about another game: {layers}.")
         edit = next(edits_between(result.game, game))
         who, what = "–".join(map(str, edit.players)), "capacity" if edit.what == "player" else "weight"
         if edit.before is None or edit.after is None:

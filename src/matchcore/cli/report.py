@@ -46,7 +46,7 @@ def command(
             f"Use: matchcore solve GAME --rule nearest --target FILE -o {destination}"
         )
     game = source.read()
-    game.locate(players or [])  # a misspelt name should not cost the work
+    game.parties.locate(players or [])  # a misspelt name should not cost the work
     with limited_to(time_limit):
         with searches_taking(1 / 2):
             result = (

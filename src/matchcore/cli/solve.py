@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import matchcore
-from matchcore.cli import status
+from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 from matchcore.cli.workers import Workers
 
@@ -15,7 +15,11 @@ def command(
     output: Output,
     workers: Workers,
     rule: Annotated[
-        str, Option(metavar="NAME", help="The split: midpoint, nucleolus, egalitarian, least-core, nearest or shapley.")
+        str,
+        Option(
+            metavar="NAME",
+            help="The split: midpoint, nucleolus, egalitarian, equal-profit, least-core, nearest or shapley.",
+        ),
     ] = "midpoint",
     unit: Annotated[
         str | None, Option(metavar="AMOUNT", help="Round to whole units, such as 0.01, check again, and add contracts.")
@@ -56,4 +60,9 @@ def command(
             executor=executor,
         )
     output.show(solution)
+    if output.as_json and solution.bills is not None:
+        from matchcore.report.text.accounts import negative_bills
+
+        if warning := negative_bills(solution):
+            terminal.note(warning)
     return status.BAD_INPUT if solution.verdict == "undecided" or solution.in_core is None else status.ANSWER

@@ -2,36 +2,46 @@
 
 from fractions import Fraction
 
-from matchcore.core.models import PlayerModel
-from matchcore.core.values.worst import WorstCoalition, best_group
+from matchcore.core.choice import model_of
+from matchcore.core.models import CoalitionModel
+from matchcore.core.values.worst import WorstCoalition
 from matchcore.exact import Vector
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, Stability
 from matchcore.proof.claims.finding import is_within
 from matchcore.results import Finding, FindingCertificate, Pairs
 
 
-def finding_on(game: Game, payoffs: Vector, tolerance: Fraction = Fraction(0)) -> Finding:
-    """Two matchings, and above capacity 2 perhaps a search. The proof is not checked yet."""
-    model = PlayerModel(game.graph)
+def finding_on(
+    game: Game, payoffs: Vector, tolerance: Fraction = Fraction(0), model: CoalitionModel | None = None
+) -> Finding:
+    """Two matchings, and with owners or above capacity 2 perhaps a search. The proof is not checked yet."""
+    model = model or model_of(game)
     worst, whole = model.worst(payoffs), model.earns()
-    return finding_from(payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance)
+    return finding_from(model, payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance)
 
 
-def finding_from(payoffs: Vector, worst: WorstCoalition, best: Pairs, cover: Cover, tolerance: Fraction) -> Finding:
+def finding_from(
+    model: CoalitionModel,
+    payoffs: Vector,
+    worst: WorstCoalition[Stability],
+    best: Pairs,
+    cover: Cover,
+    tolerance: Fraction,
+) -> Finding:
     """Given the split's worst coalition, and a best matching with its cover."""
     game, total, value = best.game, payoffs.total(), best.game.graph.weights.take(best.edges).total()
     return Finding(
         game,
         in_core=is_within(tolerance, total - value, worst.excess, worst.search),
         excess=worst.excess,
-        coalition=game.labels(worst.players),
+        coalition=game.parties.labels(worst.players),
         matching=Pairs(game, worst.edges),
-        reason=best_group(game, payoffs, worst.edges) if worst.excess else None,
+        reason=model.reason(game, payoffs, worst) if worst.excess else None,
         value=value,
         total=total,
         tolerance=tolerance,
-        payoffs=PerPlayer(game, payoffs),
-        certificate=FindingCertificate(best, cover, worst.cover, worst.cases),
+        payoffs=PerPlayer(game.parties, payoffs),
+        certificate=FindingCertificate(best, cover, worst.cover, worst.cases, model.ceilings()),
         search=worst.search,
     )

@@ -1,7 +1,7 @@
 """What rules and questions ask of a market: its parties, what a set of them earns, and the worst coalition of a split.
 
 A rule that is written against `CoalitionModel` serves every kind of market. `PlayerModel` is the paper's kind, whose
-parties are the players themselves.
+parties are the players themselves. `parties.model` has the kind whose parties are owners.
 """
 
 from abc import ABC, abstractmethod
@@ -16,17 +16,28 @@ import numpy as np
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.values import table
 from matchcore.core.values.best import BestMatching, best_matching_of
-from matchcore.core.values.pieces import pieces_of
+from matchcore.core.values.pieces import GraphPiece, gaining_pieces, pieces_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.table import Members
-from matchcore.core.values.worst import SMALL_CAPACITIES, WorstCoalition, undescribable_core, worst_coalition
+from matchcore.core.values.worst import (
+    SMALL_CAPACITIES,
+    WorstCoalition,
+    best_group,
+    undescribable_core,
+    worst_coalition,
+)
 from matchcore.exact import Index, Vector
-from matchcore.market import Graph
-from matchcore.proof.certificates import Cover
+from matchcore.market import Game, Graph
+from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.claims.shapley import MAX_EXACT
+from matchcore.results import Group
 from matchcore.work import until_time_is_up
 
 if TYPE_CHECKING:
-    from matchcore.core.questions.program import CoreProgram
+    from concurrent.futures import Executor
+
+    from matchcore.core.programs.players import CoreProgram
+    from matchcore.core.programs.points import PayoffProgram
 
 # What a rule can need: coalitions' values; a worst coalition without a search; or the core as a linear program.
 Need = Literal["values", "worst", "core"]
@@ -37,6 +48,8 @@ class CoalitionModel(ABC):
 
     size: int
     effort: int  # what it takes to value one coalition, counted in players and edges
+    most_tabled = MAX_EXACT  # parties of a part whose table is made
+    shares_table = False  # whether `table` can use an executor
 
     @abstractmethod
     def values(self, coalitions: Members) -> Vector:
@@ -47,18 +60,34 @@ class CoalitionModel(ABC):
         """What these parties earn, by default all, with its proof."""
 
     @abstractmethod
-    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition:
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
         """A coalition of largest excess, with its proof. With `any_gain`, a search may stop at any that gains."""
 
     @abstractmethod
-    def core(self) -> "CoreProgram":
+    def core(self) -> "PayoffProgram":
         """Raises `EmptyCoreError` if there is none."""
 
     @abstractmethod
     def lacks(self, need: Need) -> str | None:
         """Why this market cannot serve a rule with that need, if it cannot."""
 
-    def table(self) -> Vector:
+    def ceilings(self) -> tuple[Cover, ...] | None:
+        """The covers that its proofs so far refer to, if they are cases over parties."""
+        return None
+
+    def teams(self, matching: Index) -> list[GraphPiece]:
+        """Groups that share the parties out, and that every core point pays just what they earn."""
+        return [GraphPiece(np.arange(self.size), matching)]
+
+    def blocking(self, payoffs: Vector, parties: Index, edges: Index) -> list[GraphPiece]:
+        """The groups within a blocking coalition that gain on their own."""
+        return [GraphPiece(parties, edges)]
+
+    def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:
+        """The one of those to show."""
+        return Group.of(game, payoffs, worst.edges, worst.players)
+
+    def table(self, executor: "Executor | None" = None) -> Vector:
         """The values of all 2ⁿ coalitions. Bit i of the position stands for party i."""
         return self.values((np.arange(1 << self.size)[:, None] >> np.arange(self.size) & 1).astype(np.bool_))
 
@@ -92,7 +121,7 @@ class PlayerModel(CoalitionModel):
     def _whole(self) -> BestMatching:
         return best_matching_of(self.graph)
 
-    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition:
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
         if not self._needs_search:
             return worst_coalition(self.graph, payoffs)
         if self._known is None:  # the midpoint's cover settles its own split, and any that pays nobody less
@@ -104,7 +133,7 @@ class PlayerModel(CoalitionModel):
         return WorstCoalition(found.players, found.edges, found.excess, found.cover, found.cases, found.search)
 
     def core(self) -> "CoreProgram":
-        from matchcore.core.questions.program import CoreProgram  # linear programs load only where they are needed
+        from matchcore.core.programs.players import CoreProgram  # linear programs load only where they are needed
 
         return CoreProgram.of(self.graph)
 
@@ -113,7 +142,16 @@ class PlayerModel(CoalitionModel):
             return undescribable_core(self.graph)
         return SMALL_CAPACITIES if need == "worst" and self._needs_search else None
 
-    def table(self) -> Vector:
+    def teams(self, matching: Index) -> list[GraphPiece]:
+        return pieces_of(self.graph, matching)
+
+    def blocking(self, payoffs: Vector, parties: Index, edges: Index) -> list[GraphPiece]:
+        return gaining_pieces(self.graph, payoffs, edges)
+
+    def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:
+        return best_group(game, payoffs, worst.edges)
+
+    def table(self, executor: "Executor | None" = None) -> Vector:
         return table.all_values(self.graph)
 
     def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:

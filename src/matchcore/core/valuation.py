@@ -1,7 +1,8 @@
 """What does a coalition earn?"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -10,23 +11,29 @@ from matchcore.market import Game, Player, require_game
 from matchcore.results import Pairs, Valuation, verified
 
 
-def valuation(game: Game, coalition: Iterable[Player] | None = None) -> Valuation:
+def valuation(
+    game: Game, coalition: Iterable[Player] | None = None, *, owners: Mapping[Any, Player] | None = None
+) -> Valuation:
     """ν(S), with a matching that earns it and a checked proof. Without a coalition, ν(N). Costs one matching.
 
     >>> valuation(Game([("a", "b", 4), ("b", "c", 6)], capacity=1)).matching
     [('b', 'c')]
     """
     require_game(game)
-    players = None if coalition is None else np.unique(game.locate(coalition))
-    found, named = PlayerModel(game.graph).earns(players), None if players is None else game.labels(players)
+    game = game.layered(owners)
+    parties = None if coalition is None else np.unique(game.parties.locate(coalition))
+    found = PlayerModel(game.graph).earns(None if parties is None else game.members(parties))
+    named = None if parties is None else game.parties.labels(parties)
     return verified(Valuation(game, found.value, named, Pairs(game, found.edges), found.cover))
 
 
-def value(game: Game, coalition: Iterable[Player] | None = None) -> Fraction:
+def value(
+    game: Game, coalition: Iterable[Player] | None = None, *, owners: Mapping[Any, Player] | None = None
+) -> Fraction:
     """ν(S): the weight of the best matching among these players. It is the number alone from `valuation`.
 
     >>> game = Game([("a", "b", 4), ("b", "c", 6)], capacity=2)
     >>> value(game), value(game, ["a", "b"])
     (Fraction(10, 1), Fraction(4, 1))
     """
-    return valuation(game, coalition).value
+    return valuation(game, coalition, owners=owners).value

@@ -17,7 +17,7 @@ class EditedGame:
     def __init__(self, game: Game, dropped: Iterable[Player]) -> None:
         self.original, self.players = game, list(game.players)
         self.stays = np.ones(game.graph.n, dtype=np.bool_)
-        self.stays[game.locate(dropped)] = False
+        self.stays[game.members(np.unique(game.parties.locate(dropped)))] = False
         self.kept = self.stays[game.graph.tail] & self.stays[game.graph.head]
         self.newcomers: dict[str, int] = {}
         self.weights: dict[tuple[int, int], Fraction] = {}  # 0 for a pair that is removed
@@ -27,6 +27,11 @@ class EditedGame:
         _require_shape(edge, 3, "add")
         for player in edge[:2]:
             if str(player) not in self.original.positions and str(player) not in self.newcomers:
+                if self.original.ownership is not None or self.original.player_costs is not None:
+                    raise InputError(
+                        f"The game has no player {str(player)!r}. Check the spelling, or list a new player "
+                        "among the owners or costs first, where it stays alone until a pair is added."
+                    )
                 self.newcomers[str(player)] = len(self.players)
                 self.players.append(player)
         if (found := self._change(edge, _weight(edge))) >= 0:
@@ -79,7 +84,7 @@ class EditedGame:
         graph, stays = self.original.graph, np.append(self.stays, np.ones(len(self.newcomers), dtype=np.bool_))
         if not stays.any():
             raise InputError("That drops every player. Keep at least one.")
-        number = np.cumsum(stays) - 1
+        old, number = self.original, np.cumsum(stays) - 1
         changed = {pair: weight for pair, weight in self.weights.items() if weight}
         ends = np.array(list(changed), dtype=np.int64).reshape(-1, 2)
         listing = Listing(
@@ -87,6 +92,8 @@ class EditedGame:
             number[np.append(graph.tail[self.kept], ends[:, 0])],
             number[np.append(graph.head[self.kept], ends[:, 1])],
             joined([graph.weights.take(self.kept), Vector.of(changed.values())]),
+            owners=None if old.ownership is None else old.parties.labels(old.party_of[self.stays]),
+            costs=None if old.player_costs is None else old.player_costs.take(self.stays),
         )
         usual, capacities = self._capacities()
         return listing.game(capacities, usual) if capacities else listing.game(usual or 0)

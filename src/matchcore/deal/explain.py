@@ -1,6 +1,7 @@
 """Why a player gets what it gets, and why the verdict is what it is."""
 
-from typing import overload
+from collections.abc import Mapping
+from typing import Any, overload
 
 from matchcore.core.valuation import valuation
 from matchcore.deal.terms import require_no_target, with_terms
@@ -19,11 +20,18 @@ from matchcore.results import (
     saved_form,
     verified,
 )
-from matchcore.work import limited_to, searches_taking, seconds_left
+from matchcore.work import DEFAULT_SEARCH_SECONDS, limited_to, searches_taking, seconds_left
 
 
 @overload
-def explain(game: Game, player: None = None, *, time_limit: float | None = None) -> VerdictExplanation: ...  # type: ignore[overload-overlap]
+def explain(  # type: ignore[overload-overlap]
+    game: Game,
+    player: None = None,
+    *,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
+    time_limit: float | None = None,
+) -> VerdictExplanation: ...
 @overload
 def explain(
     game: Game,
@@ -31,6 +39,8 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
     time_limit: float | None = None,
 ) -> Explanation: ...
 def explain(
@@ -39,6 +49,8 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
     time_limit: float | None = None,
 ) -> Explanation | VerdictExplanation:
     """A player's partners, payoff, marginal contribution and core range, with the groups that enforce each end.
@@ -53,14 +65,15 @@ def explain(
     [('a', 'b')]
     """
     require_game(game)
+    game = game.layered(owners, costs)
     with limited_to(time_limit):
         result: Explanation | VerdictExplanation
         if player is not None:
-            result = _of_player(game, game.players[game.locate([player])[0]], rule, unit)
+            result = _of_player(game, game.parties.players[game.parties.locate([player])[0]], rule, unit)
         elif rule != "midpoint" or unit is not None:
             raise InputError("The verdict does not depend on a rule or a unit. Name a player, or leave those out.")
         else:
-            result = _of_verdict(with_terms(game, rule, contracts=True))
+            result = _of_verdict(with_terms(game, rule, contracts=game.ownership is None))
     return verified(result)
 
 
@@ -72,8 +85,8 @@ def _of_verdict(solution: Solution) -> VerdictExplanation:
 def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | None) -> Explanation:
     require_no_target(rule)
     with searches_taking(3 / 4):
-        solution = with_terms(game, rule, unit, contracts=True)
-    others = valuation(game, [other for other in game.players if other is not player])
+        solution = with_terms(game, rule, unit, contracts=game.ownership is None)
+    others = valuation(game, [other for other in game.parties.players if other is not player])
     proof = ExplanationCertificate(solution, others, _range(solution, player))
     low = high = None
     if proof.ranges is not None:
@@ -89,9 +102,10 @@ def _range(solution: Solution, player: Player) -> Ranges | None:
         return None
     from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
+    game = solution.game
     try:
-        return ranges(solution.game, [player])
+        return ranges(game, [player], time_limit=None if game.ownership is None else DEFAULT_SEARCH_SECONDS)
     except LimitError:
-        if solution.game.graph.capacity.max() <= 2 or not seconds_left():
+        if (game.graph.capacity.max() <= 2 and game.ownership is None) or not seconds_left():
             raise
-        return None  # these capacities rule out ranges, and the rest is still worth telling
+        return None  # these capacities or so many owners rule out ranges, and the rest is still worth telling

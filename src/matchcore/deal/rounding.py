@@ -1,35 +1,43 @@
 """A split in whole units that is stable if one can be found, and checked again in any case."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from typing import cast
 
 import numpy as np
 
 from matchcore.core.check import finding_from, finding_on
+from matchcore.core.choice import model_of
+from matchcore.core.models import PlayerModel
 from matchcore.core.values.worst import WorstCoalition, worst_coalition
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector
+from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import excess_bound
-from matchcore.results import Deal, Finding, Rounding, RoundingCertificate, Solution
+from matchcore.results import Deal, Finding, Pairs, Rounding, RoundingCertificate, Solution
 
-# Up to so many players: the rounds that a search for a stable split may take, and then one for the least excess.
+Check = Callable[[Vector], Finding]
+# Up to so many parties: the rounds that a search for a stable split may take, and then one for the least excess.
 # Counting rounds rather than seconds keeps the result from depending on speed, unless a program runs out of time.
 _ROUNDS = ((16, 1000, 1000), (60, 60, 30), (3000, 20, 0))
 
 
 def rounded(solution: Solution, unit: Fraction) -> Solution:
     """The solution with its payoffs in whole units. Costs two or three matchings, and on small games a search."""
-    splits = UnitSplits(solution.game.graph, solution.matching.edges, solution.payoffs.vector, unit)
-    finding, complete = _searched(solution, splits, _quick(solution, splits))
+    splits = UnitSplits(solution.game, solution.matching.edges, solution.payoffs.vector, unit)
+    if solution.game.ownership is None:
+        finding, complete = _searched(solution, splits, _quick(solution, splits), partial(_checked, solution))
+    else:
+        finding, complete = _among_owners(solution, splits)
     rounding = Rounding(
         unit,
         (finding.payoffs.vector - solution.payoffs.vector).magnitude(),
         splits.remainder,
-        None if splits.holder is None else solution.game.players[splits.holder],
+        None if splits.holder is None else solution.game.parties.players[splits.holder],
         finding.excess,
         finding.coalition,
         complete and (finding.search is None or finding.search.finished),
@@ -43,9 +51,34 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
 def cover_of_payoffs(solution: Solution) -> Cover | None:
     """The cover whose loads are the rule's payoffs, or the subsidised ones that they were scaled from."""
     proof = solution.certificate
-    if solution.rule == "midpoint":
-        return proof.stability
-    return (proof.in_core or proof.stability) if solution.in_core else None
+    cover = proof.stability if solution.rule == "midpoint" else solution.in_core and (proof.in_core or proof.stability)
+    return cover if isinstance(cover, Cover) else None
+
+
+def _among_owners(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:
+    """Each owner's payoff rounded up or down. If no such split is found to be stable, the sums of the players' are."""
+    game, own = solution.game, solution.certificate.player_payoffs
+    check = partial(finding_on, game, model=model_of(game))
+    summable = own is not None and solution.rule == "midpoint"
+    found = None
+    if not summable or splits.size <= _ROUNDS[1][0]:  # among more, each check may take all the time that there is
+        found = _searched(solution, splits, check(splits.payoffs(splits.by_largest_remainders())), check)
+    if found is not None and (found[0].in_core or not summable):
+        return found
+    plain, holder = game.without_layers(), splits.holder
+    matching, payoffs = Pairs(plain, solution.matching.edges), PerPlayer(plain, cast(Vector, own))
+    players = rounded(replace(solution, game=plain, payoffs=payoffs, matching=matching), splits.unit)
+    proof, sums = cast(Rounding, players.rounding), game.by_party(players.payoffs.vector)
+    splits.holder = None if proof.remainder_to is None else int(game.party_of[game.locate([proof.remainder_to])[0]])
+    from matchcore.core.parties.model import PartyModel
+
+    summed = finding_on(
+        game, sums, model=PartyModel(game, stable=cast(Cover, proof.certificate.check.certificate.excess))
+    )
+    if found is None or summed.in_core:
+        return summed, not summed.excess
+    splits.holder = holder
+    return found
 
 
 def _quick(solution: Solution, splits: UnitSplits) -> Finding:
@@ -75,19 +108,21 @@ def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[V
         yield splits.payoffs(counts), None  # outside the core, teams need not keep their totals
 
 
-def _searched(solution: Solution, splits: UnitSplits, best: Finding) -> tuple[Finding, bool]:
+def _searched(solution: Solution, splits: UnitSplits, best: Finding, check: Check) -> tuple[Finding, bool]:
     """The best split that a search finds, and whether the search ran to its end."""
     if not best.excess:
-        return _nearer(solution, splits, best), True
-    stable_rounds, rounds = next((limits for most, *limits in _ROUNDS if splits.graph.n <= most), (0, 0))
-    if splits.graph.capacity.max() > 2 and splits.graph.n > _ROUNDS[0][0]:  # each round's check would be a search too
+        return _nearer(solution, splits, best, check), True
+    stable_rounds, rounds = next((limits for most, *limits in _ROUNDS if splits.size <= most), (0, 0))
+    if (
+        solution.game.graph.capacity.max() > 2 and splits.size > _ROUNDS[0][0]
+    ):  # each round's check would be a search too
         return best, False
     could_be_stable = solution.verdict != "empty-core"
     if not rounds and not (stable_rounds and could_be_stable):
         return best, False
     from matchcore.deal.unit_search import UnitSearch  # HiGHS loads only where it is needed
 
-    search = UnitSearch(splits, partial(_checked, solution), best, stable_rounds)
+    search = UnitSearch(splits, check, best, stable_rounds)
     if could_be_stable:
         search.find_stable(anywhere=solution.in_core is True)
     search.rounds = rounds
@@ -95,16 +130,15 @@ def _searched(solution: Solution, splits: UnitSplits, best: Finding) -> tuple[Fi
     return search.best, search.complete or not search.best.excess
 
 
-def _nearer(solution: Solution, splits: UnitSplits, stable: Finding) -> Finding:
+def _nearer(solution: Solution, splits: UnitSplits, stable: Finding, check: Check) -> Finding:
     """On a small game, a stable split that only rounds each payoff up or down, if this one moves some further."""
-    graph, (most, rounds, _) = splits.graph, _ROUNDS[1]
+    graph, (most, rounds, _) = solution.game.graph, _ROUNDS[1]
     moved = (stable.payoffs.vector - solution.payoffs.vector).magnitude()
-    if moved < splits.unit or graph.n > most or graph.capacity.max() > 2:
+    if moved < splits.unit or splits.size > most or graph.capacity.max() > 2:
         return stable
     from matchcore.deal.unit_search import UnitSearch
 
-    check_of = partial(_checked, solution)
-    search = UnitSearch(splits, check_of, check_of(splits.payoffs(splits.by_largest_remainders())), rounds)
+    search = UnitSearch(splits, check, check(splits.payoffs(splits.by_largest_remainders())), rounds)
     search.find_stable(anywhere=False)
     return stable if search.best.excess else search.best
 
@@ -112,9 +146,10 @@ def _nearer(solution: Solution, splits: UnitSplits, stable: Finding) -> Finding:
 def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) -> Finding:
     """`check` for a split of the value, with no matching for ν(N), and none at all if `cover` shows stability."""
     graph, proof, nobody, zero = solution.game.graph, solution.certificate, np.zeros(0, dtype=np.int64), Fraction(0)
+    model = PlayerModel(graph)
     if cover is not None and not excess_bound(graph, cover, payoffs):
-        return finding_from(payoffs, WorstCoalition(nobody, nobody, zero, cover), solution.matching, cover, zero)
+        return finding_from(model, payoffs, WorstCoalition(nobody, nobody, zero, cover), solution.matching, cover, zero)
     if graph.capacity.max() > 2:
         return finding_on(solution.game, payoffs)
-    optimality = proof.optimality or proof.stability
-    return finding_from(payoffs, worst_coalition(graph, payoffs), solution.matching, optimality, zero)
+    optimality = proof.optimality or cast(Cover, proof.stability)
+    return finding_from(model, payoffs, worst_coalition(graph, payoffs), solution.matching, optimality, zero)

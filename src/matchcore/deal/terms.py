@@ -6,9 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import cast
 
-from matchcore.errors import InputError, LimitError
+from matchcore.deal.accounts import with_accounts
+from matchcore.errors import InputError, LimitError, option
 from matchcore.exact import Number, exact
 from matchcore.market import Game
+from matchcore.proof.certificates import Cover
+from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.deal import require_deal
 from matchcore.results import RuleName, Solution, saved_form
 from matchcore.rules.choosing import solution_by
@@ -32,17 +35,23 @@ def with_terms(
 ) -> Solution:
     """The rule's solution, rounded to the unit and with contracts if those are asked for.
 
-    With a `gap`, an answer is due whatever the time, and the limit stops only the work that would improve it.
+    With a `gap` or with owners, an answer is due whatever the time: the limit stops only work that would improve it.
     """
     within = None if gap is None else _valid_gap(gap)
     step = None if unit is None else _positive_unit(unit)
+    if contracts and game.ownership is not None:
+        raise InputError(f"Owners settle by transfers, not pair by pair. Leave out {option('contracts', True)}.")
     plain = step is None and not contracts
-    room = nullcontext if within is None else limit_lifted
+    room = nullcontext if within is None and game.ownership is None else limit_lifted
     with limited_to(time_limit), searches_taking(1 if plain else 2 / 3):
         with room():
             solution = solution_by(game, cast(RuleName, rule), options, within)
         seconds = seconds_left()
-    return solution if plain else _deal(solution, step, seconds, room)
+    solution = solution if plain else _deal(solution, step, seconds, room)
+    if game.ownership is not None or game.player_costs is not None:
+        solution = with_accounts(solution)
+        require_accounts(saved_form(solution))
+    return solution
 
 
 def require_no_target(rule: str) -> None:
@@ -89,8 +98,10 @@ def _deal(
                 solution = rounded(solution, unit)
             seconds = seconds_left()
         require_deal(saved_form(solution))  # the rest was verified with the rule's own split
+    if solution.game.ownership is not None:
+        return solution
     if solution.rounding is not None and solution.in_core:
-        cover = solution.rounding.certificate.check.certificate.excess
+        cover = cast(Cover, solution.rounding.certificate.check.certificate.excess)
     with limited_to(max(seconds, _LEAST_SECONDS)), room():
         found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
     return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

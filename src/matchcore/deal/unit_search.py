@@ -6,8 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from matchcore.core.choice import model_of
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.pieces import GraphPiece, gaining_pieces
+from matchcore.core.values.pieces import GraphPiece
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.errors import LimitError
 from matchcore.exact import Ints, Vector, sum_by, total
@@ -82,7 +83,7 @@ class UnitSearch:
 
     def _program(self, stable: bool, far: bool) -> Model:
         """The nearest split at which no known group gains (if `stable`), or each gains less than the best excess."""
-        splits, model, n, one = self.splits, Model(), self.splits.graph.n, self.splits.target.denominator
+        splits, model, n, one = self.splits, Model(), self.splits.size, self.splits.target.denominator
         costs = Vector(one - 2 * self.odd, one)
         steps = model.add_columns(n, costs, upper=(self.odd != 0).astype(np.int64), integer=True)
         reach = _FURTHEST * far
@@ -112,9 +113,13 @@ class UnitSearch:
         return list((splits.earned.take(np.arange(teams)) - paid).scaled(1 / splits.unit))
 
     def _learn(self, finding: Finding) -> None:
-        graph, edges = self.splits.graph, finding.matching.edges
-        pieces = gaining_pieces(graph, finding.payoffs.vector, edges)
+        graph, edges, parties = (
+            finding.game.graph,
+            finding.matching.edges,
+            finding.game.parties.locate(finding.coalition),
+        )
+        pieces = model_of(finding.game).blocking(finding.payoffs.vector, parties, edges)
         if len(pieces) > 1:
-            pieces.append(GraphPiece(finding.game.locate(finding.coalition), edges))
+            pieces.append(GraphPiece(parties, edges))
         self.groups += pieces
         self.shortfalls += [piece.earns(graph) - self.lowest.take(piece.players).total() for piece in pieces]

@@ -6,19 +6,22 @@ import numpy as np
 
 from matchcore.core.values.worst import gains_by_component
 from matchcore.exact import Index, Ints, Vector, fitted, indicator, magnitude, sum_by, total
-from matchcore.market import Graph
+from matchcore.market import Game
 from matchcore.proof.claims.deal import parts_beyond
 
 
 class UnitSplits:
     """A split in whole units is an array of counts. One player, the `holder`, also gets what the value has beyond.
 
-    A team is a component of the matching. A stable split pays each team exactly what it earns.
+    A team is a component of the matching, or all owners. A stable split pays each team exactly what it earns.
     """
 
-    def __init__(self, graph: Graph, matching: Index, payoffs: Vector, unit: Fraction) -> None:
-        self.graph, self.unit = graph, unit
-        self.team, self.earned = gains_by_component(graph, Vector.zeros(graph.n), matching)
+    def __init__(self, game: Game, matching: Index, payoffs: Vector, unit: Fraction) -> None:
+        self.size, self.unit = len(payoffs), unit
+        if game.ownership is None:
+            self.team, self.earned = gains_by_component(game.graph, Vector.zeros(self.size), matching)
+        else:
+            self.team, self.earned = np.zeros(self.size, dtype=np.int64), Vector.of([payoffs.total()])
         self.count, self.remainder = divmod(payoffs.total(), unit)
         self.holder = None
         if self.remainder:  # the best paid of those whose team's earnings are not whole either
@@ -42,7 +45,7 @@ class UnitSplits:
 
     def by_largest_remainders(self) -> Ints:
         """Each team's total rounded up or down, and then each payoff, the largest remainders first."""
-        n, amounts, one = self.graph.n, self.target.numerators, self.target.denominator
+        n, amounts, one = self.size, self.target.numerators, self.target.denominator
         everyone = np.zeros(n, dtype=np.int64)
         totals = _apportioned(sum_by(self.team, amounts, n), one, everyone, np.array([self.count], dtype=object))
         return _apportioned(amounts, one, self.team, totals)

@@ -28,6 +28,8 @@ def what_if(
     reweight: Iterable[Sequence[Any]] = (),
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
     time_limit: float | None = None,
 ) -> Comparison:
     """The game's solution before and after all these changes together. Costs two calls of `solve`.
@@ -40,6 +42,7 @@ def what_if(
     -2 [('b', -3), ('a', 2), ('c', -1)]
     """
     require_game(game)
+    game = game.layered(owners, costs)
     require_no_target(rule)
     edited = EditedGame(game, drop)
     for change, edges in ((edited.add, add), (edited.remove, remove), (edited.reweight, reweight)):
@@ -64,6 +67,8 @@ def departures(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    owners: Mapping[Any, Player] | None = None,
+    costs: Mapping[Any, Number] | None = None,
     time_limit: float | None = None,
 ) -> Departures:
     """The effect of each of `players`, by default all, leaving alone. Costs one call of `solve` for each.
@@ -73,9 +78,10 @@ def departures(
     [('b', 6), ('c', 2), ('a', 0)]
     """
     require_game(game)
+    game = game.layered(owners, costs)
     require_no_target(rule)
-    graph = game.graph
-    leaving = game.players if players is None else game.labels(np.unique(game.locate(players)))
+    graph, parties = game.graph, game.parties
+    leaving = parties.players if players is None else parties.labels(np.unique(parties.locate(players)))
     if not leaving:
         raise InputError("No player is named. Name at least one, or leave the list out for all.")
     keeps_proofs = len(leaving) == 1 or len(leaving) * (graph.n + graph.m) <= MOST_PROOF_ENTRIES

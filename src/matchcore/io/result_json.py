@@ -61,10 +61,16 @@ def result_bytes(result: Result) -> Iterator[bytes]:
 
 
 class _Named(NamedTuple):
-    """The game that a record speaks of, and its names as JSON spells them."""
+    """The game that a record speaks of, and the names of its players and its parties as JSON spells them."""
 
     game: Game
     names: Texts
+    parties: Texts
+
+    @staticmethod
+    def of(game: Game) -> "_Named":
+        names = escaped(game.names)
+        return _Named(game, names, names if game.ownership is None else escaped(game.parties.names))
 
 
 def _record(form: type) -> Convert:
@@ -76,19 +82,19 @@ def _record(form: type) -> Convert:
     def convert(record: Any, outer: _Named | None) -> dict[str, Any]:
         game = getattr(record, "game", None)
         # So a name that cannot be written is refused before the first piece.
-        own = None if game is None or (outer and game is outer.game) else _Named(game, escaped(game.names))
+        own = None if game is None or (outer and game is outer.game) else _Named.of(game)
         stored = converted(record, own or outer)
         stored.pop("game", None)
         if own:
             stored["game"] = game_to_json(own.game, positions_json, numbers_json)
-            stored["game"]["players"] = _players(np.arange(len(own.names)), own)
+            stored["game"]["players"] = _names(np.arange(len(own.names)), own.names)
         return {name: entry for name, entry in stored.items() if entry is not None or name not in optional}
 
     return convert
 
 
-def _players(players: Index, named: _Named) -> object:
-    return rows_json(len(players), '["%s"]', lambda run: [named.names.take(players[run])])
+def _names(places: Index, names: Texts) -> object:
+    return rows_json(len(places), '["%s"]', lambda run: [names.take(places[run])])
 
 
 def _ends(named: _Named, edges: Index, run: slice) -> list[Texts]:
@@ -97,15 +103,25 @@ def _ends(named: _Named, edges: Index, run: slice) -> list[Texts]:
 
 
 def _split(amounts: Vector, named: _Named) -> object:
-    return rows_json(len(amounts), '{"%s":"%s"}', lambda run: (named.names.take(run), number_texts(amounts, run)))
+    return rows_json(len(amounts), '{"%s":"%s"}', lambda run: (named.parties.take(run), number_texts(amounts, run)))
 
 
 def _contracts(signed: saved.Contracts, named: _Named) -> object:
     def columns(run: slice) -> list[Texts]:
         return [*_ends(named, signed.pairs, run), *(number_texts(shares, run) for shares in signed[1:])]
 
-    row = ",".join(f'"{name}":"%s"' for name in reading.fields_of(rows.Contract))
-    return rows_json(len(signed.pairs), "[{" + row + "}]", columns)
+    return rows_json(len(signed.pairs), _pattern(rows.Contract), columns)
+
+
+def _transfers(paid: saved.Transfers, named: _Named) -> object:
+    def columns(run: slice) -> list[Texts]:
+        return [*(named.parties.take(ends[run]) for ends in paid[:2]), number_texts(paid.amounts, run)]
+
+    return rows_json(len(paid.amounts), _pattern(rows.Transfer), columns)
+
+
+def _pattern(row: type) -> str:
+    return "[{" + ",".join(f'"{name}":"%s"' for name in reading.fields_of(row)) + "}]"
 
 
 _WRITING = Direction(
@@ -114,10 +130,11 @@ _WRITING = Direction(
         Vector: lambda vector, _: numbers_json(vector),
         Index: lambda positions, _: positions_json(positions),
         **dict.fromkeys((rows.Player, rows.Anyone), lambda player, _: str(player)),
-        saved.Players: _players,
+        saved.Players: lambda parties, named: _names(parties, named.parties),
         saved.Pairs: lambda edges, named: rows_json(len(edges), '[["%s","%s"]]', partial(_ends, named, edges)),
         saved.Split: _split,
         saved.Contracts: _contracts,
+        saved.Transfers: _transfers,
     },
     _record,
     key=str,

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from types import NoneType
-from typing import Any, Literal, get_args, get_origin
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin
 
 from matchcore.exact import Index, Vector
 from matchcore.proof import rows, saved
@@ -11,7 +11,7 @@ from matchcore.proof.kinds import KINDS
 from matchcore.proof.reading import fields_of
 
 _GAME = {"type": "object", "description": "A game, in the format of a game file."}
-_PLAIN = {bool: "boolean", int: "integer", str: "string"}
+_PLAIN = {bool: "boolean", int: "integer", str: "string", NoneType: "null"}
 _WRITTEN_AS: dict[object, object] = {
     Vector: tuple[Fraction, ...],
     Index: tuple[int, ...],
@@ -21,6 +21,7 @@ _WRITTEN_AS: dict[object, object] = {
     saved.Pairs: tuple[tuple[str, str], ...],
     saved.Split: Mapping[str, Fraction],
     saved.Contracts: tuple[rows.Contract, ...],
+    saved.Transfers: tuple[rows.Transfer, ...],
 }
 
 
@@ -50,8 +51,8 @@ def _of(hint: Any) -> dict[str, Any]:
         return {"type": "string", "pattern": r"^-?[0-9]+([./][0-9]+)?$"}
     if hint in _PLAIN or origin is Literal:
         return {"enum": list(inner)} if inner else {"type": _PLAIN[hint]}
-    if NoneType in inner:
-        return {"anyOf": [_of(inner[0]), {"type": "null"}]}
+    if origin in (Union, UnionType):
+        return {"anyOf": list(map(_of, inner))}
     if origin is tuple:
         length = {} if ... in inner else {"minItems": len(inner), "maxItems": len(inner)}
         return {"type": "array", "items": _of(inner[0]), **length}

@@ -164,5 +164,5 @@ class SeparationOracle:
         game = self.game
         gets, earns = payoffs.take(players).total(), self.graph.weights.take(edges).total()
         found = Violation(kind, game.labels(players), Pairs(game, self._game_edges[np.sort(edges)]), gets, earns, name)
-        require_violation(game.graph, saved_form(found, saved.Violation, game), payoffs)
+        require_violation(game, saved_form(found, saved.Violation, game), payoffs)
         return found

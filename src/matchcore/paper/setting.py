@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore import kernel
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.market import Game, Graph
 
 
@@ -13,6 +13,8 @@ def graph_of(game: Game, most: int = 2, instead: str = "Use the default method."
     """The game without the edges at players of capacity 0. No capacity may be above `most`."""
     if not isinstance(game, Game):
         raise InputError(f"Give a matchcore.Game, not a {type(game).__name__}.")
+    if game.ownership is not None:
+        raise InputError(f"The paper's constructions are for games among players. Leave out {option('owners')}.")
     graph = game.graph
     largest = int(np.argmax(graph.capacity))
     if graph.capacity[largest] > most:

@@ -45,6 +45,25 @@ class Cases:
 
 
 @dataclass(frozen=True, eq=False)
+class PartyCases:
+    """Bounds the excesses of a split by the `ceilings` of the certificate that holds it."""
+
+    payoffs: Vector
+    branches: Index  # as in `Cases`, over parties. If there are none, every coalition is tested.
+    covers: Index  # for each leaf, one of the ceilings
+    reaches: Index  # and how it counts parities, as in `Ceiling.plane`
+
+
+Stability = Cover | PartyCases
+
+
+@dataclass(frozen=True, eq=False)
+class InnerOptimum:
+    edges: Index  # a matching of edges inside owners
+    cover: Cover  # of the graph of all players and those edges, which are numbered anew from 0
+
+
+@dataclass(frozen=True, eq=False)
 class ExtremePrices:
     high: Vector
     low: Vector
@@ -62,14 +81,23 @@ class LowerBound:
 
 @dataclass(frozen=True, eq=False)
 class Draw:
-    players: Index  # increasing: a coalition of a lottery
+    players: Index  # increasing: a coalition of a lottery or a balance. With owners, they are owners.
     edges: Index  # the matching that it forms
     probability: Fraction
 
 
 @dataclass(frozen=True, eq=False)
+class Balance:
+    draws: tuple[Draw, ...]  # each counted `probability` times
+    lift: Fraction
+
+
+Floor = LowerBound | Balance
+
+
+@dataclass(frozen=True, eq=False)
 class LeastCoreProof:
-    covers: tuple[Cover, ...]  # one; for a negative ε without a ring, one for each player
+    covers: tuple[Stability, ...]  # one; for a negative ε without a ring, one for each player
     chance: Fraction
     usage: Usage | None = None  # for a positive ε, the lottery's mean matching
     draws: tuple[Draw, ...] = ()  # otherwise, the lottery itself
@@ -101,41 +129,44 @@ class PartLevels:
 class Step:
     players: Index  # increasing: those where the direction is not 0
     direction: Vector
-    floor: LowerBound
+    floor: Floor
 
 
 @dataclass(frozen=True)
 class Pull:
     direction: Vector  # g, in which the whole core lies beyond the target
-    floor: LowerBound
+    floor: Floor
 
 
 @dataclass(frozen=True)
 class NearnessCertificate:
     matching: Index
-    stability: Cover
+    stability: Stability
     largest: Pull
     total: Pull
+    ceilings: tuple[Cover, ...] | None = None
 
 
 @dataclass(frozen=True)
 class OptimizationCertificate:
-    stability: Cover  # its loads are the payoffs; if the conditions cannot be met, some other core point
+    stability: Stability  # its loads are the payoffs; if the conditions cannot be met, some other core point
     multipliers: Vector  # for each condition: positive on its lower bound, negative on its upper
-    floor: LowerBound  # for the objective (0 if there is a conflict), less the multiplied conditions
-    witnesses: tuple[Cover, ...] = ()  # for each conflicting condition, a core point that meets all the others
+    floor: Floor  # for the objective (0 if there is a conflict), less the multiplied conditions
+    witnesses: tuple[Stability, ...] = ()  # for each conflicting condition, a core point that meets all the others
+    ceilings: tuple[Cover, ...] | None = None
 
 
 @dataclass(frozen=True)
 class SideProof:
     players: Index  # increasing
-    point: Cover  # its loads are a core point
-    floor: LowerBound  # for minus the side's total
+    point: Stability  # its loads are a core point
+    floor: Floor  # for minus the side's total
 
 
 @dataclass(frozen=True)
 class RangesCertificate:
-    points: tuple[Cover, ...] = ()  # their loads are core points
-    lows: tuple[LowerBound, ...] = ()  # for each listed player's payoff, in the order of the game's players
-    highs: tuple[LowerBound, ...] = ()  # for minus that payoff
+    points: tuple[Stability, ...] = ()  # their loads are core points
+    lows: tuple[Floor, ...] = ()  # for each listed player's payoff, in the order of the game's players
+    highs: tuple[Floor, ...] = ()  # for minus that payoff
     sides: tuple[SideProof, ...] = ()
+    ceilings: tuple[Cover, ...] | None = None

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from types import NoneType
-from typing import Any, Literal, NamedTuple, get_args, get_origin
+from types import NoneType, UnionType
+from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
 import numpy as np
 
@@ -58,12 +58,20 @@ def fields_of(record: type) -> Mapping[str, inspect.Parameter]:
     return inspect.signature(record).parameters
 
 
+def alternatives(union: Any) -> list[Any]:
+    return [each for each in get_args(union) if each is not NoneType]
+
+
 def _read(hint: Any, stored: Any, place: Place) -> Any:
     if hint in _LEAVES:
         return _LEAVES[hint](stored if hint in (Vector, Index, saved.Split) else plain(stored, place), place)
     origin, inner = get_origin(hint), get_args(hint)
-    if NoneType in inner:
-        return None if stored is None else _read(inner[0], stored, place)
+    if NoneType in inner and stored is None:
+        return None
+    if origin in (Union, UnionType):  # of two records, the second is told by having all the fields that are stored
+        first, *others = alternatives(hint)
+        fitting = (each for each in others if isinstance(stored, dict) and stored.keys() == fields_of(each).keys())
+        return _read(next(fitting, first), stored, place)
     stored = plain(stored, place)
     if origin is Literal or hint in _PLAIN:
         expect(type(stored) is hint or stored in inner, place, _PLAIN.get(hint) or f"one of {', '.join(inner)}")
@@ -110,37 +118,48 @@ def _vector(stored: Any, place: Place) -> Vector:
     return vector
 
 
-def _players(stored: Any, place: Place) -> Index:
+def _players(stored: Any, place: Place, among: NamedGraph | None = None) -> Index:
+    """By default among the parties."""
     expect(all_are(stored, str), place, "made of players' names, as text")
     try:
-        return place.game.locate(stored)
+        return (among or place.game.parties).locate(stored)
     except KeyError as name:
         raise ProofError(f"The proof fails: {place} names {name}, who is not in the game.") from None
 
 
 def _split(stored: Any, place: Place) -> Vector:
-    if isinstance(stored, Numbers) and len(stored) == place.game.graph.n and stored.keys == '"'.join(place.game.names):
+    names = place.game.parties.names
+    if isinstance(stored, Numbers) and len(stored) == len(names) and stored.keys == '"'.join(names):
         return _vector(replace(stored, keys=None), place)
     stored = plain(stored, place)
     expect(isinstance(stored, dict), place, "an object that maps names to numbers")
-    require(len(_players(list(stored), place)) == place.game.graph.n, f"{place} leaves out a player")
-    return _vector(list(map(stored.get, place.game.names)), place)
+    require(len(_players(list(stored), place)) == len(names), f"{place} leaves out a player")
+    return _vector(list(map(stored.get, names)), place)
 
 
 def _pairs(stored: Any, place: Place) -> Index:
     expect(all_are(stored, list) and set(map(len, stored)) <= {2}, place, "a list of pairs of names")
-    ends = _players([name for pair in stored for name in pair], place)
+    ends = _players([name for pair in stored for name in pair], place, place.game)
     edges = np.sort(place.game.graph.edges_between(ends[0::2], ends[1::2]))
     require((edges >= 0).all(), f"{place} holds a pair that is no edge of the game")
     require(np.diff(edges).all(), f"{place} lists a pair twice")
     return edges
 
 
-def _contracts(stored: Any, place: Place) -> saved.Contracts:
-    fields, graph = fields_of(rows.Contract).keys(), place.game.graph
+def _columns(row: type, stored: Any, place: Place) -> list[list[Any]]:
+    fields = fields_of(row).keys()
     shaped = all_are(stored, dict) and all(each.keys() == fields for each in stored)
     expect(shaped, place, f"a list of objects with {', '.join(fields)}")
-    sources, targets, first, second = ([each[name] for each in stored] for name in fields)
+    return [[each[name] for each in stored] for name in fields]
+
+
+def _transfers(stored: Any, place: Place) -> saved.Transfers:
+    sources, targets, amounts = _columns(rows.Transfer, stored, place)
+    return saved.Transfers(_players(sources, place), _players(targets, place), _vector(amounts, place))
+
+
+def _contracts(stored: Any, place: Place) -> saved.Contracts:
+    (sources, targets, first, second), graph = _columns(rows.Contract, stored, place), place.game.graph
     edges = _pairs(list(map(list, zip(sources, targets, strict=True))), place)
     ends = [list(place.game.labels(players[edges])) for players in (graph.tail, graph.head)]
     expect(ends == [sources, targets], place, "in the order of the matching")
@@ -152,10 +171,11 @@ _LEAVES: dict[object, Callable[[Any, Place], object]] = {
     Fraction: lambda stored, place: _vector([stored], place)[0],
     Vector: _vector,
     Index: index_of,
-    rows.Player: lambda stored, place: place.game.labels(_players([stored], place))[0],
+    rows.Player: lambda stored, place: place.game.parties.labels(_players([stored], place))[0],
     rows.Anyone: lambda stored, place: _read(str, stored, place),
     saved.Players: _players,
     saved.Pairs: _pairs,
     saved.Split: _split,
     saved.Contracts: _contracts,
+    saved.Transfers: _transfers,
 }

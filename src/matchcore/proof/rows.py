@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 Player = Hashable  # a name in a file, and any label in memory
 Anyone = Annotated[Hashable, "a player of either of two games"]
 Verdict = Literal["pairwise-stable", "stable", "empty-core", "undecided"]
-RuleName = Literal["midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley"]
+RuleName = Literal["midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley", "equal-profit"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,15 @@ class Contract:
 
 
 @dataclass(frozen=True)
+class Transfer:
+    """The owner `source` pays `amount` to the owner `target`."""
+
+    source: Player
+    target: Player
+    amount: Fraction
+
+
+@dataclass(frozen=True)
 class CloseCall:
     """Two players who are not partners. Together they would earn `earns`, and to make room they give up `gives_up`."""
 
@@ -61,9 +70,12 @@ class CloseCall:
 
 @dataclass(frozen=True)
 class Edit:
-    """A player's capacity or an edge's weight, or None if it is not there. A dropped player's edges are not listed."""
+    """A player's capacity, an edge's weight or an owner's number of players, or None if it is not there.
 
-    what: Literal["player", "edge"]
+    The edges of a dropped player are not listed, nor the players of a dropped owner.
+    """
+
+    what: Literal["player", "edge", "owner"]
     players: tuple[Anyone, ...]
     before: Fraction | None
     after: Fraction | None

@@ -15,7 +15,7 @@ from matchcore.proof.graph import NamedGraph
 
 FORMAT = 1
 
-# A file gives these by the players' names, and the checker holds them by number.
+# A file gives these by name, and the checker holds them by number. With owners, only pairs are of players.
 Players = Annotated[Index, "players"]
 Pairs = Annotated[Index, "increasing edges"]
 Split = Annotated[Vector, "an amount for each player"]
@@ -48,6 +48,17 @@ class Contracts(NamedTuple):  # in a file, a list of `rows.Contract`
     target_shares: Vector
 
 
+class Transfers(NamedTuple):  # in a file, a list of `rows.Transfer`
+    sources: Index
+    targets: Index
+    amounts: Vector
+
+
+class Swap(NamedTuple):
+    ended: Pairs
+    formed: Pairs
+
+
 class Nearness(NamedTuple):
     payoffs: Split
     largest_change: Fraction
@@ -77,8 +88,9 @@ class Valuation(NamedTuple):
 class FindingCertificate(NamedTuple):
     best_matching: Pairs
     optimality: part.Cover
-    excess: part.Cover
+    excess: part.Stability
     cases: part.Cases | None = None
+    ceilings: tuple[part.Cover, ...] | None = None
 
 
 class Finding(NamedTuple):
@@ -119,11 +131,11 @@ class Rounding(NamedTuple):
 
 @dataclass(frozen=True)
 class SolutionCertificate:
-    stability: part.Cover  # of the subsidised payoffs, or else `stable_payoffs`, or else the payoffs
+    stability: part.Stability  # of the subsidised payoffs, or else `stable_payoffs`, or else the payoffs
     optimality: part.Cover | None = None  # where `stability` does not show that no matching earns more
     usage: part.Usage | None = None  # earns more than ν(N), unless the game is pairwise stable
     stable_payoffs: Split | None = None  # where the core is not empty and the payoffs are by another rule than midpoint
-    in_core: part.Cover | None = None  # of those other payoffs, if they are stable
+    in_core: part.Stability | None = None  # of those other payoffs, if they are stable
     least_core: part.LeastCoreProof | None = None
     nearest: part.NearnessCertificate | None = None
     nucleolus: tuple[part.PartLevels, ...] | None = None
@@ -132,6 +144,11 @@ class SolutionCertificate:
     in_core_cases: part.Cases | None = None
     midpoint: part.ExtremePrices | None = None
     stability_cuts: CutCover | None = None  # in place of `stability`, where capacities above 2 need parity cuts
+    ceilings: tuple[part.Cover, ...] | None = None  # for all cases over parties here
+    player_payoffs: Vector | None = None  # with owners: the players' stable split, if the verdict is that of theirs
+    alone: part.InnerOptimum | None = None
+    equal_profit: tuple[part.Step, ...] | None = None  # the first is for the spread
+    first_matching: Index | None = None  # the one that the other proofs speak of, if `closest` chose another
 
 
 class Solution(NamedTuple):
@@ -159,6 +176,15 @@ class Solution(NamedTuple):
     estimate: rows.Estimate | None = None
     search: rows.SearchBounds | None = None
     split_search: rows.SearchBounds | None = None
+    spread: Fraction | None = None
+    alone: Split | None = None
+    earned: Split | None = None
+    transfers: Transfers | None = None
+    bills: Split | None = None
+    credits: Split | None = None
+    earlier_credits: Split | None = None
+    closest: bool | None = None
+    other_matching: Swap | None = None
 
 
 class Side(NamedTuple):
@@ -206,9 +232,10 @@ class Demand(NamedTuple):
 
 
 class PolytopeCertificate(NamedTuple):
-    stability: tuple[part.Cover, ...]
+    stability: tuple[part.Stability, ...]
     weights: Vector
     balancing: tuple[Demand, ...]
+    ceilings: tuple[part.Cover, ...] | None = None
 
 
 class Polytope(NamedTuple):

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from matchcore.core.check import finding_on
-from matchcore.core.questions.program import CoreProgram
+from matchcore.core.programs.players import CoreProgram
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
 from matchcore.market import Game, PerPlayer, Player

@@ -9,6 +9,7 @@ from matchcore.proof.rows import (
     PayoffChange,
     RuleName,
     SearchBounds,
+    Transfer,
     Verdict,
 )
 from matchcore.results.base import Result, unproved_of, verified
@@ -17,10 +18,11 @@ from matchcore.results.explanation import Enforcement, Explanation, ExplanationC
 from matchcore.results.finding import Finding, FindingCertificate, PaperFinding, Violation
 from matchcore.results.forms import saved_form
 from matchcore.results.optimization import Condition, Optimization
-from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs
+from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs, Swap, Transfers
 from matchcore.results.polytope import Demand, Polytope, PolytopeCertificate
 from matchcore.results.ranges import Ranges, Side
 from matchcore.results.solution import (
+    Accounts,
     Caveats,
     Deal,
     Instability,

@@ -62,7 +62,11 @@ class Explanation(Result):
 
     def tables(self) -> list[Table]:
         low, high = self.range or (None, None)
-        facts = {"player": self.player, "payoff": self.payoff, "marginal_contribution": self.marginal_contribution}
+        facts = {
+            self.game.parties.role: self.player,
+            "payoff": self.payoff,
+            "marginal_contribution": self.marginal_contribution,
+        }
         facts |= {"low": low, "high": high, "rule": self.rule, "verdict": self.verdict, "value": self.value}
         rows = [
             (found.end, role, claim.share, claim.earns, ", ".join(map(str, claim.players)))

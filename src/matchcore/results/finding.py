@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.market import PerPlayer, Player
-from matchcore.proof.certificates import Cases, Cover
+from matchcore.proof.certificates import Cases, Cover, Stability
 from matchcore.proof.rows import SearchBounds
 from matchcore.results.base import Result
 from matchcore.results.parts import Group, Nearness, Pairs
@@ -14,8 +14,9 @@ from matchcore.results.parts import Group, Nearness, Pairs
 class FindingCertificate:
     best_matching: Pairs  # earns ν(N)
     optimality: Cover  # no matching earns more
-    excess: Cover  # no coalition has a larger excess
+    excess: Stability  # no coalition has a larger excess
     cases: Cases | None = None  # in place of that cover, where capacities above 2 need more than one
+    ceilings: tuple[Cover, ...] | None = None  # for cases over owners
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ All have the same fields under the same names, so one walk over their types serv
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from types import NoneType
-from typing import Any, get_args, get_origin
+from types import UnionType
+from typing import Any, Union, get_args, get_origin
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.kinds import KINDS
-from matchcore.proof.reading import fields_of
+from matchcore.proof.reading import alternatives, fields_of
 
 Convert = Callable[[Any, Any], Any]  # of a value that is not None, and its result's game
 
@@ -35,8 +35,10 @@ def _converter(hint: Any, way: Direction) -> Convert:
     origin, inner = get_origin(hint), get_args(hint)
     if hint in way.leaves:
         return way.leaves[hint]
-    if NoneType in inner:
-        return converter(inner[0], way)
+    if origin in (Union, UnionType):
+        ways = {each: converter(each, way) for each in alternatives(hint)}
+        first = next(iter(ways.values()))
+        return first if len(ways) == 1 else lambda content, game: ways[type(content)](content, game)
     if origin is tuple:
         entry = converter(inner[0], way)
         return lambda content, game: tuple([entry(each, game) for each in content])
@@ -68,7 +70,7 @@ def _saved_record(form: type) -> Convert:
 
 _SAVING = Direction(
     {
-        saved.Players: lambda players, game: game.locate(players),
+        saved.Players: lambda players, game: game.parties.locate(players),
         saved.Pairs: lambda pairs, _: pairs.edges,
         saved.Split: lambda amounts, _: amounts.vector,
     },

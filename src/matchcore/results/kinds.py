@@ -11,7 +11,7 @@ from matchcore.results.explanation import Explanation, VerdictExplanation
 from matchcore.results.finding import Finding, PaperFinding
 from matchcore.results.forms import Convert, Direction, converter, field_converter
 from matchcore.results.optimization import Optimization
-from matchcore.results.parts import Contracts, Pairs
+from matchcore.results.parts import Contracts, Pairs, Transfers
 from matchcore.results.polytope import Polytope
 from matchcore.results.ranges import Ranges
 from matchcore.results.solution import Solution
@@ -43,10 +43,13 @@ def _record(kind: type) -> Convert:
 
 _OPENING = Direction(
     {
-        tuple[Hashable, ...]: lambda players, game: players if isinstance(players, tuple) else game.labels(players),
+        tuple[Hashable, ...]: lambda players, game: (
+            players if isinstance(players, tuple) else game.parties.labels(players)
+        ),
         Pairs: lambda edges, game: Pairs(game, edges),
-        PerPlayer: lambda amounts, game: PerPlayer(game, amounts),
+        PerPlayer: lambda amounts, game: PerPlayer(game.parties, amounts),
         Contracts: lambda signed, game: Contracts(Pairs(game, signed.pairs), *signed[1:]),
+        Transfers: lambda paid, game: Transfers(game.parties, *paid),
     },
     _record,
 )

@@ -61,6 +61,6 @@ class Optimization(Result):
             first = Table("conflict", {"condition": list(map(str, self.conflict))})
         else:
             columns = {"payoff": self.payoffs.vector, "coefficient": self.coefficients.vector}
-            first = Table("players", {"player": self.game.players, **columns})
+            first = Table("players", {self.game.parties.role: self.game.parties.players, **columns})
         conditions = [Table("conditions", {"condition": list(map(str, self.conditions))})] * bool(self.conditions)
         return [first, *conditions, pairs_table("matching", self.matching), Table("summary", facts)]

@@ -8,7 +8,7 @@ from typing import Any
 from matchcore.exact import Index, Vector
 from matchcore.market import Game, PerPlayer, Player
 from matchcore.proof.certificates import NearnessCertificate
-from matchcore.proof.rows import Contract
+from matchcore.proof.rows import Contract, Transfer
 
 
 class Pairs(Sequence[tuple[Player, Player]]):
@@ -75,6 +75,44 @@ class Contracts(Sequence[Contract]):
         }
 
 
+class Transfers(Sequence[Transfer]):
+    """Payments between owners, as a read-only sequence. Each `Transfer` is made when it is asked for."""
+
+    def __init__(self, owners: Game, sources: Index, targets: Index, amounts: Vector) -> None:
+        self.owners, self.sources, self.targets, self.amounts = owners, sources, targets, amounts  # internal
+
+    def __len__(self) -> int:
+        return len(self.amounts)
+
+    def __getitem__(self, position: Any) -> Any:
+        if isinstance(position, slice):
+            return [self[each] for each in range(len(self))[position]]
+        labels = self.owners.players
+        return Transfer(labels[self.sources[position]], labels[self.targets[position]], self.amounts[position])
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Sequence) else NotImplemented
+
+    def __repr__(self) -> str:
+        return "[" + ", ".join(map(repr, self[:6])) + ", …" * (len(self) > 6) + "]"
+
+    def columns(self) -> dict[str, Sequence[Any] | Vector]:
+        """Internal: the columns of the transfers' table."""
+        return {
+            "source": self.owners.labels(self.sources),
+            "target": self.owners.labels(self.targets),
+            "amount": self.amounts,
+        }
+
+
+@dataclass(frozen=True)
+class Swap:
+    """A change of a matching that keeps its total: the pairs `ended` give way to the pairs `formed`."""
+
+    ended: Pairs
+    formed: Pairs
+
+
 @dataclass(frozen=True)
 class Group:
     """Players who get `gets` in a split, and can earn `earns` on their own by forming `pairs`."""
@@ -86,10 +124,10 @@ class Group:
 
     @staticmethod
     def of(game: Game, payoffs: Vector, edges: Index, players: Index | None = None) -> "Group":
-        """Internal: the group that forms these edges. Its players are their ends, unless given."""
+        """Internal: the group that forms these edges. Its parties are their ends, unless given."""
         players = game.graph.players_of(edges) if players is None else players
         earns = game.graph.weights.take(edges).total()
-        return Group(game.labels(players), Pairs(game, edges), payoffs.take(players).total(), earns)
+        return Group(game.parties.labels(players), Pairs(game, edges), payoffs.take(players).total(), earns)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, Stability
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
 from matchcore.results.tables import Table, pairs_table, summary_table
@@ -23,9 +23,10 @@ class Demand:
 
 @dataclass(frozen=True)
 class PolytopeCertificate:
-    stability: tuple[Cover, ...]  # for each vertex
+    stability: tuple[Stability, ...]  # for each vertex
     weights: Vector  # for the equations, and then for `balancing`
     balancing: tuple[Demand, ...]
+    ceilings: tuple[Cover, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,10 @@ class Polytope(Result):
             "amount": [demand.earns for demand in demands],
         }
         # One row for each payoff, since a sheet has too few columns for all vertices.
+        parties = self.game.parties
         payoffs: dict[str, Sequence[object]] = {
-            "vertex": [number for number in range(1, len(points) + 1) for _ in self.game.players],
-            "player": self.game.players * len(points),
+            "vertex": [number for number in range(1, len(points) + 1) for _ in parties.players],
+            parties.role: parties.players * len(points),
             "amount": [amount for point in points for amount in point],
         }
         summary = summary_table(kind=self.kind, dimension=self.dimension, value=self.value)

@@ -34,7 +34,7 @@ class Ranges(Result):
 
     def tables(self) -> list[Table]:
         lows, highs = zip(*self.ranges.values(), strict=True)
-        tables = [Table("ranges", {"player": list(self.ranges), "low": lows, "high": highs})]
+        tables = [Table("ranges", {self.game.parties.role: list(self.ranges), "low": lows, "high": highs})]
         if self.sides:
             side_of = {player: number for number, side in enumerate(self.sides, 1) for player in side.players}
             best = {f"best_for_side_{number}": side.payoffs.vector for number, side in enumerate(self.sides, 1)}

@@ -10,7 +10,7 @@ from matchcore.proof import saved
 from matchcore.proof.rows import Estimate, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.finding import Finding
-from matchcore.results.parts import Conflict, Contracts, Group, Pairs
+from matchcore.results.parts import Conflict, Contracts, Group, Pairs, Swap, Transfers
 from matchcore.results.tables import Part, Table
 
 T = TypeVar("T")
@@ -62,12 +62,13 @@ class Instability(Part):
 
 @dataclass(frozen=True)
 class RuleFigures(Part):
-    """The least core's `epsilon`, or the nearest rule's `target` and the changes from it."""
+    """The least core's `epsilon`, the nearest rule's `target` and the changes from it, or equal profit's `spread`."""
 
     epsilon: Fraction | None = None
     target: PerPlayer | None = None
     largest_change: Fraction | None = None
     total_change: Fraction | None = None
+    spread: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,32 @@ class Deal(Part):
     rounding: Rounding | None = None
     contracts: Contracts | None = None
     side_payments: PerPlayer | None = None
+
+
+@dataclass(frozen=True)
+class Accounts(Part):
+    """An owner earns `alone` by itself. `earned` is half of each pair, and the `transfers` turn that into the payoffs.
+
+    `bills` are costs less payoffs. `credits` are the payoffs and any `earlier_credits`, less what is earned.
+    """
+
+    alone: PerPlayer | None = None
+    earned: PerPlayer | None = None
+    transfers: Transfers | None = None
+    bills: PerPlayer | None = None
+    credits: PerPlayer | None = None
+    earlier_credits: PerPlayer | None = None
+
+
+@dataclass(frozen=True)
+class Ties(Part):
+    """Where the best matching is not the only one, `other_matching` leads to another.
+
+    `closest` is set if the matching was chosen to be closest to the target: to whether that search ran to its end.
+    """
+
+    closest: bool | None = None
+    other_matching: Swap | None = None
 
 
 @dataclass(frozen=True)
@@ -110,7 +137,7 @@ class Solution(Result):
     """A best matching, the verdict on the core, and a split of `value` by the named rule.
 
     With a `search` that is not finished, `subsidy` is only one that suffices, and the verdict is "undecided" unless the
-    core is proved empty. `in_core` is None where it is not known. The fields of the four parts are attributes too.
+    core is proved empty. `in_core` is None where it is not known. The fields of its parts are attributes too.
     """
 
     kind = "solve"
@@ -127,6 +154,8 @@ class Solution(Result):
     figures: RuleFigures = field(default=RuleFigures(), repr=False)
     deal: Deal = field(default=Deal(), repr=False)
     caveats: Caveats = field(default=Caveats(), repr=False)
+    accounts: Accounts = field(default=Accounts(), repr=False)
+    ties: Ties = field(default=Ties(), repr=False)
 
     blocking = _In[Group | None]("instability")
     subsidized_payoffs = _In[PerPlayer | None]("instability")
@@ -142,6 +171,15 @@ class Solution(Result):
     estimate = _In[Estimate | None]("caveats")
     search = _In[SearchBounds | None]("caveats")
     split_search = _In[SearchBounds | None]("caveats")
+    spread = _In[Fraction | None]("figures")
+    alone = _In[PerPlayer | None]("accounts")
+    earned = _In[PerPlayer | None]("accounts")
+    transfers = _In[Transfers | None]("accounts")
+    bills = _In[PerPlayer | None]("accounts")
+    credits = _In[PerPlayer | None]("accounts")
+    earlier_credits = _In[PerPlayer | None]("accounts")
+    closest = _In[bool | None]("ties")
+    other_matching = _In[Swap | None]("ties")
 
     def __init__(self, *first: object, **given: object) -> None:
         """It takes any attribute by name, also those of its parts, so that `dataclasses.replace` does."""

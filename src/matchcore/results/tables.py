@@ -6,10 +6,10 @@ from typing import Any
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
-from matchcore.results.parts import Contracts, Pairs
+from matchcore.results.parts import Contracts, Pairs, Transfers
 
 # Not in any table by themselves. A solution puts an estimate's intervals beside its payoffs.
-_UNLISTED = ("game", "certificate", "intervals")
+_UNLISTED = ("game", "certificate", "intervals", "other_matching")
 
 
 class Part:
@@ -25,7 +25,7 @@ class Table:
 
     name: str
     columns: Mapping[str, Sequence[Any] | Vector]
-    labels: tuple[str, ...] = ("player", "source", "target")
+    labels: tuple[str, ...] = ("player", "owner", "source", "target")
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -33,18 +33,21 @@ class Table:
 
 def tables_of(result: Any) -> list[Table]:
     """A table for each field that is long: numbers per player first, single facts last."""
-    players, tables, facts = result.game.players, [], {"kind": result.kind}
+    players, tables, facts = result.game.parties.players, [], {"kind": result.kind}
+    role = result.game.parties.role
     per_player: dict[str, Sequence[Any] | Vector] = {}
     for prefix, name, content in _fields(result):
         if isinstance(content, PerPlayer) and not prefix:
             per_player[name.removesuffix("s")] = content.vector
-        elif (table := _table(prefix + name, content)) is not None:
+        elif (table := _table(prefix + name, content, role)) is not None:
             tables.append(table)
         else:
             facts[prefix + name] = content
+    if "bill" in per_player:
+        per_player["cost"] = result.game.by_party(result.game.player_costs)
     if per_player and (coalition := getattr(result, "coalition", None)) is not None:
         per_player["in_coalition"] = list(map(set(coalition).__contains__, players))
-    first = [Table("players", {"player": players, **per_player})] if per_player else []
+    first = [Table("players", {role: players, **per_player})] if per_player else []
     return [*first, *sorted(tables, key=lambda table: table.name != "matching"), summary_table(**facts)]
 
 
@@ -74,18 +77,18 @@ def _fields(record: Any, prefix: str = "") -> Iterator[tuple[str, str, Any]]:
             yield prefix, name, content
 
 
-def _table(name: str, content: Any) -> Table | None:
+def _table(name: str, content: Any, role: str) -> Table | None:
     """None for a single fact."""
     if isinstance(content, Pairs):
         return pairs_table(name, content)
-    if isinstance(content, Contracts):
+    if isinstance(content, Contracts | Transfers):
         return Table(name, content.columns())
     if isinstance(content, PerPlayer):
-        return Table(name, {"player": content.game.players, name: list(content.vector)})
+        return Table(name, {role: content.game.players, name: list(content.vector)})
     if not isinstance(content, tuple):
         return None
     if name.endswith(("players", "coalition")):
-        return Table(name, {"player": content})
+        return Table(name, {role: content})
     if not content or not is_dataclass(content[0]):
         return Table(name, {name: content})
     columns = record_columns(type(content[0]), content)

@@ -2,41 +2,57 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import TYPE_CHECKING, cast
 
-from matchcore.core.models import PlayerModel
+from matchcore.core.models import CoalitionModel, PlayerModel
+from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
 from matchcore.market import Game, PerPlayer
+from matchcore.proof.certificates import Cover
 from matchcore.results import RuleName, SearchBounds, Solution, verified
 from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.midpoint import midpoint_solution
 from matchcore.work import limit_lifted, limit_restored, searches_taking
 
+if TYPE_CHECKING:
+    from matchcore.rules.table import Rule
+
 
 def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction | None = None) -> Solution:
     """With a `gap`, the solution has a `search` even where its bounds meet."""
-    graph, rule = game.graph, None
+    rule: Rule | None = None
+    model: CoalitionModel | None = None
     if name != "midpoint" or any(each is not None for each in (options.target, options.samples, options.seed)):
         from matchcore.rules.table import rule_for  # the default loads no other rule
 
-        rule = rule_for(name, PlayerModel(graph), options)
+        rule, model = rule_for(name, game, options)
     if options.target is not None:  # a faulty one should not cost the work
-        options = replace(options, target=PerPlayer(game, game.vector(options.target, "target")))
-    small = graph.capacity.max() <= 2
-    # The other rules start from the least subsidy's own blossoms, and cost more than finding those.
-    within = gap if name == "midpoint" else None
-    found = least_subsidy(graph, extremes=True, gap=within) if small else fractional_subsidy(graph)
-    if small or not found.subsidy:
-        solution = midpoint_solution(game, found)
-    else:
-        from matchcore.rules.subsidy_search import searched_solution
+        options = replace(options, target=PerPlayer(game.parties, game.parties.vector(options.target, "target")))
+    with searches_taking(1 if name == "midpoint" else 1 / 3):
+        if game.ownership is None:
+            solution, found = _among_players(game, gap, exactly=name != "midpoint")
+        else:
+            from matchcore.rules.owners import among_owners
 
-        with searches_taking(1 if name == "midpoint" else 1 / 3), limit_lifted():
-            solution = searched_solution(game, found, gap)
+            solution, found, model = among_owners(game, gap)
     if gap is not None and solution.search is None:
         least = solution.subsidy
         solution = replace(solution, caveats=replace(solution.caveats, search=SearchBounds(True, least, least, least)))
-    if rule is not None:
-        model = PlayerModel(graph, ([solution.certificate.stability], solution.matching.edges))
+    if rule is not None and model is not None:
+        if isinstance(model, PlayerModel):
+            model = PlayerModel(game.graph, ([cast(Cover, solution.certificate.stability)], solution.matching.edges))
         with limit_restored():
             solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
     return verified(solution)
+
+
+def _among_players(game: Game, gap: Fraction | None, *, exactly: bool) -> tuple[Solution, LeastSubsidy]:
+    """Up to capacity 2, other rules need the least subsidy `exactly`: they start from its blossoms, and cost more."""
+    graph, small = game.graph, game.graph.capacity.max() <= 2
+    found = least_subsidy(graph, extremes=True, gap=None if exactly else gap) if small else fractional_subsidy(graph)
+    if small or not found.subsidy:
+        return midpoint_solution(game, found), found
+    from matchcore.rules.subsidy_search import searched_solution
+
+    with limit_lifted():
+        return searched_solution(game, found, gap), found

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 from matchcore.core.conflict.finding import blocking_group
 from matchcore.core.models import CoalitionModel
 from matchcore.core.values.blossoms import Blossom
-from matchcore.core.values.worst import best_group
 from matchcore.errors import LimitError
 from matchcore.exact import Number, Vector
 from matchcore.market import PerPlayer
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Stability
 from matchcore.results import Estimate, RuleFigures, RuleName, Solution
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ class RuleInput:
     def solution(
         self,
         payoffs: Vector,
-        cover: Cover | None = None,
+        cover: Stability | None = None,
         figures: RuleFigures = Solution.figures,
         estimate: Estimate | None = None,
         **proofs: Any,
@@ -59,14 +58,15 @@ class RuleInput:
         elif cover is None:
             worst = self.model.worst(payoffs, any_gain=True)
             if worst.excess:
-                blocking = best_group(base.game, payoffs, worst.edges)
+                blocking = self.model.reason(base.game, payoffs, worst)
             else:
                 cover, cases, search = worst.cover, worst.cases, worst.search
         proofs |= {"in_core": cover, "in_core_cases": cases, "stable_payoffs": None if base.subsidy else base.payoffs}
+        proofs["ceilings"] = self.model.ceilings()
         return replace(
             base,
             rule=self.rule,
-            payoffs=PerPlayer(base.game, payoffs),
+            payoffs=PerPlayer(base.game.parties, payoffs),
             in_core=False if blocking else None if search and not search.finished else True,
             certificate=replace(base.certificate, midpoint=None, **proofs),
             instability=replace(base.instability, blocking=blocking),

@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from matchcore.core.least_core.above_zero import above_zero
 from matchcore.core.least_core.at_most_zero import at_most_zero
+from matchcore.core.parties.model import PartyModel
+from matchcore.core.parties.program import toward_stability
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector
 from matchcore.proof.certificates import LeastCoreProof
@@ -16,8 +18,20 @@ from matchcore.rules.twins import averaged_over_twins
 
 def split(given: RuleInput) -> Solution:
     """ε, and a split that attains it and pays twins alike. Where ε is 0 that is the midpoint split."""
+    if isinstance(given.model, PartyModel):
+        return _among_parties(given, given.model)
     payoffs, epsilon, proof = _of_empty_core(given) if given.base.subsidy else _inside_the_core(given)
     return given.solution(payoffs, None if epsilon else proof.covers[0], RuleFigures(epsilon), least_core=proof)
+
+
+def _among_parties(given: RuleInput, model: PartyModel) -> Solution:
+    """Of the splits that attain ε, the one that takes least from anyone's default payoff, then from the next."""
+    payoffs = given.base.payoffs.vector
+    if model.size == 1:
+        return given.solution(payoffs, None, RuleFigures(Fraction(0)), least_core=LeastCoreProof((), Fraction(0)))
+    *_, (epsilon, balance, payoffs) = toward_stability(model.search, payoffs, subsidized=False)
+    proof = LeastCoreProof((model.search.cases(payoffs, epsilon, proper=True)[0],), balance.lift, draws=balance.draws)
+    return given.solution(payoffs, None, RuleFigures(epsilon), least_core=proof)
 
 
 def _of_empty_core(given: RuleInput) -> tuple[Vector, Fraction, LeastCoreProof]:

@@ -7,10 +7,10 @@ import numpy as np
 
 from matchcore.core.conflict.finding import blocking_group, find_conflict
 from matchcore.core.subsidy.bounds import LeastSubsidy
-from matchcore.core.values.blossoms import nests_of, paying_members, usage_of
-from matchcore.core.values.prices import middle_cover
+from matchcore.core.subsidy.least import stable_cover
+from matchcore.core.values.blossoms import usage_of
 from matchcore.core.values.worst import worst_coalition
-from matchcore.exact import Vector, aligned, sum_by
+from matchcore.exact import Vector
 from matchcore.kernel import DUAL_SCALE
 from matchcore.market import Game, Graph, PerPlayer
 from matchcore.proof.certificates import Cover, ExtremePrices
@@ -51,8 +51,11 @@ def scaled_down(
     if subsidy:
         payoffs = stable.scaled(value / (value + subsidy))
         blocking = blocking_group(game, payoffs, matching.edges, conflict) if conflict else None
-        in_core, instability = False if blocking else None, Instability(blocking, PerPlayer(game, stable), conflict)
-    split = PerPlayer(game, payoffs)
+        in_core, instability = (
+            False if blocking else None,
+            Instability(blocking, PerPlayer(game.parties, stable), conflict),
+        )
+    split = PerPlayer(game.parties, payoffs)
     return Solution(game, verdict, value, subsidy, "midpoint", split, matching, in_core, certificate, instability)
 
 
@@ -72,14 +75,6 @@ def extreme_prices(found: LeastSubsidy) -> ExtremePrices | None:
 
 def midpoint(graph: Graph, found: LeastSubsidy) -> tuple[Vector, Cover]:
     """Stable payoffs that total ν(N) + subsidy, and their cover. `found` must hold the extreme prices."""
-    loads, cover = middle_cover(graph, found.relaxation, found.reduced_weights)
-    blossoms, duals = found.blossoms, found.blossom_weights
-    nests = nests_of(graph, blossoms, duals) if blossoms else ()
-    if not nests:
-        return loads.reduced(), cover
-    load, dual, common = aligned(loads, duals)
-    owner, member = paying_members(graph, blossoms)
-    from_blossoms = sum_by(member, dual[owner], graph.n)
-    payoffs = Vector(load + from_blossoms, common).reduced()
-    even = averaged_over_twins(graph, payoffs)
-    return (payoffs, replace(cover, nests=nests)) if even is None else (even, worst_coalition(graph, even).cover)
+    payoffs, cover = stable_cover(graph, found)
+    even = averaged_over_twins(graph, payoffs) if cover.nests else None
+    return (payoffs, cover) if even is None else (even, worst_coalition(graph, even).cover)

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from matchcore.core.choice import model_of
 from matchcore.core.models import CoalitionModel, Need
 from matchcore.errors import InputError, LimitError, option
+from matchcore.market import Game
 from matchcore.results import RuleName, Solution
-from matchcore.rules import egalitarian, least_core, nearest, nucleolus, shapley
+from matchcore.rules import egalitarian, equal_profit, least_core, nearest, nucleolus, shapley
 from matchcore.rules.inputs import RuleInput, RuleOptions
 
 
@@ -25,11 +27,12 @@ RULES: dict[RuleName, Rule] = {
     "least-core": Rule(least_core.split, "worst"),
     "nearest": Rule(nearest.split, "core", ("target",), nearest.require_target),
     "shapley": Rule(shapley.split, "values", ("samples", "seed"), shapley.require_within_limits),
+    "equal-profit": Rule(equal_profit.split, "core", (), equal_profit.require_within_limits),
 }
 
 
-def rule_for(name: RuleName, model: CoalitionModel, options: RuleOptions) -> Rule:
-    """The rule of this name. Whatever it would refuse before the verdict is known, is refused here."""
+def rule_for(name: RuleName, game: Game, options: RuleOptions) -> tuple[Rule, CoalitionModel]:
+    """The rule of this name, and its model. Whatever it would refuse before the verdict is known, is refused here."""
     if name not in tuple(RULES):
         *others, last = RULES
         raise InputError(f"There is no rule {name!r}. Choose {', '.join(others)} or {last}.")
@@ -38,7 +41,8 @@ def rule_for(name: RuleName, model: CoalitionModel, options: RuleOptions) -> Rul
             if owner != name and getattr(options, taken) is not None:
                 advice = f"Leave {option(taken)} out, or choose {option('rule', owner)}."
                 raise InputError(f"The {name} rule takes no {taken}. {advice}")
+    model = model_of(game, RULES[name].needs)
     RULES[name].require_within_limits(model, options)
     if reason := model.lacks(RULES[name].needs):
         raise LimitError(reason)
-    return RULES[name]
+    return RULES[name], model

@@ -127,8 +127,11 @@ def _claims(game: Game, groups: list[Index], shares: list[Fraction]) -> tuple[Cl
 
 
 def blocking_group(game: Game, payoffs: Vector, matching: Index, conflict: Conflict) -> Group:
-    """A path or cycle that gains by leaving, for any split of ν(N) in a game with this conflict."""
+    """A path or cycle, or some owners, that gain by leaving, for any split of ν(N) in a game with this conflict."""
     graph, groups = game.graph, conflict.groups
+    if game.ownership is not None:
+        claims = (Group.of(game, payoffs, claim.pairs.edges, game.parties.locate(claim.players)) for claim in groups)
+        return max(claims, key=lambda group: group.earns - group.gets)
     owner, members = members_of(graph, [claim.pairs.edges for claim in groups])
     gets = Vector(sum_by(owner, payoffs.numerators[members], len(groups)), payoffs.denominator)
     gains = [claim.earns - got for claim, got in zip(groups, gets, strict=True)]

@@ -70,6 +70,7 @@ class _ConditionReader:
 
     def __init__(self, game: Game, text: str, longest_name: int) -> None:
         self.names, self.text, self.at, self.longest = game.positions, text, 0, longest_name
+        self.role = game.role
 
     def conditions(self) -> Iterator[Condition]:
         left = self._sum(names_first=True)
@@ -106,7 +107,7 @@ class _ConditionReader:
         if (factor := self._take(_FACTOR)) and (name := self._name()) is not None:
             return name, exact(factor[1])
         if unknown := _TERM_END.split(self.text[self.at :], maxsplit=1)[0].strip():
-            raise InputError(f"The game has no player {unknown[:60]!r}. {_FORM}")
+            raise InputError(f"The game has no {self.role} {unknown[:60]!r}. {_FORM}")
         raise InputError(f"A player or a number is missing. {_FORM}")
 
     def _name(self) -> str | None:

@@ -5,14 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from matchcore.core.questions.program import CoreProgram, CoreStart
+from matchcore.core.programs.players import CoreProgram, CoreStart
 from matchcore.core.values.pieces import GraphPiece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.values.shortened import Shortened
 from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.market import Graph, Player
-from matchcore.proof.certificates import LowerBound
+from matchcore.proof.certificates import Balance, Draw, Floor
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 
@@ -23,16 +23,23 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
     """Weighted groups that keep the player's core payoff from passing the "low" or "high" end of its range.
 
     They are found among the edges of that end's proof and the teams that those touch, by an LP that gains a row for
-    each group that blocks.
+    each group that blocks. A proof over parties lists them as it is.
     """
     game, graph, matching = result.game, result.game.graph, result.matching.edges
-    place = int(game.locate([player])[0])
-    player = game.players[place]
+    place = int(game.parties.locate([player])[0])
+    player = game.parties.players[place]
     sign, bound = 1 if end == "low" else -1, result.ranges[player][end == "high"]
     groups: list[Claim] = []
     teams: list[Claim] = []
-    if bound or sign < 0:
-        changed = _floor(result, place, sign).edges
+    floor = _floor(result, place, sign) if bound or sign < 0 else None
+    if isinstance(floor, Balance):
+        everyone = Draw(np.arange(game.parties.graph.n), matching, -floor.lift)
+        for draw in (*(draw for draw in floor.draws if len(draw.edges)), everyone)[: None if floor.lift else -1]:
+            earns, pairs = graph.weights.take(draw.edges).total(), Pairs(game, draw.edges)
+            claim = Claim(game.parties.labels(draw.players), pairs, earns, abs(draw.probability))
+            (groups if draw.probability > 0 else teams).append(claim)
+    elif floor is not None:
+        changed = floor.edges
         players, edges = _neighbourhood(graph, matching, place, changed)
         part, own = graph.part(players, edges), int(np.searchsorted(players, place))
         matched, moved = (np.flatnonzero(np.isin(edges, some)) for some in (matching, changed))
@@ -46,10 +53,10 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
     return Enforcement(player, end, bound, tuple(groups), tuple(teams))
 
 
-def _floor(result: Ranges, place: int, sign: int) -> LowerBound:
+def _floor(result: Ranges, place: int, sign: int) -> Floor:
     graph, proof = result.game.graph, result.certificate
     if floors := proof.lows if sign > 0 else proof.highs:
-        return floors[int((result.game.locate(result.ranges) < place).sum())]
+        return floors[int((result.game.parties.locate(result.ranges) < place).sum())]
     return CoreProgram(CoreStart(graph, result.matching.edges)).minimize(indicator(graph.n, place, sign)).floor
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchcore.core.questions.program import CoreProgram
+from matchcore.core.programs.points import PayoffProgram
 from matchcore.exact import Vector
 from matchcore.lp import Block
 from matchcore.market import Game, PerPlayer
@@ -11,7 +11,7 @@ from matchcore.results import Nearness
 from matchcore.work import progress
 
 
-def nearest(game: Game, program: CoreProgram, target: Vector) -> Nearness:
+def nearest(game: Game, program: PayoffProgram, target: Vector) -> Nearness:
     """Two LPs over the core, in which each payoff is its target plus a rise less a fall."""
     progress("finding the least largest change")
     model, n, players = program.model, len(target), np.arange(len(target))
@@ -27,7 +27,7 @@ def nearest(game: Game, program: CoreProgram, target: Vector) -> Nearness:
     model.set_costs(np.append(rises, falls), 1)
     second = program.solve()
 
-    pulls = (Pull(point.direction, point.floor) for point in (first, second))
-    certificate = NearnessCertificate(program.matching, second.cover, *pulls)
+    first_pull, second_pull = (Pull(point.direction, point.floor) for point in (first, second))
+    certificate = NearnessCertificate(program.matching, second.cover, first_pull, second_pull, program.ceilings())
     least = first.optimum.objective, second.optimum.objective
-    return Nearness(PerPlayer(game, second.payoffs), *least, PerPlayer(game, target), certificate)
+    return Nearness(PerPlayer(game.parties, second.payoffs), *least, PerPlayer(game.parties, target), certificate)

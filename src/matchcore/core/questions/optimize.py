@@ -1,17 +1,19 @@
 """The best core point for a linear objective, under side conditions."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from matchcore.core.choice import model_of
+from matchcore.core.programs.points import CorePoint, PayoffProgram
 from matchcore.core.questions.conditions import conditions_of
-from matchcore.core.questions.program import CorePoint, CoreProgram
 from matchcore.exact import Index, Number, Vector
 from matchcore.lp import Status, exponent
-from matchcore.market import Game, PerPlayer, require_game
-from matchcore.proof.certificates import Cover, OptimizationCertificate
+from matchcore.market import Game, PerPlayer, Player, require_game
+from matchcore.proof.certificates import OptimizationCertificate, Stability
 from matchcore.results import Condition, Optimization, Pairs, verified
 from matchcore.work import limited_to, progress
 
@@ -24,6 +26,7 @@ def optimize(
     *,
     maximize: bool = False,
     conditions: Iterable[str | Condition] = (),
+    owners: Mapping[Any, Player] | None = None,
     time_limit: float | None = None,
 ) -> Optimization:
     """The core point with the least, or greatest, Σ objective[v]·payoff[v]. Players that are left out count 0.
@@ -38,11 +41,13 @@ def optimize(
     b >= 5, c >= 1.5
     """
     require_game(game)
-    coefficients, listed = game.vector(objective, "coefficient", default=0), conditions_of(game, conditions)
+    game = game.layered(owners)
+    parties = game.parties
+    coefficients, listed = parties.vector(objective, "coefficient", default=0), conditions_of(parties, conditions)
     with limited_to(time_limit):
         progress("optimising over the core")
-        program = CoreProgram.of(game.graph)
-        rows = _ConditionRows(game, program, listed)
+        program = model_of(game, "core").core()
+        rows = _ConditionRows(parties, program, listed)
         point = program.minimize(coefficients.scaled(-1 if maximize else 1))
         feasible = point.optimum.status is Status.OPTIMAL
         proof = OptimizationCertificate(point.cover, rows.multipliers(point), point.floor) if feasible else None
@@ -52,15 +57,15 @@ def optimize(
         game,
         feasible=feasible,
         objective=coefficients.dot(point.payoffs) if feasible else None,
-        payoffs=PerPlayer(game, point.payoffs) if feasible else None,
+        payoffs=PerPlayer(parties, point.payoffs) if feasible else None,
         maximize=bool(maximize),
         value=game.graph.weights.take(program.matching).total(),
-        coefficients=PerPlayer(game, coefficients),
+        coefficients=PerPlayer(parties, coefficients),
         conditions=listed,
         conflict=conflict,
         irreducible=bool(proof.witnesses),
         matching=Pairs(game, program.matching),
-        certificate=proof,
+        certificate=replace(proof, ceilings=program.ceilings()),
     )
     return verified(result)
 
@@ -68,7 +73,7 @@ def optimize(
 class _ConditionRows:
     """A row for each condition, scaled to suit floating point, that can be switched off."""
 
-    def __init__(self, game: Game, program: CoreProgram, conditions: Sequence[Condition]) -> None:
+    def __init__(self, game: Game, program: PayoffProgram, conditions: Sequence[Condition]) -> None:
         self.program, self.conditions = program, conditions
         self.scales = [_scale(max(map(abs, each.coefficients.values()))) for each in conditions]
         which = np.repeat(np.arange(len(conditions)), [len(each.coefficients) for each in conditions])
@@ -99,7 +104,7 @@ class _ConditionRows:
 
     def conflict(self, refuted: CorePoint) -> OptimizationCertificate:
         """Drop each condition in turn, and keep it out if the others still conflict."""
-        program, witnesses = self.program, dict[int, Cover]()
+        program, witnesses = self.program, dict[int, Stability]()
         program.model.set_costs(program.payoffs, 0)
         used = self._used(refuted).tolist()
         while len(used) <= MOST_TRIMMED and (untried := [number for number in used if number not in witnesses]):

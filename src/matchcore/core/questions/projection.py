@@ -1,31 +1,33 @@
 """The core's shadow on the payoffs of two players: an exact polygon."""
 
 from fractions import Fraction
+from functools import cache
 
-from matchcore.core.questions.program import CoreProgram, CoreStart
+from matchcore.core.choice import model_of
 from matchcore.exact import Vector
-from matchcore.market import Graph
-from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.market import Game
+from matchcore.proof.claims.parties import core_facts
 from matchcore.proof.refusals import require
 from matchcore.work import progress
 
 Corner = tuple[Fraction, Fraction]
 
 
-def projection(graph: Graph, first: int, second: int) -> list[Corner]:
+def projection(game: Game, first: int, second: int) -> list[Corner]:
     """The corners, counterclockwise from the least. A segment has two, and a point one.
 
     Each side of the hull so far is pushed outward by one LP, until none moves. Every point is proved to lie in the
     core, and every side to bound it.
     """
-    origin = CoreStart.of(graph)
-    program, facts = CoreProgram(origin), CoreFacts(graph, origin.matching)
+    program, parties = model_of(game, "core").core(), range(game.parties.graph.n)
+    facts_for = cache(lambda _: core_facts(game, program.matching, program.ceilings()))  # anew as the ceilings grow
 
     def least(x: Fraction | int, y: Fraction | int) -> Corner:
         progress("outlining the core")
-        direction = Vector.of(x if player == first else y if player == second else 0 for player in range(graph.n))
+        direction = Vector.of(x if player == first else y if player == second else 0 for player in parties)
         point = program.minimize(direction)
-        facts.require_point(point.payoffs, point.cover)
+        cover, facts = point.cover, facts_for(len(program.ceilings() or ()))
+        facts.require_point(point.payoffs, cover)
         require(facts.floor(direction, point.floor) == direction.dot(point.payoffs), "a side does not bound the core")
         return point.payoffs[first], point.payoffs[second]
 

@@ -1,22 +1,26 @@
 """Each player's least and greatest core payoff."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchcore.core.choice import model_of
 from matchcore.core.jobs import results_from
-from matchcore.core.questions.program import CoreProgram, CoreStart
+from matchcore.core.models import PlayerModel
+from matchcore.core.programs.players import CoreProgram, CoreStart
+from matchcore.core.programs.points import PayoffProgram
 from matchcore.core.questions.sides import market_sides, two_sides
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, indicator
 from matchcore.market import Game, PerPlayer, Player, require_game
-from matchcore.proof.certificates import Cover, LowerBound, RangesCertificate, SideProof
+from matchcore.proof.certificates import Floor, RangesCertificate, SideProof, Stability
 from matchcore.results import Pairs, Ranges, Side, verified
 from matchcore.work import limited_to, progress, seconds_left
 
@@ -29,6 +33,7 @@ def ranges(
     game: Game,
     players: Iterable[Player] | None = None,
     *,
+    owners: Mapping[Any, Player] | None = None,
     time_limit: float | None = None,
     executor: Executor | None = None,
 ) -> Ranges:
@@ -43,30 +48,50 @@ def ranges(
     4 6
     """
     require_game(game)
-    graph = game.graph
-    places = np.arange(graph.n) if players is None else np.unique(game.locate(players))
+    game = game.layered(owners)
+    places = np.arange(game.parties.graph.n) if players is None else np.unique(game.parties.locate(players))
     if not len(places):
         raise InputError("No player is named. Name at least one, or leave the list out for all.")
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"The executor is {executor!r}. Give a concurrent.futures.Executor.")
     with limited_to(time_limit):
         progress(_DOING, 0, len(places))
-        start = CoreStart.of(graph)
-        shown = market_sides(game) if players is None else None
-        lattice = two_sides(graph) if graph.capacity.max() <= 1 else None
-        best = [_best_for(start, side) for side in shown or lattice or ()]
-        proof = RangesCertificate(sides=tuple(side for side, _ in best))
-        if lattice:
-            ends = [tuple(sorted(point[place] for _, point in best)) for place in places.tolist()]
+        model = model_of(game, "core")
+        if isinstance(model, PlayerModel):
+            found = _among_players(game, places, market_sides(game) if players is None else None, executor)
         else:
-            ends, proof = _merged(_batches(start, places, executor), places, proof.sides)
+            program = model.core()
+            ends, proof = _merged([_ends_over(program, places, (0, len(places)))], places, ())
+            found = _ranges(game, places, ends, (), program.matching, replace(proof, ceilings=program.ceilings()))
+    return verified(found)
+
+
+def _among_players(game: Game, places: Index, shown: tuple[Index, Index] | None, executor: Executor | None) -> Ranges:
+    graph, start = game.graph, CoreStart.of(game.graph)
+    lattice = two_sides(graph) if graph.capacity.max() <= 1 else None
+    best = [_best_for(start, side) for side in shown or lattice or ()]
+    proof = RangesCertificate(sides=tuple(side for side, _ in best))
+    if lattice:
+        ends = [tuple(sorted(point[place] for _, point in best)) for place in places.tolist()]
+    else:
+        ends, proof = _merged(_batches(start, places, executor), places, proof.sides)
     sides = tuple(
         Side(game.labels(side.players), point.take(side.players).total(), PerPlayer(game, point))
         for side, point in (best if shown else ())
     )
-    spans = {player: (low, high) for player, (low, high) in zip(game.labels(places), ends, strict=True)}
-    value = graph.weights.take(start.matching).total()
-    return verified(Ranges(game, value, spans, sides, Pairs(game, start.matching), proof))
+    return _ranges(game, places, ends, sides, start.matching, proof)
+
+
+def _ranges(
+    game: Game,
+    places: Index,
+    ends: list[tuple[Fraction, ...]],
+    sides: tuple[Side, ...],
+    matching: Index,
+    proof: RangesCertificate,
+) -> Ranges:
+    spans = {party: (low, high) for party, (low, high) in zip(game.parties.labels(places), ends, strict=True)}
+    return Ranges(game, game.graph.weights.take(matching).total(), spans, sides, Pairs(game, matching), proof)
 
 
 def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:
@@ -78,22 +103,26 @@ class _RangeEnds(NamedTuple):
     """The ends of some ranges and their floors, low and high by turns, and core points that reach them all."""
 
     ends: list[Fraction]
-    floors: list[LowerBound]
-    points: list[tuple[Vector, Cover]]
+    floors: list[Floor]
+    points: list[tuple[Vector, Stability]]
 
 
 def _solve_batch(
     start: CoreStart, places: Index, seconds: float = math.inf, counts: tuple[int, int] = (0, 0)
 ) -> _RangeEnds:
-    program, ends, floors, points = CoreProgram(start), [], [], []
     with limited_to(max(seconds, 1e-9)):
-        for done, place in enumerate(places.tolist(), counts[0]):
-            progress(_DOING, done, counts[1])
-            for sign in (1, -1):
-                point = program.minimize(indicator(start.graph.n, place, sign))
-                ends.append(sign * point.optimum.objective)
-                floors.append(point.floor)
-                points.append((point.payoffs, point.cover))
+        return _ends_over(CoreProgram(start), places, counts)
+
+
+def _ends_over(program: PayoffProgram, places: Index, counts: tuple[int, int]) -> _RangeEnds:
+    ends, floors, points = [], [], []
+    for done, place in enumerate(places.tolist(), counts[0]):
+        progress(_DOING, done, counts[1])
+        for sign in (1, -1):
+            point = program.minimize(indicator(len(program.payoffs), place, sign))
+            ends.append(sign * point.optimum.objective)
+            floors.append(point.floor)
+            points.append((point.payoffs, point.cover))
     return _RangeEnds(ends, floors, _few(points, places, ends))
 
 
@@ -116,7 +145,9 @@ def _merged(
     return list(zip(ends[0::2], ends[1::2], strict=True)), proof
 
 
-def _few(points: list[tuple[Vector, Cover]], places: Index, ends: Sequence[Fraction]) -> list[tuple[Vector, Cover]]:
+def _few(
+    points: list[tuple[Vector, Stability]], places: Index, ends: Sequence[Fraction]
+) -> list[tuple[Vector, Stability]]:
     """A few of the points that still reach every end, chosen greedily."""
     wanted, twice = Vector.of(ends), places.repeat(2)
     reaches = np.array([(payoffs.take(twice) - wanted).numerators == 0 for payoffs, _ in points], dtype=np.bool_)

@@ -1,27 +1,28 @@
 """The shape of a small game's core: its dimension, vertices and irredundant inequalities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matchcore.core.choice import model_of
+from matchcore.core.models import CoalitionModel
 from matchcore.core.questions.hull import Hull, Vertex
-from matchcore.core.questions.program import CoreStart
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.pieces import GraphPiece, alone, gaining_pieces, pieces_of
-from matchcore.core.values.worst import require_small_capacities, worst_coalition
+from matchcore.core.values.pieces import GraphPiece, alone
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, independent_rows, indicator, integers
 from matchcore.lp import Model
-from matchcore.market import Game, Graph, PerPlayer, require_game
-from matchcore.proof.certificates import Cover
+from matchcore.market import Game, Graph, PerPlayer, Player, require_game
+from matchcore.proof.certificates import Stability
 from matchcore.results import Demand, Pairs, Polytope, PolytopeCertificate, verified
-from matchcore.work import limited_to, progress
+from matchcore.work import limited_to, overdue, progress
 
 MOST_PLAYERS = 16
 
 
-def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
+def vertices(game: Game, *, owners: Mapping[Any, Player] | None = None, time_limit: float | None = None) -> Polytope:
     """The core's dimension, its vertices, and a system of equations and inequalities with nothing to spare.
 
     The work is exponential: more than 16 players are refused at once, and more than 20,000 vertices when they appear.
@@ -32,37 +33,38 @@ def vertices(game: Game, *, time_limit: float | None = None) -> Polytope:
     (1, ({'a': 0, 'b': 4, 'c': 2}, {'a': 0, 'b': 6, 'c': 0}))
     """
     require_game(game)
-    graph = game.graph
-    if graph.n > MOST_PLAYERS:
+    game = game.layered(owners)
+    parties = game.parties
+    if parties.graph.n > MOST_PLAYERS:
         raise LimitError(
-            f"Vertices are listed for at most {MOST_PLAYERS} players, and this game has {graph.n:,}. "
+            f"Vertices are listed for at most {MOST_PLAYERS} {parties.role}s, and this game has {parties.graph.n:,}. "
             "Ask for its ranges, or optimize, instead."
         )
-    require_small_capacities(graph)
     with limited_to(time_limit):
-        matching = CoreStart.of(graph).matching
-        return verified(_described(game, matching, _CoreHull(graph, matching)))
+        model = model_of(game, "worst")
+        matching = model.core().matching
+        return verified(_described(game, matching, _CoreHull(game.graph, model, matching)))
 
 
 class _CoreHull:
     """Cuts the simplex of all splits down to the core, by groups that block one of its vertices."""
 
-    def __init__(self, graph: Graph, matching: Index) -> None:
-        self.graph, value = graph, graph.weights.take(matching).total()
-        self.pieces = [alone(player) for player in range(graph.n)]  # one for each inequality of the hull
-        self.covers: dict[tuple[int, ...], Cover] = {}
-        corners = [[value.numerator * (i == j) for j in range(graph.n)] + [value.denominator] for i in range(graph.n)]
+    def __init__(self, graph: Graph, model: CoalitionModel, matching: Index) -> None:
+        self.graph, self.model, n, value = graph, model, model.size, graph.weights.take(matching).total()
+        self.pieces = [alone(party) for party in range(n)]  # one for each inequality of the hull
+        self.covers: dict[tuple[int, ...], Stability] = {}
+        corners = [[value.numerator * (i == j) for j in range(n)] + [value.denominator] for i in range(n)]
         self.hull = Hull(corners)
         if not value:  # all corners are the same point
-            self.hull.vertices = [Vertex(tuple(corners[0]), (1 << graph.n) - 1)]
-        for team in pieces_of(graph, matching):
+            self.hull.vertices = [Vertex(tuple(corners[0]), (1 << n) - 1)]
+        for team in model.teams(matching):
             self._cut(team)
         while blocking := self._blocking():
             for piece in blocking:
                 self._cut(piece)
 
     def _cut(self, piece: GraphPiece) -> None:
-        earns, held = piece.earns(self.graph), np.bincount(piece.players, minlength=self.graph.n).tolist()
+        earns, held = piece.earns(self.graph), np.bincount(piece.players, minlength=self.model.size).tolist()
         self.hull.cut([earns.denominator * entry for entry in held] + [-earns.numerator])
         self.pieces.append(piece)
 
@@ -72,9 +74,11 @@ class _CoreHull:
             if vertex.coordinates not in self.covers:
                 progress("listing vertices", len(self.covers))
                 payoffs = _payoffs(vertex.coordinates)
-                worst = worst_coalition(self.graph, payoffs)
+                worst = self.model.worst(payoffs)
                 if worst.excess:
-                    return gaining_pieces(self.graph, payoffs, worst.edges)
+                    return self.model.blocking(payoffs, worst.players, worst.edges)
+                if worst.search is not None:
+                    raise overdue("listing vertices")
                 self.covers[vertex.coordinates] = worst.cover
         return []
 
@@ -85,29 +89,35 @@ def _payoffs(coordinates: Sequence[int]) -> Vector:
 
 def _described(game: Game, matching: Index, core: _CoreHull) -> Polytope:
     graph, pieces, incidence = game.graph, core.pieces, core.hull.incidence()
+    parties, n = game.parties, core.model.size
     always = incidence.all(axis=0)
     tight = [pieces[number] for number in np.flatnonzero(always).tolist()]
-    equations = _independent(graph.n, sorted(tight, key=_plainness))
+    equations = _independent(n, sorted(tight, key=_plainness))
     others = [piece for piece in tight if piece not in equations]
-    weights = _balance(graph.n, equations, others)
+    weights = _balance(n, equations, others)
     used = weights.numerators > 0
     balancing = [piece for piece, needed in zip(others, used[len(equations) :], strict=True) if needed]
     facets = _facets(incidence, sorted(np.flatnonzero(~always).tolist(), key=lambda number: _plainness(pieces[number])))
     corners = sorted((vertex.coordinates for vertex in core.hull.vertices), key=lambda each: tuple(_payoffs(each)))
 
     def demands(chosen: Sequence[GraphPiece]) -> tuple[Demand, ...]:
-        return tuple(Demand(game.labels(each.players), Pairs(game, each.edges), each.earns(graph)) for each in chosen)
+        return tuple(
+            Demand(parties.labels(each.players), Pairs(game, each.edges), each.earns(graph)) for each in chosen
+        )
 
     return Polytope(
         game,
-        dimension=graph.n - len(equations),
+        dimension=n - len(equations),
         value=graph.weights.take(matching).total(),
-        vertices=tuple(PerPlayer(game, _payoffs(corner)) for corner in corners),
+        vertices=tuple(PerPlayer(parties, _payoffs(corner)) for corner in corners),
         equations=demands(equations),
         inequalities=demands([pieces[number] for number in facets]),
         matching=Pairs(game, matching),
         certificate=PolytopeCertificate(
-            tuple(core.covers[corner] for corner in corners), weights.take(used), demands(balancing)
+            tuple(core.covers[corner] for corner in corners),
+            weights.take(used),
+            demands(balancing),
+            core.model.ceilings(),
         ),
     )
 

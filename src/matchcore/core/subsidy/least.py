@@ -1,16 +1,18 @@
 """Is the core empty, and what is the least subsidy that makes a split stable?"""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy
 from matchcore.core.values.best import best_matching_of
-from matchcore.core.values.blossoms import usage_of, violated_free_blossoms
+from matchcore.core.values.blossoms import nests_of, paying_members, usage_of, violated_free_blossoms
+from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import require_small_capacities
-from matchcore.exact import Vector
+from matchcore.exact import Vector, sum_by
 from matchcore.market import Graph
-from matchcore.proof.certificates import Usage
+from matchcore.proof.certificates import Cover, Usage
 from matchcore.work import OverdueError, limit_restored
 
 _FEW_PIECES = 200  # of a large game, which are soon checked, and tried first where only the verdict is missing
@@ -44,6 +46,17 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
         if gap is None:
             raise
     return bounds.found
+
+
+def stable_cover(graph: Graph, found: LeastSubsidy) -> tuple[Vector, Cover]:
+    """Stable payoffs that total ν(N) + subsidy, and the cover whose loads they are. `found` has extreme prices."""
+    loads, cover = middle_cover(graph, found.relaxation, found.reduced_weights)
+    nests = nests_of(graph, found.blossoms, found.blossom_weights) if found.blossoms else ()
+    if nests:
+        blossom, member = paying_members(graph, found.blossoms)
+        duals = found.blossom_weights
+        loads += Vector(sum_by(member, duals.numerators[blossom], graph.n), duals.denominator)
+    return loads.reduced(), replace(cover, nests=nests)
 
 
 def _close(bounds: BlossomBounds, fractional: Usage) -> None:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -11,21 +12,23 @@ from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, aligned, fitted, sum_by
 from matchcore.kernel import best_matching, components
 from matchcore.market import Game, Graph
-from matchcore.proof.certificates import Cases, Cover
+from matchcore.proof.certificates import Cases, Cover, Stability
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.claims.cover import unpaid_by
 from matchcore.results import Group, SearchBounds
 
+Proof = TypeVar("Proof", bound=Stability, covariant=True)
 SMALL_CAPACITIES = "This method is for capacities 0, 1 and 2. Lower the capacities above 2."
 
 
 @dataclass(frozen=True, eq=False)
-class WorstCoalition:
+class WorstCoalition(Generic[Proof]):
     """A coalition of largest excess, the matching that it forms, and the cover that bounds every excess."""
 
     players: Index
     edges: Index
     excess: Fraction
-    cover: Cover
+    cover: Proof
     cases: Cases | None = None  # in place of the cover, where one is not enough
     search: SearchBounds | None = None  # where neither proves that no excess is larger
 
@@ -41,12 +44,13 @@ def undescribable_core(graph: Graph) -> str | None:
     if not ((np.maximum(*ends) > 2) & (np.minimum(*ends) > 1)).any():
         return None
     return (
-        "Questions about the whole core allow a capacity above 2 only for players whose possible partners all have "
-        "capacity 1. Lower the capacities, or use solve and check, which take any."
+        f"Among over {MOST_LISTED} players, questions about the whole core allow a capacity above 2 only for those "
+        "whose possible partners all have capacity 1. "
+        "Lower the capacities, or use solve and check, which take any."
     )
 
 
-def worst_coalition(graph: Graph, payoffs: Vector) -> WorstCoalition:
+def worst_coalition(graph: Graph, payoffs: Vector) -> WorstCoalition[Cover]:
     """The largest ν(S) − p(S), for capacities up to 2. Where that is 0 the coalition is empty.
 
     A player of capacity 1 charges its payoff to each of its edges. One of capacity 2 gets a loop worth its payoff,

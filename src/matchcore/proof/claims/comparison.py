@@ -37,7 +37,7 @@ def require_departures(result: saved.Departures) -> list[str]:
     require(contributions == sorted(contributions, reverse=True), "the largest contribution is not first")
     for number, (row, after) in enumerate(zip(rows, result.certificate, strict=True)):
         _require_alike(game, before, after)
-        left = Edit("player", (row.player,), Fraction(int(game.graph.capacity[game.positions[str(row.player)]])), None)
+        left = _leaving(game, game.parties.positions[str(row.player)])
         require(tuple(edits_between(game, after.game)) == (left,), "a solution is not of the game less its player")
         trusted += [f"certificate[{number}].{name}" for name in require_solution(after)]
         require(row == departure_of(row.player, before, after), "a figure differs from its proof")
@@ -48,6 +48,29 @@ def _require_alike(game: NamedGraph, before: saved.Solution, after: saved.Soluti
     require(before.game == game, "the first solution is of another game")
     units = {each.rounding and each.rounding.unit for each in (before, after)}
     require(before.rule == after.rule and len(units) == 1, "the solutions are by different rules or units")
+    require(layers_differ(game, after.game) is None, "a player has another owner or cost after the change")
+
+
+def layers_differ(one: NamedGraph, other: NamedGraph) -> str | None:
+    """The first difference in the owners or costs of the players that both games have, if there is any."""
+    for what, field in (("owners", "ownership"), ("costs", "player_costs")):
+        if (getattr(one, field) is None) != (getattr(other, field) is None):
+            return f"only one has {what}"
+    if one.ownership is None and one.player_costs is None:
+        return None
+    onward = _places_in(other, one)
+    shared, there = np.flatnonzero(onward >= 0), onward[onward >= 0]
+    changed = {"owner": _places_in(other.parties, one.parties)[one.party_of[shared]] != other.party_of[there]}
+    if one.player_costs is not None and other.player_costs is not None:
+        changed["cost"] = (one.player_costs.take(shared) - other.player_costs.take(there)).numerators != 0
+    found = (f"the {what} of {one.names[shared[at.argmax()]]} differs" for what, at in changed.items() if at.any())
+    return next(found, None)
+
+
+def _leaving(game: NamedGraph, party: int) -> Edit:
+    if game.ownership is None:
+        return Edit("player", (game.players[party],), Fraction(int(game.graph.capacity[party])), None)
+    return Edit("owner", (game.parties.players[party],), Fraction(int((game.party_of == party).sum())), None)
 
 
 def differences(before: saved.Solution, after: saved.Solution) -> dict[str, Any]:
@@ -61,7 +84,7 @@ def differences(before: saved.Solution, after: saved.Solution) -> dict[str, Any]
 
 
 def departure_of(player: Player, before: saved.Solution, after: saved.Solution) -> Departure:
-    onward, players = _places_in(after.game, before.game), before.game.players
+    onward, players = _places_in(after.game.parties, before.game.parties), before.game.parties.players
     changes = _changes(before, after, onward)
     changes.numerators[onward < 0] = 0
     loser, winner = int(changes.numerators.argmin()), int(changes.numerators.argmax())
@@ -72,9 +95,15 @@ def departure_of(player: Player, before: saved.Solution, after: saved.Solution) 
 
 
 def edits_between(before: NamedGraph, after: NamedGraph) -> Iterator[Edit]:
-    """Every difference between two games: first of players, then of edges."""
+    """Every difference between two graphs: first owners that leave, then of players, then of edges."""
     old, new, onward, back = before.graph, after.graph, _places_in(after, before), _places_in(before, after)
-    for place in np.flatnonzero((onward < 0) | (old.capacity != new.capacity[onward])).tolist():
+    gone = np.zeros(before.parties.graph.n, dtype=np.bool_)
+    if before.ownership is not None:
+        gone = np.bincount(before.party_of[onward >= 0], minlength=len(gone)) == 0
+    yield from (_leaving(before, owner) for owner in np.flatnonzero(gone).tolist())
+    for place in np.flatnonzero(
+        ((onward < 0) | (old.capacity != new.capacity[onward])) & ~gone[before.party_of]
+    ).tolist():
         capacity = None if onward[place] < 0 else Fraction(int(new.capacity[onward[place]]))
         yield Edit("player", (before.players[place],), Fraction(int(old.capacity[place])), capacity)
     for place in np.flatnonzero(back < 0).tolist():
@@ -116,15 +145,16 @@ def _changes(before: saved.Solution, after: saved.Solution, onward: Index) -> Ve
 
 
 def _payoff_changes(before: saved.Solution, after: saved.Solution) -> tuple[PayoffChange, ...]:
-    old, new, onward = before.payoffs, after.payoffs, _places_in(after.game, before.game)
+    old, new, earlier, parties = before.payoffs, after.payoffs, before.game.parties, after.game.parties
+    onward = _places_in(parties, earlier)
     changes = _changes(before, after, onward)
     moved = np.flatnonzero(changes.numerators)
     moved = moved[np.argsort(-np.abs(changes.numerators[moved]), kind="stable")]
     found = [
-        PayoffChange(before.game.players[place], old[place], None if later < 0 else new[later], changes[place])
+        PayoffChange(earlier.players[place], old[place], None if later < 0 else new[later], changes[place])
         for place, later in zip(moved.tolist(), onward[moved].tolist(), strict=True)
     ]
-    if joined := np.flatnonzero((_places_in(before.game, after.game) < 0) & (new.numerators != 0)).tolist():
-        found += [PayoffChange(after.game.players[place], None, new[place], new[place]) for place in joined]
+    if joined := np.flatnonzero((_places_in(earlier, parties) < 0) & (new.numerators != 0)).tolist():
+        found += [PayoffChange(parties.players[place], None, new[place], new[place]) for place in joined]
         found.sort(key=lambda each: -abs(each.change))
     return tuple(found)

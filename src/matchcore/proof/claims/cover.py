@@ -47,7 +47,7 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     loads = products(prices, graph.capacity) + sum_by(graph.player_at(cover.ends), shares, graph.n)
     constant = 0
     for nest in cover.nests:
-        forest = _Forest(graph, nest, common)
+        forest = Forest(graph, nest, common)
         edges, unpaid = forest.leaves_unpaid(edges, unpaid)
         loads = fitted(loads) + products(forest.above[forest.home], graph.capacity // 2)
         constant += forest.constant()
@@ -84,7 +84,7 @@ def _blocks(count: int) -> list[slice]:
     return [slice(start, start + BLOCK) for start in range(0, max(count, 1), BLOCK)]
 
 
-class _Forest:
+class Forest:
     """A nest under one root, number 0, of weight 0. Blossom i of the nest is number i + 1."""
 
     def __init__(self, graph: Graph, nest: Nest, denominator: int) -> None:
@@ -127,10 +127,17 @@ class _Forest:
         met: Index = np.minimum(one, other)
         return met
 
+    def pays_for_all(self) -> Ints:
+        """What the blossoms pay toward each edge."""
+        paid: Ints = self.above.take(self._meeting(np.arange(self.graph.m))) + self._as_teeth()
+        return paid
+
+    def _as_teeth(self) -> Ints:
+        return sum_by(self.nest.teeth >> 1, self.above[self.tooth_from] - self.above[self.tooth_to], self.graph.m)
+
     def leaves_unpaid(self, edges: Index, unpaid: Ints) -> tuple[Index, Ints]:
         """Those of the edges that are still owed something when the blossoms that cover them have paid, and what."""
-        as_tooth = sum_by(self.nest.teeth >> 1, self.above[self.tooth_from] - self.above[self.tooth_to], self.graph.m)
-        left, amounts = [], []
+        as_tooth, left, amounts = self._as_teeth(), [], []
         for block in _blocks(len(edges)):
             rest = unpaid[block] - self.above.take(self._meeting(edges[block])) - as_tooth.take(edges[block])
             left.append(edges[block][rest > 0])

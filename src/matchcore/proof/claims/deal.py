@@ -21,6 +21,7 @@ def require_deal(result: saved.Solution) -> list[str]:
     require((rounding is None) == (unrounded is None), "a rounding needs the payoffs that it started from")
     require(result.contracts is not None or result.side_payments is None, "side payments need contracts")
     if result.contracts is not None:
+        require(result.game.ownership is None, "owners settle by transfers, and sign no contracts")
         require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
     require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
     return [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
@@ -42,7 +43,7 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     require(0 <= rounding.remainder < rounding.unit, "the remainder is not less than a positive unit")
     require((rounding.remainder_to is None) == (rounding.remainder == 0), "a remainder needs one player to take it")
     odd = parts_beyond(payoffs, rounding.unit)
-    holders = result.game.locate([] if rounding.remainder_to is None else [rounding.remainder_to])
+    holders = result.game.parties.locate([] if rounding.remainder_to is None else [rounding.remainder_to])
     whole = np.array_equal(np.flatnonzero(odd.numerators), holders) and odd.total() == rounding.remainder
     require(whole, "the payoffs are not in whole units")
     changes = payoffs - unrounded
@@ -54,7 +55,10 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     found = finding.excess, finding.coalition, finding.search, finding.in_core, finding.reason
     require(saved.same(stated, found), "the check of the rounded payoffs says otherwise")
     moves = changes.scaled(1 / rounding.unit)
-    far = np.abs(moves.numerators) >= times(result.game.graph.degrees(result.matching) + 1, moves.denominator)
+    signed = (
+        result.game.graph.degrees(result.matching) if result.game.ownership is None else np.zeros(1, dtype=np.int64)
+    )
+    far = np.abs(moves.numerators) >= times(signed + 1, moves.denominator)
     needless = rounding.certificate.unrounded_in_core and not parts_beyond(unrounded, rounding.unit).numerators.any()
     trusted += ["payoffs"] * bool(far.any() or (needless and rounding.largest_change))
     return trusted + ["rounding.search_complete"] * (rounding.search_complete and rounding.excess > 0)

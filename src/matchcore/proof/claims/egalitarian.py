@@ -7,20 +7,17 @@ be least at this point. So while the settled keep their payoffs, one of its play
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, sum_by
+from matchcore.exact import Vector, sum_by
 from matchcore.proof.certificates import Step
-from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.graph import Graph
+from matchcore.proof.claims.parties import Facts
 from matchcore.proof.refusals import require, require_increasing
 
 
-def require_most_equal(graph: Graph, matching: Index, payoffs: Vector, steps: tuple[Step, ...]) -> None:
+def require_most_equal(facts: Facts, payoffs: Vector, steps: tuple[Step, ...]) -> None:
     """Raise `ProofError` unless no core point is lexicographically more equal, given that the payoffs are one."""
-    facts, unsettled = CoreFacts(graph, matching), graph.degrees(matching) > 0
+    unsettled = facts.earners.copy()
     for step in steps:
-        require_increasing(step.players, graph.n, "a step's players")
-        require(len(step.direction) == len(step.players), "a step has the wrong size")
-        direction = Vector(sum_by(step.players, step.direction.numerators, graph.n), step.direction.denominator)
+        direction = direction_of(step, len(payoffs))
         own = step.players[unsettled[step.players]]
         require(len(own) and (direction.numerators[own] < 0).all(), "a step does not hold its players down")
         poorest = payoffs.numerators[unsettled].min()
@@ -28,3 +25,9 @@ def require_most_equal(graph: Graph, matching: Index, payoffs: Vector, steps: tu
         require(facts.floor(direction, step.floor) == direction.dot(payoffs), "a step's players could get more")
         unsettled[own] = False
     require(not np.any(unsettled), "some players are never settled")
+
+
+def direction_of(step: Step, size: int) -> Vector:
+    require_increasing(step.players, size, "a step's players")
+    require(len(step.direction) == len(step.players), "a step has the wrong size")
+    return Vector(sum_by(step.players, step.direction.numerators, size), step.direction.denominator)

@@ -19,13 +19,14 @@ from matchcore.proof.refusals import require
 
 def require_enforcement(game: NamedGraph, found: saved.Enforcement, matching: Index) -> None:
     graph, sign, claimed = game.graph, 1 if found.end == "low" else -1, Fraction(0)
-    counted: dict[int, Fraction] = defaultdict(Fraction, {game.positions[str(found.player)]: Fraction(-sign)})
+    counted: dict[int, Fraction] = defaultdict(Fraction, {game.parties.positions[str(found.player)]: Fraction(-sign)})
     for side, claims in ((1, found.groups), (-1, found.teams)):
         for claim in claims:
             require(claim.share > 0, "a share is not positive")
-            require_earnings(graph, claim)
+            require_earnings(game, claim)
             if side < 0:
-                met = np.isin(graph.tail[matching], claim.players) | np.isin(graph.head[matching], claim.players)
+                members = game.members(claim.players)
+                met = np.isin(graph.tail[matching], members) | np.isin(graph.head[matching], members)
                 require(np.array_equal(matching[met], claim.pairs), "a team is not part of the best matching")
             claimed += side * claim.share * claim.earns
             for player in claim.players.tolist():

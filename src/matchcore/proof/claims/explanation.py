@@ -22,9 +22,10 @@ def require_explanation(result: saved.Explanation) -> list[str]:
     require(solution.game == others.game == (ranges or others).game == game, "a part of the proof is of another game")
     trusted = require_solution(solution)
     require_valuation(others)
-    rest = np.delete(np.arange(game.graph.n), game.locate([player]))
+    rest = np.delete(np.arange(game.parties.graph.n), game.parties.locate([player]))
     require(saved.same(rest, others.coalition), "the value without the player is of another coalition")
-    require(ranges or result.verdict == "empty-core" or game.graph.capacity.max() > 2, "the player's range is left out")
+    hard = game.graph.capacity.max() > 2 or game.ownership is not None
+    require(ranges or result.verdict == "empty-core" or hard, "the player's range is left out")
     require(ranges is None or player in ranges.ranges, "the ranges leave the player out")
     _require_figures(result, player_figures(player, result.certificate))
     require((result.low is None) == (result.high is None) == (ranges is None), "each end needs its groups")
@@ -55,15 +56,18 @@ def _require_figures(result: object, figures: dict[str, Any]) -> None:
 
 
 def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[str, Any]:
-    solution, (edges, first, second) = proof.solution, _contracts(proof.solution)
-    game, place = solution.game, solution.game.positions[str(player)]
-    tail, head = game.graph.tail[edges], game.graph.head[edges]
-    held = np.flatnonzero((tail == place) | (head == place))
-    shares = game.labels(tail[held]), game.labels(head[held]), first.take(held), second.take(held)
+    solution, game = proof.solution, proof.solution.game
+    contracts: tuple[Any, ...] = ()
+    place, edges = game.parties.positions[str(player)], solution.matching
+    tail, head = game.party_of[game.graph.tail[edges]], game.party_of[game.graph.head[edges]]
+    held = np.flatnonzero((tail == place) != (head == place))
+    if game.ownership is None:
+        _, first, second = _contracts(solution)
+        contracts = game.labels(tail[held]), game.labels(head[held]), first.take(held), second.take(held)
     return {name: getattr(solution, name) for name in ("verdict", "value", "rule")} | {
         "payoff": solution.payoffs[place],
-        "partners": game.labels(tail[held] + (head[held] - place)),
-        "contracts": tuple(map(Contract, *shares)),
+        "partners": game.parties.labels(np.unique(tail[held] + (head[held] - place))),
+        "contracts": tuple(Contract(*row) for row in zip(*contracts, strict=True)),
         "marginal_contribution": solution.value - proof.others.value,
         "range": None if proof.ranges is None else proof.ranges.ranges[player],
     }
@@ -71,9 +75,10 @@ def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[
 
 def verdict_figures(solution: saved.Solution) -> dict[str, Any]:
     usage = solution.certificate.usage if solution.verdict == "stable" else None
+    signs = solution.in_core and solution.game.ownership is None
     return {name: getattr(solution, name) for name in ("verdict", "value", "subsidy")} | {
         "fractional_value": usage and solution.game.graph.weights.take(usage.edges).dot(usage.amounts),
-        "close_calls": _close_calls(solution.game, _contracts(solution)) if solution.in_core else (),
+        "close_calls": _close_calls(solution.game, _contracts(solution)) if signs else (),
     }
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.claims.cases import proved_excess
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.matching import matching_weight, require_blocking
 from matchcore.proof.claims.nearest import require_nearest
+from matchcore.proof.claims.parties import Ceilings
 from matchcore.proof.claims.search import require_search
-from matchcore.proof.graph import Graph
+from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import SearchBounds
 
@@ -27,38 +27,41 @@ def is_within(tolerance: Fraction, surplus: Fraction, excess: Fraction, search: 
 
 
 def require_finding(result: saved.Finding) -> list[str]:
-    graph, payoffs, proof, search = result.game.graph, result.payoffs, result.certificate, result.search
+    game, graph = result.game, result.game.graph
+    payoffs, proof, search = result.payoffs, result.certificate, result.search
     require(matching_weight(graph, proof.best_matching) == result.value, "the matching earns another value")
     require(excess_bound(graph, proof.optimality) == result.value, "the cover leaves room for a better matching")
     require(payoffs.total() == result.total, "the payoffs have another total")
-    gain = matching_weight(graph, result.matching, result.coalition) - payoffs.take(result.coalition).total()
+    gain = (
+        matching_weight(graph, result.matching, game.members(result.coalition)) - payoffs.take(result.coalition).total()
+    )
     require(gain == result.excess, "the coalition does not attain the excess")
     require(result.excess >= 0, "the empty coalition has a larger excess")
     require(result.tolerance >= 0, "the tolerance is negative")
-    bound = proved_excess(graph, payoffs, proof.excess, proof.cases)
+    bound = Ceilings(game, proof.ceilings).excess(payoffs, proof.excess, proof.cases)
     if search is not None:
-        require_search(graph, search, result.excess, bound)
+        require_search(game, search, result.excess, bound)
     require(bound == result.excess or search, "the cover leaves room for a larger excess")
     within = is_within(result.tolerance, result.total - result.value, result.excess, search)
     require(result.in_core == within, "the verdict does not follow from the excess and the total")
     require((result.reason is None) == (result.excess == 0), "a reason is given exactly when somebody gains")
     if result.reason is not None:
-        require_blocking(graph, result.reason, payoffs)
+        require_blocking(game, result.reason, payoffs)
     if result.repair is not None:
         require(result.repair.target == payoffs, "the repair is of another split")
-        require_nearest(graph, result.repair)
+        require_nearest(game, result.repair)
     expected = result.kind == "check-paper" and result.excess > 0
     require((result.violation is not None) == expected, "the paper's method and the default one disagree")
     if result.violation is not None:
-        require_violation(graph, result.violation, payoffs)
+        require_violation(game, result.violation, payoffs)
     return ["in_core"] * (bool(within) and bound > result.tolerance) + ["excess", "search"] * (bound > result.excess)
 
 
-def require_violation(graph: Graph, found: saved.Violation, payoffs: Vector) -> None:
+def require_violation(game: NamedGraph, found: saved.Violation, payoffs: Vector) -> None:
     """The players form what `constraint` says, in their order, and gain by leaving."""
-    require_blocking(graph, found, payoffs)
+    require_blocking(game, found, payoffs)
     fitting = {1: ["player"], 2: ["edge"]}.get(len(found.players), ["path", "cycle"])
     require(found.constraint in fitting, "the violated constraint is of another kind")
     route = np.append(found.players, found.players[: int(found.constraint == "cycle")])
-    steps = np.sort(graph.edges_between(route[:-1], route[1:]))
+    steps = np.sort(game.graph.edges_between(route[:-1], route[1:]))
     require(np.array_equal(steps, found.pairs), "the pairs do not follow the players")

@@ -7,11 +7,11 @@ player v above a_v, then every stable p has a·p ≥ w·x. A core point also has
 import math
 from collections import defaultdict
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from matchcore.exact import Index, Vector
-from matchcore.proof.certificates import Cover, LowerBound
 from matchcore.proof.claims.cover import excess_bound, loads_of
 from matchcore.proof.claims.matching import matching_weight
 from matchcore.proof.claims.mix import APEX, CutNetwork, Edge, without_chains
@@ -20,10 +20,14 @@ from matchcore.proof.refusals import require, require_increasing
 
 
 class CoreFacts:
-    """Checks claims about the core, given a matching. One core point that passes shows that matching to be best."""
+    """Checks claims about the core, given a matching. One core point that passes shows that matching to be best.
+
+    It takes a `Cover` for a point and a `LowerBound` for a floor. Any other record lacks their fields, and fails.
+    """
 
     def __init__(self, graph: Graph, matching: Index) -> None:
         self.graph, self.value = graph, matching_weight(graph, matching)
+        self.earners = graph.degrees(matching) > 0  # all others get 0 at every core point
         self.capacity: list[int] = graph.capacity.tolist()
         self.tail, self.head = graph.tail.data, graph.head.data
         self.matched: dict[int, list[int]] = defaultdict(list)
@@ -31,17 +35,17 @@ class CoreFacts:
             self.matched[self.tail[edge]].append(edge)
             self.matched[self.head[edge]].append(edge)
 
-    def require_point(self, payoffs: Vector, cover: Cover) -> None:
+    def require_point(self, payoffs: Vector, cover: Any) -> None:
         require(payoffs.total() == self.value, "the payoffs do not total what the matching earns")
         require(excess_bound(self.graph, cover, payoffs) == 0, "the cover does not show the split to be stable")
 
-    def point_of(self, cover: Cover) -> Vector:
+    def point_of(self, cover: Any) -> Vector:
         """The cover's loads, which must be a core point."""
         loads, constant = loads_of(self.graph, cover)
         require(constant == 0 and loads.total() == self.value, "a cover's loads are not in the core")
         return loads
 
-    def floor(self, direction: Vector, floor: LowerBound) -> Fraction:
+    def floor(self, direction: Vector, floor: Any) -> Fraction:
         """The number that direction·p is shown to reach at every core point p."""
         require_increasing(floor.edges, self.graph.m, "a bound's edges")
         require(len(floor.changes) == len(floor.edges) and len(direction) == self.graph.n, "a bound has the wrong size")

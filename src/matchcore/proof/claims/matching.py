@@ -8,7 +8,7 @@ import numpy as np
 from matchcore.exact import Index, Vector, sum_by, times
 from matchcore.proof import saved
 from matchcore.proof.certificates import Usage
-from matchcore.proof.graph import Graph
+from matchcore.proof.graph import Graph, NamedGraph
 from matchcore.proof.refusals import require, require_increasing
 
 
@@ -24,12 +24,13 @@ def matching_weight(graph: Graph, edges: Index, players: Index | None = None) ->
     return graph.weights.take(edges).total()
 
 
-def require_earnings(graph: Graph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation) -> None:
-    require(matching_weight(graph, group.pairs, group.players) == group.earns, "a group's earnings are wrong")
+def require_earnings(game: NamedGraph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation) -> None:
+    earned = matching_weight(game.graph, group.pairs, game.members(group.players))
+    require(earned == group.earns, "a group's earnings are wrong")
 
 
-def require_blocking(graph: Graph, group: saved.Group | saved.Violation, payoffs: Vector) -> None:
-    require_earnings(graph, group)
+def require_blocking(game: NamedGraph, group: saved.Group | saved.Violation, payoffs: Vector) -> None:
+    require_earnings(game, group)
     require(payoffs.take(group.players).total() == group.gets, "a group's payoffs are added wrongly")
     require(group.earns > group.gets, "the group said to block gains nothing by leaving")
 

@@ -8,14 +8,14 @@ from fractions import Fraction
 
 from matchcore.proof import saved
 from matchcore.proof.certificates import Pull
-from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.graph import Graph
+from matchcore.proof.claims.parties import core_facts
+from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 
 
-def require_nearest(graph: Graph, found: saved.Nearness) -> None:
+def require_nearest(game: NamedGraph, found: saved.Nearness) -> None:
     proof, target = found.certificate, found.target
-    facts = CoreFacts(graph, proof.matching)
+    facts = core_facts(game, proof.matching, proof.ceilings)
     facts.require_point(found.payoffs, proof.stability)
     changes = list(map(abs, found.payoffs - target))
     require((max(changes), sum(changes)) == (found.largest_change, found.total_change), "the changes are misstated")

@@ -10,10 +10,13 @@ Take another split, and the first level k whose moves it needs. By 1, it leaves 
 By 2 and 3 it pays some coalition of level k less, which puts one more excess above ε_k. So p is better.
 
 Players without edges get 0. With a non-empty core, a coalition is never worse off than all its connected parts: so
-components are taken one at a time, and with capacity 1 only lone players and pairs matter for 1.
+components are taken one at a time, and with capacity 1 only lone players and pairs matter for 1. Where the
+certificate has ceilings, all parties are one part, and 1 is tested for each coalition.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -21,8 +24,9 @@ import numpy as np
 from matchcore.exact import Ints, Vector, fitted, magnitude, sum_by
 from matchcore.proof.certificates import Level, Move, PartLevels
 from matchcore.proof.claims.cases import cases_bound
-from matchcore.proof.claims.matching import matching_weight
-from matchcore.proof.graph import Graph
+from matchcore.proof.claims.ceilings import subset_sums
+from matchcore.proof.claims.parties import Ceilings, drawn_weight
+from matchcore.proof.graph import Graph, NamedGraph
 from matchcore.proof.refusals import require, require_increasing
 
 
@@ -40,7 +44,21 @@ def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ..
     require(not payoffs.numerators[part_of < 0].any(), "a player without edges is paid")
     for number, each in enumerate(parts):
         part, paid = graph.part(each.players, edges[held == number]), payoffs.take(each.players)
-        _require_levels(part, paid, each.levels, in_core and (part.capacity <= 1).all())
+        below = _require_pairs_below if in_core and (part.capacity <= 1).all() else _require_cases_below
+        _require_levels(NamedGraph((), (), None, part), paid, each.levels, partial(below, part, paid))
+
+
+def require_listed_nucleolus(ceilings: Ceilings, payoffs: Vector, parts: tuple[PartLevels, ...]) -> Fraction:
+    """The same, by a test of all coalitions. Returns the first level."""
+    (part,), excesses = parts, ceilings.excesses(payoffs)
+    require(np.array_equal(part.players, np.arange(len(payoffs))), "the levels are not those of all parties")
+
+    def below(_: Move, spread: Ints, level: Fraction) -> None:
+        most = excesses.numerators[subset_sums(spread) != 0].max()
+        require(int(most) <= level * excesses.denominator, "a coalition of parties may be above its level")
+
+    _require_levels(ceilings.game, payoffs, part.levels, below)
+    return part.levels[0].excess if part.levels else Fraction(0)
 
 
 def first_level(graph: Graph, parts: tuple[PartLevels, ...]) -> Fraction:
@@ -49,24 +67,28 @@ def first_level(graph: Graph, parts: tuple[PartLevels, ...]) -> Fraction:
     return levels[0] if len(levels) == 1 and len(parts[0].players) == graph.n else max([Fraction(0), *levels])
 
 
-def _require_levels(graph: Graph, payoffs: Vector, levels: tuple[Level, ...], pairs_suffice: bool | np.bool_) -> None:
+def _require_levels(
+    game: NamedGraph, payoffs: Vector, levels: tuple[Level, ...], below: Callable[[Move, Ints, Fraction], None]
+) -> None:
+    """`below` tests condition 1 for one move."""
     require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
-    listed = [move for level in levels for move in level.moves]
-    require(listed and len(listed) == graph.n - 1, "the levels leave the split free to move")
-    moves = np.column_stack([_spread(move, graph.n) for move in listed])
-    moves = fitted(moves, magnitude(moves.ravel()) * graph.n)
+    listed, size = [move for level in levels for move in level.moves], len(payoffs)
+    require(len(listed) == size - 1, "the levels leave the split free to move")
+    moves = np.array([_spread(move, size) for move in listed]).reshape(-1, size).T
+    moves = fitted(moves, magnitude(moves.ravel()) * size)
     for level in levels:
         require(level.moves, "a level rules out no move")
-        _require_draws(graph, payoffs, level, moves)
+        _require_draws(game, payoffs, level, moves)
         for move, spread in zip(level.moves, moves.T, strict=False):
-            if pairs_suffice:
-                _require_pairs_below(graph, payoffs, spread, level.excess)
-                continue
-            require(len(move.cases) == 2, "a move needs cases for those who gain by it and for those who lose")
-            for cases, signed in zip(move.cases, (spread, -spread), strict=True):
-                bound = cases_bound(graph, cases, payoffs, signed)
-                require(bound <= level.excess, "the cases leave room for a coalition above its level")
+            below(move, spread, level.excess)
         moves = moves[:, len(level.moves) :]
+
+
+def _require_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints, level: Fraction) -> None:
+    require(len(move.cases) == 2, "a move needs cases for those who gain by it and for those who lose")
+    for cases, signed in zip(move.cases, (spread, -spread), strict=True):
+        bound = cases_bound(graph, cases, payoffs, signed)
+        require(bound <= level, "the cases leave room for a coalition above its level")
 
 
 def _spread(move: Move, n: int) -> Ints:
@@ -77,12 +99,11 @@ def _spread(move: Move, n: int) -> Ints:
     return sum_by(move.players, amounts.numerators, n)
 
 
-def _require_draws(graph: Graph, payoffs: Vector, level: Level, moves: Ints) -> None:
+def _require_draws(game: NamedGraph, payoffs: Vector, level: Level, moves: Ints) -> None:
     """Conditions 2 and 3. The columns of `moves` are this level's, then those of the later levels."""
     require(level.draws and all(draw.probability > 0 for draw in level.draws), "a level draws nobody, or never")
     for draw in level.draws:
-        require_increasing(draw.players, graph.n, "a coalition's players")
-        excess = matching_weight(graph, draw.edges, draw.players) - payoffs.take(draw.players).total()
+        excess = drawn_weight(game, draw) - payoffs.take(draw.players).total()
         require(excess == level.excess, "a coalition does not have the excess of its level")
     changes, own = np.array([moves[draw.players].sum(axis=0) for draw in level.draws]), len(level.moves)
     require(not changes[:, own:].any(), "a later move affects a coalition that is settled")
@@ -95,7 +116,7 @@ def _require_draws(graph: Graph, payoffs: Vector, level: Level, moves: Ints) -> 
     require(balanced and probabilities.total() == 1, "a level's coalitions are not balanced")
 
 
-def _require_pairs_below(graph: Graph, payoffs: Vector, move: Ints, level: Fraction) -> None:
+def _require_pairs_below(graph: Graph, payoffs: Vector, _: Move, move: Ints, level: Fraction) -> None:
     require(all(-paid <= level for paid in payoffs.take(move != 0)), "a lone player is above its level")
     edges = np.flatnonzero(move[graph.tail] + move[graph.head])
     pairs = zip(

@@ -9,14 +9,14 @@ from fractions import Fraction
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.proof.claims.parties import Facts, core_facts
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 
 
 def require_optimum(result: saved.Optimization) -> None:
-    game, proof = result.game, result.certificate
-    facts = CoreFacts(game.graph, result.matching)
+    game, proof = result.game.parties, result.certificate
+    facts = core_facts(result.game, result.matching, proof.ceilings)
     require(facts.value == result.value, "the matching earns another value")
     require(len(proof.multipliers) == len(result.conditions), "each condition needs one multiplier")
     point = facts.point_of(proof.stability)
@@ -48,7 +48,7 @@ def _meets(game: NamedGraph, payoffs: Vector, conditions: Iterable[saved.Conditi
     return True
 
 
-def _least(result: saved.Optimization, facts: CoreFacts, losses: Vector) -> Fraction:
+def _least(result: saved.Optimization, facts: Facts, losses: Vector) -> Fraction:
     """What losses·p is shown to reach at every core point that meets the conditions."""
     direction, promised = list(losses), Fraction(0)
     for (factors, low, high), multiplier in zip(result.conditions, result.certificate.multipliers, strict=True):
@@ -56,6 +56,6 @@ def _least(result: saved.Optimization, facts: CoreFacts, losses: Vector) -> Frac
             bound = low if multiplier > 0 else high
             require(bound is not None, "a multiplier rests on a bound that its condition lacks")
             promised += multiplier * (bound or 0)
-            for place, factor in zip(result.game.locate(factors).tolist(), factors.values(), strict=True):
+            for place, factor in zip(result.game.parties.locate(factors).tolist(), factors.values(), strict=True):
                 direction[place] -= multiplier * factor
     return promised + facts.floor(Vector.of(direction), result.certificate.floor)

@@ -9,36 +9,40 @@ import numpy as np
 from matchcore.exact import Ints, Vector, independent_rows, indicator
 from matchcore.proof import saved
 from matchcore.proof.claims.hull import require_whole_hull
-from matchcore.proof.claims.lower_bound import CoreFacts
 from matchcore.proof.claims.matching import require_earnings
-from matchcore.proof.graph import Graph
+from matchcore.proof.claims.parties import core_facts
+from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 
 
 def require_polytope(result: saved.Polytope) -> None:
-    graph, proof, points = result.game.graph, result.certificate, result.vertices
-    facts = CoreFacts(graph, result.matching)
+    game, proof, points = result.game, result.certificate, result.vertices
+    facts = core_facts(game, result.matching, proof.ceilings)
     require(facts.value == result.value, "the matching earns another value")
     require(0 < len(points) == len(proof.stability), "each vertex needs one cover")
     for point, cover in zip(points, proof.stability, strict=True):
         facts.require_point(point, cover)
     tight, weights = (*result.equations, *proof.balancing), proof.weights.numerators
     require(0 < len(weights) == len(tight) and (weights > 0).all(), "each equation needs a weight")
-    members = _members(graph, tight)
+    members = _members(game, tight)
     require(all(points[0].take(each.players).total() == each.earns for each in tight), "a vertex breaks an equation")
     require(len(set(weights @ members)) == 1, "no balance is shown")
     independent = len(list(independent_rows(members[: len(result.equations)].tolist())))
-    require(independent == len(result.equations) == graph.n - result.dimension, "the equations leave another dimension")
+    require(
+        independent == len(result.equations) == game.parties.graph.n - result.dimension,
+        "the equations leave another dimension",
+    )
     lifted = np.array([[*point.numerators.tolist(), point.denominator] for point in points], dtype=object)
     earns = Vector.of(each.earns for each in result.inequalities)
     # Row i holds each inequality's slack at vertex i, times a positive number.
-    paid = lifted[:, :-1] @ _members(graph, result.inequalities).T * earns.denominator
+    paid = lifted[:, :-1] @ _members(game, result.inequalities).T * earns.denominator
     require_whole_hull(paid - np.outer(lifted[:, -1], earns.numerators), lifted.tolist(), result.dimension)
 
 
-def _members(graph: Graph, demands: tuple[saved.Demand, ...]) -> Ints:
+def _members(game: NamedGraph, demands: tuple[saved.Demand, ...]) -> Ints:
     """A row for each demand, with 1 for its players."""
     for demand in demands:
-        require_earnings(graph, demand)
-    rows = [indicator(graph.n, each.players).numerators for each in demands]
-    return np.array(rows, dtype=object).reshape(-1, graph.n)
+        require_earnings(game, demand)
+    size = game.parties.graph.n
+    rows = [indicator(size, each.players).numerators for each in demands]
+    return np.array(rows, dtype=object).reshape(-1, size)

@@ -8,16 +8,16 @@ import numpy as np
 
 from matchcore.exact import Vector, indicator
 from matchcore.proof import saved
-from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.proof.claims.parties import Facts, core_facts
 from matchcore.proof.refusals import require, require_increasing
 
 
 def require_ranges(result: saved.Ranges) -> None:
-    graph, proof = result.game.graph, result.certificate
-    facts = CoreFacts(graph, result.matching)
+    graph, proof = result.game.parties.graph, result.certificate
+    facts = core_facts(result.game, result.matching, proof.ceilings)
     require(facts.value == result.value, "the matching earns another value")
     require(result.ranges, "no range is given")
-    listed = sorted(zip(result.game.locate(result.ranges).tolist(), result.ranges.values(), strict=True))
+    listed = sorted(zip(result.game.parties.locate(result.ranges).tolist(), result.ranges.values(), strict=True))
     points = _best_points(result, facts)
     if proof.lows or proof.highs:
         require(len(proof.lows) == len(proof.highs) == len(listed), "each end of a range needs one bound")
@@ -37,9 +37,10 @@ def require_ranges(result: saved.Ranges) -> None:
     require(not missing.any(), "no core point is shown to reach the end of a range")
 
 
-def _best_points(result: saved.Ranges, facts: CoreFacts) -> list[Vector]:
+def _best_points(result: saved.Ranges, facts: Facts) -> list[Vector]:
     graph, proofs, points = result.game.graph, result.certificate.sides, []
     require(len(proofs) in (0, 2) and len(result.sides) in (0, len(proofs)), "a market has two sides")
+    require(not proofs or result.game.ownership is None, "owners have no sides")
     for proof in proofs:
         require_increasing(proof.players, graph.n, "a side's players")
         point, direction = facts.point_of(proof.point), indicator(graph.n, proof.players, -1)

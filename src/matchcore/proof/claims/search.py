@@ -2,15 +2,16 @@
 
 from fractions import Fraction
 
-from matchcore.proof.graph import Graph
+from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import SearchBounds
 
 
-def require_search(graph: Graph, search: SearchBounds, low: Fraction, proved_high: Fraction) -> None:
+def require_search(game: NamedGraph, search: SearchBounds, low: Fraction, proved_high: Fraction) -> None:
     """`low` and `proved_high` are the bounds that the certificate proves."""
     # A search must never stand in where a proof always exists.
-    require(graph.capacity.max() > 2, "a search takes the place of a proof only with capacities above 2")
+    hard = game.graph.capacity.max() > 2 if game.ownership is None else search.high == search.proved_high
+    require(hard, "a search takes the place of a proof only with capacities above 2")
     require_bounds(search, low, proved_high)
 
 

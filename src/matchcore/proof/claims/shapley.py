@@ -6,6 +6,7 @@ That they are the Shapley value, or near it, has no short proof and is taken on 
 import numpy as np
 
 from matchcore.exact import Vector
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import Estimate
@@ -18,17 +19,17 @@ def require_marked_estimates(game: NamedGraph, payoffs: Vector, estimate: Estima
     if estimate is not None:
         sound = estimate.samples > 0 and 0 < estimate.confidence <= 1
         require(sound, "an estimate needs samples, and a chance as confidence")
-    estimated = game.locate(intervals)
+    estimated = game.parties.locate(intervals)
     inside = all(
         low <= paid <= high for paid, (low, high) in zip(payoffs.take(estimated), intervals.values(), strict=True)
     )
     require(inside, "an estimate is outside its own interval")
-    component = [[player] for player in range(graph.n)]
-    for ends in zip(graph.tail[graph.usable].tolist(), graph.head[graph.usable].tolist(), strict=True):
+    component, most = [[party] for party in range(len(payoffs))], MAX_EXACT if game.ownership is None else MOST_LISTED
+    for ends in zip(*(game.party_of[end[graph.usable]].tolist() for end in (graph.tail, graph.head)), strict=True):
         small, large = sorted((component[end] for end in ends), key=len)
         if small is not large:
             large += small
             for player in small:
                 component[player] = large
     largest = np.delete(list(map(len, component)), estimated).max(initial=0)
-    require(largest <= MAX_EXACT, f"a Shapley value is marked exact among more than {MAX_EXACT} connected players")
+    require(largest <= most, f"a Shapley value is marked exact among more than {most} connected players")

@@ -8,14 +8,18 @@ import numpy as np
 from matchcore.exact import Vector
 from matchcore.proof import saved
 from matchcore.proof.certificates import Usage
-from matchcore.proof.claims.cases import proved_excess
+from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.deal import require_deal
 from matchcore.proof.claims.egalitarian import require_most_equal
+from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
 from matchcore.proof.claims.least_core import require_least_core
-from matchcore.proof.claims.matching import require_blocking
+from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.proof.claims.matching import matching_weight, require_blocking
 from matchcore.proof.claims.midpoint import require_midpoint
 from matchcore.proof.claims.nearest import require_nearest
-from matchcore.proof.claims.nucleolus import first_level, require_nucleolus
+from matchcore.proof.claims.nucleolus import first_level, require_listed_nucleolus, require_nucleolus
+from matchcore.proof.claims.owners import require_owners_verdict
+from matchcore.proof.claims.parties import Ceilings, PartyFacts
 from matchcore.proof.claims.search import require_search
 from matchcore.proof.claims.shapley import require_marked_estimates
 from matchcore.proof.claims.verdict import require_verdict, stable_payoffs
@@ -25,26 +29,35 @@ from matchcore.proof.rows import RuleName
 
 def require_solution(result: saved.Solution) -> list[str]:
     of_deal, rounding = require_deal(result), result.rounding
+    require_accounts(result)
+    if (first := result.certificate.first_matching) is not None:
+        require(matching_weight(result.game.graph, result.matching) == result.value, "the chosen matching earns less")
+        result = result._replace(matching=first)
     if rounding is not None:  # the rest is about the solution as its rule gave it
         payoffs, proof = cast(Vector, result.unrounded_payoffs), rounding.certificate
         result = result._replace(payoffs=payoffs, in_core=proof.unrounded_in_core, blocking=proof.unrounded_blocking)
-    trusted = require_verdict(result) + _require_stability(result) + _require_rule(result)
+    ceilings, proof_of_owners = Ceilings(result.game, result.certificate.ceilings), result.certificate.alone
+    if result.game.ownership is None:
+        owned: tuple[object, ...] = result.alone, proof_of_owners, result.certificate.player_payoffs
+        require(all(part is None for part in owned), "a game without owners has no figures of owners")
+    trusted = require_verdict(result) if result.game.ownership is None else require_owners_verdict(result, ceilings)
+    trusted += _require_stability(result, ceilings) + _require_rule(result, ceilings)
     renamed = {"in_core": "rounding.certificate.unrounded_in_core"} if rounding else {}
     return [renamed.get(name, name) for name in trusted] + of_deal
 
 
-def _require_stability(result: saved.Solution) -> list[str]:
-    graph, payoffs, proof, search = result.game.graph, result.payoffs, result.certificate, result.split_search
+def _require_stability(result: saved.Solution, ceilings: Ceilings) -> list[str]:
+    game, payoffs, proof, search = result.game, result.payoffs, result.certificate, result.split_search
     require(payoffs.total() == result.value, "the payoffs do not total the value")
     require((result.in_core is False) == (result.blocking is not None), "a group blocks just the unstable splits")
     require(search is None or (proof.in_core and result.blocking is None), "the split's search has nothing to bound")
     require(not result.in_core or result.conflict is None, "a split is said to be in a core that is empty")
     if result.blocking is not None:
-        require_blocking(graph, result.blocking, payoffs)
+        require_blocking(game, result.blocking, payoffs)
     elif proof.in_core is not None:
-        bound = proved_excess(graph, payoffs, proof.in_core, proof.in_core_cases)
+        bound = ceilings.excess(payoffs, proof.in_core, proof.in_core_cases)
         if search is not None:
-            require_search(graph, search, Fraction(0), bound)
+            require_search(game, search, Fraction(0), bound)
         require(bound == 0 or search, "the payoffs are not shown to be stable by their cover")
         require((result.in_core is None) == (search is not None and not search.finished), "in_core is misstated")
         return ["in_core"] * bool(bound and result.in_core) + ["split_search"] * bool(bound)
@@ -55,37 +68,48 @@ def _require_stability(result: saved.Solution) -> list[str]:
     return []
 
 
-def _require_rule(result: saved.Solution) -> list[str]:
+def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     graph, rule, payoffs, proof = result.game.graph, result.rule, result.payoffs, result.certificate
     require(rule in get_args(RuleName), f"{rule[:60]!r} is no rule")
     apart = rule != "midpoint" and result.subsidized_payoffs is None
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
     owned = {"nucleolus": proof.nucleolus, "egalitarian": proof.egalitarian, "least-core": proof.least_core}
-    for owner, part in owned.items():
+    for owner, part in {**owned, "equal-profit": proof.equal_profit}.items():
         require((rule == owner) == (part is not None), f"the {owner} rule, and no other, needs its proof")
     given = {part is not None for part in nearness}
     require(given == {rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
     require((result.epsilon is not None) == (rule in ("least-core", "nucleolus")), "an epsilon needs its proof")
+    require(result.spread is None or rule == "equal-profit", "a spread needs its proof")
     require(result.estimate is None or rule == "shapley", "only a Shapley value is estimated")
     if proof.midpoint is not None:
         whole = Usage(result.matching, Vector(np.ones(len(result.matching), dtype=np.int64)))
-        require_midpoint(graph, stable_payoffs(result), proof.midpoint, proof.usage or whole)
+        require_midpoint(graph, proof.player_payoffs or stable_payoffs(result), proof.midpoint, proof.usage or whole)
     if rule == "midpoint" and result.subsidized_payoffs is not None:
         proportional = result.subsidized_payoffs.scaled(result.value / (result.value + result.subsidy))
         require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
     if proof.least_core is not None:
-        require_least_core(graph, result.value, payoffs, cast(Fraction, result.epsilon), proof.least_core)
+        require_least_core(ceilings, result.value, payoffs, cast(Fraction, result.epsilon), proof.least_core)
     if proof.nearest is not None:
-        require_nearest(graph, saved.Nearness._make((payoffs, *nearness)))
-    if proof.nucleolus is not None:
+        require_nearest(result.game, saved.Nearness._make((payoffs, *nearness)))
+    by_parties = result.game.ownership is not None or proof.ceilings is not None
+    if proof.nucleolus is not None and by_parties:
+        first = require_listed_nucleolus(ceilings, payoffs, proof.nucleolus)
+        require(result.epsilon == first, "epsilon is not the first level of the parties")
+    elif proof.nucleolus is not None:
         require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
         require_nucleolus(graph, payoffs, proof.nucleolus, in_core=bool(result.in_core))
         require(result.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
-    if proof.egalitarian is not None:
+    if proof.egalitarian is not None or proof.equal_profit is not None:
         proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
-        require(proved, "the egalitarian split is not shown to be in the core")
-        require_most_equal(graph, result.matching, payoffs, proof.egalitarian)
+        require(proved, f"the {rule} split is not shown to be in the core")
+        facts = PartyFacts(ceilings, result.matching) if by_parties else CoreFacts(graph, result.matching)
+        if proof.equal_profit is None:
+            require_most_equal(facts, payoffs, proof.egalitarian or ())
+        else:
+            alone = result.alone or Vector.zeros(graph.n)
+            costs = costs_alone(result.game, alone)
+            require_equal_profit(facts, payoffs, alone, costs, result.spread, proof.equal_profit)
     if rule == "shapley":
         require_marked_estimates(result.game, payoffs, result.estimate)
     trusted = rule == "shapley" or (rule == "midpoint" and proof.midpoint is None)

@@ -9,7 +9,7 @@ from matchcore.proof.refusals import require
 
 
 def require_valuation(result: saved.Valuation) -> None:
-    graph, players = result.game.graph, result.coalition
+    graph, players = result.game.graph, None if result.coalition is None else result.game.members(result.coalition)
     require(matching_weight(graph, result.matching, players) == result.value, "the matching earns another value")
     if players is not None:
         graph = graph.part(np.sort(players), graph.edges_inside(players))

@@ -6,9 +6,11 @@ shows the split to be stable, and is not if a fractional matching earns more tha
 """
 
 from fractions import Fraction
+from typing import cast
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
+from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cases import proved_excess
 from matchcore.proof.claims.conflict import require_conflict
 from matchcore.proof.claims.cover import excess_bound, loads_of
@@ -27,6 +29,7 @@ def require_verdict(result: saved.Solution) -> list[str]:
     graph, proof, search, stable = result.game.graph, result.certificate, result.search, stable_payoffs(result)
     require(matching_weight(graph, result.matching) == result.value, "the matching earns another value")
     require(stable.total() == result.value + result.subsidy, "the stable payoffs do not total value and subsidy")
+    cover = cast(Cover, proof.stability)
     searched = result.verdict != "pairwise-stable" and graph.capacity.max() > 2
     believed = search is not None and search.finished and search.low < search.proved_high
     require(searched or not (believed or proof.stability_cases or proof.stability_cuts), "this verdict needs no search")
@@ -35,17 +38,17 @@ def require_verdict(result: saved.Solution) -> list[str]:
         require(believed or loads == stable, "the cuts do not show the split to be stable")
         high = loads.total() - result.value
     elif believed:
-        loads, constant = loads_of(graph, proof.stability)
+        loads, constant = loads_of(graph, cover)
         require(constant == 0, "the cover's loads are not shown to be stable")
         high = loads.total() - result.value
     else:
-        bound, high = proved_excess(graph, stable, proof.stability, proof.stability_cases), result.subsidy
+        bound, high = proved_excess(graph, stable, cover, proof.stability_cases), result.subsidy
         require(bound == 0, "the cover does not show the split to be stable")
     low = _least_subsidy(result, searched)
     if search is not None:
         require_bounds(search, low, high)
     require(result.subsidy == (low if search is None else search.high), "the subsidy is not shown to be the least")
-    stability = "stable" if proof.usage or proof.stability.nests else "pairwise-stable"
+    stability = "stable" if proof.usage or cover.nests else "pairwise-stable"
     fitting = "empty-core" if low else "undecided" if result.subsidy else stability
     # Files of earlier releases say "undecided" wherever a search left the subsidy open.
     cautious = searched and result.subsidy > low and result.verdict == "undecided"

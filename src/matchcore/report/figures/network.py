@@ -49,7 +49,7 @@ def network(scene: Scene, *, captioned: bool = True) -> Drawing:
 
 def _nodes(scene: Scene, part: VisiblePart) -> Iterator[PlayerNode]:
     capacities = scene.game.graph.capacity[part.players]
-    each = len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max()
+    each = scene.owned is None and (len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max())
     marked = np.isin(part.players, scene.mark.players)
     for player, capacity, is_marked in zip(part.players.tolist(), capacities.tolist(), marked, strict=True):
         payoff = "" if scene.payoffs is None else short(scene.payoffs[player])
@@ -107,7 +107,11 @@ def _labelled(links: list[Link], sketch: BoxGraph, places: Floats) -> Iterator[L
 def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[Shape], float]:
     """The key to the lines, and the height at which it is free to go on."""
     used = {style for link in links for style in link.styles}
-    entries = [entry for entry in (("matched", "matched pair"), ("unmatched", "pair not formed")) if entry[0] in used]
+    entries = [
+        entry
+        for entry in (("matched", "matched pair" + "s" * (scene.owned is not None)), ("unmatched", "pair not formed"))
+        if entry[0] in used
+    ]
     if len(scene.mark.players):
         entries.append(("marked player", scene.mark.meaning))
     if "marked" in used:
@@ -128,6 +132,13 @@ def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[
 
 
 def _how_to_read(scene: Scene, part: VisiblePart, nodes: list[PlayerNode], links: list[Link]) -> Iterator[str]:
+    if scene.owned is not None:
+        yield "Each box is an owner." + f" Below it: its {'estimated ' * scene.estimated}payoff." * (
+            scene.payoffs is not None
+        )
+        summed = "possible pairs" if scene.matching is None else "pairs"
+        yield f"On an edge: the sum of the {summed} between two owners. Pairs inside an owner are not drawn."
+        return
     shared, shown = scene.game.graph.capacity[part.players[0]], " shown" * (len(nodes) < scene.game.graph.n)
     yield "Above a player: its capacity." if nodes[0].above else f"Each player{shown} has capacity {shared}."
     if scene.payoffs is not None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from matchcore import results
 from matchcore.exact import Index, Vector
-from matchcore.market import Game, PerPlayer
+from matchcore.market import Game, Listing, PerPlayer
 
 WHOLE_PLAYERS = 60  # a larger game is cut to
 PART_PLAYERS = 30
@@ -35,6 +35,11 @@ class Scene:
     centre: Index = field(default_factory=_nothing)  # the players that were asked for
     estimated: bool = False  # whether the payoffs are
     remark: str = ""
+    owned: Game | None = None  # a game with owners. `game` then has those as its players, and an edge where they pair.
+
+    @property
+    def role(self) -> str:
+        return (self.owned or self.game).parties.role
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ class VisiblePart:
 
 def scene_of(subject: Game | results.Result) -> Scene:
     if isinstance(subject, Game):
-        return Scene(subject)
+        return Scene(subject) if subject.ownership is None else _of_owners(subject, None)
     if isinstance(subject, results.Comparison):
         return replace(scene_of(subject.after), remark="This is the game after the change.")
     if isinstance(subject, results.Departures):
@@ -54,35 +59,47 @@ def scene_of(subject: Game | results.Result) -> Scene:
     if isinstance(subject, results.VerdictExplanation):
         return scene_of(subject.certificate)
     if isinstance(subject, results.Explanation):
-        player = subject.game.locate([subject.player])
-        mark = Highlight("the player explained", player)
+        player = subject.game.parties.locate([subject.player])
+        mark = Highlight(f"the {subject.game.parties.role} explained", player)
         return replace(scene_of(subject.certificate.solution), mark=mark, centre=player)
     return _from_fields(subject)
 
 
 def _from_fields(subject: results.Result) -> Scene:
-    game = subject.game
+    game, parties = subject.game, subject.game.parties
     payoffs, matching = getattr(subject, "payoffs", None), getattr(subject, "matching", None)
     blocking, conflict = getattr(subject, "blocking", None), getattr(subject, "conflict", None)
     mark = Highlight()
     if isinstance(subject, results.Finding):
         matching, blocking = subject.certificate.best_matching, subject.reason
     elif coalition := getattr(subject, "coalition", None):
-        mark = Highlight("the coalition", game.locate(coalition))
-    if isinstance(conflict, results.Conflict) and not conflict.groups:
+        mark = Highlight("the coalition", parties.locate(coalition))
+    if game.ownership is not None:  # a conflict is among all of them, so one group that would leave says more
+        if isinstance(blocking, results.Group):
+            mark = Highlight("group that gains by leaving", parties.locate(blocking.players))
+    elif isinstance(conflict, results.Conflict) and not conflict.groups:
         mark = Highlight("players whose claims conflict", game.locate(conflict.players))
     elif isinstance(conflict, results.Conflict):
         edges = np.unique(np.concatenate([claim.pairs.edges for claim in conflict.groups]))
         mark = Highlight("groups whose claims conflict", game.graph.players_of(edges), edges)
     elif isinstance(blocking, results.Group):
         mark = Highlight("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
-    return Scene(
-        game,
-        payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is game else None,
-        matching.edges if isinstance(matching, results.Pairs) and matching.game is game else None,
-        mark,
+    matched = matching.edges if isinstance(matching, results.Pairs) and matching.game is game else None
+    return replace(
+        Scene(game, matching=matched) if game.ownership is None else _of_owners(game, matched),
+        payoffs=payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is parties else None,
+        mark=mark,
         estimated=getattr(subject, "estimate", None) is not None,
     )
+
+
+def _of_owners(game: Game, matching: Index | None) -> Scene:
+    """An edge adds up the pairs between two owners: those of the matching, or without one all that are possible."""
+    graph, edges = game.graph, slice(None) if matching is None else matching
+    ends = game.party_of[graph.tail[edges]], game.party_of[graph.head[edges]]
+    weights = Vector(graph.weights.numerators[edges], graph.weights.denominator)
+    owners = Listing(game.parties.players, *ends, weights).game(1, duplicates="sum")
+    return Scene(owners, matching=None if matching is None else np.arange(owners.graph.m), owned=game)
 
 
 def part_of(scene: Scene) -> VisiblePart:
@@ -92,17 +109,19 @@ def part_of(scene: Scene) -> VisiblePart:
     players, captions = np.arange(graph.n), [scene.remark] * bool(scene.remark)
     if graph.n > WHOLE_PLAYERS:
         players, why = _chosen_players(scene, rank)
-        captions.append(f"Shown: {len(players)} of {graph.n:,} players, {why}. Edges to the others are left out.")
+        captions.append(f"Shown: {len(players)} of {graph.n:,} {scene.role}s, {why}. Edges to the others are left out.")
         marked = scene.mark.players
         if (seen := int(np.isin(marked, players).sum())) < len(marked):
-            captions.append(f"Of the {len(marked):,} marked players, {seen} are in view.")
+            captions.append(f"Of the {len(marked):,} marked {scene.role}s, {seen} are in view.")
     edges = graph.edges_inside(players)
     room = max(45, int(2.2 * len(players)))
     if len(edges) > room:
         room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
         first = "" if scene.matching is None else "those that stand out and then "
         if room < len(edges):
-            captions.append(f"Drawn: {room} of the {len(edges):,} edges among these players, {first}the heaviest.")
+            captions.append(
+                f"Drawn: {room} of the {len(edges):,} edges among these {scene.role}s, {first}the heaviest."
+            )
         edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
     return VisiblePart(players, edges, tuple(captions))
 

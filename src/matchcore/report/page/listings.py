@@ -12,8 +12,9 @@ from matchcore.report.display_tables import DisplayCell, DisplayColumn, DisplayT
 from matchcore.report.figures.scene import Scene
 from matchcore.report.page.content import PageContent
 from matchcore.report.prose import sentences
-from matchcore.report.text.parts import conflict_of, pairs
-from matchcore.results import Finding, Solution
+from matchcore.report.text.accounts import cost_alone
+from matchcore.report.text.parts import claimant, conflict_of
+from matchcore.results import Finding, Solution, pairs_table
 
 MOST_ROWS = 10_000
 FIRST_ROWS = 25  # are in view at first
@@ -26,7 +27,13 @@ def listings(content: PageContent) -> list[DisplayTable]:
     result = content.result
     if not isinstance(result, Solution | Finding):
         return [display_of(table, MOST_ROWS) for table in result.tables() if len(table)]
-    return [display for display in (_players(content), _contracts(content)) if display.length]
+    displays = [_players(content)]
+    if result.game.ownership is None:
+        displays.append(_contracts(content))
+    elif isinstance(result, Solution):
+        displays += [display_of(table, MOST_ROWS) for table in result.tables() if table.name == "transfers"]
+        displays.append(display_of(pairs_table("matched_pairs", result.matching), MOST_ROWS))
+    return [display for display in displays if display.length]
 
 
 def claims(content: PageContent) -> DisplayTable | None:
@@ -40,7 +47,7 @@ def claims(content: PageContent) -> DisplayTable | None:
         for claim, cell in zip(groups, shares.cells, strict=True)
     ]
     columns = [
-        words("Group, by its pairs", (pairs(claim.pairs) for claim in groups)),
+        words("Group" if solution.alone else "Group, by its pairs", map(claimant, groups)),
         numbers("Claim", (claim.earns for claim in groups)),
         DisplayColumn("Counted", counted, numeric=True),
     ]
@@ -55,38 +62,48 @@ def _players(content: PageContent) -> DisplayTable:
     places = {heading: places_for(each for each in column if each is not None) for heading, column in amounts.items()}
     shared = max(content.places, *(count for heading, count in places.items() if heading != "Unrounded"))
     columns = [
-        words("Player", game.labels(chosen)),
+        words(scene.role.title(), game.labels(chosen)),
         *(numbers(heading, column, max(shared, places[heading])) for heading, column in amounts.items()),
-        numbers("Capacity", game.graph.capacity[chosen].tolist()),
+        numbers("Capacity", game.graph.capacity[chosen].tolist())
+        if scene.owned is None
+        else numbers("Players", np.bincount(scene.owned.party_of)[chosen].tolist()),
         words("Partners", _partners(scene, chosen)),
     ]
     if len(scene.mark.players):
-        remark = "in the conflict" if getattr(content.result, "conflict", None) else "would leave"
+        remark = "in the conflict" if getattr(content.result, "conflict", None) and not scene.owned else "would leave"
         columns.append(words("Remark", (remark * bool(each) for each in np.isin(chosen, scene.mark.players))))
-    about = "Least and most are the ends of a player's range over all stable splits. " * (content.ranges is not None)
+    about = f"Least and most are the ends of each {scene.role}'s range over all stable splits. " * (
+        content.ranges is not None
+    )
     if game.graph.n > MOST_ROWS:
         marked_first = "Marked players come first, then the best paid."
         about += marked_first if len(scene.mark.players) else "The best paid come first."
-    return DisplayTable("Players", columns, game.graph.n, about.strip())
+    return DisplayTable(f"{scene.role.title()}s", columns, game.graph.n, about.strip())
 
 
 def _amounts(content: PageContent, chosen: Index) -> Iterator[tuple[str, Amounts]]:
     result, solution = content.result, content.solution
     paid = "Proposed" if isinstance(result, Finding) else "Estimate" if content.scene.estimated else "Payoff"
     headings = {"subsidized_payoffs": "With subsidy", "target": "Target", "unrounded_payoffs": "Unrounded"}
+    headings |= {"alone": "Alone", "earned": "Earned", "credits": "Credit"}
     for name, heading in {"payoffs": paid, **headings}.items():
         amounts = getattr(result, name, None)
         if amounts is not None and not (name == "unrounded_payoffs" and amounts.vector == content.scene.payoffs):
             yield heading, list(amounts.vector.take(chosen))
+    if isinstance(result, Solution) and result.bills is not None:
+        yield "Cost alone", list(cost_alone(result).take(chosen))
+        yield "Bill", list(result.bills.vector.take(chosen))
     if isinstance(result, Solution) and result.estimate is not None:
-        yield from _ends(("Interval from", "Interval to"), result.estimate.intervals, result.game.labels(chosen))
+        yield from _ends(
+            ("Interval from", "Interval to"), result.estimate.intervals, result.game.parties.labels(chosen)
+        )
     if isinstance(result, Finding) and result.repair is not None:
         yield "Nearest stable", list(result.repair.payoffs.vector.take(chosen))
     if solution is not None and solution.in_core:
         heading = "Nearest stable" if solution.rule == "nearest" else "A stable split"
         yield heading, list(solution.payoffs.vector.take(chosen))
     if content.ranges is not None:
-        yield from _ends(("Least", "Most"), content.ranges.ranges, result.game.labels(chosen))
+        yield from _ends(("Least", "Most"), content.ranges.ranges, result.game.parties.labels(chosen))
     if content.side_payments is not None:
         yield "Side payment", [amount or None for amount in content.side_payments.vector.take(chosen)]
 

@@ -45,6 +45,8 @@ def _of_solution(solution: Solution) -> Summary:
     facts.append(("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
         facts.append(("Unit", _figure(solution.rounding.unit)))
+    if solution.bills is not None:
+        facts.append(("Bills in all", _figure(solution.bills.vector.total())))
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"
@@ -56,9 +58,10 @@ def _of_solution(solution: Solution) -> Summary:
         tone, verdict = "bad", "This split is not stable: a group gains by leaving."
     else:
         tone, verdict = "plain", "Whether this split is stable is undecided."
-    # The contracts and the conflict have sections of their own.
+    # The contracts, the transfers and the conflict have sections of their own.
     deal = replace(solution.deal, contracts=None, side_payments=None)
-    told = replace(solution, deal=deal, instability=replace(solution.instability, conflict=None))
+    accounts, instability = replace(solution.accounts, transfers=None), replace(solution.instability, conflict=None)
+    told = replace(solution, deal=deal, accounts=accounts, instability=instability)
     return Summary(tone, verdict, facts, _reasons(told))
 
 
@@ -104,9 +107,9 @@ def _advice(finding: Finding, solution: Solution) -> str:
     if not solution.in_core:
         return ""
     if solution.rule != "nearest":
-        return "A stable split exists. The table of players shows one beside the proposal."
+        return f"A stable split exists. The table of {finding.game.parties.role}s shows one beside the proposal."
     change = (solution.payoffs.vector - finding.payoffs.vector).magnitude()
     return (
         f"A stable split exists. The nearest one changes no payoff by more than {number(change)}, "
-        "and is in the table of players."
+        f"and is in the table of {finding.game.parties.role}s."
     )

@@ -31,6 +31,7 @@ def page(content: PageContent, title: str, core: Drawing | None, downloads: Sequ
         title=harmless(str(title)),
         size=game_size(game),
         notes=harmless("; ".join(game.notes)),
+        role=game.parties.role,
         summary=summary_of(content),
         network=network(content.scene, captioned=False),
         core=core,

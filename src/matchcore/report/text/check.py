@@ -47,10 +47,10 @@ def _worst(result: Finding, reason: Group) -> str:
     if reason.earns - reason.gets == result.excess:
         return f"That is a gain of {number(result.excess)}{', and no coalition gains more' * finished}."
     game = result.game
-    worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.locate(result.coalition))
+    worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.parties.locate(result.coalition))
     return (
         f"The worst coalition {'' if finished else 'found '}has "
-        f"{counted(len(result.coalition), 'player')} and gains {number(result.excess)}:\n"
+        f"{counted(len(result.coalition), game.parties.role)} and gains {number(result.excess)}:\n"
         f"{blocks(worst)}"
     )
 

@@ -36,7 +36,8 @@ def rounding_of(result: Solution, rounding: Rounding) -> str:
 def unproved_in(*solutions: Solution) -> str:
     """A warning for answers that draw on solutions without showing them in full."""
     searches = [(each.search, each.split_search, each.rounding and each.rounding.search) for each in solutions]
-    searched = "With capacities above 2, a verdict, a subsidy or a split's stability here rests on a search, "
+    among = "With capacities above 2" if solutions[0].game.ownership is None else "Among these owners"
+    searched = f"{among}, a verdict, a subsidy or a split's stability here rests on a search, "
     searched += f"and is NOT proved by the certificate. `{call_of('solve')}` gives the proved bounds."
     return searched * any(map(any, searches))
 

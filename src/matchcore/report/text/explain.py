@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from matchcore.errors import advice, option
+from matchcore.errors import advice, call_of, option
 from matchcore.market import counted, game_size
 from matchcore.report.text import solve
 from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
-from matchcore.report.text.parts import conflict_of, pairs, walk
+from matchcore.report.text.parts import claimant, conflict_of, walk
 from matchcore.report.text.rules import has_open_subsidy
 from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
 
@@ -36,12 +36,14 @@ def describe(result: Explanation) -> Iterator[str]:
             f"The core is empty, so {who} has no range. With {subsidy}, {number(solution.subsidy)}, "
             f"it gets {number(solution.subsidized_payoffs[result.player])} in a stable split.\n"
             + f"{who} is part of a conflict that empties the core. " * involved
-            + "Run explain without a player to see why no split is stable."
+            + f"Run explain without {'an owner' if solution.alone else 'a player'} to see why no split is stable."
         )
     elif result.verdict == "undecided":
         too_fine = solution.search is not None and solution.search.resolution is not None
         advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
         yield f"It has no range yet: whether any split is stable is undecided. {advice}."
+    elif solution.alone is not None:
+        yield f"Its range in the core is left out: the search over the owners took too long. Try `{call_of('ranges')}`."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
     yield unproved_in(solution)
@@ -53,13 +55,19 @@ def _position(result: Explanation) -> str:
     if solution.rounding is not None:
         split += f", in units of {number(solution.rounding.unit)}"
     standing = {True: "stable", False: "not stable", None: "not shown to be stable"}[solution.in_core]
-    partners = f"works with {names(result.partners)}" if result.partners else "has no partner in the best matching"
+    alone_in = "partner" if solution.alone is None else "pair with another owner"
+    partners = f"works with {names(result.partners)}" if result.partners else f"has no {alone_in} in the best matching"
     lines = [f"{who} {partners}, and gets {number(result.payoff)} in {split}, which is {standing}."]
+    if solution.alone is not None:
+        alone = solution.alone[result.player]
+        lines.append(f"Alone it earns {number(alone)}, so it gains {number(result.payoff - alone)} by joining.")
+    if solution.bills is not None:
+        lines.append(f"Its bill is {number(solution.bills[result.player])}.")
     for partner, contract in zip(result.partners[:MOST_NAMES], result.contracts, strict=False):
         own = contract.source_share if contract.source == result.player else contract.target_share
         whole = contract.source_share + contract.target_share
         lines.append(f"With {name(partner)} it earns {number(whole)}, and keeps {number(own)}.")
-    if len(result.partners) > MOST_NAMES:
+    if len(result.contracts) > MOST_NAMES:
         lines.append(f"It has {counted(len(result.partners) - MOST_NAMES, 'more contract')}.")
     if solution.side_payments is not None and (side := solution.side_payments[result.player]):
         lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} a common pot.")
@@ -84,7 +92,7 @@ def _why_no_more(who: str, high: Enforcement) -> Iterator[str]:
     claimed, paid = _total(high.groups), _total(high.teams)
     if not high.groups and len(high.teams) == 1:
         (team,) = high.teams
-        reason = f"that is all that its team earns ({pairs(team.pairs)})" if team.pairs else "it is not needed"
+        reason = f"that is all that its team earns ({claimant(team)})" if team.pairs else "it is not needed"
         yield f"Why no more than {number(high.bound)}: {reason}, and the others can earn the rest without it."
         return
     yield (
@@ -101,11 +109,17 @@ def _total(claims: Sequence[Claim]) -> Fraction:
 
 def _claims(found: Enforcement) -> str:
     rows = (
-        [role, claim.earns, f"× {claim.share}", _route(claim.pairs) or f"{names(claim.players)} alone"]
+        [role, claim.earns, f"× {claim.share}", _partners(claim)]
         for role, claims in (("team", found.teams), ("group", found.groups))
         for claim in claims
     )
     return table(["", "earns", "counted", "partners"], rows, len(found.groups) + len(found.teams))
+
+
+def _partners(claim: Claim) -> str:
+    if claim.pairs and claim.pairs.game.ownership is None:
+        return _route(claim.pairs)
+    return names(claim.players) + " alone" * (len(claim.players) == 1)
 
 
 def _route(matching: Pairs) -> str:
@@ -129,7 +143,8 @@ def proved(result: Explanation) -> str:
 
 def describe_verdict(result: VerdictExplanation) -> Iterator[str]:
     earns = f"The best matching earns {number(result.value)} ({game_size(result.game)})."
-    if result.certificate.search is not None:  # capacities above 2, where the solution says all that is known
+    among_owners = result.game.ownership is not None and result.verdict != "empty-core"
+    if result.certificate.search is not None or among_owners:  # there the solution says all that is known
         yield from solve.describe(result.certificate)
     elif result.verdict == "pairwise-stable":
         yield f"A stable split exists, and even a pairwise-stable one. {earns}"

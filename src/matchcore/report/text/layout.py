@@ -107,12 +107,12 @@ def player_table(columns: Mapping[str, PerPlayer], matching: Pairs | None = None
     first = next(iter(columns.values()))
     game, cut = first.game, len(first) > MOST_ROWS
     chosen = first.vector.largest(CUT_ROWS) if cut else np.arange(len(first))
-    header = ["player", *columns]
+    header = [game.role, *columns]
     cells: list[Iterable[Any]] = [map(name, game.labels(chosen)), *(c.vector.take(chosen) for c in columns.values())]
-    if matching is not None:
+    if matching is not None and matching.game.ownership is None:
         header.append("partners")
         cells.append(_partners(matching, chosen))
-    rows = table(header, zip(*cells, strict=True), len(first), "player")
+    rows = table(header, zip(*cells, strict=True), len(first), game.role)
     return f"  The {CUT_ROWS} highest:\n{rows}" if cut else rows
 
 

@@ -32,7 +32,7 @@ def change_table(target: PerPlayer, payoffs: PerPlayer) -> str:
     sizes = abs(change.numerators)
     moved = (-sizes).argsort(kind="stable")[: int((sizes > 0).sum())].tolist()
     rows = ([name(target.game.players[i]), target.vector[i], payoffs.vector[i], change[i]] for i in moved)
-    return table(["player", "proposed", "nearest", "change"], rows, len(moved), "player")
+    return table([target.game.role, "proposed", "nearest", "change"], rows, len(moved), target.game.role)
 
 
 def repair_of(repair: Nearness) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.market import Player, counted
 from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
-from matchcore.results import Conflict, Group, Pairs
+from matchcore.results import Claim, Conflict, Group, Pairs
 
 
 def walk(matching: Pairs, most: int) -> list[tuple[int, int, int]]:
@@ -38,6 +38,8 @@ def pairs(matching: Pairs) -> str:
 
 def members(players: Sequence[Player], matching: Pairs) -> str:
     """A group's names, in the order in which `pairs` meets them."""
+    if matching.game.ownership is not None:
+        return names(players)
     met = [matching.game.players[player] for step in walk(matching, MOST_NAMES) for player in step[:2]]
     return names(list(dict.fromkeys([*met, *players])))
 
@@ -49,8 +51,17 @@ def blocks(group: Group) -> str:
         return f"{who} gets {gets} in this split, and can have {earns} by staying out."
     look_alike = "≈" in gets + earns and (group.earns - group.gets) * 10**4 < group.earns
     gain = f", or {number(group.earns - group.gets)} more," if look_alike else ""
-    how = f"\n({pairs(group.pairs)})" if group.pairs else ""
+    how = f"\n({pairs(group.pairs)})" if 0 < len(group.pairs) <= _most_pairs(group.pairs) else ""
     return f"{who} get {gets} in this split, and can earn {earns}{gain} on their own{how}."
+
+
+def _most_pairs(matching: Pairs) -> float:
+    """Owners are told by their names, and a few of their many pairs would say nothing."""
+    return np.inf if matching.game.ownership is None else MOST_NAMES
+
+
+def claimant(claim: Claim) -> str:
+    return pairs(claim.pairs) if claim.pairs.game.ownership is None else names(claim.players)
 
 
 def conflict_of(conflict: Conflict) -> str:
@@ -61,11 +72,12 @@ def conflict_of(conflict: Conflict) -> str:
             f"others will not pay them more.\nMeeting the claims of all groups among them takes at least "
             f"{number(conflict.claimed)}. The groups are too tangled to list; the certificate proves that sum."
         )
-    rows = ([group.earns, _fraction(group.share), pairs(group.pairs)] for group in conflict.groups)
+    rows = ([group.earns, _fraction(group.share), claimant(group)] for group in conflict.groups)
+    role, earn = conflict.groups[0].pairs.game.parties.role, f"earn {number(conflict.available)} in the best matching"
+    limit = f"{names(conflict.players)} {earn}, and the others will not pay them more"
     return (
-        f"The conflict: {names(conflict.players)} earn {number(conflict.available)} in the best matching, "
-        "and the others will not pay them more.\n"
-        "Each group below can earn its claim on its own.\nCounted as shown, the groups hold no player more than once, "
+        f"The conflict: {limit if role == 'player' else f'all owners together {earn}'}.\n"
+        f"Each group below can earn its claim on its own.\nCounted as shown, the groups hold no {role} more than once, "
         f"so meeting every claim takes at least {number(conflict.claimed)}, "
         f"which is {number(conflict.claimed - conflict.available)} more than there is.\n\n"
         + table(["claim", "counted", "group"], rows, len(conflict.groups), "group")

@@ -9,17 +9,18 @@ from matchcore.results import Ranges
 
 def describe(result: Ranges) -> Iterator[str]:
     listed, fixed = len(result.ranges), sum(low == high for low, high in result.ranges.values())
-    if fixed == result.game.graph.n:
+    role = result.game.parties.role
+    if fixed == result.game.parties.graph.n:
         yield f"The core is a single split of {number(result.value)} ({game_size(result.game)})."
     else:
         yield (
-            f"In the core, each player gets between its low and its high, of {number(result.value)} in all "
+            f"In the core, each {role} gets between its low and its high, of {number(result.value)} in all "
             f"({game_size(result.game)}).\nEach end is reached by some stable split, though not all by the same one."
-            + f" The payoff of {counted(fixed, 'player')} is fixed."
+            + f" The payoff of {counted(fixed, role)} is fixed."
             * bool(fixed)
         )
     rows = ([name(player), low, high] for player, (low, high) in result.ranges.items())
-    yield table(["player", "low", "high"], rows, listed, "player")
+    yield table([role, "low", "high"], rows, listed, role)
     if result.sides and fixed < listed:
         yield "\n".join(
             f"Side {place} ({names(side.players, 4)}) gets at most {number(side.total)}."

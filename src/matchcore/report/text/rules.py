@@ -8,6 +8,7 @@ from matchcore.results import Estimate, SearchBounds, Solution
 PROVED_OF_RULE = {
     "nucleolus": " They are the nucleolus.",
     "egalitarian": " No core point is lexicographically more equal.",
+    "equal-profit": " No core point has a smaller spread, or with that spread more equal shares.",
     "shapley": " That they are the Shapley value, or near it, is NOT proved: that has no short certificate.",
 }
 
@@ -40,12 +41,12 @@ def search_of(search: SearchBounds, what: str, *, by_gap: bool = False) -> str:
 
 
 def estimate_of(result: Solution, estimate: Estimate) -> str:
-    others = len(result.payoffs) - len(estimate.intervals)
+    others, role = len(result.payoffs) - len(estimate.intervals), result.game.parties.role
     return (
         f"These payoffs are an ESTIMATE of the Shapley value, from {counted(estimate.samples, 'random order')} "
         f"and their reverses (seed {estimate.seed}). More {option('samples')} narrow it. "
-        f"Each player's true value is between low and high "
+        f"Each {role}'s true value is between low and high "
         f"with at least {number(100 * estimate.confidence)}% confidence."
-        + f" Those of the other {counted(others, 'player')} are exact." * (others > 0)
+        + f" Those of the other {counted(others, role)} are exact." * (others > 0)
         + " What is said here about stability is true of the estimate, and need not be of the true value."
     )

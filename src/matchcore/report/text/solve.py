@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matchcore.market import counted, game_size
+from matchcore.market import PerPlayer, counted, game_size
+from matchcore.report.text.accounts import accounts_of, percent
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
 from matchcore.report.text.layout import number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
@@ -16,12 +17,13 @@ _VERDICTS = {
     "empty-core": "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
     "undecided": "Undecided: the search for a stable split and the least subsidy did not finish.",
 }
+_AMONG_OWNERS = "A stable split exists among the owners."
 
 
 def describe(deal: Solution) -> Iterator[str]:
     result = deal.before_rounding()
     yield (
-        f"{_VERDICTS[result.verdict]}\n"
+        f"{_AMONG_OWNERS if result.verdict == 'stable' and result.alone is not None else _VERDICTS[result.verdict]}\n"
         f"The best matching has {counted(len(result.matching), 'pair')} and earns {number(result.value)} "
         f"({game_size(result.game)})."
     )
@@ -49,15 +51,24 @@ def describe(deal: Solution) -> Iterator[str]:
     if result.target is not None:
         yield changes(result.largest_change or 0, result.total_change or 0)
         columns["target"] = result.target
+    if result.spread is not None:
+        spread = (
+            number(result.spread) if result.game.player_costs is None else f"{percent(result.spread)} of the cost alone"
+        )
+        yield f"The highest and the lowest saving are {spread} apart, and in no stable split are they closer."
     if deal.rounding is not None:
         yield rounding_of(deal, deal.rounding)
         if deal.rounding.largest_change:
             columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
-    yield player_table(columns, result.matching)
+    if deal.alone is not None and deal.earned is not None:
+        joining = PerPlayer(deal.game.parties, deal.payoffs.vector - deal.alone.vector)
+        columns |= {"alone": deal.alone, "gains by joining": joining, "earned": deal.earned}
+    yield player_table(columns, deal.matching)
     if deal.blocking is not None:
         yield f"Who would leave: {blocks(deal.blocking)}"
     if deal.contracts is not None:
         yield from contracts_of(deal.contracts, deal.side_payments)
+    yield from accounts_of(deal)
     if result.conflict is not None:
         yield conflict_of(result.conflict)
 
@@ -79,7 +90,7 @@ def proved(result: Solution) -> str:
 def _proved(result: Solution) -> str:
     least = "" if result.epsilon is None else f" The payoffs attain the least ε, {number(result.epsilon)}."
     nearest = "" if result.target is None else " No core point is nearer to the target."
-    middle = " The split is the midpoint rule's." * (
+    middle = f" The split {'is' if result.alone is None else 'adds up'} the midpoint rule's." * (
         result.rule == "midpoint" and result.certificate.midpoint is not None
     )
     return _verdict_proved(result) + least + nearest + middle + PROVED_OF_RULE.get(result.rule, "")

@@ -19,6 +19,6 @@ def proved(result: Valuation) -> str:
 
 def _earning(result: Valuation) -> str:
     if result.coalition is None:
-        return f"All players together can earn {number(result.value)}"
+        return f"All {result.game.parties.role}s together can earn {number(result.value)}"
     alone = "alone" if len(result.coalition) == 1 else "on their own"
     return f"{names(result.coalition)} can earn {number(result.value)} {alone}"

@@ -11,7 +11,7 @@ def describe(result: Polytope) -> Iterator[str]:
     game = result.game
     yield f"{proved(result)}\nEach vertex is a split of {number(result.value)} ({game_size(game)})."
     rows = ([place, *vertex.vector] for place, vertex in enumerate(result.vertices, 1))
-    yield table(["vertex", *map(name, game.players)], rows, len(result.vertices))
+    yield table(["vertex", *map(name, game.parties.players)], rows, len(result.vertices))
     yield "A split is in the core just if all of these hold. None follows from the others."
     system = [
         [names(demand.players, game.graph.n), how, demand.earns]

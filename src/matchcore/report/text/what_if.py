@@ -29,8 +29,9 @@ def describe(result: Comparison) -> Iterator[str]:
         yield f"No payoff changes in {split_of(before)}."
         return
     yield f"The changes in {split_of(before)}, largest first:"
+    role = result.game.parties.role
     rows = ([name(each.player), each.before, each.after, each.change] for each in result.payoff_changes)
-    yield table(["player", "before", "after", "change"], rows, len(result.payoff_changes), "player")
+    yield table([role, "before", "after", "change"], rows, len(result.payoff_changes), role)
     if after.in_core is False and after.verdict != "empty-core":
         yield "The new split is not stable."
 
@@ -45,7 +46,7 @@ def _edit(edit: Edit) -> str:
     who = "–".join(map(name, edit.players))
     old, new = (number(amount or 0) for amount in (edit.before, edit.after))
     if edit.after is None:
-        return f"{who} leaves" if edit.what == "player" else f"the pair {who} is ruled out"
+        return f"{who} leaves" if edit.what != "edge" else f"the pair {who} is ruled out"
     if edit.what == "player":
         return f"{who} joins, with capacity {new}" if edit.before is None else f"{who} has capacity {new}, not {old}"
     return f"{who} can earn {new}" + f", not {old}" * (edit.before is not None)
@@ -68,11 +69,11 @@ def proved(result: Comparison) -> str:
 
 
 def describe_departures(result: Departures) -> Iterator[str]:
-    before = result.before
+    before, role = result.before, result.game.parties.role
     yield (
         f"With everyone, the market earns {number(before.value)} and its verdict is {before.verdict} "
         f"({game_size(result.game)}).\n"
-        f"If one player leaves: what the total falls by, the verdict, and who feels it most in {split_of(before)}."
+        f"If one {role} leaves: what the total falls by, the verdict, and who feels it most in {split_of(before)}."
     )
     rows = (
         [
@@ -84,7 +85,7 @@ def describe_departures(result: Departures) -> Iterator[str]:
         ]
         for each in result.departures
     )
-    yield table(["leaves", "fall", "verdict", "loses most", "gains most"], rows, len(result.departures), "player")
+    yield table(["leaves", "fall", "verdict", "loses most", "gains most"], rows, len(result.departures), role)
     yield _unproved(result)
     if result.certificate is None:
         yield "Each row was proved as it was found. The proofs are too large to keep, so verify cannot repeat that."

@@ -1,19 +1,24 @@
 """The nucleolus: the split whose largest excess is least, then its second largest, and so on."""
 
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
 from matchcore.core.least_core.above_zero import above_zero
 from matchcore.core.models import CoalitionModel
+from matchcore.core.parties.listing import ListSearch
+from matchcore.core.parties.model import PartyModel
 from matchcore.core.values.pieces import GraphPiece, pieces_of
 from matchcore.errors import LimitError, option
 from matchcore.exact import Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import PartLevels
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.claims.nucleolus import first_level
 from matchcore.results import RuleFigures, Solution
 from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
+from matchcore.rules.nucleolus.listed import listed_nucleolus
 from matchcore.rules.nucleolus.scheme import MaschlerScheme
 
 MAX_PLAYERS = 10_000
@@ -23,8 +28,13 @@ MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 80
 
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
     """What can be refused before the verdict is known."""
+    if isinstance(model, PartyModel):
+        _require_at_most(model.size, MOST_LISTED, "owners")
     if model.lacks("worst"):
-        raise LimitError("The nucleolus is for capacities up to 2. Lower the capacities, or choose another rule.")
+        raise LimitError(
+            f"Among over {MOST_LISTED} players the nucleolus is for capacities up to 2. "
+            "Lower the capacities, or choose another rule."
+        )
     _require_at_most(model.size, MAX_PLAYERS, "players in all")
 
 
@@ -34,6 +44,10 @@ def _require_at_most(players: int, most: int, what: str) -> None:
 
 
 def split(given: RuleInput) -> Solution:
+    if isinstance(given.model, PartyModel):
+        shares, levels = listed_nucleolus(cast(ListSearch, given.model.search))
+        figures, everyone = RuleFigures(levels[0].excess if levels else Fraction(0)), np.arange(given.model.size)
+        return given.solution(shares, figures=figures, nucleolus=(PartLevels(everyone, levels),))
     graph, matching, empty = given.base.game.graph, given.base.matching.edges, bool(given.base.subsidy)
     parts = _parts(graph, empty)
     centre, top = given.stable, Fraction(0)

@@ -44,7 +44,7 @@ def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
 
 
 def split(given: RuleInput) -> Solution:
-    payoffs, estimate = shapley_value(given.model, given.base.game.players, given.options)
+    payoffs, estimate = shapley_value(given.model, given.base.game.parties.players, given.options)
     return given.solution(payoffs, estimate=estimate)
 
 
@@ -52,14 +52,15 @@ def shapley_value(
     model: CoalitionModel, parties: Sequence[Player], options: RuleOptions
 ) -> tuple[Vector, Estimate | None]:
     parts = list(model.parts())
-    small = [(members, part) for members, part in parts if part.size <= MAX_EXACT]
-    large = [(members, part) for members, part in parts if part.size > MAX_EXACT]
+    small = [(members, part) for members, part in parts if part.size <= model.most_tabled]
+    large = [(members, part) for members, part in parts if part.size > model.most_tabled]
     usual = _default_samples(sum(part.size * part.effort for _, part in large))
     samples = _whole(usual if options.samples is None else options.samples, "samples", 2, MAX_SAMPLES)
     seed = _whole(0 if options.seed is None else options.seed, "seed", 0, 2**63 - 1)
 
-    jobs = [partial(exact_shapley, part) for _, part in small]
-    found = list(_results(jobs, options.executor, "averaging over all orders of the players"))
+    within, across = (options.executor, None) if model.shares_table else (None, options.executor)
+    jobs = [partial(exact_shapley, part, within) for _, part in small]
+    found = list(_results(jobs, across, "averaging over all orders of the players"))
     intervals: dict[int, tuple[Fraction, Fraction]] = {}
     for members, part in large:
         draws = [partial(sampling.tally, part, seed, run) for run in sampling.tasks(part, samples)]
@@ -74,9 +75,9 @@ def shapley_value(
     return Vector.of(payoffs), Estimate(samples, seed, sampling.CONFIDENCE, named) if large else None
 
 
-def exact_shapley(model: CoalitionModel) -> Vector:
+def exact_shapley(model: CoalitionModel, executor: Executor | None = None) -> Vector:
     """From all 2ⁿ values. A player follows a given set of k others in k!·(n − 1 − k)! of the n! orders."""
-    n, values, sizes = model.size, model.table(), np.zeros(1, dtype=np.int64)
+    n, values, sizes = model.size, model.table(executor), np.zeros(1, dtype=np.int64)
     for _ in range(n - 1):
         sizes = np.append(sizes, sizes + 1)
     chances = Vector.of(Fraction(1, n * math.comb(n - 1, size)) for size in range(n))

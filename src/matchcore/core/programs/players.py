@@ -1,4 +1,4 @@
-"""The core as a linear program over the payoffs."""
+"""The core of a game among players, where covers describe it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,18 +7,19 @@ from itertools import count
 
 import numpy as np
 
-from matchcore.core.questions.cover_program import CoverProgram
+from matchcore.core.programs.covers import CoverProgram
+from matchcore.core.programs.points import CorePoint, PayoffProgram, empty_core
 from matchcore.core.subsidy.least import least_subsidy
 from matchcore.core.values.best import best_matching_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import undescribable_core
-from matchcore.errors import EmptyCoreError, LimitError, advice
+from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, text, total
 from matchcore.kernel import components
-from matchcore.lp import Optimum, Status
+from matchcore.lp import Status
 from matchcore.lp.vectors import spread
 from matchcore.market import Graph
-from matchcore.proof.certificates import Cover, LowerBound, Usage
+from matchcore.proof.certificates import LowerBound, Usage
 from matchcore.work import progress
 
 
@@ -37,17 +38,9 @@ class CoreStart:
             return _start_with_stars(graph)
         found = least_subsidy(graph)
         if found.subsidy:
-            raise _empty_core(f" It takes a subsidy of {text(found.subsidy)} to make one stable.")
+            raise empty_core(f" It takes a subsidy of {text(found.subsidy)} to make one stable.")
         weighted = np.flatnonzero(found.blossom_weights.numerators).tolist()
         return CoreStart(graph, found.best.edges, [found.blossoms[number] for number in weighted])
-
-
-def _empty_core(detail: str = "") -> EmptyCoreError:
-    return EmptyCoreError(
-        f"The core is empty: every split is blocked by some group.{detail} "
-        "The least core has the split that is nearest to stable: "
-        + advice("solve(game, 'least-core').", "solve --rule least-core.")
-    )
 
 
 def _start_with_stars(graph: Graph) -> CoreStart:
@@ -55,31 +48,12 @@ def _start_with_stars(graph: Graph) -> CoreStart:
         raise LimitError(reason)
     program = CoreProgram(CoreStart(graph, best_matching_of(graph).edges))
     if program.solve().optimum.status is Status.INFEASIBLE:
-        raise _empty_core()
+        raise empty_core()
     return CoreStart(graph, program.matching, program.blossoms)
 
 
-@dataclass(frozen=True, eq=False)
-class CorePoint:
-    """A solution of a `CoreProgram`. `floor` bounds direction·p on the whole core, also if it is infeasible."""
-
-    program: "CoreProgram"
-    optimum: Optimum
-    direction: Vector
-    floor: LowerBound
-
-    @property
-    def payoffs(self) -> Vector:
-        return self.optimum.values.take(self.program.payoffs).reduced()
-
-    @property
-    def cover(self) -> Cover:
-        """A cover whose loads are the payoffs."""
-        return self.program.cover(self.optimum.values)
-
-
-class CoreProgram(CoverProgram):
-    """`model` holds the columns `payoffs` inside the core. Add any costs, rows and columns, then `solve`.
+class CoreProgram(CoverProgram, PayoffProgram):
+    """The core among players, by the covers whose loads are its points.
 
     The loads of a cover total w(M) just if it is complementary to the best matching M: prices only at players that M
     fills, shares only on M, M paid exactly, and only blossoms that M fills. That leaves no row for the total.
@@ -88,7 +62,7 @@ class CoreProgram(CoverProgram):
     def __init__(self, start: CoreStart) -> None:
         graph, self.matching = start.graph, start.matching
         partners = graph.degrees(self.matching)
-        self.earners = np.flatnonzero(partners)  # all others get 0 at every core point
+        self.earners = np.flatnonzero(partners)
         ends = (2 * self.matching[:, None] + (0, 1)).ravel()
         filled = np.flatnonzero((partners == graph.capacity) & (partners > 0))
         super().__init__(graph, filled, ends[graph.capacity[graph.player_at(ends)] > 1])
@@ -102,10 +76,6 @@ class CoreProgram(CoverProgram):
     @staticmethod
     def of(graph: Graph) -> "CoreProgram":
         return CoreProgram(CoreStart.of(graph))
-
-    def minimize(self, direction: Vector) -> CorePoint:
-        self.model.set_costs(self.payoffs, direction)
-        return self.solve()
 
     def solve(self) -> CorePoint:
         """Solve exactly, adding blossoms until the duals, or the ray of an infeasible model, violate none."""

@@ -1,0 +1,118 @@
+"""A coalition of many parties whose excess is above a level, by branching on who is in it.
+
+A case is closed by a cover that is at hand, with no matching. Only a coalition that no cover dismisses is valued.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from matchcore.core.parties.knowledge import Coalition, Knowledge
+from matchcore.core.values.table import Members
+from matchcore.exact import Ints, Vector
+from matchcore.lp.vectors import exponent, floats
+from matchcore.proof.certificates import LEAF, PartyCases
+from matchcore.proof.claims.ceilings import IN, OPEN, OUT, Choices
+from matchcore.work import progress
+
+_REACHES = (1, 3, 1 << 30)  # no parity that is open; those of triangles; all
+
+
+class _Bound(NamedTuple):
+    excess: Fraction
+    cover: int
+    reach: int
+    gains: Ints
+
+
+class TreeSearch:
+    """Its tree is valid wherever the time limit stops it."""
+
+    def __init__(self, known: Knowledge) -> None:
+        self.known, self._general = known, tuple(range(len(known.ceilings)))  # these are tried in every case
+        first = known.ceilings[0]
+        shares = Vector(first.shares)
+        self._links = first.holder, first.other, floats(shares, -exponent(shares.magnitude() + 1))
+        self._branches: list[int] = []
+        self._leaves: list[tuple[int, int]] = []
+        self._pending: list[tuple[Choices, tuple[int, ...]]] = []  # each with the covers found on the way to it
+        self._asked: tuple[Vector, Fraction, bool] | None = None
+
+    def above(self, payoffs: Vector, level: Fraction, *, proper: bool = False) -> Coalition | None:
+        """Some coalition whose excess is above the level, if there is any."""
+        if self._asked == (payoffs, level, proper) and not self._pending:
+            return None
+        size, self._asked = self.known.size, (payoffs, level, proper)
+        self._branches, self._leaves, self._pending = [], [], [(np.full(size, OPEN, dtype=np.int8), self._general)]
+        known = max(self.known.coalitions(), key=lambda each: each.excess(payoffs))
+        if known.excess(payoffs) > level:
+            return known
+        while self._pending:
+            progress("searching the coalitions of owners", len(self._leaves))
+            choices, covers = self._pending[-1]
+            bound = self._least(choices, covers, payoffs, level)
+            if bound.excess <= level or (proper and abs(int(choices.sum())) == size):
+                self._close(bound)
+                continue
+            suspect = (choices == IN) | ((choices == OPEN) & (bound.gains > 0))
+            if not (proper and suspect.all() == suspect.any()):
+                cover = self._dismissing(suspect, covers, payoffs, level)
+                if cover is None:
+                    return self.known.value(suspect)
+                if cover not in covers:
+                    self._pending[-1] = choices, (cover, *covers)
+                    continue
+            party = self._most_linked(choices)
+            self._branches.append(party)
+            self._pending[-1:] = (choices.copy(), covers), (choices, covers)
+            self._pending[-2][0][party], choices[party] = OUT, IN
+        return None
+
+    def cases(self, payoffs: Vector, level: Fraction, *, proper: bool = False) -> tuple[PartyCases, Fraction]:
+        """The tree of the last search, which was of these payoffs, and what it proves: the level, if that finished."""
+        if self._asked is None or self._asked[0] != payoffs:
+            self._branches, self._leaves = [], []
+            self._pending = [(np.full(self.known.size, OPEN, dtype=np.int8), self._general)]
+        self._asked = None if self._pending else self._asked
+        while self._pending:
+            bound = self._least(*self._pending[-1], payoffs, level)
+            level = max(level, bound.excess)
+            self._close(bound)
+        covers, reaches = np.array([(self.known.cite(cover), reach) for cover, reach in self._leaves]).T
+        return PartyCases(payoffs, np.array(self._branches), covers, reaches), level
+
+    def _close(self, bound: _Bound) -> None:
+        self._pending.pop()
+        self._branches.append(LEAF)
+        self._leaves.append((bound.cover, bound.reach))
+
+    def _least(self, choices: Choices, covers: tuple[int, ...], payoffs: Vector, level: Fraction) -> _Bound:
+        """The first bound that is within the level, or else the least."""
+        bounds = []
+        for cover in covers:
+            ceiling = self.known.ceilings[cover]
+            for reach in _REACHES if len(ceiling.halves) else _REACHES[:1]:
+                excess, gains = ceiling.bound(choices, reach, payoffs)
+                bounds.append(_Bound(excess, cover, reach, gains))
+                if excess <= level:
+                    return bounds[-1]
+        return min(bounds, key=lambda bound: bound.excess)
+
+    def _dismissing(self, suspect: Members, first: tuple[int, ...], payoffs: Vector, level: Fraction) -> int | None:
+        """A cover by which the coalition's excess is within the level, unless it is not."""
+        choices, ceilings = np.where(suspect, IN, OUT).astype(np.int8), self.known.ceilings
+        if suspect.tobytes() not in self.known.tight:
+            for cover in (*first, *reversed(range(len(ceilings)))):
+                if ceilings[cover].bound(choices, 1, payoffs)[0] <= level:
+                    return cover
+        return self.known.tight[suspect.tobytes()] if self.known.value(suspect).excess(payoffs) <= level else None
+
+    def _most_linked(self, choices: Choices) -> int:
+        """The open party that shares most with those that are decided: either choice for it then cuts some shares."""
+        holder, other, shares = self._links
+        weight = np.where(choices == OPEN, 0.25, 1.0)
+        links = sum(
+            np.bincount(one, shares * weight[far], len(choices)) for one, far in ((holder, other), (other, holder))
+        )
+        return int(np.where(choices == OPEN, links, -1).argmax())

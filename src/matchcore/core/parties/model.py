@@ -1,0 +1,111 @@
+"""The model whose parties are the owners, or a few players whose capacities rule out the faster methods."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from matchcore.core.models import CoalitionModel, Need, PlayerModel
+from matchcore.core.parties.branching import TreeSearch
+from matchcore.core.parties.knowledge import Coalition, Knowledge
+from matchcore.core.parties.listing import ListSearch
+from matchcore.core.subsidy.least import least_subsidy, stable_cover
+from matchcore.core.values.best import BestMatching, best_matching_of
+from matchcore.core.values.owner_table import owner_table, owner_values
+from matchcore.core.values.pieces import pieces_of
+from matchcore.core.values.table import Members
+from matchcore.core.values.worst import WorstCoalition
+from matchcore.exact import Index, Vector, text
+from matchcore.market import Graph
+from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.claims.ceilings import MOST_LISTED
+from matchcore.proof.graph import NamedGraph, Ownership
+from matchcore.results import SearchBounds
+from matchcore.work import until_time_is_up
+
+if TYPE_CHECKING:
+    from matchcore.core.parties.program import PartyProgram
+
+
+class PartyModel(CoalitionModel):
+    """`whole` is a best matching with its extreme prices, and `stable` a stable split's cover, if they are at hand."""
+
+    most_tabled, shares_table = MOST_LISTED, True
+
+    def __init__(self, game: NamedGraph, whole: BestMatching | None = None, stable: Cover | None = None) -> None:
+        self.game, self.graph, self._whole, self._stable = game, game.graph, whole, stable
+        self.size, self.effort = game.parties.graph.n, game.graph.n + game.graph.m
+
+    @cached_property
+    def search(self) -> ListSearch | TreeSearch:
+        known = Knowledge(self.game, self.earns())
+        if self.size <= MOST_LISTED:
+            return ListSearch(known)
+        if self._stable is None and self.graph.capacity.max() <= 2:
+            self._stable = stable_cover(self.graph, least_subsidy(self.graph, extremes=True))[1]
+        if self._stable is not None:
+            known.add_cover(self._stable, known.whole.edges, self.graph)
+        return TreeSearch(known)
+
+    def values(self, coalitions: Members) -> Vector:
+        return owner_values(self.graph, self.game.party_of, coalitions)
+
+    def table(self, executor: Executor | None = None) -> Vector:
+        return owner_table(self.graph, self.game.party_of, self.size, executor)
+
+    def earns(self, parties: Index | None = None) -> BestMatching:
+        if parties is not None:
+            return PlayerModel(self.graph).earns(self.game.members(parties))
+        self._whole = self._whole or best_matching_of(self.graph, extremes=True)
+        return self._whole
+
+    def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
+        search, nobody, finished = self.search, np.zeros(0, dtype=np.int64), False
+        best, excess = Coalition(nobody, nobody, Fraction(0)), Fraction(0)
+        with until_time_is_up():
+            while (found := search.above(payoffs, excess)) is not None:
+                best, excess = found, found.excess(payoffs)
+                if any_gain and isinstance(search, TreeSearch):
+                    break
+            finished = found is None
+        cases, bound = search.cases(payoffs, excess)
+        bounds = None if finished or bound == excess else SearchBounds(False, excess, bound, bound)
+        return WorstCoalition(best.players, best.edges, excess, cases, None, bounds)
+
+    def core(self) -> "PartyProgram":
+        from matchcore.core.parties.program import PartyProgram, toward_stability
+        from matchcore.core.programs.points import empty_core
+
+        for low, _, _ in toward_stability(self.search, self.centre(), subsidized=True):
+            if low:
+                raise empty_core(f" It takes a subsidy of at least {text(low)} to make one stable.")
+        return PartyProgram(self.search)
+
+    def centre(self) -> Vector:
+        """A stable split that needs no search: the loads of a cover, with each blossom counted as if it were even."""
+        ceilings = self.search.known.ceilings[: 1 + (self.size > MOST_LISTED and self._stable is not None)]
+        planes = (ceiling.plane(np.zeros(self.size, dtype=np.int8), 1)[0] for ceiling in ceilings)
+        return min(planes, key=Vector.total).reduced()
+
+    def lacks(self, need: Need) -> str | None:
+        return None
+
+    def ceilings(self) -> tuple[Cover, ...] | None:
+        return self.search.known.cited() if "search" in vars(self) else None
+
+    def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
+        graph, party = self.graph, self.game.party_of
+        edges = np.flatnonzero(graph.usable)
+        among = Graph(self.game.parties.graph.capacity, party[graph.tail], party[graph.head], graph.weights)
+        for part in pieces_of(among, edges):
+            if len(part.edges):
+                players = self.game.members(part.players)
+                owners = NamedGraph((), (), None, among.part(part.players, part.edges[:0]))
+                ownership = Ownership(owners, np.searchsorted(part.players, party[players]))
+                yield part.players, PartyModel(NamedGraph((), (), None, graph.part(players, part.edges), ownership))
+
+    def most_added(self) -> list[Fraction]:
+        return list(self.game.by_party(Vector.of(PlayerModel(self.graph).most_added())))

@@ -1,0 +1,94 @@
+"""The core of a game among parties as a linear program that gains a row for each coalition that blocks."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import cast
+
+import numpy as np
+
+from matchcore.core.parties.branching import TreeSearch
+from matchcore.core.parties.knowledge import Coalition
+from matchcore.core.parties.listing import ListSearch
+from matchcore.core.programs.leximin import raised_in_turn
+from matchcore.core.programs.points import CorePoint, PayoffProgram
+from matchcore.core.values.blossoms import flattened
+from matchcore.core.values.pieces import membership
+from matchcore.exact import Vector, sum_by
+from matchcore.lp import Block, Model, Optimum, Status
+from matchcore.proof.certificates import Balance, Cover, Draw, PartyCases
+from matchcore.work import listening
+
+
+class PartyProgram(PayoffProgram):
+    """The payoffs total ν(N) + `subsidy`, and a coalition may gain `epsilon`. Both are 0 until they are set free.
+
+    Given `only` some coalitions, it keeps to their rows. Otherwise each solution is searched for one that blocks it.
+    """
+
+    def __init__(self, search: ListSearch | TreeSearch, only: Sequence[Coalition] | None = None) -> None:
+        everyone, self._search, self._grows = search.known.everyone, search, only is None
+        self.model, self.earners, self.matching = Model(), everyone.players, everyone.edges
+        self.payoffs = self.model.add_columns(len(self.earners), lower=None)
+        self.subsidy, self.epsilon = self.model.add_columns(2, upper=0).reshape(2, 1)
+        entries = [(0, self.payoffs, 1), (0, self.subsidy, -1)]
+        self._total = int(self.model.add_rows(1, entries, everyone.value, everyone.value)[0])
+        self.coalitions: list[Coalition] = []
+        self.rows = np.zeros(0, dtype=np.int64)
+        self.add(search.known.coalitions() if only is None else only)
+
+    def add(self, coalitions: Sequence[Coalition]) -> None:
+        entries: list[Block] = [
+            membership(coalitions, self.payoffs),
+            (np.arange(len(coalitions)), int(self.epsilon[0]), 1),
+        ]
+        rows = self.model.add_rows(len(coalitions), entries, Vector.of(each.value for each in coalitions))
+        self.coalitions += coalitions
+        self.rows = np.append(self.rows, rows)
+
+    def solve(self) -> CorePoint:
+        while (optimum := self.model.solve()).status is Status.OPTIMAL and self._grows:
+            if (blocking := self._search.above(optimum.values.take(self.payoffs).reduced(), Fraction(0))) is None:
+                break
+            self.add([blocking])
+        return self._point(optimum)
+
+    def cover(self, values: Vector) -> PartyCases:
+        payoffs = values.take(self.payoffs).reduced()
+        self._search.above(payoffs, Fraction(0))  # a tree is kept only for the last split that was searched
+        return self._search.cases(payoffs, Fraction(0))[0]
+
+    def ceilings(self) -> tuple[Cover, ...]:
+        return self._search.known.cited()
+
+    def _point(self, optimum: Optimum) -> CorePoint:
+        duals, lift = optimum.duals.take(self.rows), -optimum.duals[self._total]
+        used = np.flatnonzero(duals.numerators).tolist()
+        draws = tuple(Draw(self.coalitions[at].players, self.coalitions[at].edges, duals[at]) for at in used)
+        which, parties = flattened([draw.players for draw in draws])
+        counted = sum_by(parties, duals.numerators[used][which], len(self.payoffs))
+        direction = Vector(counted + optimum.duals.numerators[self._total], duals.denominator).reduced()
+        return CorePoint(self, optimum, direction, Balance(draws, lift))
+
+
+def toward_stability(
+    search: ListSearch | TreeSearch, target: Vector, *, subsidized: bool
+) -> Iterator[tuple[Fraction, Balance, Vector]]:
+    """Rising bounds on the least subsidy, or else on the least ε. The last is that least amount.
+
+    Each comes with its proof, and with the split that takes least from anyone's target, then from the next, and so on,
+    among those that attain the bound for the coalitions that are known.
+    """
+    while True:
+        program = PartyProgram(search, search.known.coalitions())
+        model, column = program.model, program.subsidy if subsidized else program.epsilon
+        model.set_column_bounds(column, 0 if subsidized else None, None)
+        model.set_costs(column, 1)
+        bound = program.solve()
+        least = bound.optimum.objective
+        model.set_column_bounds(column, least, least)
+        model.set_costs(column, 0)
+        with listening(None):
+            payoffs = raised_in_turn(program, target)[-1].payoffs
+        yield least, cast(Balance, bound.floor), payoffs
+        if search.above(payoffs, Fraction(0) if subsidized else least, proper=not subsidized) is None:
+            return

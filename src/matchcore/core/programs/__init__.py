@@ -1,0 +1,1 @@
+"""The core as a linear program over the payoffs."""

@@ -1,0 +1,60 @@
+"""What a question asks of any model's core, and what it gets back."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from matchcore.errors import EmptyCoreError, advice
+from matchcore.exact import Index, Vector
+from matchcore.lp import Model, Optimum
+from matchcore.proof.certificates import Cover, Floor, Stability
+
+
+class PayoffProgram(ABC):
+    """`model` holds the columns `payoffs` inside the core. Add any costs, rows and columns, then `solve`."""
+
+    model: Model
+    payoffs: Index
+    earners: Index  # all other parties get 0 at every core point
+    matching: Index  # a best one
+
+    @abstractmethod
+    def solve(self) -> "CorePoint":
+        """Solve exactly, with whatever rows or columns of the core that takes."""
+
+    @abstractmethod
+    def cover(self, values: Vector) -> Stability:
+        """What shows that the payoffs of a solution are stable."""
+
+    def ceilings(self) -> tuple[Cover, ...] | None:
+        """The covers that the proofs so far refer to, if they are cases over parties."""
+        return None
+
+    def minimize(self, direction: Vector) -> "CorePoint":
+        self.model.set_costs(self.payoffs, direction)
+        return self.solve()
+
+
+@dataclass(frozen=True, eq=False)
+class CorePoint:
+    """A solution of a `PayoffProgram`. `floor` bounds direction·p on the whole core, also if it is infeasible."""
+
+    program: PayoffProgram
+    optimum: Optimum
+    direction: Vector
+    floor: Floor
+
+    @property
+    def payoffs(self) -> Vector:
+        return self.optimum.values.take(self.program.payoffs).reduced()
+
+    @property
+    def cover(self) -> Stability:
+        return self.program.cover(self.optimum.values)
+
+
+def empty_core(detail: str = "") -> EmptyCoreError:
+    return EmptyCoreError(
+        f"The core is empty: every split is blocked by some group.{detail} "
+        "The least core has the split that is nearest to stable: "
+        + advice("solve(game, 'least-core').", "solve --rule least-core.")
+    )

@@ -1,0 +1,128 @@
+"""Claims about the core of any parties: owners, or a few players of any capacities.
+
+Each of some covers bounds what every coalition earns (`ceilings`). A few parties' coalitions are all tested
+against the least of those bounds. More are told apart by cases, each with one cover. From below, coalitions that count
+each party at most g_v + lift times show g·p ≥ their earnings − lift·ν(N), since no payoff in the core is negative.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from matchcore.exact import Index, Vector, aligned, indicator
+from matchcore.proof.certificates import LEAF, Cases, Cover, Draw, PartyCases, Stability
+from matchcore.proof.claims.cases import proved_excess
+from matchcore.proof.claims.ceilings import IN, MOST_LISTED, OPEN, OUT, Ceiling, subset_sums
+from matchcore.proof.claims.lower_bound import CoreFacts
+from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.graph import NamedGraph
+from matchcore.proof.refusals import require, require_increasing, watcher
+
+
+class Ceilings:
+    """The covers that the proofs of one certificate share."""
+
+    def __init__(self, game: NamedGraph, covers: Sequence[Cover] | None) -> None:
+        self.game, self.size = game, game.parties.graph.n
+        self.listed = [Ceiling(game, cover) for cover in covers or ()]
+
+    @cached_property
+    def _table(self) -> Vector:
+        require(
+            self.listed and self.size <= MOST_LISTED,
+            f"a test of all coalitions needs covers, and {MOST_LISTED} parties or fewer",
+        )
+        return reduce(lesser, (ceiling.table() for ceiling in self.listed))
+
+    def excesses(self, payoffs: Vector) -> Vector:
+        """A bound for each coalition. Bit i of the position stands for party i."""
+        return self._table - Vector(subset_sums(payoffs.numerators), payoffs.denominator)
+
+    def excess(self, payoffs: Vector, proof: Stability, cases: Cases | None = None) -> Fraction:
+        """The bound on every coalition's excess that the proof gives."""
+        if isinstance(proof, PartyCases):
+            require(cases is None, "cases over players are out of place among cases over parties")
+            return self.by_cases(payoffs, proof)
+        require(self.game.ownership is None, "a split among owners needs cases over the owners")
+        return proved_excess(self.game.graph, payoffs, proof, cases)
+
+    def by_cases(self, payoffs: Vector, proof: PartyCases, *, proper: bool = False) -> Fraction:
+        """With `proper`, the bound leaves out nobody and everybody."""
+        require(len(payoffs) == self.size and proof.payoffs == payoffs, "the cases are those of another split")
+        branches = proof.branches.tolist()
+        fitting = branches.count(LEAF) == len(proof.covers) == len(proof.reaches) and (proof.covers >= 0).all()
+        require(fitting, "each case needs one cover and one reach")
+        if not branches:
+            excesses = self.excesses(payoffs)
+            return Fraction(
+                int(excesses.numerators[1:-1].max() if proper else excesses.numerators.max()), excesses.denominator
+            )
+        pending, leaves = [np.full(self.size, OPEN, dtype=np.int8)], zip(proof.covers, proof.reaches, strict=True)
+        bounds: list[Fraction] = []
+        for party in branches:
+            require(
+                pending and (party == LEAF or (party >= 0 and pending[-1][party] == OPEN)),
+                "the cases are no tree over the parties",
+            )
+            choices = pending.pop()
+            if party != LEAF:
+                pending += choices.copy(), choices
+                pending[-2][party], pending[-1][party] = OUT, IN
+                continue
+            watcher.get()("checking the cases")
+            cover, reach = next(leaves)
+            if not (proper and abs(int(choices.sum())) == self.size):
+                bounds.append(self.listed[cover].bound(choices, reach, payoffs)[0])
+        require(not pending, "the cases leave some coalitions of parties out")
+        return max(bounds)
+
+
+def lesser(one: Vector, other: Vector) -> Vector:
+    first, second, common = aligned(one, other)
+    return Vector(np.minimum(first, second), common)
+
+
+def drawn_weight(game: NamedGraph, draw: Draw) -> Fraction:
+    """What the draw's matching earns among its parties."""
+    require_increasing(draw.players, game.parties.graph.n, "a coalition's players")
+    return matching_weight(game.graph, draw.edges, game.members(draw.players))
+
+
+class PartyFacts:
+    """`CoreFacts`, for cases over parties and for balances."""
+
+    def __init__(self, ceilings: Ceilings, matching: Index) -> None:
+        self.ceilings, self.game = ceilings, ceilings.game
+        self.value, self.earners = matching_weight(self.game.graph, matching), np.ones(ceilings.size, dtype=np.bool_)
+
+    def require_point(self, payoffs: Vector, cases: Any) -> None:
+        require(payoffs.total() == self.value, "the parties' payoffs do not total what the matching earns")
+        require(self.ceilings.by_cases(payoffs, cases) == 0, "the cases do not show the split to be stable")
+
+    def point_of(self, cases: Any) -> Vector:
+        payoffs: Vector = cases.payoffs
+        self.require_point(payoffs, cases)
+        return payoffs
+
+    def floor(self, direction: Vector, balance: Any) -> Fraction:
+        size = self.ceilings.size
+        earned, left = -balance.lift * self.value, direction + indicator(size, np.arange(size)).scaled(balance.lift)
+        for draw in balance.draws:
+            require(draw.probability > 0, "a balance counts a coalition 0 times or less")
+            earned += draw.probability * drawn_weight(self.game, draw)
+            left = (left - indicator(size, draw.players).scaled(draw.probability)).reduced()
+        require(len(direction) == size and (left.numerators >= 0).all(), "a balance counts a party too often")
+        return Fraction(earned)
+
+
+Facts = CoreFacts | PartyFacts
+
+
+def core_facts(game: NamedGraph, matching: Index, covers: Sequence[Cover] | None) -> Facts:
+    """A certificate with `ceilings` speaks of parties, as any must where there are owners."""
+    if covers is None and game.ownership is None:
+        return CoreFacts(game.graph, matching)
+    return PartyFacts(Ceilings(game, covers), matching)

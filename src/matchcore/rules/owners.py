@@ -1,0 +1,121 @@
+"""The verdict, the subsidy and the default split of a game among owners."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import cast
+
+import numpy as np
+
+from matchcore.core.parties.model import PartyModel
+from matchcore.core.subsidy.bounds import LeastSubsidy
+from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
+from matchcore.core.values.best import BestMatching, cover_of
+from matchcore.exact import Vector, sum_by
+from matchcore.kernel import Start, best_matching
+from matchcore.market import Game, PerPlayer
+from matchcore.proof.certificates import Balance, Cover, InnerOptimum
+from matchcore.results import (
+    Accounts,
+    Caveats,
+    Claim,
+    Conflict,
+    Pairs,
+    SearchBounds,
+    Solution,
+    SolutionCertificate,
+    Verdict,
+)
+from matchcore.rules.midpoint import midpoint, midpoint_solution, scaled_down
+from matchcore.work import OverdueError, limit_lifted, limited_to, searches_taking, until_time_is_up
+
+_PLAYERS_SECONDS = 30  # a third of which goes to the players' own verdict, where capacities above 2 need a search
+
+
+def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsidy, PartyModel]:
+    """The solution, what was found of the players' subsidy on the way, and the model with all that it has learnt."""
+    found, players = _players_part(game.without_layers(), gap)
+    if players is not None:
+        model = PartyModel(game, found.best, cast(Cover, players.certificate.stability))
+        own = players.payoffs.vector
+        payoffs, proof = game.by_party(own).reduced(), replace(players.certificate, player_payoffs=own)
+        solution = scaled_down(
+            Pairs(game, found.best.edges), players.value, players.verdict, payoffs, Fraction(0), None, proof
+        )
+    else:
+        stable, cover = midpoint(game.graph, found)
+        model = PartyModel(game, found.best, cover)
+        solution = _searched(
+            game, model, game.by_party(stable).scaled(found.best.value / stable.total()).reduced(), gap
+        )
+    alone, inner = _alone(game, found.best)
+    solution = replace(solution, accounts=Accounts(alone), certificate=replace(solution.certificate, alone=inner))
+    return solution, found, model
+
+
+def _players_part(plain: Game, gap: Fraction | None) -> tuple[LeastSubsidy, Solution | None]:
+    """Their solution too, if it is proved to be stable."""
+    graph = plain.graph
+    if graph.capacity.max() <= 2:
+        with suppress(OverdueError):
+            found = least_subsidy(graph, extremes=True, gap=gap)
+            return found, None if found.subsidy else midpoint_solution(plain, found)
+    found = fractional_subsidy(graph)
+    if not found.subsidy or graph.capacity.max() <= 2:
+        return found, None if found.subsidy else midpoint_solution(plain, found)
+    from matchcore.rules.subsidy_search import searched_solution
+
+    with limited_to(_PLAYERS_SECONDS), searches_taking(1 / 3), limit_lifted():
+        solution = searched_solution(plain, found, Fraction(1))
+    return found, solution if solution.in_core and solution.search is None else None
+
+
+def _searched(game: Game, model: PartyModel, target: Vector, gap: Fraction | None) -> Solution:
+    """The stable split of least total that takes least from anyone's `target`, or at the time limit a known one."""
+    search, best, stable = model.search, model.earns(), model.centre()
+    low, balance, allowed = Fraction(0), None, (gap or 0) * best.value
+    with until_time_is_up():
+        if search.above(target, Fraction(0)) is None:
+            stable = target
+        else:
+            from matchcore.core.parties.program import toward_stability
+
+            for low, balance, payoffs in toward_stability(search, target, subsidized=True):  # noqa: B007
+                if low and 0 < stable.total() - best.value - low <= allowed:
+                    break
+            else:
+                stable = payoffs
+    subsidy, cases = stable.total() - best.value, search.cases(stable, Fraction(0))[0]
+    certificate = SolutionCertificate(cases, best.cover, ceilings=model.ceilings())
+    conflict = _conflict(game, balance, best.value, low) if balance and low else None
+    verdict: Verdict = "empty-core" if low else "undecided" if subsidy else "stable"
+    solution = scaled_down(Pairs(game, best.edges), best.value, verdict, stable, subsidy, conflict, certificate)
+    return (
+        solution
+        if low == subsidy
+        else replace(solution, caveats=Caveats(search=SearchBounds(False, low, subsidy, subsidy)))
+    )
+
+
+def _conflict(game: Game, balance: Balance, value: Fraction, low: Fraction) -> Conflict:
+    labels, weights = game.parties.labels, game.graph.weights
+    claims = tuple(
+        Claim(labels(draw.players), Pairs(game, draw.edges), weights.take(draw.edges).total(), draw.probability)
+        for draw in balance.draws
+        if len(draw.edges)
+    )
+    return Conflict(game.parties.players, claims, value + low, value)
+
+
+def _alone(game: Game, best: BestMatching) -> tuple[PerPlayer, InnerOptimum]:
+    """One matching of the edges inside owners. Where those are most edges, it starts from the whole game's."""
+    graph, owner = game.graph, game.party_of
+    inner = np.flatnonzero(owner[graph.tail] == owner[graph.head])
+    tail, weights = graph.tail[inner], graph.weights.numerators[inner]
+    start = Start(best.relaxation.halves[inner], best.relaxation.prices) if 2 * len(inner) > graph.m else None
+    found = best_matching(graph.capacity, tail, graph.head[inner], weights, start=start)
+    alone = Vector(
+        sum_by(owner[tail[found.edges]], weights[found.edges], game.parties.graph.n), graph.weights.denominator
+    )
+    cover = cover_of(found, len(inner), graph.weights.denominator)
+    return PerPlayer(game.parties, alone.reduced()), InnerOptimum(inner[found.edges], cover)
