@@ -127,6 +127,18 @@ def until_time_is_up() -> Iterator[None]:
                 raise
 
 
+def beside(job: Callable[[], T], worth_it: bool) -> Callable[[], T]:
+    """Starts the job on a thread, with no listener and no time limit, if that is worth it. Returns what awaits it."""
+    if not worth_it:
+        return job
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(1)
+    started = pool.submit(job)
+    pool.shutdown(wait=False)
+    return started.result
+
+
 def abandon(ended: threading.Event) -> None:
     """Go on without a thread that is slow to stop. Python waits for it at exit: tearing it down in C++ would abort."""
     _abandoned[:] = [earlier for earlier in _abandoned if not earlier.is_set()]

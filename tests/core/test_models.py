@@ -48,8 +48,9 @@ def test_the_shapley_value_of_many_parties_is_estimated():
     )
 
 
-def test_a_rule_is_refused_with_the_reason_of_the_model_that_cannot_serve_it():
-    assert rule_for("shapley", Airport(3), RuleOptions()) is RULES["shapley"]
+def test_a_rule_is_refused_with_the_reason_of_the_model_that_cannot_serve_it(monkeypatch):
+    monkeypatch.setattr("matchcore.rules.table.model_of", lambda game, need: game)
+    assert rule_for("shapley", Airport(3), RuleOptions())[0] is RULES["shapley"]
     with pytest.raises(LimitError, match="only has values"):
         rule_for("egalitarian", Airport(3), RuleOptions())
 

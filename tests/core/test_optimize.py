@@ -112,8 +112,8 @@ def test_an_empty_core_points_to_the_least_core_and_other_large_capacities_are_r
     triangle = [("a", "b"), ("b", "c"), ("a", "c")]
     with pytest.raises(mc.EmptyCoreError, match="least-core"):
         ask(mc.Game(triangle, 1))
-    with pytest.raises(mc.LimitError, match="capacit"):
-        ask(mc.Game([*triangle, ("a", "d")], 3))
+    with pytest.raises(mc.LimitError, match="16 players"):
+        ask(mc.Game([*triangle, ("a", "d")], 3, players=range(13)))
 
 
 NAMED = mc.Game([("A", "B"), ("Le Mans", "A-B"), (7, 500), ("x>=1", "A")])

@@ -112,7 +112,7 @@ def test_the_payoff_follows_the_rule_and_the_unit():
 
 def test_capacities_that_rule_out_ranges_still_get_the_rest():
     game = mc.Game([(s, t, 1 + s * t) for s in range(4) for t in range(4, 8)], capacity=3)
-    found, values = mc.explain(game, 0), oracle.coalition_values(game)
+    found, values = mc.explain(mc.Game(game.edges, 3, players=range(17)), 0), oracle.coalition_values(game)
     assert (found.range, found.marginal_contribution) == (None, values[-1] - values[-2])
     assert "not computed" in render(found)
 

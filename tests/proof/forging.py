@@ -30,8 +30,35 @@ PATH = mc.Game([("a", "b", 4), ("b", "c", 6)], 1)  # the game of most samples; i
 TRIANGLE = [("a", "b", 3), ("a", "c", 3), ("b", "c", 3)]
 DIAMOND = mc.Game(map(tuple, ["ab", "ac", "bc", "bd", "cd"]), {"d": 1}, default_capacity=2)
 STAR = mc.Game(map(tuple, ["ah", "bh", "ch", "dh"]), {"h": 3}, default_capacity=1)
+COSTS = {"a": 10, "b": 20, "c": 40}
+OWNED = PATH.layered({"a": "X", "b": "Y", "c": "Z"}, COSTS)
+JOINED = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "X", "c": "Y"})  # stable, though its players' core is empty
+RIVALS = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "Y", "c": "Z"})
+MANY = mc.Game([*TRIANGLE, *(("p", v, 1) for v in range(13))], 1, owners={v: v for v in (*"abcp", *range(13))})
 
 SOLVED = {
+    "owned": lambda: mc.solve(OWNED),
+    "owned-egalitarian": lambda: mc.solve(OWNED, "egalitarian"),
+    "owned-nucleolus": lambda: mc.solve(OWNED, "nucleolus"),
+    "owned-least-core": lambda: mc.solve(OWNED, "least-core"),
+    "owned-ranges": lambda: mc.ranges(OWNED),
+    "owned-explain": lambda: mc.explain(OWNED, "Y"),
+    "owned-what-if": lambda: mc.what_if(OWNED, drop=["X"]),
+    "owned-unit": lambda: mc.solve(OWNED, unit=2),
+    "joined": lambda: mc.solve(JOINED),
+    "joined-check": lambda: mc.check(JOINED, {"X": 2, "Y": 1}),
+    "joined-departures": lambda: mc.departures(JOINED),
+    "one-owner-least-core": lambda: mc.solve(PATH, "least-core", owners=dict.fromkeys("abc", "X")),
+    "rivals": lambda: mc.solve(RIVALS),
+    "rivals-gap": lambda: mc.solve(RIVALS, gap=0),
+    "many": lambda: mc.solve(MANY),
+    "many-least-core": lambda: mc.solve(MANY, "least-core"),
+    "profit": lambda: mc.solve(
+        mc.Game(map(tuple, ["ab", "cd", "ef"]), 1),
+        "equal-profit",
+        costs=dict(zip("abcdef", (1, 1, 2, 2, 4, 4), strict=True)),
+    ),
+    "path-profit": lambda: mc.solve(PATH, "equal-profit"),
     "path": lambda: mc.solve(PATH),
     "path-verdict": lambda: mc.explain(PATH),
     "path-nucleolus": lambda: mc.solve(PATH, "nucleolus"),

@@ -54,7 +54,9 @@ def test_a_malformed_field_is_refused(result, changes, reason):
 @table(
     ("path", {"game.kind": "solve"}, '"kind" must be "game"'),
     ("path", {"game.format": 2}, '"game": "format" must be 1'),
-    ("path", {"game.owners": []}, "the field 'owners'"),
+    ("path", {"game.tenants": []}, "the field 'tenants'"),
+    ("path", {"game.owners": ["X", "Y"]}, "a list of one name for each player"),
+    ("path", {"game.costs": ["1", "-1", "1"]}, "a list of one amount for each player"),
     ("path", {"game.players": ["a", "b", "a"]}, "a list of different names"),
     ("path", {"game.edges.weight": [4]}, "three lists of one length"),
     ("path", {"game.edges.source": [-1, 1]}, "whole numbers from 0 to 2"),

@@ -165,7 +165,7 @@ def test_a_projection_has_the_support_of_the_core_by_all_coalitions():
         if not mc.solve(game).in_core:
             continue
         first, second = chance.sample(range(6), 2)
-        corners = projection(game.graph, first, second)
+        corners = projection(game, first, second)
         sizes.add(len(corners))
         members = np.arange(64)[:, None] >> np.arange(6) & 1
         earns = np.array(oracle.coalition_values(game), dtype=float)

@@ -223,7 +223,7 @@ def test_an_estimate_is_called_one_wherever_it_appears(written):
 
 
 def test_a_game_with_capacities_above_two_gets_a_page_without_ranges(written):
-    game = generate("complete", 6, capacities=3)
+    game = mc.Game(generate("complete", 6, capacities=3).edges, 3, players="abcdefghijk")
     page = written(mc.check(game, mc.solve(game).payoffs))
     assert "The proposal is stable" in page
     assert "Ranges are left out." in page

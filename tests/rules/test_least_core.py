@@ -82,9 +82,9 @@ def test_one_player_has_an_epsilon_of_0():
     assert mc.solve(mc.Game([], players=["a"]), "least-core").epsilon == 0
 
 
-def test_capacities_above_2_are_refused():
+def test_capacities_above_2_are_refused_among_more_than_16_players():
     with pytest.raises(mc.LimitError, match="capacities"):
-        mc.solve(mc.Game([("a", "b"), ("a", "c"), ("a", "d")], 3), "least-core")
+        mc.solve(mc.Game([("hub", leaf) for leaf in range(16)], 3), "least-core")
 
 
 @pytest.mark.parametrize(

@@ -124,7 +124,7 @@ def test_one_player_gets_nothing():
         ("path", 1001, 1, "connected players of capacity 1"),
         ("path", 501, 2, "if some have capacity 2"),
         ("cycle", 81, 1, "where the core is empty"),
-        ("path", 4, 3, "capacities up to 2"),
+        ("path", 17, 3, "capacities up to 2"),
     ],
 )
 def test_games_past_the_limits_are_refused(family, players, capacity, phrase):

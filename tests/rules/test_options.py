@@ -65,7 +65,8 @@ def test_a_blocked_split_cannot_pass_as_stable_nor_a_stable_one_lose_its_cover()
 
 @pytest.mark.parametrize("rule", ["egalitarian", "nearest"])
 def test_capacities_that_a_rule_cannot_take_are_refused_before_any_search(rule):
-    steps, game = [], mc.Game([("a", "b"), ("b", "c"), ("a", "c"), ("d", "e")], {"d": 3, "e": 3}, default_capacity=1)
+    steps, edges = [], [("a", "b"), ("b", "c"), ("a", "c"), ("d", "e")]
+    game = mc.Game(edges, {"d": 3, "e": 3}, default_capacity=1, players=range(12))
     target = dict.fromkeys(game.players, 0) if rule == "nearest" else None
     with work.listening(lambda *step: steps.append(step)), pytest.raises(mc.LimitError, match="capacity above 2"):
         mc.solve(game, rule, target=target)

@@ -8,10 +8,10 @@ import pytest
 import rules_oracle
 
 import matchcore as mc
+from matchcore.core.models import PlayerModel
 from matchcore.core.values.table import all_values
 from matchcore.report.text import proved, render
 from matchcore.research import generate
-from matchcore.rules import shapley
 from matchcore.rules.shapley import sampling
 
 LARGE = generate("random", 30, capacities=(1, 2), connected=True, seed=1)
@@ -53,7 +53,7 @@ def test_it_is_exact_for_many_players_in_small_components_and_huge_weights():
 def test_the_intervals_hold_the_true_value_and_narrow_with_more_samples(monkeypatch):
     game = generate("random", 10, capacities=(1, 2), connected=True, seed=2)
     true = mc.solve(game, "shapley").payoffs
-    monkeypatch.setattr(shapley, "MAX_EXACT", 5)
+    monkeypatch.setattr(PlayerModel, "most_tabled", 5)
     widths = []
     for samples in (20, 200, 2000):
         result = mc.solve(game, "shapley", samples=samples)

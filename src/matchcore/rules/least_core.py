@@ -6,7 +6,7 @@ from fractions import Fraction
 from matchcore.core.least_core.above_zero import above_zero
 from matchcore.core.least_core.at_most_zero import at_most_zero
 from matchcore.core.parties.model import PartyModel
-from matchcore.core.parties.program import toward_stability
+from matchcore.core.parties.program import Approach
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector
 from matchcore.proof.certificates import LeastCoreProof
@@ -29,7 +29,10 @@ def _among_parties(given: RuleInput, model: PartyModel) -> Solution:
     payoffs = given.base.payoffs.vector
     if model.size == 1:
         return given.solution(payoffs, None, RuleFigures(Fraction(0)), least_core=LeastCoreProof((), Fraction(0)))
-    *_, (epsilon, balance, payoffs) = toward_stability(model.search, payoffs, subsidized=False)
+    approach = Approach(model.search, payoffs, subsidized=False)
+    while (reached := approach.step()) is None:
+        pass
+    payoffs, epsilon, balance = reached, approach.least, approach.balance
     proof = LeastCoreProof((model.search.cases(payoffs, epsilon, proper=True)[0],), balance.lift, draws=balance.draws)
     return given.solution(payoffs, None, RuleFigures(epsilon), least_core=proof)
 

@@ -3,16 +3,17 @@
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
 import numpy as np
 
 from matchcore.core.parties.model import PartyModel
 from matchcore.core.subsidy.bounds import LeastSubsidy
-from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
-from matchcore.core.values.best import BestMatching, cover_of
+from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy, stable_cover
+from matchcore.core.values.best import cover_of
 from matchcore.exact import Vector, sum_by
-from matchcore.kernel import Start, best_matching
+from matchcore.kernel import best_matching
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Balance, Cover, InnerOptimum
 from matchcore.results import (
@@ -26,14 +27,16 @@ from matchcore.results import (
     SolutionCertificate,
     Verdict,
 )
-from matchcore.rules.midpoint import midpoint, midpoint_solution, scaled_down
-from matchcore.work import OverdueError, limit_lifted, limited_to, searches_taking, until_time_is_up
+from matchcore.rules.midpoint import midpoint_solution, scaled_down
+from matchcore.work import OverdueError, beside, limit_lifted, limited_to, searches_taking, until_time_is_up
 
+_WORTH_A_THREAD = 5000  # edges
 _PLAYERS_SECONDS = 30  # a third of which goes to the players' own verdict, where capacities above 2 need a search
 
 
 def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsidy, PartyModel]:
     """The solution, what was found of the players' subsidy on the way, and the model with all that it has learnt."""
+    alone_and_proof = beside(partial(_alone, game), game.graph.m >= _WORTH_A_THREAD)
     found, players = _players_part(game.without_layers(), gap)
     if players is not None:
         model = PartyModel(game, found.best, cast(Cover, players.certificate.stability))
@@ -43,12 +46,9 @@ def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsi
             Pairs(game, found.best.edges), players.value, players.verdict, payoffs, Fraction(0), None, proof
         )
     else:
-        stable, cover = midpoint(game.graph, found)
-        model = PartyModel(game, found.best, cover)
-        solution = _searched(
-            game, model, game.by_party(stable).scaled(found.best.value / stable.total()).reduced(), gap
-        )
-    alone, inner = _alone(game, found.best)
+        model = PartyModel(game, found.best, stable_cover(game.graph, found)[1])
+        solution = _searched(game, model, gap)
+    alone, inner = alone_and_proof()
     solution = replace(solution, accounts=Accounts(alone), certificate=replace(solution.certificate, alone=inner))
     return solution, found, model
 
@@ -70,24 +70,23 @@ def _players_part(plain: Game, gap: Fraction | None) -> tuple[LeastSubsidy, Solu
     return found, solution if solution.in_core and solution.search is None else None
 
 
-def _searched(game: Game, model: PartyModel, target: Vector, gap: Fraction | None) -> Solution:
-    """The stable split of least total that takes least from anyone's `target`, or at the time limit a known one."""
-    search, best, stable = model.search, model.earns(), model.centre()
-    low, balance, allowed = Fraction(0), None, (gap or 0) * best.value
+def _searched(game: Game, model: PartyModel, gap: Fraction | None) -> Solution:
+    """The stable split of least total that takes least from anyone's midpoint, or at the time limit a known one."""
+    search, best, stable, target = model.search, model.earns(), model.centre(), model.midpoint()
+    approach, allowed = None, (gap or 0) * best.value
     with until_time_is_up():
-        if search.above(target, Fraction(0)) is None:
-            stable = target
-        else:
-            from matchcore.core.parties.program import toward_stability
+        reached = target if search.above(target, Fraction(0)) is None else None
+        if reached is None:
+            from matchcore.core.parties.program import Approach
 
-            for low, balance, payoffs in toward_stability(search, target, subsidized=True):  # noqa: B007
-                if low and 0 < stable.total() - best.value - low <= allowed:
-                    break
-            else:
-                stable = payoffs
+            approach = Approach(search, target, subsidized=True)
+            while reached is None and not (approach.least and stable.total() - best.value - approach.least <= allowed):
+                reached = approach.step()
+        stable = reached or stable
+    low = approach.least if approach else Fraction(0)
     subsidy, cases = stable.total() - best.value, search.cases(stable, Fraction(0))[0]
     certificate = SolutionCertificate(cases, best.cover, ceilings=model.ceilings())
-    conflict = _conflict(game, balance, best.value, low) if balance and low else None
+    conflict = _conflict(game, approach.balance, best.value, low) if approach and low else None
     verdict: Verdict = "empty-core" if low else "undecided" if subsidy else "stable"
     solution = scaled_down(Pairs(game, best.edges), best.value, verdict, stable, subsidy, conflict, certificate)
     return (
@@ -107,13 +106,12 @@ def _conflict(game: Game, balance: Balance, value: Fraction, low: Fraction) -> C
     return Conflict(game.parties.players, claims, value + low, value)
 
 
-def _alone(game: Game, best: BestMatching) -> tuple[PerPlayer, InnerOptimum]:
-    """One matching of the edges inside owners. Where those are most edges, it starts from the whole game's."""
+def _alone(game: Game) -> tuple[PerPlayer, InnerOptimum]:
+    """One matching of the edges inside owners."""
     graph, owner = game.graph, game.party_of
     inner = np.flatnonzero(owner[graph.tail] == owner[graph.head])
     tail, weights = graph.tail[inner], graph.weights.numerators[inner]
-    start = Start(best.relaxation.halves[inner], best.relaxation.prices) if 2 * len(inner) > graph.m else None
-    found = best_matching(graph.capacity, tail, graph.head[inner], weights, start=start)
+    found = best_matching(graph.capacity, tail, graph.head[inner], weights)
     alone = Vector(
         sum_by(owner[tail[found.edges]], weights[found.edges], game.parties.graph.n), graph.weights.denominator
     )

@@ -16,6 +16,8 @@ from matchcore.proof.certificates import LEAF, PartyCases
 from matchcore.proof.claims.ceilings import IN, OPEN, OUT, Choices
 from matchcore.work import progress
 
+_RECENT = 2  # covers from further up the tree that a case tries, besides the newest and the general ones
+_LOOSE = 16  # the weight of what a bound overcounts, beside the shares that a choice would cut
 _REACHES = (1, 3, 1 << 30)  # no parity that is open; those of triangles; all
 
 
@@ -31,9 +33,6 @@ class TreeSearch:
 
     def __init__(self, known: Knowledge) -> None:
         self.known, self._general = known, tuple(range(len(known.ceilings)))  # these are tried in every case
-        first = known.ceilings[0]
-        shares = Vector(first.shares)
-        self._links = first.holder, first.other, floats(shares, -exponent(shares.magnitude() + 1))
         self._branches: list[int] = []
         self._leaves: list[tuple[int, int]] = []
         self._pending: list[tuple[Choices, tuple[int, ...]]] = []  # each with the covers found on the way to it
@@ -61,9 +60,10 @@ class TreeSearch:
                 if cover is None:
                     return self.known.value(suspect)
                 if cover not in covers:
-                    self._pending[-1] = choices, (cover, *covers)
+                    recent = covers[: min(_RECENT, len(covers) - len(self._general))]
+                    self._pending[-1] = choices, (cover, *recent, *self._general)
                     continue
-            party = self._most_linked(choices)
+            party = self._loosest(choices, bound, suspect)
             self._branches.append(party)
             self._pending[-1:] = (choices.copy(), covers), (choices, covers)
             self._pending[-2][0][party], choices[party] = OUT, IN
@@ -108,11 +108,17 @@ class TreeSearch:
                     return cover
         return self.known.tight[suspect.tobytes()] if self.known.value(suspect).excess(payoffs) <= level else None
 
-    def _most_linked(self, choices: Choices) -> int:
-        """The open party that shares most with those that are decided: either choice for it then cuts some shares."""
-        holder, other, shares = self._links
-        weight = np.where(choices == OPEN, 0.25, 1.0)
-        links = sum(
-            np.bincount(one, shares * weight[far], len(choices)) for one, far in ((holder, other), (other, holder))
+    def _loosest(self, choices: Choices, bound: _Bound, suspect: Members) -> int:
+        """The open party behind most of what the bound overcounts: open parity sets, and shares that could be cut."""
+        ceiling, is_open = self.known.ceilings[bound.cover], choices == OPEN
+        amounts = Vector(np.append(ceiling.shares, ceiling.halves))
+        shares, halves = np.split(floats(amounts, -exponent(amounts.magnitude() + 1)), [len(ceiling.shares)])
+        holder, other, sets, members = ceiling.holder, ceiling.other, ceiling.parity_set, ceiling.parity_party
+        undecided = np.bincount(sets, is_open[members], len(halves))
+        looseness = _LOOSE * np.bincount(
+            members, (halves * (undecided > 1) / np.maximum(undecided, 1))[sets], len(choices)
         )
-        return int(np.where(choices == OPEN, links, -1).argmax())
+        unused = _LOOSE * (suspect[holder] & ~suspect[other] & is_open[holder] & is_open[other])
+        for one, far in ((holder, other), (other, holder)):  # either choice cuts a share with a party that is decided
+            looseness = looseness + np.bincount(one, shares * (unused + np.where(is_open[far], 0.25, 1)), len(choices))
+        return int(np.where(is_open, looseness, -1).argmax())

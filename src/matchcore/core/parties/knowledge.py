@@ -11,6 +11,7 @@ from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.pieces import GraphPiece
 from matchcore.core.values.table import Members
 from matchcore.exact import Index, Vector
+from matchcore.kernel import components
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.ceilings import Ceiling
@@ -50,7 +51,18 @@ class Knowledge:
     def _learn(self, members: Members, part: Graph, best: BestMatching) -> Coalition:
         self.add_cover(central_cover(part, best), best.edges, part)
         self.tight[members.tobytes()] = len(self.covers) - 1
+        self._keep_teams(best.edges)
         return self.valued.setdefault(members.tobytes(), Coalition(np.flatnonzero(members), best.edges, best.value))
+
+    def _keep_teams(self, edges: Index) -> None:
+        """Where no pair joins some of a coalition's parties to the others, they earn as much alone."""
+        party, graph = self.game.party_of, self.graph
+        ends = party[graph.tail[edges]], party[graph.head[edges]]
+        label = components(self.size, *ends)
+        for team in np.unique(label[ends[0][ends[0] != ends[1]]]).tolist():
+            own = edges[label[ends[0]] == team]
+            found = Coalition(np.flatnonzero(label == team), own, graph.weights.take(own).total())
+            self.valued.setdefault((label == team).tobytes(), found)
 
     def add_cover(self, cover: Cover, matching: Index, part: Graph) -> None:
         party, graph = self.game.party_of, self.graph

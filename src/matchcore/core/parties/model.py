@@ -18,7 +18,7 @@ from matchcore.core.values.owner_table import owner_table, owner_values
 from matchcore.core.values.pieces import pieces_of
 from matchcore.core.values.table import Members
 from matchcore.core.values.worst import WorstCoalition
-from matchcore.exact import Index, Vector, text
+from matchcore.exact import Index, Vector, sum_by, text
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Stability
 from matchcore.proof.claims.ceilings import MOST_LISTED
@@ -76,12 +76,14 @@ class PartyModel(CoalitionModel):
         return WorstCoalition(best.players, best.edges, excess, cases, None, bounds)
 
     def core(self) -> "PartyProgram":
-        from matchcore.core.parties.program import PartyProgram, toward_stability
+        from matchcore.core.parties.program import Approach, PartyProgram
         from matchcore.core.programs.points import empty_core
 
-        for low, _, _ in toward_stability(self.search, self.centre(), subsidized=True):
-            if low:
-                raise empty_core(f" It takes a subsidy of at least {text(low)} to make one stable.")
+        approach = Approach(self.search, self.midpoint(), subsidized=True)
+        while not approach.least and approach.step() is None:
+            pass
+        if approach.least:
+            raise empty_core(f" It takes a subsidy of at least {text(approach.least)} to make one stable.")
         return PartyProgram(self.search)
 
     def centre(self) -> Vector:
@@ -89,6 +91,17 @@ class PartyModel(CoalitionModel):
         ceilings = self.search.known.ceilings[: 1 + (self.size > MOST_LISTED and self._stable is not None)]
         planes = (ceiling.plane(np.zeros(self.size, dtype=np.int8), 1)[0] for ceiling in ceilings)
         return min(planes, key=Vector.total).reduced()
+
+    def midpoint(self) -> Vector:
+        """The loads of the first cover, which total ν(N) once the parties of each odd parity set bear its h equally."""
+        ceiling = self.search.known.ceilings[0]
+        sizes = np.bincount(ceiling.parity_set, minlength=len(ceiling.halves))
+        loads = ceiling.plane(np.zeros(self.size, dtype=np.int8), 1)[0]
+        for size in np.unique(sizes[(sizes > 1) & (sizes % 2 == 1)]).tolist():
+            held = sizes[ceiling.parity_set] == size
+            borne = sum_by(ceiling.parity_party[held], ceiling.halves[ceiling.parity_set[held]], self.size)
+            loads -= Vector(borne, ceiling.denominator * size)
+        return loads.reduced()
 
     def lacks(self, need: Need) -> str | None:
         return None

@@ -1,6 +1,6 @@
 """The core of a game among parties as a linear program that gains a row for each coalition that blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import cast
 
@@ -70,25 +70,30 @@ class PartyProgram(PayoffProgram):
         return CorePoint(self, optimum, direction, Balance(draws, lift))
 
 
-def toward_stability(
-    search: ListSearch | TreeSearch, target: Vector, *, subsidized: bool
-) -> Iterator[tuple[Fraction, Balance, Vector]]:
-    """Rising bounds on the least subsidy, or else on the least ε. The last is that least amount.
+class Approach:
+    """Toward the least subsidy, or else the least ε: `least` is proved by `balance`, and rises with each `step`."""
 
-    Each comes with its proof, and with the split that takes least from anyone's target, then from the next, and so on,
-    among those that attain the bound for the coalitions that are known.
-    """
-    while True:
-        program = PartyProgram(search, search.known.coalitions())
-        model, column = program.model, program.subsidy if subsidized else program.epsilon
-        model.set_column_bounds(column, 0 if subsidized else None, None)
+    def __init__(self, search: ListSearch | TreeSearch, target: Vector, *, subsidized: bool) -> None:
+        self._search, self._target, self._subsidized = search, target, subsidized
+        self._bound()
+
+    def _bound(self) -> None:
+        self._program = program = PartyProgram(self._search, self._search.known.coalitions())
+        model, column = program.model, program.subsidy if self._subsidized else program.epsilon
+        model.set_column_bounds(column, 0 if self._subsidized else None, None)
         model.set_costs(column, 1)
-        bound = program.solve()
-        least = bound.optimum.objective
-        model.set_column_bounds(column, least, least)
+        point = program.solve()
+        self.least, self.balance = point.optimum.objective, cast(Balance, point.floor)
+        model.set_column_bounds(column, self.least, self.least)
         model.set_costs(column, 0)
+
+    def step(self) -> Vector | None:
+        """Tries the split that attains `least` for the known coalitions, and takes least from anyone's target, then
+        from the next. Returns it if it does so for all coalitions."""
         with listening(None):
-            payoffs = raised_in_turn(program, target)[-1].payoffs
-        yield least, cast(Balance, bound.floor), payoffs
-        if search.above(payoffs, Fraction(0) if subsidized else least, proper=not subsidized) is None:
-            return
+            payoffs = raised_in_turn(self._program, self._target)[-1].payoffs
+        level = Fraction(0) if self._subsidized else self.least
+        if self._search.above(payoffs, level, proper=not self._subsidized) is None:
+            return payoffs
+        self._bound()
+        return None
