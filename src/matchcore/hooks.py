@@ -4,7 +4,7 @@ Importing any module of the package runs `matchcore/__init__.py` first, which re
 methods also work on an object that a fresh process has just unpickled.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol, TypeVar
 
 GameT = TypeVar("GameT")
@@ -19,6 +19,7 @@ class Conveniences(Protocol[GameT]):
     def from_matrix(
         self, matrix: Any, rows: Any, columns: Any, options: Options, capacity: Any, default: int | None
     ) -> GameT: ...
+    def layer(self, given: Any, names: Sequence[str], what: str) -> Any: ...
     def to_networkx(self, game: GameT) -> Any: ...
     def game_html(self, game: GameT) -> str: ...
     def result_frame(self, result: Any, table: str | None, library: str, exact: bool) -> Any: ...

@@ -1,16 +1,18 @@
 """What the methods of games and results reach through `hooks`. Each loads only the modules that it needs."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from matchcore.hooks import Options
-from matchcore.market import Capacity, Game
+from matchcore.market import Capacity, Game, Layer, PlayerTable
 
 if TYPE_CHECKING:
     from matchcore.results import Result
 
 
 def from_networkx(graph: Any, options: Options, capacity: Capacity | None, default: int | None) -> Game:
-    from matchcore.io.draft import Request, game_of
+    from matchcore.io.draft import Request
+    from matchcore.io.layers import game_of
     from matchcore.io.objects import networkx_draft
 
     request = Request(**options)
@@ -18,8 +20,9 @@ def from_networkx(graph: Any, options: Options, capacity: Capacity | None, defau
 
 
 def from_frame(frame: Any, options: Options, capacity: Capacity | None, default: int | None) -> Game:
-    from matchcore.io.draft import Request, game_of
+    from matchcore.io.draft import Request
     from matchcore.io.frames import frame_draft
+    from matchcore.io.layers import game_of
 
     request = Request(**options)
     return game_of(frame_draft(frame, request), request, capacity, default)
@@ -29,10 +32,19 @@ def from_matrix(
     matrix: Any, rows: Any, columns: Any, options: Options, capacity: Capacity | None, default: int | None
 ) -> Game:
     from matchcore.io.arrays import array_draft
-    from matchcore.io.draft import Request, game_of
+    from matchcore.io.draft import Request
+    from matchcore.io.layers import game_of
 
     request = Request(**options)
     return game_of(array_draft(matrix, rows, columns, request), request, capacity, default)
+
+
+def layer(given: PlayerTable, names: Sequence[str], what: str) -> Layer:
+    from matchcore.io.draft import Request
+    from matchcore.io.layers import read_layer
+    from matchcore.io.side.roster import Roster
+
+    return read_layer(given, Roster(names, is_open=True), what, Request())
 
 
 def to_networkx(game: Game) -> Any:

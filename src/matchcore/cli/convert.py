@@ -18,21 +18,24 @@ def command(
     destination: Annotated[Path | None, output_file(help="The same as OUTPUT.")] = None,
     to: Annotated[str | None, Option(metavar="NAME", help="The format to write, whatever the extension.")] = None,
 ) -> None:
-    """Write a game in another format, with its capacities and exact weights.
+    """Write a game in another format, with its capacities, owners, costs and exact weights.
 
     The formats are csv, tsv, xlsx, parquet, arrow, json, graphml, gexf, gml, net, mtx and edge; add .gz to pack a
     file. Without OUTPUT the game is printed, as CSV unless --to says otherwise.
     """
     from matchcore.files import refuse_overwrite
-    from matchcore.io.writing import game_bytes, game_format
+    from matchcore.io.writing import game_bytes, game_format, options_to_read
 
     if target is not None and destination is not None:
         raise InputError("The output is named twice. Give OUTPUT or -o, not both.")
     path = str(target or destination or "-")
+    chosen = game_format(path, (to or "csv") if path == "-" else to)
+    if path != "-":
+        refuse_overwrite(path, filter(None, (source.path, source.capacity, source.owners, source.costs)))
+    game = source.read()
     if path == "-":
-        chosen = game_format(path, to or "csv")
-        terminal.send([game_bytes(source.read(), chosen)])
-        return
-    chosen = game_format(path, to)
-    refuse_overwrite(path, filter(None, (source.path, source.capacity)))
-    save(source.read(), path, chosen)
+        terminal.send([game_bytes(game, chosen)])
+    else:
+        save(game, path, chosen)
+    if options := options_to_read(game, chosen):
+        terminal.note(f"To read it back in full, give {' '.join(options)}")

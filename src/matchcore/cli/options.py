@@ -36,6 +36,23 @@ class GameFile:
     default_capacity: Annotated[
         int | None, Option(metavar="N", help="The capacity of players that a capacity table leaves out.")
     ] = None
+    owners: Annotated[
+        str | None,
+        Option(
+            metavar="FILE|A,B|NAME",
+            help="Split among owners: a table of player,owner, two columns of GAME, or a node attribute.",
+        ),
+    ] = None
+    costs: Annotated[
+        str | None,
+        Option(
+            metavar="FILE|A,B|NAME",
+            help="What each player pays alone: a table of player,cost, two columns of GAME, or a node attribute.",
+        ),
+    ] = None
+    joint_costs: Annotated[
+        bool, Option("--joint-costs", help="A weight is what the pair costs together. Needs --costs and capacity 1.")
+    ] = False
     weight: Annotated[
         str | None, Option(metavar="COLUMN", help="The column of weights: its name, or its position from 1.")
     ] = None
@@ -90,7 +107,7 @@ class GameFile:
 
 
 def read_table(path: str, game: "Game", what: str = "payoff", *, source: GameFile) -> Mapping[Any, Fraction]:
-    """A number for each player, from a table of player,number or from the payoffs of a saved result.
+    """A number for each party, from a table of names and numbers or from a saved result.
 
     The --decimal, --encoding and --sheet of `source` apply to it too.
     """
@@ -149,7 +166,8 @@ def save(thing: Any, path: str | Path, format: str | None = None) -> None:
 
 def refuse_reading_stdin_twice(given: Mapping[str, object]) -> None:
     """The second reader would find standard input empty, and blame the data."""
-    if sum(given.get(name) == "-" for name in ("path", "result", "capacity", "payoffs", "objective")) > 1:
+    inputs = "path", "result", "capacity", "owners", "costs", "credits", "payoffs", "objective"
+    if sum(given.get(name) == "-" for name in inputs) > 1:
         raise InputError("Only one input can be -, standard input. Save the other as a file.")
 
 

@@ -14,7 +14,8 @@ from matchcore.io.frames import array_of, columns_of
 from matchcore.io.limits import MAX_PLAYERS, at_most
 from matchcore.io.margins import labelled_draft
 from matchcore.io.matrices import Entries, Labels, matrix_draft, numbered_draft
-from matchcore.io.objects import is_null, weights_of
+from matchcore.io.objects import weights_of
+from matchcore.market import is_null
 
 _NAME = "The matrix"
 _NO_MATRIX = f"{_NAME} must have two dimensions, rows of one length, and real numbers."

@@ -197,6 +197,12 @@ def choose_weight(columns: Columns, taken: Columns, request: Request, where: str
                 f"{where}: the weights could be {listed}. Choose with {option('weight')}, by name or position.{hint}"
             )
         chosen = candidates[0] if candidates else None
+    if chosen is None:
+        request.refuse_unweighted(where)
+    elif request.joint_costs and names_gain(chosen.heading):
+        request.warn(
+            f"the weights in {chosen} count as joint costs. If they are gains, leave out {option('joint_costs', True)}."
+        )
     request.note(f"weights from {chosen}" if chosen else "no weights, so each edge weighs 1")
     if chosen and names_cost(chosen.heading):
         request.warn_of_costs(f"the weights in {chosen}")

@@ -1,5 +1,6 @@
 """What every reader is asked, what it hands back, and the steps from there to a game that all formats share."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,8 +10,20 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
+from matchcore.io.statements import Statements
 from matchcore.kernel.text import Mask
-from matchcore.market import DEFAULT_CAPACITY, Capacity, Game, Listing, Locate, counted, some, whole_capacity
+from matchcore.market import (
+    DEFAULT_CAPACITY,
+    Capacity,
+    Game,
+    Listing,
+    Locate,
+    PlayerTable,
+    counted,
+    some,
+    whole_capacity,
+)
+from matchcore.market.joint_costs import BY_DEFAULT, JOINT_CAPACITY
 from matchcore.market.names import lookalike_notes, stray_notes
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
@@ -34,6 +47,9 @@ class Request:
     encoding: str | None = None
     relation: str | int | None = None
     skip_incomplete: bool = False
+    owners: PlayerTable = None  # or where the game's own file has them: see `inside`
+    costs: PlayerTable = None
+    joint_costs: bool = False
     is_frame: bool = False  # `Game.from_frame` lacks the options of files, so advice must not name them
     notes: list[str] = field(default_factory=list)
 
@@ -44,6 +60,12 @@ class Request:
             raise InputError(f"{self.decimal!r} is no decimal mark. Give {either('decimal', '.', ',')}")
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
             raise InputError(f"Two columns name the players. Give both, like {option('columns', ('buyer', 'seller'))}.")
+
+    @property
+    def inside(self) -> dict[str, str | Sequence[str | int]]:
+        """The two columns or the node attribute that is named for "owner" or "cost", unless a file has that name."""
+        given = {"owner": self.owners, "cost": self.costs}
+        return {what: named for what, named in given.items() if isinstance(named, tuple | list) or _is_no_file(named)}
 
     def note(self, decision: str) -> None:
         self.notes.append(decision)
@@ -60,10 +82,23 @@ class Request:
         self.note(WARNING + sentence)
 
     def warn_of_costs(self, weights: str) -> None:
-        self.warn(
-            f"{weights} count as gains, so pairs are chosen to make their total as large as possible. "
-            "If less is better, give what each pair saves instead."
-        )
+        if not self.joint_costs:
+            self.warn(
+                f"{weights} count as gains, so pairs are chosen to make their total as large as possible. "
+                f"If they are what a pair costs together, give {option('joint_costs', True)}, and what each player "
+                f"pays alone as {option('costs')}. Or give what each pair saves instead."
+            )
+
+    def refuse_unweighted(self, where: str) -> None:
+        if self.joint_costs:
+            raise InputError(
+                f"{where} has no weights, so {option('joint_costs', True)} finds no costs of pairs. "
+                "Give each pair what it costs together."
+            )
+
+
+def _is_no_file(given: object) -> bool:
+    return isinstance(given, str) and given != "-" and (not os.path.exists(given) or os.path.isdir(given))
 
 
 @dataclass(frozen=True)
@@ -76,6 +111,7 @@ class Draft:
     sides: tuple[str, str] = ("source", "target")  # what to call the two ends, should their names coincide
     undirected: Mask | bool = False  # the edges that the file declares to run both ways
     needs_capacity: str | None = None  # the refusal, if the file has limits that cannot serve and none is given
+    stated: Sequence[Statements] = ()  # the owners and costs that the request asks for `inside` the file
 
 
 def either(argument: str, one: object, other: object) -> str:
@@ -114,18 +150,18 @@ def finish(draft: Draft, request: Request, capacity: Capacity | None, default_ca
     if capacity is None and draft.capacity is not None:
         capacity = draft.capacity
         notes.append("capacities as stored")
+    elif capacity is None and request.joint_costs and default_capacity is None:
+        capacity = JOINT_CAPACITY
+        notes.append(BY_DEFAULT)
     elif capacity is None:
         capacity = DEFAULT_CAPACITY if default_capacity is None else default_capacity
         notes.append(f"capacity {capacity} by default")
-    game = replace(draft.listing, notes=notes).game(capacity, default_capacity, request.duplicates)
+    listing = replace(draft.listing, notes=notes, joint_costs=request.joint_costs)
+    game = listing.game(capacity, default_capacity, request.duplicates)
     size = f"{counted(game.graph.n, 'player')} and {counted(game.graph.m, 'edge')}"
     found = (size, *game.notes, *lookalike_notes(game.names), *stray_notes(game.names))  # these need the game
     vars(game)["notes"] = tuple(sorted(found, key=lambda note: note.startswith(WARNING)))
     return game
-
-
-def game_of(draft: Draft, request: Request, capacity: Capacity | None, default_capacity: int | None) -> Game:
-    return finish(arranged(draft, request), request, capacity, default_capacity)
 
 
 def _mutual(draft: Draft, notes: list[str]) -> Listing:
@@ -157,8 +193,12 @@ def as_two_sides(draft: Draft, notes: list[str]) -> Draft:
     capacity = stored = draft.capacity
     if isinstance(stored, Mapping):
         capacity = {new: stored[was] for new, was in zip(players, old[0] + old[1], strict=True) if was in stored}
+    was = np.concatenate((firsts, seconds))
+    owners = None if listing.owners is None else [listing.owners[player] for player in was.tolist()]
+    costs = None if listing.costs is None else listing.costs.take(was)
+    stated = [each.parted(firsts, seconds, len(listing.players)) for each in draft.stated]
     listing = replace(listing, players=players, one=one, other=other, first_side=np.arange(len(firsts)))
-    return replace(draft, listing=listing, capacity=capacity)
+    return replace(draft, listing=replace(listing, owners=owners, costs=costs), capacity=capacity, stated=stated)
 
 
 def sided_names(first: Sequence[Any], second: Sequence[Any], sides: tuple[str, str], notes: list[str]) -> list[Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from matchcore.errors import InputError
 from matchcore.io.draft import Request
 from matchcore.io.headings import names_identifier, names_party
-from matchcore.io.objects import is_null
+from matchcore.market import is_null
 
 _SEEN = 30
 _CHOICES = "If it holds labels, cast it to text. If it holds weights, give rows= and columns=."

@@ -9,13 +9,24 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index
-from matchcore.io.columns import Columns, Ends, choose_ends, choose_weight, columns_under, names_pair, requested_weight
+from matchcore.io.columns import (
+    Columns,
+    ColumnSample,
+    Ends,
+    choose_ends,
+    choose_weight,
+    columns_under,
+    names_pair,
+    requested_weight,
+)
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.headings import known_ends, names_party
-from matchcore.io.objects import is_null, weighted_rows
+from matchcore.io.inside import EndColumns
+from matchcore.io.objects import stated_objects, weighted_rows
 from matchcore.io.spelling import duration_text
+from matchcore.io.statements import Statements
 from matchcore.io.tables.edge_list import capacity_columns, side_names
-from matchcore.market import Listing, among
+from matchcore.market import Listing, among, is_null
 
 _NAME = "The frame"
 
@@ -23,21 +34,16 @@ _NAME = "The frame"
 def frame_draft(frame: Any, request: Request) -> Draft:
     if hasattr(frame, "to_frame") and hasattr(frame, "index"):  # a Series, as `groupby(...).sum()` leaves it
         frame = frame.to_frame("weight" if frame.name is None else frame.name)
-    series, labels = columns_of(frame), list(frame.columns)
-    width = len(series)
-    for level in range(frame.index.nlevels if hasattr(frame, "index") else 0):
-        label = frame.index.names[level]
-        if label not in labels and (label is not None or frame.index.nlevels > 1):
-            series.append(frame.index.get_level_values(level).to_series())
-            labels.append(f"level_{level}" if label is None else label)
-    described = columns_under(list(map(_heading, labels)), map(_sample, series))
+    series, labels, described = with_levels(frame)
+    width = len(frame.columns)
     columns, levels = described[:width], described[width:]
     request = _by_label(request, labels)
-    ends = _ends(levels, columns, request)
+    inside = EndColumns(described, request, _NAME)
+    ends = _ends(inside.others(levels), inside.others(columns), request)
     request.note(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
     asked = [level for level in levels if level in ends or level.heading == request.weight]
-    weight = choose_weight([*columns, *asked], (*ends, *capacities), request, _NAME)
+    weight = choose_weight([*columns, *asked], (*ends, *capacities, *inside.taken), request, _NAME)
     players, codes = _numbered([label for end in ends for label in series[end.position].to_list()])
     is_unnamed = np.array(list(map(_is_empty, players)), dtype=np.bool_)
     numbers = None if weight is None else array_of(series[weight.position], request)
@@ -47,7 +53,37 @@ def frame_draft(frame: Any, request: Request) -> Draft:
         players, codes = _numbered([players[code] for code in codes[:, kept].ravel().tolist()])
     listing = Listing(players, codes[0], codes[1], weights, among(locate, kept))
     stored = _capacities([series[each.position] for each in capacities], kept, listing)
-    return Draft(_NAME, listing, stored, side_names(ends))
+    stated = [
+        _stated(what, [series[each.position] for each in pair], kept, listing, request)
+        for what, pair in inside.of(ends).items()
+    ]
+    return Draft(_NAME, listing, stored, side_names(ends), stated=stated)
+
+
+def with_levels(frame: Any) -> tuple[list[Any], list[Any], list[ColumnSample]]:
+    """The columns and then the levels of an index that does more than count rows: their cells, labels and samples."""
+    series, labels = columns_of(frame), list(frame.columns)
+    for level in range(frame.index.nlevels if hasattr(frame, "index") else 0):
+        label = frame.index.names[level]
+        if label not in labels and (label is not None or frame.index.nlevels > 1):
+            series.append(frame.index.get_level_values(level).to_series())
+            labels.append(f"level_{level}" if label is None else label)
+    return series, labels, columns_under(list(map(_heading, labels)), map(_sample, series))
+
+
+def cells_of(series: Any, what: str, request: Request) -> list[Any]:
+    """A column of owners or of costs."""
+    return list(series.to_list() if what == "owner" else array_of(series, request))
+
+
+def _stated(what: str, pair: list[Any], kept: Index, listing: Listing, request: Request) -> Statements:
+    both = [cells_of(series, what, request) for series in pair]
+    cells = [column[row] for row in kept.tolist() for column in both]
+    players, locate = (
+        np.column_stack((listing.one, listing.other)).ravel(),
+        among(listing.locate, np.arange(len(kept)).repeat(2)),
+    )
+    return replace(stated_objects(what, players, cells, locate), by_ends=True)
 
 
 def _is_empty(cell: object) -> bool:
@@ -98,7 +134,10 @@ def _by_label(request: Request, labels: list[Any]) -> Request:
         return _heading(wanted) if wanted is not None and wanted in labels else wanted
 
     columns = None if request.columns is None else list(map(named, request.columns))
-    return replace(request, weight=named(request.weight), columns=columns, is_frame=True)
+    owners, costs = (
+        list(map(named, each)) if isinstance(each, tuple | list) else each for each in (request.owners, request.costs)
+    )
+    return replace(request, weight=named(request.weight), columns=columns, owners=owners, costs=costs, is_frame=True)
 
 
 def columns_of(frame: Any) -> list[Any]:

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import exact_vector
-from matchcore.market import Capacity, Game, Listing
+from matchcore.market import Capacity, Game, Listing, names_nobody, owner_names
 from matchcore.proof.game_reading import listed_game
 from matchcore.proof.saved import FORMAT
 
@@ -28,11 +29,7 @@ def game_to_json(
         "players": list(game.names),
         "capacity": int(graph.capacity[0]) if uniform else places(graph.capacity),
         **sides,
-        **(
-            {}
-            if game.ownership is None
-            else {"owners": list(map(game.parties.names.__getitem__, game.party_of.tolist()))}
-        ),
+        **({} if game.ownership is None else {"owners": owner_names(game)}),
         **({} if game.player_costs is None else {"costs": numbers(game.player_costs)}),
         "edges": {"source": places(graph.tail), "target": places(graph.head), "weight": numbers(graph.weights)},
     }
@@ -43,6 +40,9 @@ def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
     names, capacity, one, other, weights, first_side, owners, costs = listed_game(document, where, exact_vector)
     at_most(len(names), MAX_PLAYERS, "players", where)
     at_most(len(one), MAX_EDGES, "edges", where)
+    if owners is not None and any(map(names_nobody, set(owners))):
+        name = next(name for name, owner in zip(names, owners, strict=True) if names_nobody(owner))
+        raise InputError(f'{where}: {name!r} has no owner. Name one in "owners".')
 
     def locate(rows: Sequence[int]) -> str:
         return f"{where}, edges {' and '.join(str(row + 1) for row in rows)}"

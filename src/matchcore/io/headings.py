@@ -86,6 +86,10 @@ names_weight = _key_is(
 names_bookkeeping = _key_is(r"|(su|edge|row)?id|key|index|idx|no|nr|row|unnamed0|timestamp|date|year|label|edgelabel")
 names_identifier = _words_hold(r"^id\b|\b(id|uid|uuid|guid|[fgo]id|osmid|objectid|zip|(zip|post|postal) ?code)$|^code$")
 names_remark = _words_hold(r"\b(note|remark|comment|description|memo|status|type|kind|date|bemerkung|notiz)(s|en)?\b")
+names_owner = _words_hold(
+    r"\b(owne(r|d)|company|firm|carrier|haulier|operator|country|hospital|organi[sz]ation|firma|eigent[üu]mer|besitzer|"
+    r"propri[ée]taire|entreprise|empresa)s?\b"
+)
 
 
 def names_party(heading: str) -> bool:
@@ -98,6 +102,11 @@ def names_second_player(headings: Sequence[str]) -> bool:
     """Whether the first heading is like "task" or "job_id", and the next not like it, as in a matrix it would be."""
     kind = re.compile(rf"{_PLAYER}|task|job|project|item|product|site|\w*id")
     return [bool(kind.fullmatch(key_of(heading))) for heading in headings[:2]] == [True, False]
+
+
+def is_named_for(heading: str, what: str) -> bool:
+    """Whether it is this word, or its plural."""
+    return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
 
 
 def names_total(cell: str) -> bool:

@@ -50,6 +50,8 @@ def matrix_draft(name: str, entries: Entries, row_labels: Labels, column_labels:
         players, other = shared[0], shared[1][other]
         once = _without_mirror(one, other, entries.values.take(kept), len(players), request)
         kept, one, other = kept[once], one[once], other[once]
+    if request.joint_costs:
+        request.note("an entry of 0 is no pair")
     locate = among(entries.locate, kept)
     return Draft(name, Listing(players, one, other, entries.values.take(kept), locate, first_side))
 

@@ -11,13 +11,15 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
 from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, stored_capacities
-from matchcore.io.graphs.attributed import node_attributes, valid_side
+from matchcore.io.graphs.attributed import valid_side
+from matchcore.io.graphs.node_attributes import node_attributes
 from matchcore.io.incomplete import complete_rows
+from matchcore.io.inside import node_attribute
 from matchcore.io.numerals import ones, read_vector
+from matchcore.io.statements import Statements
+from matchcore.io.stating import stated_costs, stated_owners
 from matchcore.kernel.text import Mask, Texts
-from matchcore.market import Game, Listing, Locate, among
-
-_NULLS = ("NAType", "NaTType")  # pandas' own
+from matchcore.market import Game, Listing, Locate, among, is_null
 
 
 def networkx_draft(graph: Any, request: Request) -> Draft:
@@ -49,7 +51,29 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     written = [capacity for _, capacity in graph.nodes(data="capacity", default=default)]
     stored = stored_capacities(players, written, lambda _: name)
     listing = Listing(players, one, other, weights, locate, first_side)
-    return Draft(name, listing, stored or None, undirected=not graph.is_directed())
+    return Draft(
+        name, listing, stored or None, undirected=not graph.is_directed(), stated=_stated(graph, name, request)
+    )
+
+
+def _stated(graph: Any, name: str, request: Request) -> list[Statements]:
+    if not request.inside:
+        return []
+    defaults = graph.graph.get("node_default", {})
+    keys = {str(key): key for data in (defaults, *graph.nodes.values()) for key in data}
+    stated = []
+    for what in request.inside:
+        key = keys[node_attribute(what, list(keys), request, name)]
+        cells = [cell for _, cell in graph.nodes(data=key, default=defaults.get(key))]
+        stated.append(stated_objects(what, np.arange(len(cells)), cells, lambda _: name))
+    return stated
+
+
+def stated_objects(what: str, players: Index, cells: Sequence[Any], locate: Locate) -> Statements:
+    """Owners, which keep their labels, or costs."""
+    if what == "owner":
+        return stated_owners(players, cells, locate)
+    return stated_costs(players, Texts.of(list(map(_written, cells))), locate)
 
 
 def _sampled(cell: object) -> str:
@@ -62,16 +86,16 @@ def to_networkx(game: Game) -> Any:
 
     graph = networkx.Graph()
     graph.add_nodes_from(zip(game.players, node_attributes(game), strict=True))
-    graph.add_weighted_edges_from(
-        (one, other, weight.numerator if weight.denominator == 1 else weight) for one, other, weight in game.edges
-    )
+    if game.owners is not None:
+        networkx.set_node_attributes(graph, game.owners, "owner")
+    if game.costs is not None:
+        networkx.set_node_attributes(graph, {player: _plain(cost) for player, cost in game.costs.items()}, "cost")
+    graph.add_weighted_edges_from((one, other, _plain(weight)) for one, other, weight in game.edges)
     return graph
 
 
-def is_null(cell: object) -> bool:
-    if isinstance(cell, float | np.floating):
-        return bool(np.isnan(cell))
-    return cell is None or type(cell).__name__ in _NULLS
+def _plain(number: Fraction) -> Fraction | int:
+    return number.numerator if number.denominator == 1 else number
 
 
 def weighted_rows(
@@ -105,4 +129,4 @@ def _written(cell: object) -> str:
         return str(int(cell))
     if isinstance(cell, int | Fraction) and max(abs(cell.numerator), cell.denominator).bit_length() > 4000:
         return "9" * 2000  # too long for `str`, and refused as too long in its turn
-    return "" if cell is None or type(cell).__name__ in _NULLS else str(cell)
+    return "" if is_null(cell) and not isinstance(cell, float | np.floating) else str(cell)

@@ -9,6 +9,7 @@ from typing import Any
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
+from matchcore.io.layers import layered
 from matchcore.io.limits import within_memory
 from matchcore.io.source import Source, load
 from matchcore.io.tables.delimited import delimited_sheet
@@ -16,7 +17,7 @@ from matchcore.io.tables.edge_list import read_edge_list
 from matchcore.io.tables.layout import find_matrix
 from matchcore.io.tables.matrix import read_matrix
 from matchcore.io.tables.sheet import Sheet, content_rows
-from matchcore.market import Capacity, Game, whole_capacity
+from matchcore.market import Capacity, Game, PlayerTable, whole_capacity
 
 # The options that only some readers heed, and those readers. None is a table in text.
 _HEEDED_BY = {
@@ -48,6 +49,9 @@ def read(
     encoding: str | None = None,
     relation: str | int | None = None,
     skip_incomplete: bool = False,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
+    joint_costs: bool = False,
 ) -> Game:
     """The game in a table, workbook or graph file, or on standard input for "-". Its `notes` say how it was read.
 
@@ -55,7 +59,13 @@ def read(
     `weight` and the two `columns` of players are headings, or positions from 1. `duplicates` ("sum", "max" or "min")
     merges a pair listed with several weights, `mutual` keeps only pairs listed both ways, and `two_sided` keeps the
     two columns' players apart even where their names coincide. `skip_incomplete` leaves out rows that lack a player
-    or weight. The other options settle what would otherwise be told from the file; an error names the one it needs.
+    or weight.
+
+    `owners` gives each player its owner, and `costs` what it pays alone. Each is the path of a table, a mapping, a
+    Series or a frame; or two columns of the file, one for each end; or the name of a node attribute. With
+    `joint_costs` a weight is what the pair costs together, and it gains its two costs less that.
+
+    The other options settle what would otherwise be told from the file; an error names the one it needs.
     A note that begins with "Warning" marks a reading to check. Time and memory grow in proportion to the file.
 
     >>> from importlib.resources import files
@@ -63,9 +73,10 @@ def read(
     ("players from 'source' and 'target'", "weights from 'weight'")
     """
     table = sheet, layout, header, separator, decimal, encoding
-    request = Request(weight, columns, duplicates, two_sided, mutual, *table, relation, skip_incomplete)
+    layers = owners, costs, joint_costs
+    request = Request(weight, columns, duplicates, two_sided, mutual, *table, relation, skip_incomplete, *layers)
     with within_memory(str(path)):
-        draft = arranged(_draft(load(path), known_format(format), request), request)
+        draft = layered(arranged(_draft(load(path), known_format(format), request), request), request)
         return finish(draft, request, _capacity(capacity, draft, request), default_capacity)
 
 

@@ -100,6 +100,11 @@ def is_blank(cell: str) -> bool:
     return not cell.strip() or is_missing(cell) or bool(_LACKING.fullmatch(cell))
 
 
+def is_no_name(cell: str) -> bool:
+    """Whether a cell that should name an owner holds what programs write for nothing. "NA" may be a country."""
+    return not cell.strip() or cell in ("None", "null", "NULL") or (cell != "Nan" and bool(_LACKING.fullmatch(cell)))
+
+
 def is_infinite(cell: str) -> bool:
     return cell.lower().lstrip("+-−") in ("inf", "infinity", "∞")
 

@@ -7,15 +7,17 @@ from importlib import import_module
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Vector, joined
 from matchcore.files import PathLike, format_named
 from matchcore.io.formats import ARROW_FORMATS, GRAPH_FORMATS
 from matchcore.io.game_json import game_to_json
 from matchcore.io.output import OutputTable, csv_text, utf8, xlsx_bytes
-from matchcore.market import DEFAULT_CAPACITY, Game
+from matchcore.io.spelling import is_no_name
+from matchcore.market import DEFAULT_CAPACITY, Game, owner_names
 
-_WRITTEN_GRAPHS = ("graphml", "gexf", "gml", "pajek", "dimacs", "net", "mtx", "edge")
+_ATTRIBUTED = ("graphml", "gexf", "gml")
+_WRITTEN_GRAPHS = (*_ATTRIBUTED, "pajek", "dimacs", "net", "mtx", "edge")
 GAME_FORMATS = ("csv", "tsv", "xlsx", "json", *_WRITTEN_GRAPHS, *ARROW_FORMATS)
 TABLE_FORMATS = ("csv", "tsv", "xlsx", *ARROW_FORMATS)
 
@@ -35,9 +37,31 @@ def game_bytes(game: Game, format: str) -> bytes:
         return utf8("{\n" + ",\n".join(fields) + "\n}\n")
     if "" in game.names or b"\0" in utf8("".join(game.names)):
         raise InputError(f"A name is empty or holds a NUL, which {format} cannot keep. Write JSON instead.")
+    _refuse_losing_layers(game, format)
     if format in TABLE_FORMATS:
         return table_bytes([edge_table(game)], format)
     return utf8("\n".join((*import_module(f"matchcore.io.graphs.{GRAPH_FORMATS[format]}").write(game), "")))
+
+
+def _layers(game: Game) -> list[str]:
+    return ["owner"] * (game.ownership is not None) + ["cost"] * (game.player_costs is not None)
+
+
+def _refuse_losing_layers(game: Game, format: str) -> None:
+    if _layers(game) and format not in (*TABLE_FORMATS, *_ATTRIBUTED):
+        lost = " and ".join(f"{what}s" for what in _layers(game))
+        raise InputError(f"The format {format} cannot keep the game's {lost}. Write JSON instead, or CSV or GraphML.")
+    for name in () if game.ownership is None else game.parties.names:
+        if is_no_name(name) or "\0" in name:
+            raise InputError(f"The format {format} cannot keep the owner's name {name!r}. Write JSON instead.")
+
+
+def options_to_read(game: Game, format: str) -> list[str]:
+    """The options without which the written game would be read back without its owners or costs."""
+    if format == "json":
+        return []
+    in_table = format in TABLE_FORMATS
+    return [option(f"{what}s", (f"source_{what}", f"target_{what}") if in_table else what) for what in _layers(game)]
 
 
 def table_bytes(tables: Iterable[OutputTable], format: str) -> bytes:
@@ -57,7 +81,10 @@ def _compact(entry: object) -> str:
 
 
 def edge_table(game: Game) -> OutputTable:
-    """One edge a row. A player without edges gets a loop of weight 0, and unusual capacities get two more columns."""
+    """One edge a row. A player without edges gets a loop of weight 0.
+
+    Unusual capacities, owners and costs get two more columns each.
+    """
     graph = game.graph
     alone = np.flatnonzero(graph.degrees(np.arange(graph.m)) == 0)
     one, other = np.concatenate((graph.tail, alone)), np.concatenate((graph.head, alone))
@@ -70,4 +97,10 @@ def edge_table(game: Game) -> OutputTable:
     if (graph.capacity != DEFAULT_CAPACITY).any():
         capacity = graph.capacity.astype(np.int64)
         columns |= {"source_capacity": Vector(capacity[one]), "target_capacity": Vector(capacity[other])}
+    ends = {"source": one, "target": other}
+    if game.ownership is not None:
+        owners = owner_names(game)
+        columns |= {f"{end}_owner": list(map(owners.__getitem__, at.tolist())) for end, at in ends.items()}
+    if game.player_costs is not None:
+        columns |= {f"{end}_cost": game.player_costs.take(at) for end, at in ends.items()}
     return OutputTable("edges", columns)

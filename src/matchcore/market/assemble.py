@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, LimitError, option
-from matchcore.exact import Index, Vector, exact, sum_by, text
+from matchcore.exact import Index, Vector, exact, integers, sum_by, text
 from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS
 
 DEFAULT_CAPACITY = 2
@@ -59,14 +59,48 @@ def capacities(names: Sequence[str], given: object, default: int | None) -> Inde
     return np.array(entries, dtype=np.int32)
 
 
-def by_player_name(given: Mapping[Hashable, object], names: Sequence[str], what: str) -> dict[str, object]:
-    """The mapping keyed by name. Every key must name a player, and no two the same."""
+def with_newcomers(given: Any, newcomers: Sequence[Hashable], usual: int) -> Any:
+    """Players who only have an owner or a cost take no partners, so a table of capacities may leave them out.
+
+    They get the capacity that all others have, or else the `usual` one.
+    """
+    if not newcomers or not isinstance(given, Mapping):
+        return given
+    named, is_uniform = set(map(str, given)), len(set(map(str, given.values()))) == 1
+    spare = next(iter(given.values())) if is_uniform else usual
+    return {**given, **{player: spare for player in newcomers if str(player) not in named}}
+
+
+def by_player_name(
+    given: Mapping[Hashable, object], names: Sequence[str], what: str, role: str = "player"
+) -> dict[str, object]:
+    """The mapping keyed by name. Every key must be one of the names, of players or owners, and no two the same."""
     by_name = {str(player): entry for player, entry in given.items()}
     if len(by_name) < len(given):
-        raise InputError(f"One player's {what} is given twice, under labels that print alike. Keep one.")
+        raise InputError(f"One {role}'s {what} is given twice, under labels that print alike. Keep one.")
     if unknown := by_name.keys() - names:
-        raise InputError(f"A {what} is given for {some(sorted(unknown))}, not in the game. Check the spelling.")
+        fault = (
+            "not in the game. Check" if role == "player" else f"not among the {role}s. Give them by {role}, and check"
+        )
+        raise InputError(f"{one_of(what).capitalize()} is given for {some(sorted(unknown))}, {fault} the spelling.")
     return by_name
+
+
+def exact_numbers(players: Sequence[Hashable], entries: Sequence[Any], what: str) -> Vector:
+    """Each player's entry as a number."""
+    if set(map(type, entries)) == {int}:
+        return Vector(integers(entries))
+    numbers = []
+    for player, entry in zip(players, entries, strict=True):
+        try:
+            numbers.append(entry if type(entry) in (int, Fraction) else exact(entry))
+        except InputError as error:
+            raise type(error)(f"The {what} of {player}: {error}") from None
+    return Vector.of(numbers)
+
+
+def one_of(thing: str) -> str:
+    return f"{'an' if thing[:1] in 'aeiou' else 'a'} {thing}"
 
 
 def some(names: Sequence[str]) -> str:
@@ -76,9 +110,18 @@ def some(names: Sequence[str]) -> str:
 
 
 def merge_edges(
-    names: Sequence[str], one: Index, other: Index, weights: Vector, duplicates: str | None, locate: Locate
+    names: Sequence[str],
+    one: Index,
+    other: Index,
+    weights: Vector,
+    duplicates: str | None,
+    locate: Locate,
+    alone: Vector | None = None,
 ) -> tuple[Index, Index, Vector, list[str]]:
-    """Tails, heads and weights as a `Graph` holds them, and notes on what was merged or left out."""
+    """Tails, heads and weights as a `Graph` holds them, and notes on what was merged or left out.
+
+    If what each player pays `alone` is given, the weights are joint costs, which become gains once merged.
+    """
     if duplicates not in (None, *_MERGES):
         raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give {option('duplicates', *_MERGES)}.")
     keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
@@ -102,15 +145,20 @@ def merge_edges(
         how = f"merged by {duplicates}" if duplicates else "counted once"
         notes.append(f"{counted(int(repeats.sum()), 'repeated pair')} {how}")
     tail, head = (ends.astype(np.int32) for ends in np.divmod(keys, max(len(names), 1)))
+    denominator = weights.denominator
+    if alone is not None:
+        gains = alone.take(tail) + alone.take(head) - Vector(amounts, denominator)
+        amounts, denominator = gains.numerators, gains.denominator
     loops = tail == head
     kept = (amounts > 0) & ~loops
     if not kept.all():
         if loops.any():
             notes.append(f"{counted(int(loops.sum()), 'loop')} left out")
         if worthless := int((~kept & ~loops).sum()):
-            notes.append(f"{counted(worthless, 'edge')} of weight 0 or less left out")
+            thing, fault = ("edge", "of weight 0 or less") if alone is None else ("pair", "with no saving")
+            notes.append(f"{counted(worthless, thing)} {fault} left out")
         tail, head, amounts = tail[kept], head[kept], amounts[kept]
-    merged = Vector(amounts, weights.denominator).reduced()
+    merged = Vector(amounts, denominator).reduced()
     if max(merged.denominator, merged.numerators.max(initial=0)) >= _MAX_WEIGHT:
         raise LimitError(
             f"Over their common denominator the weights need more than {MAX_WEIGHT_DIGITS} digits. "

@@ -1,7 +1,5 @@
 """The game: players, capacities and exact weights, validated once."""
 
-from bisect import bisect_left
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,8 +10,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Number, Vector, exact
+from matchcore.exact import Index, Number, Vector
 from matchcore.hooks import Conveniences, conveniences
+from matchcore.market import joint_costs as joint
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
     Locate,
@@ -21,12 +20,17 @@ from matchcore.market.assemble import (
     by_player_name,
     capacities,
     counted,
+    exact_numbers,
     list_positions,
     merge_edges,
     some,
+    with_newcomers,
 )
+from matchcore.market.edge_rows import WAYS_IN, numbered_edges
+from matchcore.market.layers import Layers, PlayerTable, laid_over, owner_notes
 from matchcore.market.names import difference, folded
-from matchcore.proof.graph import Graph, NamedGraph, Ownership, name_order, ownership_of
+from matchcore.market.order import in_order, place_of
+from matchcore.proof.graph import Graph, NamedGraph, Ownership, ownership_of
 
 Player = Hashable
 Capacity = int | Mapping[Any, int]
@@ -38,69 +42,66 @@ class Game(NamedGraph):
     """A b-matching game: each player takes up to its capacity in partners, and each edge earns its weight once.
 
     `edges` holds (player, player, weight), or (player, player) for weight 1, or maps pairs to weights. A player is any
-    hashable label, and is known in files by its name, `str(label)`. `capacity` is one number or a mapping;
-    `default_capacity` serves players that the mapping leaves out. `players` adds players without edges. `duplicates`
+    hashable label, and is known in files by its name, `str(label)`. `capacity` is one number, by default 2, or a
+    mapping; `default_capacity` serves players that it leaves out. `players` adds players without edges. `duplicates`
     ("sum", "max" or "min") merges a pair listed with several weights. Loops and edges of weight ≤ 0 are left out, and
-    `notes` says so. `owners` maps each player to its owner, and the owners are then the parties who can leave and who
-    are paid. `costs` maps each player to what it pays alone.
+    `notes` says so.
+
+    `owners` gives each player its owner, and the owners are then the parties who can leave and who are paid. `costs`
+    gives what each player pays alone. Each is a mapping, a Series, a frame or the path of a table. With `joint_costs`
+    a weight is what the pair costs together, so that it gains its two costs less that; the capacity is then 1.
 
     >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
     <Game: 3 players, 2 edges, capacity 1>
+    >>> Game([("a", "b", 12)], costs={"a": 8, "b": 9, "c": 5}, joint_costs=True).edges
+    (('a', 'b', Fraction(5, 1)),)
     """
 
     role: ClassVar[str] = "player"  # internal: what messages call one of `players`
 
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
     def __init__(
         self,
         edges: Iterable[Sequence[Any]] | Mapping[Any, Number],
-        capacity: Capacity = DEFAULT_CAPACITY,
+        capacity: Capacity | None = None,
         *,
         players: Iterable[Player] = (),
         default_capacity: int | None = None,
         duplicates: str | None = None,
-        owners: Mapping[Any, Player] | None = None,
-        costs: Mapping[Any, Number] | None = None,
+        owners: PlayerTable = None,
+        costs: PlayerTable = None,
+        joint_costs: bool = False,
     ) -> None:
-        number = {player: position for position, player in enumerate(dict.fromkeys(players))}
-        ends: list[int] = []
-        weights: list[Fraction | int] = []
-        for row, edge in enumerate(_rows(edges)):
-            try:
-                if isinstance(edge, str | bytes) or len(edge) not in (2, 3):
-                    raise TypeError
-                weight = edge[2] if len(edge) == 3 else 1
-                weights.append(weight if type(weight) is int else exact(weight))
-                ends += number.setdefault(edge[0], len(number)), number.setdefault(edge[1], len(number))
-            except InputError as error:
-                raise type(error)(f"{list_positions([row])}: {error}") from None
-            except (TypeError, KeyError):
-                raise InputError(
-                    f"{list_positions([row])} is {edge!r}. Give (player, player, weight), with hashable players."
-                ) from None
-        pairs = np.array(ends, dtype=np.int32)
-        listing = Listing(list(number), pairs[0::2], pairs[1::2], Vector.of(weights))
-        self._fill(listing, capacity, default_capacity, duplicates)
-        vars(self).update(vars(self.layered(owners, costs)))
+        listing = Listing(*numbered_edges(edges, players), joint_costs=joint_costs).layered(owners, costs)
+        if capacity is None and joint_costs:
+            capacity, listing = joint.JOINT_CAPACITY, replace(listing, notes=(*listing.notes, joint.BY_DEFAULT))
+        self._fill(listing, DEFAULT_CAPACITY if capacity is None else capacity, default_capacity, duplicates)
 
     def _fill(self, listing: "Listing", capacity: Capacity, default: int | None, duplicates: str | None) -> None:
-        labels = listing.players
-        if not labels:
+        if not listing.players:
             raise InputError("The game has no players. List at least one edge.")
-        players, names, rank = _in_order(labels)
-        tail, head, weights, notes = merge_edges(
-            names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate
-        )
-        graph = Graph(capacities(names, capacity, default), tail, head, weights)
-        side = listing.first_side
-        first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
-        ownership = costs = None
+        players, names, rank = in_order(listing.players)
+        ownership = costs = alone = None
         if listing.owners is not None:
             ownership = ownership_of(list(map(listing.owners.__getitem__, np.argsort(rank).tolist())))
         if listing.costs is not None:
             costs = listing.costs.take(np.argsort(rank))
-        self._adopt(NamedGraph(players, names, first, graph, ownership, costs), (*listing.notes, *notes))
+        if default is None:
+            usual = joint.JOINT_CAPACITY if listing.joint_costs else DEFAULT_CAPACITY
+            capacity = with_newcomers(capacity, listing.newcomers, usual)
+        limits, notes = capacities(names, capacity, default), list(listing.notes)
+        if listing.joint_costs:
+            alone = joint.own_costs(names, limits, costs)
+            joint.refuse_negative(listing.one, listing.other, listing.weights, listing.locate)
+            notes.append(joint.GAINS)
+        tail, head, weights, merges = merge_edges(
+            names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate, alone
+        )
+        side = listing.first_side
+        first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
+        named = NamedGraph(players, names, first, Graph(limits, tail, head, weights), ownership, costs)
+        self._adopt(named, (*notes, *merges, *(note for note in owner_notes(ownership) if note not in notes)))
 
     def _adopt(self, named: NamedGraph, notes: tuple[str, ...] = ()) -> "Game":
         for array in (named.graph.capacity, named.graph.tail, named.graph.head, named.graph.weights.numerators):
@@ -110,17 +111,22 @@ class Game(NamedGraph):
             vars(self)["ownership"] = Ownership(object.__new__(_Owners)._adopt(named.parties), named.party_of)
         return self
 
-    def layered(self, owners: Mapping[Any, Player] | None, costs: Mapping[Any, Number] | None = None) -> "Game":
-        """Internal: this game with these owners and costs in place of its own, where they are given."""
+    def layered(self, owners: PlayerTable, costs: PlayerTable = None) -> "Game":
+        """Internal: this game with these owners and costs in place of its own, where they are given.
+
+        Players that only they name join the game, without edges.
+        """
         if owners is None and costs is None:
             return self
-        ownership = self.ownership
-        if owners is not None:
-            by_name = by_player_name(owners, self.names, "owner")
-            if missing := [name for name in self.names if name not in by_name]:
-                raise InputError(f"No owner is given for {some(missing)}. Give one for every player.")
-            ownership = ownership_of([by_name[name] for name in self.names])
-        return self._with(ownership, self.player_costs if costs is None else self.vector(costs, "cost"))
+        layers = laid_over(self.players, self.names, owners, costs, _stored(self.ownership, self.player_costs))
+        if layers.newcomers:
+            graph, side = self.graph, None if self.first_side is None else self.locate(self.first_side)
+            listing = Listing(self.players, graph.tail, graph.head, graph.weights, first_side=side, notes=self.notes)
+            return listing.under(layers).game(self.capacity)
+        ownership = None if layers.owners is None else ownership_of(layers.owners)
+        game = self._with(ownership or self.ownership, self.player_costs if layers.costs is None else layers.costs)
+        vars(game)["notes"] = tuple(dict.fromkeys((*self.notes, *layers.notes, *owner_notes(ownership))))
+        return game
 
     def without_layers(self) -> "Game":
         """Internal: the game among the players themselves, with no owners and no costs."""
@@ -152,17 +158,22 @@ class Game(NamedGraph):
         duplicates: str | None = None,
         mutual: bool = False,
         skip_incomplete: bool = False,
+        owners: PlayerTable = None,
+        costs: PlayerTable = None,
+        joint_costs: bool = False,
     ) -> "Game":
         """The game on a networkx graph of any kind. Its nodes are the players, also those without edges.
 
         Weights come from the edge attribute `weight`: by default "weight", or else the only numeric one. The node
-        attributes "capacity" and "bipartite" count. The other options are those of `matchcore.read`.
+        attributes "capacity" and "bipartite" count, and `owners` and `costs` may each name another. The other options
+        are those of `matchcore.read`.
 
         >>> import networkx
         >>> Game.from_networkx(networkx.cycle_graph(5), capacity=1)
         <Game: 5 players, 5 edges, capacity 1>
         """
         options = {"weight": weight, "duplicates": duplicates, "mutual": mutual, "skip_incomplete": skip_incomplete}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
         return _conveniences().from_networkx(graph, options, capacity, default_capacity)
 
     @staticmethod
@@ -177,6 +188,9 @@ class Game(NamedGraph):
         two_sided: bool = False,
         mutual: bool = False,
         skip_incomplete: bool = False,
+        owners: PlayerTable = None,
+        costs: PlayerTable = None,
+        joint_costs: bool = False,
     ) -> "Game":
         """The game of a pandas or polars frame with one edge a row. The options are those of `matchcore.read`.
 
@@ -188,6 +202,7 @@ class Game(NamedGraph):
         """
         options = {"weight": weight, "columns": columns, "duplicates": duplicates, "two_sided": two_sided}
         options |= {"mutual": mutual, "skip_incomplete": skip_incomplete}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
         return _conveniences().from_frame(frame, options, capacity, default_capacity)
 
     @staticmethod
@@ -201,6 +216,9 @@ class Game(NamedGraph):
         duplicates: str | None = None,
         two_sided: bool = False,
         mutual: bool = False,
+        owners: PlayerTable = None,
+        costs: PlayerTable = None,
+        joint_costs: bool = False,
     ) -> "Game":
         """The game of nested lists, a NumPy array, a SciPy sparse matrix or a frame. 0 or infinity is no edge.
 
@@ -212,10 +230,13 @@ class Game(NamedGraph):
         (('a', 'b', Fraction(4, 1)),)
         """
         options = {"duplicates": duplicates, "two_sided": two_sided, "mutual": mutual}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
         return _conveniences().from_matrix(matrix, rows, columns, options, capacity, default_capacity)
 
     def to_networkx(self) -> Any:
-        """A `networkx.Graph` with the attributes "capacity" and "weight". A weight is an int or a Fraction.
+        """A `networkx.Graph` with the attributes "capacity" and "weight", and "owner" and "cost" if there are any.
+
+        A weight or cost is an int or a Fraction.
 
         >>> Game([("a", "b", 0.5)]).to_networkx()["a"]["b"]
         {'weight': Fraction(1, 2)}
@@ -246,7 +267,7 @@ class Game(NamedGraph):
         names = list(map(str, players))
         # A few bisections spare a large game its table of all names.
         if 32 * len(names) < len(self.names) and "positions" not in vars(self):
-            places = [_place(self.names, name) for name in names]
+            places = [place_of(self.names, name) for name in names]
             if None not in places:
                 return np.array(places, dtype=np.int64)
         if unknown := [name for name in names if name not in self.positions]:
@@ -263,17 +284,10 @@ class Game(NamedGraph):
             return given.vector
         if not hasattr(given, "items"):
             raise InputError(f"Give a mapping from each {self.role} to its {what}, not a {type(given).__name__}.")
-        by_name = by_player_name(given, self.names, what)
+        by_name = by_player_name(given, self.names, what, self.role)
         if default is None and (missing := [name for name in self.names if name not in by_name]):
             raise InputError(f"No {what} is given for {some(missing)}. Give one for every {self.role}, 0 if need be.")
-        numbers = []
-        for name in self.names:
-            entry = by_name.get(name, default)
-            try:
-                numbers.append(entry if type(entry) is int else exact(entry))
-            except InputError as error:
-                raise type(error)(f"The {what} of {name}: {error}") from None
-        return Vector.of(numbers)
+        return exact_numbers(self.names, [by_name.get(name, default) for name in self.names], what)
 
     def __hash__(self) -> int:
         return hash((self.names, self.graph.m))
@@ -298,13 +312,6 @@ def game_size(game: Game) -> str:
     return f"{owned}{counted(game.graph.n, 'player')}, {counted(game.graph.m, 'edge')}, {capacity}"
 
 
-class OrderedNames(list[str]):
-    """Internal: distinct names that are known to be in the order of a game's players, and so need no sorting."""
-
-
-_WAYS_IN = "Read a file with matchcore.read(path), a graph with Game.from_networkx, and a frame with Game.from_frame."
-
-
 def game_read_as(named: NamedGraph) -> Game:
     """The game that the checker has read, and so validated."""
     return object.__new__(Game)._adopt(named)
@@ -312,40 +319,11 @@ def game_read_as(named: NamedGraph) -> Game:
 
 def require_game(game: object) -> None:
     if not isinstance(game, Game):
-        raise InputError(f"Give a Game, not a {type(game).__name__}. {_WAYS_IN}")
+        raise InputError(f"Give a Game, not a {type(game).__name__}. {WAYS_IN}")
 
 
-def _rows(edges: Any) -> Iterable[Any]:
-    """The listed edges. Iterating over a mapping or a graph would lose its weights."""
-    if isinstance(edges, Mapping) and not any(isinstance(weight, Mapping) for weight in edges.values()):
-        pairs = all(isinstance(pair, tuple | frozenset) and len(pair) == 2 for pair in edges)
-        if pairs:
-            return ((*pair, weight) for pair, weight in edges.items())
-    is_other = isinstance(edges, Mapping | str | bytes) or hasattr(edges, "adj") or hasattr(edges, "columns")
-    if is_other or not isinstance(edges, Iterable):
-        raise InputError(f"A {type(edges).__name__} is no list of (player, player, weight). {_WAYS_IN}")
-    return edges
-
-
-def _place(names: Sequence[str], name: str) -> int | None:
-    """Among names in either kind of `name_order`."""
-    places = bisect_left(names, name), bisect_left(names, (len(name), name), key=lambda each: (len(each), each))
-    return next((place for place in places if place < len(names) and names[place] == name), None)
-
-
-def _in_order(labels: Sequence[Player]) -> tuple[tuple[Player, ...], tuple[str, ...], Index]:
-    """The players and their names in order, and the new place of each label."""
-    if isinstance(labels, OrderedNames):
-        ordered = tuple(labels)
-        return ordered, ordered, np.arange(len(ordered), dtype=np.int32)
-    unsorted = list(map(str, labels))
-    if len(set(unsorted)) < len(unsorted):
-        twice = [name for name, count in Counter(unsorted).items() if count > 1]
-        raise InputError(f"Different players have the same name: {some(twice)}. Give each its own.")
-    order = name_order(unsorted)
-    rank = np.empty(len(order), dtype=np.int32)
-    rank[order] = np.arange(len(order))
-    return tuple(map(labels.__getitem__, order)), tuple(map(unsorted.__getitem__, order)), rank
+def _stored(owners: object, costs: object) -> list[str]:
+    return [what for what, layer in (("owner", owners), ("cost", costs)) if layer is not None]
 
 
 @dataclass(frozen=True)
@@ -361,6 +339,26 @@ class Listing:
     notes: Sequence[str] = ()
     owners: Sequence[Player] | None = None  # of each of `players`
     costs: Vector | None = None
+    joint_costs: bool = False  # whether the weights are what a pair costs together
+    newcomers: Sequence[Player] = ()  # those of `players` that only the owners or costs name
+
+    def layered(self, owners: PlayerTable, costs: PlayerTable) -> "Listing":
+        """With these owners and costs in place of its own, where they are given."""
+        if owners is None and costs is None:
+            return self
+        return self.under(
+            laid_over(self.players, list(map(str, self.players)), owners, costs, _stored(self.owners, self.costs))
+        )
+
+    def under(self, layers: Layers) -> "Listing":
+        return replace(
+            self,
+            players=[*self.players, *layers.newcomers] if layers.newcomers else self.players,
+            notes=(*self.notes, *layers.notes),
+            owners=self.owners if layers.owners is None else layers.owners,
+            costs=self.costs if layers.costs is None else layers.costs,
+            newcomers=layers.newcomers,
+        )
 
     def take(self, entries: Index) -> "Listing":
         """These of its entries, which keep their places for messages."""

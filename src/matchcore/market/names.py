@@ -43,7 +43,7 @@ def _simplified(name: str, but: str) -> str:
     return name
 
 
-def lookalike_notes(names: Sequence[str]) -> list[str]:
+def lookalike_notes(names: Sequence[str], role: str = "player") -> list[str]:
     """One note for each way in which some names only just differ."""
     joined = "\0".join((*names, ""))
     keys = folded(joined).replace(".\0", "\0")
@@ -61,7 +61,7 @@ def lookalike_notes(names: Sequence[str]) -> list[str]:
         # Printed as they are, such names would look the same.
         shown = some(first) if cause == _PLAIN_CAUSE else ", ".join(map(ascii, first[:5]))
         more = f" (and {counted(len(others), 'more such group')})" if others else ""
-        notes.append(f"{shown} differ only in {cause}, and are read as different players{more}")
+        notes.append(f"{shown} differ only in {cause}, and are read as different {role}s{more}")
     return notes
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import cast
@@ -15,9 +15,12 @@ from matchcore.io.columns import choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
+from matchcore.io.inside import node_attribute
 from matchcore.io.numerals import exact_vector, ones, read_vector
+from matchcore.io.statements import Statements
+from matchcore.io.stating import stated_texts
 from matchcore.kernel.text import Mask, Texts
-from matchcore.market import Game, Listing, Locate, folded
+from matchcore.market import Listing, Locate, folded
 
 TIMES_NOT_USED = "times not used, so the edges of all times count"
 _GENERATED_ID = re.compile(r"n?\d+(\.0)?(::n\d+)*")
@@ -90,16 +93,22 @@ class AttributedGraph:
         return locator(self.name, self.unit, lambda at: line_of(marks[edges[at]]))
 
     def draft(self, request: Request) -> Draft:
+        inside = {what: node_attribute(what, self.nodes.names(), request, self.name) for what in request.inside}
         kept, weights = self._weighted(self._related(request), request)
         locate = self._locator(kept)
         listed = self.ends
         if len(kept) < len(self.edge_marks):
             listed = [listed[2 * edge + end] for edge in kept.tolist() for end in (0, 1)]
         ends = self._numbered_ends(cast("list[str]", listed), locate)
-        players = self._names(request)
+        players = self._names(request, inside.values())
         listing = Listing(players, ends[0::2], ends[1::2], weights, locate, self._first_side(ends))
         undirected = self._undirected()[kept] if request.mutual else False
-        return Draft(self.name, listing, self._capacities(players), undirected=undirected)
+        stated = [self._stated(what, attribute, request) for what, attribute in inside.items()]
+        return Draft(self.name, listing, self._capacities(players), undirected=undirected, stated=stated)
+
+    def _stated(self, what: str, attribute: str, request: Request) -> Statements:
+        nodes, cells = np.arange(len(self.ids)), self.nodes.column(attribute, len(self.ids), self._node_place)
+        return stated_texts(what, nodes, cells, self._node_place, request)
 
     def _related(self, request: Request) -> Index:
         """The edges of the one relation that is meant."""
@@ -131,8 +140,8 @@ class AttributedGraph:
             where = locate([ends.index(error.args[0]) // 2])
             raise InputError(f"{where}: no node has the id {error.args[0]!r}. Add it, or correct it.") from None
 
-    def _names(self, request: Request) -> list[str]:
-        attribute = self.nodes.find("label") or self.nodes.find("name")
+    def _names(self, request: Request, taken: Collection[str]) -> list[str]:
+        attribute = next((each for each in map(self.nodes.find, ("label", "name")) if each and each not in taken), None)
         if attribute is None or not (self.labels_are_names or all(map(_GENERATED_ID.fullmatch, self.ids))):
             return self.ids
         labels = self.nodes.values.get(attribute, {})
@@ -211,10 +220,3 @@ def distinct_names(ids: Sequence[str], labels: Sequence[str], request: Request) 
     example = next(new for new, old in zip(told_apart, names, strict=True) if new != old)
     request.note(f"repeated labels told apart by id, like {example!r}")
     return told_apart
-
-
-def node_attributes(game: Game) -> Iterator[dict[str, int]]:
-    """What a writer stores with each player: a capacity, and a side if there are two."""
-    first = None if game.first_side is None else set(game.locate(game.first_side).tolist())
-    for number, capacity in enumerate(game.graph.capacity.tolist()):
-        yield {"capacity": capacity} if first is None else {"capacity": capacity, "bipartite": int(number not in first)}

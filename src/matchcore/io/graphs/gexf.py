@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs.attributed import TIMES_NOT_USED, AttributedGraph, node_attributes
+from matchcore.io.graphs.attributed import TIMES_NOT_USED, AttributedGraph
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
+from matchcore.io.graphs.node_attributes import node_columns
 from matchcore.io.markup import XmlWalker, xml_text
 from matchcore.market import Game
 
@@ -75,14 +76,15 @@ class _Gexf(XmlWalker):
 def write(game: Game) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
     yield '  <graph defaultedgetype="undirected" mode="static">\n    <attributes class="node">'
-    for key in next(node_attributes(game)):
-        yield f'      <attribute id="{key}" title="{key}" type="integer"/>'
+    columns = node_columns(game)
+    for key, kind, _ in columns:
+        yield f'      <attribute id="{key}" title="{key}" type="{kind}"/>'
     yield "    </attributes>"
     if any(fractional_edges(game)):
         yield f'    <attributes class="edge"><attribute id="exact" title="{EXACT}" type="string"/></attributes>'
     yield "    <nodes>"
-    for number, (name, attributes) in enumerate(zip(map(xml_text, game.names), node_attributes(game), strict=True)):
-        values = "".join(f'<attvalue for="{key}" value="{count}"/>' for key, count in attributes.items())
+    for number, name in enumerate(map(xml_text, game.names)):
+        values = "".join(f'<attvalue for="{key}" value="{xml_text(cells[number])}"/>' for key, _, cells in columns)
         yield f'      <node id="{number}" label="{name}"><attvalues>{values}</attvalues></node>'
     yield "    </nodes>\n    <edges>"
     for number, (one, other, weight, exact) in enumerate(edges_of(game)):

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
 from matchcore.io.encoding import line_at
-from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
+from matchcore.io.graphs.attributed import AttributedGraph
 from matchcore.io.graphs.decimals import EXACT, edges_of
+from matchcore.io.graphs.node_attributes import node_columns
 from matchcore.io.limits import MAX_NESTING, too_deep
 from matchcore.market import Game
 
@@ -90,12 +91,18 @@ def _character(entity: re.Match[str]) -> str:
     return chr(code) if code < 0x110000 and not 0xD800 <= code < 0xE000 else entity[0]
 
 
+def _quoted(text: str) -> str:
+    return '"' + re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", text) + '"'
+
+
 def write(game: Game) -> Iterator[str]:
     yield "graph [\n  directed 0"
-    for number, attributes in enumerate(node_attributes(game)):
-        label = re.sub(r'[^ -~]|["&]', lambda letter: f"&#{ord(letter[0])};", game.names[number])
-        stored = " ".join(f"{key} {count}" for key, count in attributes.items())
-        yield f'  node [ id {number} label "{label}" {stored} ]'
+    columns = node_columns(game)
+    for number, name in enumerate(game.names):
+        stored = (
+            f"{key} {_quoted(cells[number]) if kind == 'string' else cells[number]}" for key, kind, cells in columns
+        )
+        yield f"  node [ id {number} label {_quoted(name)} {' '.join(stored)} ]"
     for one, other, weight, exact in edges_of(game):
         written = f'{weight} {EXACT} "{exact}"' if exact else weight
         yield f"  edge [ source {one} target {other} weight {written} ]"

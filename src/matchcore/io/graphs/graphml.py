@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from matchcore.errors import InputError
 from matchcore.io.draft import Draft, Request
-from matchcore.io.graphs.attributed import AttributedGraph, node_attributes
+from matchcore.io.graphs.attributed import AttributedGraph
 from matchcore.io.graphs.decimals import EXACT, edges_of, fractional_edges
+from matchcore.io.graphs.node_attributes import node_columns
 from matchcore.io.markup import XmlWalker, xml_text
 from matchcore.market import Game
 
@@ -105,15 +107,17 @@ class _GraphML(XmlWalker):
 
 
 def write(game: Game) -> Iterator[str]:
-    names = list(map(xml_text, game.names))
+    names, columns = list(map(xml_text, game.names)), node_columns(game)
+    if game.ownership is not None and (padded := [name for name in game.parties.names if name != name.strip()]):
+        raise InputError(f"GraphML cannot keep the spaces around the owner {padded[0]!r}. Write JSON instead.")
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    for key in next(node_attributes(game)):
-        yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="int"/>'
+    for key, kind, _ in columns:
+        yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="{"int" if kind == "integer" else kind}"/>'
     if any(fractional_edges(game)):
         yield f'  <key id="{EXACT}" for="edge" attr.name="{EXACT}" attr.type="string"/>'
     yield '  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n  <graph edgedefault="undirected">'
-    for name, attributes in zip(names, node_attributes(game), strict=True):
-        data = "".join(f'<data key="{key}">{number}</data>' for key, number in attributes.items())
+    for number, name in enumerate(names):
+        data = "".join(f'<data key="{key}">{xml_text(cells[number])}</data>' for key, _, cells in columns)
         yield f'    <node id="{name}">{data}</node>'
     for one, other, weight, exact in edges_of(game):
         data = f'<data key="weight">{weight}</data>' + (f'<data key="{EXACT}">{exact}</data>' if exact else "")

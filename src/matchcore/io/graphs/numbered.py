@@ -108,6 +108,7 @@ def miscounted(name: str, declared: int, listed: int, things: str) -> InputError
 
 
 def unweighted(count: int, request: Request) -> Vector:
+    request.refuse_unweighted("The game's file")
     request.note("no weights, so each edge weighs 1")
     return ones(count)
 

@@ -10,11 +10,14 @@ from matchcore.exact import Index, Vector
 from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair
 from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.incomplete import complete_rows, incomplete
+from matchcore.io.inside import EndColumns
 from matchcore.io.limits import MAX_EDGES, at_most
 from matchcore.io.numerals import ones
 from matchcore.io.spelling import which
+from matchcore.io.statements import Statements
 from matchcore.io.tables.footer import ends_in_total, explain_unnamed
 from matchcore.io.tables.header import ListParts, check_parts, find_parts
+from matchcore.io.tables.layer_cells import stated_in
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
 from matchcore.market import Listing, OrderedNames
@@ -26,10 +29,11 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     if not len(parts.body):
         raise InputError(f"{sheet.name} has a header and no edges. List one pair a row, like Lyon,Nice,120.")
     columns = sheet.columns(parts.body, parts.headings)
-    ends = choose_ends(columns, request, sheet.name)
+    inside = EndColumns(columns, request, sheet.name)
+    ends = choose_ends(inside.others(columns), request, sheet.name)
     _note_ends(sheet, parts, columns, ends, request)
     capacities = capacity_columns(columns, ends)
-    weight = choose_weight(columns, (*ends, *capacities), request, sheet.name)
+    weight = choose_weight(columns, (*ends, *capacities, *inside.taken), request, sheet.name)
     body, unnamed = _named_rows(sheet, parts, ends, request)
     _check_widths(sheet, parts, body, weight, request)
     weights, unweighted = ones(len(body)), body[:0]
@@ -54,7 +58,9 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     if (sheet.grid.flags & PADDED).any():
         request.note("spaces around cells ignored")
     undirected = request.mutual and _undirected(sheet, body, columns)
-    return Draft(sheet.name, listing, _capacities(sheet, body, capacities, listing), side_names(ends), undirected)
+    stated = [_stated(sheet, body, what, pair, listing, request) for what, pair in inside.of(ends).items()]
+    stored = _capacities(sheet, body, capacities, listing)
+    return Draft(sheet.name, listing, stored, side_names(ends), undirected, stated=stated)
 
 
 def side_names(ends: Ends) -> tuple[str, str]:
@@ -174,6 +180,12 @@ def _players(sheet: Sheet, body: Index, ends: Ends) -> tuple[Index, list[str]]:
         number = {name: code for code, name in enumerate(dict.fromkeys(names))}
         return np.array([number[name] for name in names])[codes], list(number)
     return codes, OrderedNames(names) if names is cells else names
+
+
+def _stated(sheet: Sheet, body: Index, what: str, pair: Ends, listing: Listing, request: Request) -> Statements:
+    cells = np.column_stack([sheet.places(body, column.position) for column in pair]).ravel()
+    players = np.column_stack((listing.one, listing.other)).ravel()
+    return replace(stated_in(sheet, cells, what, players, sheet.locator(body.repeat(2)), request), by_ends=True)
 
 
 def _capacities(sheet: Sheet, body: Index, columns: Columns, listing: Listing) -> dict[str, int] | None:

@@ -10,6 +10,7 @@ from matchcore.errors import InputError, option
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.headings import known_ends, names_amount, names_party, names_player, names_weight
+from matchcore.io.inside import are_named
 from matchcore.io.spelling import is_missing, is_number, is_word
 from matchcore.io.tables.sheet import Sheet
 
@@ -32,7 +33,7 @@ def find_parts(sheet: Sheet, rows: Index, request: Request) -> ListParts:
         return ListParts(rows[:0], int(rows[0]), head[0], rows[1:])
     if request.header is not False:
         for at, cells in enumerate(head):
-            if is_usual_header(cells, head[at + 1 :], sheet.separator):
+            if is_usual_header(cells, head[at + 1 :], sheet.separator) or are_named(cells, request):
                 return ListParts(rows[:at], int(rows[at]), cells, rows[at + 1 :])
     widths = Counter(_filled(cells) for cells in head[len(head) // 2 :] if _filled(cells) > 1)
     width = max(widths, key=lambda width: (widths[width], width), default=2)

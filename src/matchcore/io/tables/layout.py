@@ -6,6 +6,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.draft import LAYOUTS, Request, either
 from matchcore.io.headings import known_ends, names_second_player, names_total, names_weight
+from matchcore.io.inside import column_pairs
 from matchcore.io.spelling import is_infinite, is_label, is_missing, is_number, is_word
 from matchcore.io.tables.header import HEAD_ROWS, is_usual_header
 from matchcore.io.tables.sheet import Sheet
@@ -33,7 +34,9 @@ class MatrixBlock:
 def find_matrix(sheet: Sheet, rows: Index, request: Request) -> MatrixBlock | None:
     """The matrix, or None if the table lists edges."""
     forced = request.layout == "matrix"
-    if not forced and (request.layout or request.weight is not None or request.columns is not None):
+    if not forced and (
+        request.layout or request.weight is not None or request.columns is not None or column_pairs(request)
+    ):
         return None
     end = _end_of_table(sheet, rows)
     head = [sheet.grid.row(row, _SEEN_COLUMNS) for row in rows[: min(end, HEAD_ROWS)].tolist()]

@@ -49,6 +49,11 @@ class Sheet:
         lines = self.grid.lines
         return locator(self.name, self.unit, lambda entry: lines[rows[entry]])
 
+    def places(self, rows: Index, column: int) -> Index:
+        """Where among the grid's cells these rows have this column."""
+        places = self.grid.places(rows, column)
+        return np.arange(places.start, places.stop, places.step) if isinstance(places, slice) else places
+
     def numbers(self, places: Index | slice, locate: Locate, what: str, request: Request) -> Vector:
         typed, cells = None if self.typed is None else self.typed[places], self.grid.cells.take(places)
         self.refuse_unsaved(cells)

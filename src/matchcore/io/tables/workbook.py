@@ -49,11 +49,13 @@ class Workbook:
         titles = some([tab.title for tab in tabs])
         return InputError(f"{self.name} has the sheets {titles}. Choose one with {option('sheet')}.")
 
+    def name_of(self, tab: Tab) -> str:
+        return f"{self.name}, sheet {tab.title!r}" if len(self.tabs) > 1 else self.name
+
     def sheet(self, tab: Tab, request: Request) -> Sheet:
-        several = len(self.tabs) > 1
-        if several:
+        if len(self.tabs) > 1:
             request.note(f"sheet {tab.title!r}")
-        name = f"{self.name}, sheet {tab.title!r}" if several else self.name
+        name = self.name_of(tab)
         return sheet_of(tab, self._marks(tab, request), name, self.verbatim, request)
 
     def _marks(self, tab: Tab, request: Request) -> SheetMarks:

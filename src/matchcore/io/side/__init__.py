@@ -1,0 +1,1 @@
+"""Tables beside a game, which give each player or owner one thing: a number or an owner."""

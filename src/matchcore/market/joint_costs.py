@@ -1,0 +1,34 @@
+"""Weights that are what a pair costs together. Its gain is its two players' own costs, less that."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from matchcore.errors import InputError, option
+from matchcore.exact import Index, Vector, text
+from matchcore.market.assemble import Locate, some
+
+JOINT_CAPACITY = 1  # with a second partner, a player's own cost would be saved twice
+BY_DEFAULT = f"capacity {JOINT_CAPACITY} by default, as joint costs need"
+GAINS = "weights are joint costs, so a pair gains its two costs less its weight"
+
+
+def own_costs(names: Sequence[str], capacity: Index, costs: Vector | None) -> Vector:
+    """The costs, if the game is one that joint costs make sense in."""
+    joint = option("joint_costs", True)
+    if costs is None:
+        raise InputError(f"{joint} needs what each player pays alone. Give {option('costs')} a table of player,cost.")
+    if len(above := np.flatnonzero(capacity > JOINT_CAPACITY)):
+        who = some([names[at] for at in above.tolist()])
+        fault = f"the capacity is {capacity[0]}" if capacity.min() == capacity.max() else f"it is higher for {who}"
+        raise InputError(
+            f"{joint} needs capacity 1, since a player saves its own cost only once, and {fault}. "
+            f"Give {option('capacity', 1)}, or give what each pair saves as its weight."
+        )
+    return costs
+
+
+def refuse_negative(one: Index, other: Index, weights: Vector, locate: Locate) -> None:
+    if len(negative := np.flatnonzero((weights.numerators < 0) & (one != other))):
+        at = int(negative[0])
+        raise InputError(f"{locate([at])}: the joint cost is {text(weights[at])}. Give what the pair pays, 0 or more.")
