@@ -1,0 +1,1 @@
+"""Ties among best matchings: whether there are any, and the choice among them."""
