@@ -20,7 +20,10 @@ from matchcore.cli import main
 ROOT = Path(__file__).parents[1]
 # Each page, and the folder of examples/ in which its commands run.
 PAGES = {"docs/tutorial.md": "hauliers", "docs/deals.md": "hauliers"}
-PAGES |= {f"examples/{story}/README.md": story for story in ("hauliers", "energy", "empty-core")}
+PAGES |= {
+    f"examples/{story}/README.md": story
+    for story in ("hauliers", "energy", "empty-core", "carriers", "kidney-exchange")
+}
 WIDTH = 120
 
 

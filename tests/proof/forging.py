@@ -45,6 +45,7 @@ SOLVED = {
     "owned-explain": lambda: mc.explain(OWNED, "Y"),
     "owned-what-if": lambda: mc.what_if(OWNED, drop=["X"]),
     "owned-unit": lambda: mc.solve(OWNED, unit=2),
+    "closest": lambda: mc.solve(RIVALS, credits={"Z": 2}),
     "joined": lambda: mc.solve(JOINED),
     "joined-check": lambda: mc.check(JOINED, {"X": 2, "Y": 1}),
     "joined-departures": lambda: mc.departures(JOINED),

@@ -88,6 +88,8 @@ def test_a_false_verdict_among_owners_is_refused(result, changes, reason):
     ("path", {"other_matching": {"ended": [["b", "c"]], "formed": [["a", "b"]]}}, "no other best matching is shown"),
     ("path", {"other_matching": {"ended": [["a", "b"]], "formed": []}}, "no other best matching is shown"),
     ("path", {"matching": [["a", "b"]], "certificate.first_matching": [1]}, "the chosen matching earns less"),
+    ("path", {"closest": True}, "a closest matching needs its credits"),
+    ("closest", {"closest": False}, "proved to be the closest, and not said to be"),
     ("owned-unit", {"contracts": []}, "owners settle by transfers"),
     ("owned-what-if", {"after.game.costs": ["20", "41"], "after.bills": DROP}, "another owner or cost after"),
     ("owned-what-if", {"after.game.costs": DROP, "after.bills": DROP}, "another owner or cost after"),
@@ -157,6 +159,11 @@ def test_genuine_results_among_parties_are_proved(name):
 def test_bounds_on_the_owners_subsidy_leave_it_unproved():
     changes = {"conflict": DROP, "blocking": DROP, "in_core": None, "verdict": "undecided"}
     assert unproved(forged("rivals", changes | {"search": search("0", "1.5", "1.5")})) == ("subsidy", "rule")
+
+
+def test_a_closest_matching_without_its_proof_is_marked():
+    assert unproved(genuine("closest")) == ("rule",)
+    assert unproved(forged("closest", {"certificate.closest": DROP})) == ("rule", "closest")
 
 
 def test_a_result_is_not_about_a_game_with_other_owners_or_costs():

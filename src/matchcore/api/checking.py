@@ -9,7 +9,7 @@ from matchcore.core.check import finding_on
 from matchcore.core.choice import model_of
 from matchcore.errors import EmptyCoreError, InputError, LimitError
 from matchcore.exact import Number, exact
-from matchcore.market import Game, Player, require_game
+from matchcore.market import Game, PlayerTable, require_game
 from matchcore.results import Finding, verified
 from matchcore.work import limited_to, searches_taking
 
@@ -21,7 +21,7 @@ def check(
     tolerance: Number = 0,
     method: Literal["default", "paper"] = "default",
     repair: bool = False,
-    owners: Mapping[Any, Player] | None = None,
+    owners: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Finding:
     """Whether the payoffs total ν(N) and no coalition can earn more alone, each to within `tolerance`.

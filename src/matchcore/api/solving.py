@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from matchcore.deal.terms import with_terms
 from matchcore.errors import LimitError, option
 from matchcore.exact import Number
-from matchcore.market import Game, Player, require_game
+from matchcore.market import Game, PlayerTable, require_game
 from matchcore.results import RuleName, Solution
 from matchcore.rules.inputs import RuleOptions
 from matchcore.work import OverdueError
@@ -25,8 +25,10 @@ def solve(
     samples: int | None = None,
     seed: int | None = None,
     gap: Number | None = None,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    closest: bool = False,
+    credits: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
     executor: "Executor | None" = None,
 ) -> Solution:
@@ -44,6 +46,7 @@ def solve(
 
     With owners, the game's own or `owners`, the split is among them, and `transfers` say who pays whom. Where the
     players' core is empty that takes a search, which has the same time limit. With costs the result has `bills`.
+    `closest` picks the best matching that earns each party what is closest to its payoff, plus its earlier `credits`.
 
     `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
     multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
@@ -59,8 +62,19 @@ def solve(
     require_game(game)
     game = game.layered(owners, costs)
     options = RuleOptions(target, samples, seed, executor)
+    earlier = None if credits is None else game.parties.vector(credits, "credit", default=0)
     try:
-        return with_terms(game, rule, unit, contracts=contracts, options=options, gap=gap, time_limit=time_limit)
+        return with_terms(
+            game,
+            rule,
+            unit,
+            contracts=contracts,
+            closest=closest or earlier is not None,
+            credits=earlier,
+            options=options,
+            gap=gap,
+            time_limit=time_limit,
+        )
     except OverdueError as error:
         if rule != "midpoint" or time_limit is None:
             raise

@@ -18,7 +18,7 @@ def command(
         str,
         Option(
             metavar="NAME",
-            help="The split: midpoint, nucleolus, egalitarian, equal-profit, least-core, nearest or shapley.",
+            help="midpoint, nucleolus, egalitarian, equal-profit, least-core, nearest or shapley.",
         ),
     ] = "midpoint",
     unit: Annotated[
@@ -38,6 +38,13 @@ def command(
             metavar="G", help="Stop with a proved verdict, and bounds on the subsidy within G × value, such as 0.005."
         ),
     ] = None,
+    closest: Annotated[
+        bool,
+        Option("--closest", help="Take the best matching whose earnings are closest to the payoffs."),
+    ] = False,
+    credits: Annotated[
+        str | None, Option(metavar="FILE", help="For --closest: an earlier round's result, or a table of its credits.")
+    ] = None,
     time_limit: TimeLimit = None,
 ) -> int:
     """Who pairs with whom, is there a stable split, and which?
@@ -46,6 +53,7 @@ def command(
     """
     game = source.read()
     proposal = None if target is None else read_table(target, game, source=source)
+    earlier = None if credits is None else read_table(credits, game, "credit", source=source)
     with workers.executor() as executor:
         solution = matchcore.solve(
             game,
@@ -56,6 +64,8 @@ def command(
             samples=samples,
             seed=seed,
             gap=gap,
+            closest=closest,
+            credits=earlier,
             time_limit=time_limit,
             executor=executor,
         )

@@ -1,19 +1,16 @@
 """What does a coalition earn?"""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from matchcore.core.models import PlayerModel
-from matchcore.market import Game, Player, require_game
+from matchcore.market import Game, Player, PlayerTable, require_game
 from matchcore.results import Pairs, Valuation, verified
 
 
-def valuation(
-    game: Game, coalition: Iterable[Player] | None = None, *, owners: Mapping[Any, Player] | None = None
-) -> Valuation:
+def valuation(game: Game, coalition: Iterable[Player] | None = None, *, owners: PlayerTable = None) -> Valuation:
     """ν(S), with a matching that earns it and a checked proof. Without a coalition, ν(N). Costs one matching.
 
     >>> valuation(Game([("a", "b", 4), ("b", "c", 6)], capacity=1)).matching
@@ -27,9 +24,7 @@ def valuation(
     return verified(Valuation(game, found.value, named, Pairs(game, found.edges), found.cover))
 
 
-def value(
-    game: Game, coalition: Iterable[Player] | None = None, *, owners: Mapping[Any, Player] | None = None
-) -> Fraction:
+def value(game: Game, coalition: Iterable[Player] | None = None, *, owners: PlayerTable = None) -> Fraction:
     """ν(S): the weight of the best matching among these players. It is the number alone from `valuation`.
 
     >>> game = Game([("a", "b", 4), ("b", "c", 6)], capacity=2)

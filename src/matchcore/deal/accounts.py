@@ -6,14 +6,14 @@ import numpy as np
 
 from matchcore.exact import Vector, fitted, magnitude
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.claims.accounts import earned_by
+from matchcore.proof.closeness import earned_by
 from matchcore.results import Solution, Transfers
 
 
 def with_accounts(solution: Solution) -> Solution:
     game, payoffs, accounts = solution.game, solution.payoffs.vector, solution.accounts
     if game.ownership is not None:
-        earned = earned_by(game, solution.matching.edges)
+        earned = earned_by(game, solution.matching.edges).reduced()
         accounts = replace(
             accounts, earned=PerPlayer(game.parties, earned), transfers=_settling(game.parties, payoffs - earned)
         )

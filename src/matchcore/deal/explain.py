@@ -1,13 +1,12 @@
 """Why a player gets what it gets, and why the verdict is what it is."""
 
-from collections.abc import Mapping
-from typing import Any, overload
+from typing import overload
 
 from matchcore.core.valuation import valuation
 from matchcore.deal.terms import require_no_target, with_terms
 from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number
-from matchcore.market import Game, Player, require_game
+from matchcore.market import Game, Player, PlayerTable, require_game
 from matchcore.proof import saved
 from matchcore.proof.claims.explanation import player_figures, verdict_figures
 from matchcore.results import (
@@ -28,8 +27,8 @@ def explain(  # type: ignore[overload-overlap]
     game: Game,
     player: None = None,
     *,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
 ) -> VerdictExplanation: ...
 @overload
@@ -39,8 +38,8 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Explanation: ...
 def explain(
@@ -49,8 +48,8 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Explanation | VerdictExplanation:
     """A player's partners, payoff, marginal contribution and core range, with the groups that enforce each end.

@@ -1,4 +1,4 @@
-"""The steps that make a deal of a rule's split: whole units, and contracts."""
+"""The steps that make a deal of a rule's split: whole units, the closest matching, contracts and accounts."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -8,7 +8,7 @@ from typing import cast
 
 from matchcore.deal.accounts import with_accounts
 from matchcore.errors import InputError, LimitError, option
-from matchcore.exact import Number, exact
+from matchcore.exact import Number, Vector, exact
 from matchcore.market import Game
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.accounts import require_accounts
@@ -29,11 +29,13 @@ def with_terms(
     unit: Number | None = None,
     *,
     contracts: bool = False,
+    closest: bool = False,
+    credits: Vector | None = None,
     options: RuleOptions = _NO_OPTIONS,
     gap: Number | None = None,
     time_limit: float | None = None,
 ) -> Solution:
-    """The rule's solution, rounded to the unit and with contracts if those are asked for.
+    """The rule's solution, with what is asked for: whole units, then the closest matching, then its contracts.
 
     With a `gap` or with owners, an answer is due whatever the time: the limit stops only work that would improve it.
     """
@@ -41,14 +43,22 @@ def with_terms(
     step = None if unit is None else _positive_unit(unit)
     if contracts and game.ownership is not None:
         raise InputError(f"Owners settle by transfers, not pair by pair. Leave out {option('contracts', True)}.")
-    plain = step is None and not contracts
     room = nullcontext if within is None and game.ownership is None else limit_lifted
-    with limited_to(time_limit), searches_taking(1 if plain else 2 / 3):
+    with limited_to(time_limit), searches_taking(1 if step is None and not (contracts or closest) else 2 / 3):
         with room():
             solution = solution_by(game, cast(RuleName, rule), options, within)
         seconds = seconds_left()
-    solution = solution if plain else _deal(solution, step, seconds, room)
-    if game.ownership is not None or game.player_costs is not None:
+    if step is not None:
+        solution, seconds = _in_units(solution, step, seconds, room)
+    if closest:
+        from matchcore.deal.closest import with_closest
+
+        with limited_to(max(seconds, _LEAST_SECONDS)), limit_lifted():
+            solution = with_closest(solution, credits)
+    if (contracts or step is not None) and game.ownership is None:
+        with limited_to(max(seconds, _LEAST_SECONDS)), room():
+            solution = _signed(solution, step)
+    if closest or game.ownership is not None or game.player_costs is not None:
         solution = with_accounts(solution)
         require_accounts(saved_form(solution))
     return solution
@@ -84,24 +94,27 @@ def _positive_unit(unit: Number) -> Fraction:
     return step
 
 
-def _deal(
-    solution: Solution, unit: Fraction | None, seconds: float, room: Callable[[], AbstractContextManager[None]]
-) -> Solution:
-    from matchcore.deal.contracts import contracts
-    from matchcore.deal.rounding import cover_of_payoffs, rounded
+def _in_units(
+    solution: Solution, unit: Fraction, seconds: float, room: Callable[[], AbstractContextManager[None]]
+) -> tuple[Solution, float]:
+    """And the seconds that are left."""
+    from matchcore.deal.rounding import rounded
 
-    cover = cover_of_payoffs(solution)
-    if unit is not None:
-        # Above capacity 2, each of a few quick roundings may need a search.
-        with limited_to(max(seconds, _LEAST_SECONDS)), searches_taking(1 / 3):
-            with room():
-                solution = rounded(solution, unit)
-            seconds = seconds_left()
-        require_deal(saved_form(solution))  # the rest was verified with the rule's own split
-    if solution.game.ownership is not None:
-        return solution
+    # Above capacity 2, each of a few quick roundings may need a search.
+    with limited_to(max(seconds, _LEAST_SECONDS)), searches_taking(1 / 3):
+        with room():
+            solution = rounded(solution, unit)
+        seconds = seconds_left()
+    require_deal(saved_form(solution))  # the rest was verified with the rule's own split
+    return solution, seconds
+
+
+def _signed(solution: Solution, unit: Fraction | None) -> Solution:
+    from matchcore.deal.contracts import contracts
+    from matchcore.deal.rounding import cover_of_payoffs
+
+    cover = cover_of_payoffs(solution.before_rounding())
     if solution.rounding is not None and solution.in_core:
         cover = cast(Cover, solution.rounding.certificate.check.certificate.excess)
-    with limited_to(max(seconds, _LEAST_SECONDS)), room():
-        found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
+    found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
     return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

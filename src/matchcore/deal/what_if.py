@@ -9,7 +9,7 @@ from matchcore.deal.edits import EditedGame
 from matchcore.deal.terms import require_no_target, with_terms
 from matchcore.errors import InputError, option
 from matchcore.exact import Number
-from matchcore.market import Game, Player, require_game
+from matchcore.market import Game, Player, PlayerTable, require_game
 from matchcore.proof.claims.comparison import departure_of, differences
 from matchcore.results import Comparison, Departures, RuleName, saved_form
 from matchcore.work import limited_to, listening, progress, searches_taking
@@ -28,8 +28,8 @@ def what_if(
     reweight: Iterable[Sequence[Any]] = (),
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Comparison:
     """The game's solution before and after all these changes together. Costs two calls of `solve`.
@@ -67,8 +67,8 @@ def departures(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
-    owners: Mapping[Any, Player] | None = None,
-    costs: Mapping[Any, Number] | None = None,
+    owners: PlayerTable = None,
+    costs: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Departures:
     """The effect of each of `players`, by default all, leaving alone. Costs one call of `solve` for each.

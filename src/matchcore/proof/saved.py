@@ -10,6 +10,7 @@ import numpy as np
 from matchcore.exact import Index, Vector
 from matchcore.proof import certificates as part
 from matchcore.proof import rows
+from matchcore.proof.closeness import ClosestProof
 from matchcore.proof.cuts import CutCover
 from matchcore.proof.graph import NamedGraph
 
@@ -149,6 +150,7 @@ class SolutionCertificate:
     alone: part.InnerOptimum | None = None
     equal_profit: tuple[part.Step, ...] | None = None  # the first is for the spread
     first_matching: Index | None = None  # the one that the other proofs speak of, if `closest` chose another
+    closest: ClosestProof | None = None
 
 
 class Solution(NamedTuple):

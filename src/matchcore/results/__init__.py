@@ -31,6 +31,7 @@ from matchcore.results.solution import (
     RuleFigures,
     Solution,
     SolutionCertificate,
+    Ties,
     interval_ends,
 )
 from matchcore.results.tables import Table, pairs_table

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, cast
 from matchcore.core.models import CoalitionModel, PlayerModel
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy
+from matchcore.core.ties.other import other_best
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Cover
-from matchcore.results import RuleName, SearchBounds, Solution, verified
+from matchcore.results import Pairs, RuleName, SearchBounds, Solution, Swap, Ties, verified
 from matchcore.rules.inputs import RuleInput, RuleOptions
 from matchcore.rules.midpoint import midpoint_solution
 from matchcore.work import limit_lifted, limit_restored, searches_taking
@@ -43,6 +44,8 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
             model = PlayerModel(game.graph, ([cast(Cover, solution.certificate.stability)], solution.matching.edges))
         with limit_restored():
             solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
+    if (tie := other_best(game.graph, found.best)) is not None:
+        solution = replace(solution, ties=Ties(other_matching=Swap(*(Pairs(game, edges) for edges in tie))))
     return verified(solution)
 
 

@@ -12,7 +12,7 @@ from matchcore.core.programs.points import CorePoint, PayoffProgram
 from matchcore.core.questions.conditions import conditions_of
 from matchcore.exact import Index, Number, Vector
 from matchcore.lp import Status, exponent
-from matchcore.market import Game, PerPlayer, Player, require_game
+from matchcore.market import Game, PerPlayer, PlayerTable, require_game
 from matchcore.proof.certificates import OptimizationCertificate, Stability
 from matchcore.results import Condition, Optimization, Pairs, verified
 from matchcore.work import limited_to, progress
@@ -26,7 +26,7 @@ def optimize(
     *,
     maximize: bool = False,
     conditions: Iterable[str | Condition] = (),
-    owners: Mapping[Any, Player] | None = None,
+    owners: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Optimization:
     """The core point with the least, or greatest, Σ objective[v]·payoff[v]. Players that are left out count 0.

@@ -1,13 +1,13 @@
 """Each player's least and greatest core payoff."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from matchcore.core.programs.points import PayoffProgram
 from matchcore.core.questions.sides import market_sides, two_sides
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, indicator
-from matchcore.market import Game, PerPlayer, Player, require_game
+from matchcore.market import Game, PerPlayer, Player, PlayerTable, require_game
 from matchcore.proof.certificates import Floor, RangesCertificate, SideProof, Stability
 from matchcore.results import Pairs, Ranges, Side, verified
 from matchcore.work import limited_to, progress, seconds_left
@@ -33,7 +33,7 @@ def ranges(
     game: Game,
     players: Iterable[Player] | None = None,
     *,
-    owners: Mapping[Any, Player] | None = None,
+    owners: PlayerTable = None,
     time_limit: float | None = None,
     executor: Executor | None = None,
 ) -> Ranges:

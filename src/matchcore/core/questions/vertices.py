@@ -1,7 +1,6 @@
 """The shape of a small game's core: its dimension, vertices and irredundant inequalities."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +13,7 @@ from matchcore.core.values.pieces import GraphPiece, alone
 from matchcore.errors import LimitError
 from matchcore.exact import Index, Vector, independent_rows, indicator, integers
 from matchcore.lp import Model
-from matchcore.market import Game, Graph, PerPlayer, Player, require_game
+from matchcore.market import Game, Graph, PerPlayer, PlayerTable, require_game
 from matchcore.proof.certificates import Stability
 from matchcore.results import Demand, Pairs, Polytope, PolytopeCertificate, verified
 from matchcore.work import limited_to, overdue, progress
@@ -22,7 +21,7 @@ from matchcore.work import limited_to, overdue, progress
 MOST_PLAYERS = 16
 
 
-def vertices(game: Game, *, owners: Mapping[Any, Player] | None = None, time_limit: float | None = None) -> Polytope:
+def vertices(game: Game, *, owners: PlayerTable = None, time_limit: float | None = None) -> Polytope:
     """The core's dimension, its vertices, and a system of equations and inequalities with nothing to spare.
 
     The work is exponential: more than 16 players are refused at once, and more than 20,000 vertices when they appear.

@@ -2,20 +2,15 @@
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, sum_by
+from matchcore.exact import Vector, sum_by
 from matchcore.proof import saved
+from matchcore.proof.claims.closest import require_closest
 from matchcore.proof.claims.matching import matching_weight
-from matchcore.proof.graph import NamedGraph
+from matchcore.proof.closeness import earned_by
 from matchcore.proof.refusals import require
 
 
-def earned_by(game: NamedGraph, matching: Index) -> Vector:
-    """For each party, half the weight of each of its players' pairs."""
-    weights = game.graph.weights.take(matching)
-    return game.by_party(Vector(game.graph.degrees(matching, weights.numerators), 2 * weights.denominator)).reduced()
-
-
-def require_accounts(result: saved.Solution) -> None:
+def require_accounts(result: saved.Solution) -> list[str]:
     game, payoffs, earned = result.game, result.payoffs, result.earned
     require(earned is None or earned == earned_by(game, result.matching), "what the parties earn is misstated")
     if result.transfers is not None:
@@ -34,6 +29,17 @@ def require_accounts(result: saved.Solution) -> None:
         other = np.sort(np.append(np.setdiff1d(result.matching, ended, assume_unique=True), formed))
         swaps = len(other) == len(result.matching) - len(ended) + len(formed) and len(np.setdiff1d(ended, formed))
         require(swaps and matching_weight(game.graph, other) == result.value, "no other best matching is shown")
+    if (first := result.certificate.first_matching) is not None:
+        require(
+            matching_weight(game.graph, result.matching) == matching_weight(game.graph, first),
+            "the chosen matching earns less",
+        )
+    require(result.closest is None or result.credits is not None, "a closest matching needs its credits")
+    if (proof := result.certificate.closest) is None:
+        return ["closest"] * (result.closest is not None)
+    require(result.closest, "a matching is proved to be the closest, and not said to be")
+    require_closest(game, result.matching, target_of(result), proof)
+    return []
 
 
 def target_of(result: saved.Solution) -> Vector:

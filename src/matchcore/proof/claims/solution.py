@@ -14,7 +14,7 @@ from matchcore.proof.claims.egalitarian import require_most_equal
 from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
 from matchcore.proof.claims.least_core import require_least_core
 from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.claims.matching import matching_weight, require_blocking
+from matchcore.proof.claims.matching import require_blocking
 from matchcore.proof.claims.midpoint import require_midpoint
 from matchcore.proof.claims.nearest import require_nearest
 from matchcore.proof.claims.nucleolus import first_level, require_listed_nucleolus, require_nucleolus
@@ -29,9 +29,8 @@ from matchcore.proof.rows import RuleName
 
 def require_solution(result: saved.Solution) -> list[str]:
     of_deal, rounding = require_deal(result), result.rounding
-    require_accounts(result)
+    of_deal += require_accounts(result)
     if (first := result.certificate.first_matching) is not None:
-        require(matching_weight(result.game.graph, result.matching) == result.value, "the chosen matching earns less")
         result = result._replace(matching=first)
     if rounding is not None:  # the rest is about the solution as its rule gave it
         payoffs, proof = cast(Vector, result.unrounded_payoffs), rounding.certificate

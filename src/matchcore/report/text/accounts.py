@@ -80,7 +80,7 @@ def _credits(result: Solution, credits: PerPlayer) -> Iterator[str]:
     parties, earned, owed = result.game.parties, (result.earned or credits).vector, credits.vector
     targets = "the payoffs" if result.earlier_credits is None else "the payoffs and the earlier credits"
     said = f"Of the best matchings, this one is the closest to {targets}"
-    if "closest" in result.unproved:
+    if result.certificate.closest is None:
         ended = "a complete search in floating point" if result.closest else "a search that the time limit stopped"
         said += f" that {ended} found. That none is closer is NOT proved"
     off = f"Nobody's earnings are off by more than {number(owed.magnitude())}"
