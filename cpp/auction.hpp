@@ -20,13 +20,13 @@ template <class T, int SEATS> class Auction {
     static constexpr int MOST_ROUNDS = 30;
 
 public:
-    // The graph has no matched edge. The prices are even, and pay for every edge.
+    // The prices are even, and pay for every unmatched edge.
     Auction(MatchedGraph<T>& graph, Flat<T>& prices_4x, Pulse& pulse)
         : graph_(graph), pulse_(pulse), asks_(prices_4x), tables_(graph.size()) {
         for (int v = 0; v < graph.size(); ++v) tables_[v].capacity = graph.vertices[v].capacity;
     }
 
-    // Leaves its matching in the graph, and its prices in place of the given ones.
+    // For a graph with no matched edge. Leaves its matching in the graph, and its prices in place of the given ones.
     void run() {
         std::vector<int> bidders(graph_.size());
         std::iota(bidders.begin(), bidders.end(), 0);
@@ -39,10 +39,23 @@ public:
             bidders.swap(outbid_);
             outbid_.clear();
         }
+        close();
+    }
+
+    // The same from the graph's matching, which has no loop. Few bid, so even a price war is cheap.
+    void resume() {
+        std::vector<int> bidders;
         for (int v = 0; v < graph_.size(); ++v) {
-            asks_[v] = price_4x(v);
-            for (int i = 0; i < tables_[v].taken; ++i) graph_.set_side(v, tables_[v].seats[i].arc, true);
+            take_seats(v);
+            if (has_room(v) && asks_[v] > T(0)) bidders.push_back(v);
         }
+        for (int round = 0; round < MOST_ROUNDS; ++round) {
+            for (int v : bidders)
+                while (has_room(v) && asks_[v] > T(0) && bid(v)) {}
+            bidders.swap(outbid_);
+            outbid_.clear();
+        }
+        close();
     }
 
 private:
@@ -62,6 +75,25 @@ private:
     bool has_room(int v) const { return (static_cast<int>(asks_[v]) & 1) == 0; }
     T price_4x(int v) const { return twice(asks_[v] >> 1); }
     void set_price(int v, const T& price_4x) { asks_[v] = price_4x + T(tables_[v].taken == tables_[v].capacity); }
+
+    // Moves the matched arcs of v from the graph to its table. With one seat, a bid counts on their being tight.
+    void take_seats(int v) {
+        Table& table = tables_[v];
+        graph_.each_matched_arc(v, [&](int arc) {
+            const auto& edge = graph_.arcs[arc];
+            table.seats[table.taken++] = {edge.weight_4x, edge.to, arc, graph_.twin(arc)};
+            if (SEATS == 1) asks_[v] = edge.weight_4x - price_4x(edge.to);
+            graph_.set_side(v, arc, false);
+        });
+        set_price(v, asks_[v]);
+    }
+
+    void close() {
+        for (int v = 0; v < graph_.size(); ++v) {
+            asks_[v] = price_4x(v);
+            for (int i = 0; i < tables_[v].taken; ++i) graph_.set_side(v, tables_[v].seats[i].arc, true);
+        }
+    }
 
     // No bid waits for the one before it, so later bidders are loaded in three stages.
     void expect(const std::vector<int>& bidders, std::size_t i) const {

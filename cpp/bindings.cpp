@@ -9,6 +9,7 @@
 #include "light_cuts.hpp"
 #include "odd_cuts.hpp"
 #include "solve.hpp"
+#include "unions.hpp"
 
 namespace matchcore {
 namespace {
@@ -85,6 +86,46 @@ nb::tuple odd_cuts(Array<int> tail, Array<int> head, Array<std::int8_t> odd, Wor
     return nb::make_tuple(give(cuts.member_starts), give(cuts.members), give(cuts.tooth_starts), give(cuts.teeth));
 }
 
+// Calls `run`, without the GIL, with the graph in groups and a workforce that reports to `listener`.
+// It returns the unions that it chose, if any, and their values.
+template <class Run>
+nb::tuple in_groups(const Array<int>& capacity, const Array<int>& tail, const Array<int>& head, const Words& weight,
+                    const Array<int>& group_of, int count, unsigned threads, nb::handle listener, Run run) {
+    const EdgeList edges = edge_list(capacity.size(), tail, head, weight.shape(0));
+    const auto is_group = [&](int group) { return 0 <= group && group < count; };
+    if (count < 0 || group_of.size() != capacity.size() ||
+        !std::all_of(group_of.data(), group_of.data() + edges.n, is_group))
+        throw std::invalid_argument("the groups do not fit the vertices");
+    return at_width_of(weight, listener, [&](auto zero, Pulse&) {
+        using T = decltype(zero);
+        auto [masks, values] = [&] {
+            nb::gil_scoped_release released;
+            const GroupedGraph<T> graph(edges, capacity.data(), numbers<T>(weight), group_of.data(), count);
+            return run(graph, Workforce{threads, calling(listener)});
+        }();
+        return nb::make_tuple(give(masks), give_words(values));
+    });
+}
+
+nb::tuple connected_unions(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, Array<int> group_of,
+                           int count, int depth, Array<int> branches, unsigned threads, nb::callable listener) {
+    if (count > MOST_GROUPS) throw std::invalid_argument("too many groups for a table");
+    return in_groups(capacity, tail, head, weight, group_of, count, threads, listener,
+                     [&](const auto& graph, const Workforce& workforce) {
+                         return ConnectedUnions(graph).value(depth, branches.data(), branches.size(), workforce);
+                     });
+}
+
+nb::object listed_unions(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, Array<int> group_of,
+                         nb::ndarray<const bool, nb::ndim<2>, nb::c_contig, nb::device::cpu> rows, unsigned threads,
+                         nb::callable listener) {
+    return in_groups(capacity, tail, head, weight, group_of, static_cast<int>(rows.shape(1)), threads, listener,
+                     [&](const auto& graph, const Workforce& workforce) {
+                         return std::pair(std::vector<Mask>(),
+                                          ListedUnions(graph, rows.data(), rows.shape(0)).value(workforce));
+                     })[1];
+}
+
 nb::object label_components(int n, Array<int> tail, Array<int> head) {
     std::vector<int> labels = components(edge_list(n, tail, head, tail.size()));
     return give(labels);
@@ -99,5 +140,7 @@ NB_MODULE(_native, module) {
                nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
     module.def("light_cuts", &matchcore::light_cuts);
     module.def("odd_cuts", &matchcore::odd_cuts);
+    module.def("connected_unions", &matchcore::connected_unions);
+    module.def("listed_unions", &matchcore::listed_unions);
     module.def("components", &matchcore::label_components);
 }

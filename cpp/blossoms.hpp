@@ -65,6 +65,18 @@ public:
     Blossoms(const MatchedGraph<T>& graph, const T& clock)
         : n(graph.size()), duals(n), parent(n, NONE), graph_(graph), now_(clock), own_lift_4x_(n), next_(n) {}
 
+    // Takes over the blossoms and dual values of a copy. Neither may be in the middle of a search.
+    void assign(const Blossoms& other) {
+        duals = other.duals;
+        parent = other.parent;
+        own_lift_4x_ = other.own_lift_4x_;
+        next_ = other.next_;
+        blossoms_ = other.blossoms_;
+        groups_ = other.groups_;
+        spare_blossoms_ = other.spare_blossoms_;
+        spare_groups_ = other.spare_groups_;
+    }
+
     int count() const { return n + static_cast<int>(blossoms_.size()); }
     const Blossom& blossom(int node) const { return blossoms_[node - n]; }
     bool is_top(int node) const { return parent[node] == NONE && (node < n || !blossom(node).children.empty()); }

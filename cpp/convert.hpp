@@ -45,10 +45,10 @@ inline EdgeList edge_list(std::size_t n, const Array<int>& tail, const Array<int
 
 // For work done without the GIL: calls the listener, and throws at Ctrl-C.
 inline auto calling(nb::handle listener) {
-    return [listener] {
+    return [listener](auto... news) {
         nb::gil_scoped_acquire gil;
         if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        listener();
+        listener(news...);
     };
 }
 

@@ -64,13 +64,14 @@ template <class T> struct Invariants {
 
     static void check_duals(const MatchedGraph<T>& graph, const Blossoms<T>& blossoms, const Reader& reader) {
         T heaviest_4x = 0;
-        for (int arc = 0; arc < static_cast<int>(graph.arcs.size()); ++arc) {
-            if (graph.twin(arc) < arc) continue;
+        const auto check_edge = [&](int arc) {
+            if (graph.twin(arc) < arc) return;
             const T overpaid = overpaid_4x(reader, arc);
             if (graph.arcs[arc].matched) require(overpaid <= T(0), "a matched edge is paid at most its weight");
             else require(overpaid >= T(0), "an unmatched edge is paid at least its weight");
             heaviest_4x = std::max(heaviest_4x, graph.arcs[arc].weight_4x);
-        }
+        };
+        for (int v = 0; v < blossoms.n; ++v) graph.each_arc(v, check_edge);
         for (int v = 0; v < blossoms.n; ++v) {
             require(blossoms.price_4x(v) >= T(0), "no price is negative");
             if (blossoms.top(v) == v) continue;

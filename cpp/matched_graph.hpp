@@ -75,6 +75,14 @@ public:
         }
     }
 
+    // For a graph whose runs of arcs were cut short: puts back an edge that it was built with, unmatched.
+    void add(int u, int v, const T& weight) {
+        const int out = vertices[u].end++, back = vertices[v].end++;
+        const T weight_4x = twice(twice(weight));
+        arcs[out] = {weight_4x, v, back};
+        arcs[back] = {weight_4x, u, out};
+    }
+
     int size() const { return static_cast<int>(vertices.size()); }
     int degree(int v) const { return vertices[v].end - vertices[v].begin; }
     int twin(int arc) const { return arcs[arc].twin; }

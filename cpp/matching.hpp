@@ -35,7 +35,9 @@ template <class T> struct Answer {
     Optimum<T> optimum;  // if a whole matching is asked for
 };
 
+// Solves one problem. `GrowingMatcher` builds on its steps to solve many.
 template <class T> class Matcher {
+protected:
     static constexpr std::size_t LARGE_CAPACITY = 16;
     static constexpr std::size_t LEAST_REACH = 16, SHORT_REACH = 128,
                                  MOST_REACH = 4096;  // of a lone search, in vertices
@@ -56,7 +58,7 @@ public:
         return {std::move(relaxation), problem_.whole ? round() : Optimum<T>()};
     }
 
-private:
+protected:
     void start_cold() {
         if (typical_capacity_ >= LARGE_CAPACITY) {
             const std::size_t sweeps = std::min<std::size_t>(typical_capacity_ / 2, 200);

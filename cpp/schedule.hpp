@@ -155,6 +155,7 @@ private:
     void begin_scan(int v) {
         if (cursors_.empty()) cursors_.resize(graph_.size());
         cursors_[v].left = graph_.degree(v);
+        if (cursors_[v].next >= cursors_[v].left) cursors_[v].next = 0;  // the graph has lost arcs since
         scan_on(v);
     }
 

@@ -3,3 +3,4 @@
 from matchcore.kernel.cuts import components, light_cuts
 from matchcore.kernel.matching import DUAL_SCALE, Matching, Relaxation, Start, best_fractional_matching, best_matching
 from matchcore.kernel.odd_cuts import odd_cuts
+from matchcore.kernel.unions import GroupedGraph, ValuedUnions

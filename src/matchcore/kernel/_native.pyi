@@ -29,4 +29,28 @@ def light_cuts(
 def odd_cuts(
     tail: _Index, head: _Index, odd: NDArray[np.int8], words: _Words, listener: Callable[[], None], /
 ) -> tuple[_Index, _Index, _Index, _Index]: ...
+def connected_unions(
+    capacity: _Index,
+    tail: _Index,
+    head: _Index,
+    weight: _Words,
+    group_of: _Index,
+    count: int,
+    depth: int,
+    branches: _Index,
+    threads: int,
+    listener: Callable[[int], None],
+    /,
+) -> tuple[_Index, _Words]: ...
+def listed_unions(
+    capacity: _Index,
+    tail: _Index,
+    head: _Index,
+    weight: _Words,
+    group_of: _Index,
+    rows: NDArray[np.bool_],
+    threads: int,
+    listener: Callable[[int], None],
+    /,
+) -> _Words: ...
 def components(n: int, tail: _Index, head: _Index, /) -> _Index: ...

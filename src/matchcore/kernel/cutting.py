@@ -1,6 +1,5 @@
 """The subsidy's linear program by cutting planes, in floating point. What it returns is a guess, to be proved."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from matchcore.exact import Index
 from matchcore.kernel import _subsidy
+from matchcore.kernel.threads import cores as _cores
 from matchcore.kernel.words import indices
 
 Floats = NDArray[np.float64]
@@ -53,7 +53,3 @@ class CuttingPlanes:
 
     def binding_cuts(self) -> BindingCuts:
         return BindingCuts(*self._planes.binding_cuts())
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,58 @@
+// Shares independent tasks among threads.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <future>
+#include <system_error>
+#include <vector>
+
+#include "pulse.hpp"
+
+namespace matchcore {
+
+// Hands out each of 0 … count − 1 once.
+class Tasks {
+public:
+    explicit Tasks(std::size_t count) : count_(count) {}
+
+    bool take(std::size_t& task) { return (task = next_++) < count_; }
+
+    // Runs `work` on this thread and on others. Only this one calls the listener, and its exception stops them all.
+    void share(unsigned threads, const std::function<void()>& listener, const std::function<void(Pulse&)>& work) {
+        struct Stopped {};
+        std::atomic<bool> is_stopped{false};
+        const auto help = [&] {
+            Pulse pulse([&] {
+                if (is_stopped) throw Stopped();
+            });
+            work(pulse);
+        };
+        std::vector<std::future<void>> helpers;  // each waits for its thread when it is destroyed
+        try {
+            while (helpers.size() + 1 < std::min<std::size_t>(threads, count_))
+                helpers.push_back(std::async(std::launch::async, help));
+        } catch (const std::system_error&) {  // no room for another thread, so fewer do the work
+        }
+        try {
+            Pulse pulse(listener);
+            work(pulse);
+            for (auto& helper : helpers) {
+                while (helper.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) listener();
+                helper.get();
+            }
+        } catch (...) {
+            is_stopped = true;
+            throw;
+        }
+    }
+
+private:
+    const std::size_t count_;
+    std::atomic<std::size_t> next_{0};
+};
+
+}  // namespace matchcore
