@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 
+from matchcore.core.conflict.finding import find_conflict
 from matchcore.core.parties.model import PartyModel
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy, stable_cover
@@ -16,6 +17,7 @@ from matchcore.exact import Vector, sum_by
 from matchcore.kernel import best_matching
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.certificates import Balance, Cover, InnerOptimum
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.results import (
     Accounts,
     Caveats,
@@ -30,6 +32,7 @@ from matchcore.results import (
 from matchcore.rules.midpoint import midpoint_solution, scaled_down
 from matchcore.work import OverdueError, beside, limit_lifted, limited_to, searches_taking, until_time_is_up
 
+_SMALL_OWNERS = 4  # players each, in the mean
 _WORTH_A_THREAD = 5000  # edges
 _PLAYERS_SECONDS = 30  # a third of which goes to the players' own verdict, where capacities above 2 need a search
 
@@ -47,6 +50,8 @@ def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsi
         )
     else:
         model = PartyModel(game, found.best, stable_cover(game.graph, found)[1])
+        if model.size > max(MOST_LISTED, game.graph.n // _SMALL_OWNERS):
+            _learn_from_players(game, model, found)
         solution = _searched(game, model, gap)
     alone, inner = alone_and_proof()
     solution = replace(solution, accounts=Accounts(alone), certificate=replace(solution.certificate, alone=inner))
@@ -68,6 +73,19 @@ def _players_part(plain: Game, gap: Fraction | None) -> tuple[LeastSubsidy, Solu
     with limited_to(_PLAYERS_SECONDS), searches_taking(1 / 3), limit_lifted():
         solution = searched_solution(plain, found, Fraction(1))
     return found, solution if solution.in_core and solution.search is None else None
+
+
+def _learn_from_players(game: Game, model: PartyModel, found: LeastSubsidy) -> None:
+    """Where owners are small, the groups behind the players' subsidy are likely to be in conflict among owners too."""
+    graph, usage = game.graph, found.usage
+    if usage is None or not found.low:
+        return
+    groups = list(usage.edges[:, None])
+    if graph.capacity.max() > 1:
+        groups += [claim.pairs.edges for claim in find_conflict(game.without_layers(), found.best.edges, usage).groups]
+    for edges in groups:
+        owners = np.unique(game.party_of[np.append(graph.tail[edges], graph.head[edges])])
+        model.search.known.add_coalition(owners, edges)
 
 
 def _searched(game: Game, model: PartyModel, gap: Fraction | None) -> Solution:

@@ -29,63 +29,53 @@ class _Bound(NamedTuple):
 
 
 class TreeSearch:
-    """Its tree is valid wherever the time limit stops it."""
-
     def __init__(self, known: Knowledge) -> None:
         self.known, self._general = known, tuple(range(len(known.ceilings)))  # these are tried in every case
+        self._last: tuple[Vector, Fraction, bool] | None = None  # the last search that found no coalition, and its tree
         self._branches: list[int] = []
         self._leaves: list[tuple[int, int]] = []
-        self._pending: list[tuple[Choices, tuple[int, ...]]] = []  # each with the covers found on the way to it
-        self._asked: tuple[Vector, Fraction, bool] | None = None
 
     def above(self, payoffs: Vector, level: Fraction, *, proper: bool = False) -> Coalition | None:
         """Some coalition whose excess is above the level, if there is any."""
-        if self._asked == (payoffs, level, proper) and not self._pending:
+        if self._last == (payoffs, level, proper):
             return None
-        size, self._asked = self.known.size, (payoffs, level, proper)
-        self._branches, self._leaves, self._pending = [], [], [(np.full(size, OPEN, dtype=np.int8), self._general)]
-        known = max(self.known.coalitions(), key=lambda each: each.excess(payoffs))
-        if known.excess(payoffs) > level:
+        if (known := self.known.worst(payoffs)).excess(payoffs) > level:
             return known
-        while self._pending:
-            progress("searching the coalitions of owners", len(self._leaves))
-            choices, covers = self._pending[-1]
+        branches, leaves, covers = [], [], self._general
+        choices = np.full(self.known.size, OPEN, dtype=np.int8)
+        path: list[tuple[int, tuple[int, ...]]] = []  # each party that is decided, and the covers found before it was
+        while True:
+            progress("searching the coalitions of owners", len(leaves))
             bound = self._least(choices, covers, payoffs, level)
-            if bound.excess <= level or (proper and abs(int(choices.sum())) == size):
-                self._close(bound)
+            if bound.excess <= level or (proper and abs(int(choices.sum())) == len(choices)):
+                branches.append(LEAF)
+                leaves.append((bound.cover, bound.reach))
+                while path and choices[path[-1][0]] == OUT:
+                    choices[path.pop()[0]] = OPEN
+                if not path:
+                    self._last, self._branches, self._leaves = (payoffs, level, proper), branches, leaves
+                    return None
+                choices[path[-1][0]], covers = OUT, path[-1][1]
                 continue
             suspect = (choices == IN) | ((choices == OPEN) & (bound.gains > 0))
             if not (proper and suspect.all() == suspect.any()):
-                cover = self._dismissing(suspect, covers, payoffs, level)
-                if cover is None:
+                if (cover := self._dismissing(suspect, covers, payoffs, level)) is None:
                     return self.known.value(suspect)
                 if cover not in covers:
-                    recent = covers[: min(_RECENT, len(covers) - len(self._general))]
-                    self._pending[-1] = choices, (cover, *recent, *self._general)
+                    covers = cover, *covers[: min(_RECENT, len(covers) - len(self._general))], *self._general
                     continue
-            party = self._loosest(choices, bound, suspect)
-            self._branches.append(party)
-            self._pending[-1:] = (choices.copy(), covers), (choices, covers)
-            self._pending[-2][0][party], choices[party] = OUT, IN
-        return None
+            branches.append(party := self._loosest(choices, bound, suspect))
+            path.append((party, covers))
+            choices[party] = IN
 
     def cases(self, payoffs: Vector, level: Fraction, *, proper: bool = False) -> tuple[PartyCases, Fraction]:
-        """The tree of the last search, which was of these payoffs, and what it proves: the level, if that finished."""
-        if self._asked is None or self._asked[0] != payoffs:
-            self._branches, self._leaves = [], []
-            self._pending = [(np.full(self.known.size, OPEN, dtype=np.int8), self._general)]
-        self._asked = None if self._pending else self._asked
-        while self._pending:
-            bound = self._least(*self._pending[-1], payoffs, level)
-            level = max(level, bound.excess)
-            self._close(bound)
-        covers, reaches = np.array([(self.known.cite(cover), reach) for cover, reach in self._leaves]).T
-        return PartyCases(payoffs, np.array(self._branches), covers, reaches), level
-
-    def _close(self, bound: _Bound) -> None:
-        self._pending.pop()
-        self._branches.append(LEAF)
-        self._leaves.append((bound.cover, bound.reach))
+        """The tree of the search for this level if that ran to its end, and else a single case. And what it proves."""
+        branches, leaves = self._branches, self._leaves
+        if self._last != (payoffs, level, proper):
+            bound = self._least(np.full(self.known.size, OPEN, dtype=np.int8), self._general, payoffs, level)
+            branches, leaves, level = [LEAF], [(bound.cover, bound.reach)], max(level, bound.excess)
+        covers, reaches = np.array([(self.known.cite(cover), reach) for cover, reach in leaves]).T
+        return PartyCases(payoffs, np.array(branches), covers, reaches), level
 
     def _least(self, choices: Choices, covers: tuple[int, ...], payoffs: Vector, level: Fraction) -> _Bound:
         """The first bound that is within the level, or else the least."""

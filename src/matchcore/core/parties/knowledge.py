@@ -8,10 +8,9 @@ import numpy as np
 
 from matchcore.core.parties.covers import central_cover, widened
 from matchcore.core.values.best import BestMatching, best_matching_of
-from matchcore.core.values.pieces import GraphPiece
+from matchcore.core.values.pieces import GraphPiece, membership, pieces_of
 from matchcore.core.values.table import Members
-from matchcore.exact import Index, Vector
-from matchcore.kernel import components
+from matchcore.exact import Index, Vector, sum_by
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.ceilings import Ceiling
@@ -21,7 +20,7 @@ from matchcore.work import progress
 
 @dataclass(frozen=True, eq=False)
 class Coalition(GraphPiece):
-    """Its `players` are parties, and its `edges` a best matching of theirs."""
+    """Its `players` are parties, and its `edges` a matching of theirs: a best one, once they are valued."""
 
     value: Fraction
 
@@ -29,11 +28,18 @@ class Coalition(GraphPiece):
         return self.value - payoffs.take(self.players).total()
 
 
+def among_parties(game: NamedGraph) -> Graph:
+    """The game's edges, each between the parties of its ends. It may have loops and repeats, and serves to find parts."""
+    graph, party = game.graph, game.party_of
+    return Graph(game.parties.graph.capacity, party[graph.tail], party[graph.head], graph.weights)
+
+
 class Knowledge:
     def __init__(self, game: NamedGraph, whole: BestMatching) -> None:
         """`whole` holds the extreme prices. Its cover is the first."""
         self.game, self.graph, self.size, self.whole = game, game.graph, game.parties.graph.n, whole
-        self.valued: dict[bytes, Coalition] = {}
+        self._found: dict[bytes, Coalition] = {}
+        self.among_parties = among_parties(game)
         self.covers: list[Cover] = []
         self.ceilings: list[Ceiling] = []
         self.tight: dict[bytes, int] = {}  # the cover of each coalition that has one
@@ -43,7 +49,7 @@ class Knowledge:
     def value(self, members: Members) -> Coalition:
         """Values the coalition, and adds a cover that is tight for it."""
         if members.tobytes() in self.tight:
-            return self.valued[members.tobytes()]
+            return self._found[np.flatnonzero(members).tobytes()]
         progress("valuing coalitions", len(self.tight))
         part = replace(self.graph, capacity=self.graph.capacity * members[self.game.party_of])
         return self._learn(members, part, best_matching_of(part, extremes=True))
@@ -51,18 +57,17 @@ class Knowledge:
     def _learn(self, members: Members, part: Graph, best: BestMatching) -> Coalition:
         self.add_cover(central_cover(part, best), best.edges, part)
         self.tight[members.tobytes()] = len(self.covers) - 1
-        self._keep_teams(best.edges)
-        return self.valued.setdefault(members.tobytes(), Coalition(np.flatnonzero(members), best.edges, best.value))
+        for team in pieces_of(self.among_parties, best.edges):  # no pair leaves a team, so it earns as much alone
+            if len(team.players) > 1:
+                self.add_coalition(team.players, team.edges)
+        return self.add_coalition(np.flatnonzero(members), best.edges)
 
-    def _keep_teams(self, edges: Index) -> None:
-        """Where no pair joins some of a coalition's parties to the others, they earn as much alone."""
-        party, graph = self.game.party_of, self.graph
-        ends = party[graph.tail[edges]], party[graph.head[edges]]
-        label = components(self.size, *ends)
-        for team in np.unique(label[ends[0][ends[0] != ends[1]]]).tolist():
-            own = edges[label[ends[0]] == team]
-            found = Coalition(np.flatnonzero(label == team), own, graph.weights.take(own).total())
-            self.valued.setdefault((label == team).tobytes(), found)
+    def add_coalition(self, parties: Index, edges: Index) -> Coalition:
+        """These parties can form this matching. Returns the best that is known for them."""
+        found = Coalition(parties, edges, self.graph.weights.take(edges).total())
+        key = parties.astype(np.int64).tobytes()
+        self._found[key] = max(self._found.get(key, found), found, key=lambda each: each.value)
+        return self._found[key]
 
     def add_cover(self, cover: Cover, matching: Index, part: Graph) -> None:
         party, graph = self.game.party_of, self.graph
@@ -82,8 +87,15 @@ class Knowledge:
 
     def coalitions(self) -> list[Coalition]:
         """All that have been valued, but for nobody and everybody."""
-        larger = [each for each in self.valued.values() if 1 < len(each.players) < self.size]
+        larger = [each for each in self._found.values() if 1 < len(each.players) < self.size]
         return [*self.singles, *larger] if self.size > 1 else []
+
+    def worst(self, payoffs: Vector) -> Coalition:
+        """Of those."""
+        listed = self.coalitions()
+        which, parties, _ = membership(listed, np.arange(self.size))
+        paid = Vector(sum_by(which, payoffs.numerators[parties], len(listed)), payoffs.denominator)
+        return listed[int((Vector.of(each.value for each in listed) - paid).numerators.argmax())]
 
     def cite(self, cover: int) -> int:
         """Its place among the covers that a certificate holds."""

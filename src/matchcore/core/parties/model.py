@@ -10,7 +10,7 @@ import numpy as np
 
 from matchcore.core.models import CoalitionModel, Need, PlayerModel
 from matchcore.core.parties.branching import TreeSearch
-from matchcore.core.parties.knowledge import Coalition, Knowledge
+from matchcore.core.parties.knowledge import Coalition, Knowledge, among_parties
 from matchcore.core.parties.listing import ListSearch
 from matchcore.core.subsidy.least import least_subsidy, stable_cover
 from matchcore.core.values.best import BestMatching, best_matching_of
@@ -19,7 +19,6 @@ from matchcore.core.values.pieces import pieces_of
 from matchcore.core.values.table import Members
 from matchcore.core.values.worst import WorstCoalition
 from matchcore.exact import Index, Vector, sum_by, text
-from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Stability
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph, Ownership
@@ -112,7 +111,7 @@ class PartyModel(CoalitionModel):
     def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
         graph, party = self.graph, self.game.party_of
         edges = np.flatnonzero(graph.usable)
-        among = Graph(self.game.parties.graph.capacity, party[graph.tail], party[graph.head], graph.weights)
+        among = among_parties(self.game)
         for part in pieces_of(among, edges):
             if len(part.edges):
                 players = self.game.members(part.players)
