@@ -66,9 +66,9 @@ def _unequal_sizes(players, owners, rng):
     return rng.permutation(np.append(np.arange(owners), rng.choice(owners, players - owners, p=shares / shares.sum())))
 
 
-def _scattered(pairs, sizes, heaviest):
+def _scattered(pairs, sizes, heaviest, lightest=1):
     def draw(owners, players, edges, rng):
-        return *pairs(players, edges, rng), rng.integers(1, heaviest + 1, edges), sizes(players, owners, rng)
+        return *pairs(players, edges, rng), rng.integers(lightest, heaviest + 1, edges), sizes(players, owners, rng)
 
     return draw
 
@@ -83,6 +83,11 @@ def _map(owners, players, edges, rng):
     return one[near], other[near], weights, KDTree(points[:owners]).query(points)[1]
 
 
+def _mixed_map(owners, players, edges, rng):
+    """Every owner is everywhere, so each that joins disturbs the whole map."""
+    return *_map(owners, players, edges, rng)[:3], _equal_sizes(players, owners, rng)
+
+
 FAMILIES = {  # how it is drawn, and the capacity
     "equal": (_scattered(_uniform, _equal_sizes, 1), 1),
     "equal-unequal-owners": (_scattered(_uniform, _unequal_sizes, 1), 1),
@@ -90,6 +95,9 @@ FAMILIES = {  # how it is drawn, and the capacity
     "blood-unequal-owners": (_scattered(_blood_types, _unequal_sizes, 1), 1),
     "random-1": (_scattered(_uniform, _equal_sizes, MOST), 1),
     "random-2": (_scattered(_uniform, _equal_sizes, MOST), 2),
+    "tied-1": (_scattered(_uniform, _equal_sizes, 3), 1),
+    "nearly-equal-1": (_scattered(_uniform, _equal_sizes, 1000, 900), 1),
+    "mixed-map-1": (_mixed_map, 1),
     "map-1": (_map, 1),
     "map-2": (_map, 2),
 }

@@ -32,8 +32,9 @@ void grow_in_tasks(const GroupedGraph<T>& graph, std::size_t count, const Workfo
         const auto take_turns = [&](Grower<T>&& grower) {
             for (std::size_t task; tasks.take(task);) run(task, grower, done);
         };
-        if (graph.is_plain()) take_turns(GrowingPairs<T>(graph, pulse));
-        else take_turns(GrowingMatcher<T>(graph, pulse));
+        if constexpr (IS_NARROW<T>)
+            if (graph.is_plain()) return take_turns(GrowingPairs<T>(graph, pulse));
+        take_turns(GrowingMatcher<T>(graph, pulse));
     };
     tasks.share(workforce.threads, [&] { workforce.listener(done); }, work);
 }

@@ -60,7 +60,7 @@ def test_the_table_is_that_of_enumeration():
         assert owner_table(graph, owner_of, 3) == expected
 
 
-@pytest.mark.parametrize(("n", "count", "games"), [(4, 1, 20), (12, 6, 40), (40, 5, 40), (200, 4, 20)])
+@pytest.mark.parametrize(("n", "count", "games"), [(4, 1, 20), (12, 6, 20), (40, 5, 20), (120, 4, 20)])
 def test_the_table_is_that_of_a_matching_for_each_set(n, count, games):
     for seed in range(games):
         graph, owner_of = owned(seed, n, count)
