@@ -14,7 +14,7 @@ import time
 import coopgame
 
 import matchcore as mc
-from matchcore.core.values.table import all_values
+from matchcore.core.values.owner_table import all_values
 from matchcore.research import generate
 
 GAMES = 3

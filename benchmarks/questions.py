@@ -17,7 +17,7 @@ import numpy as np
 
 import matchcore as mc
 from matchcore.core.subsidy.least import least_subsidy
-from matchcore.core.values.table import all_values
+from matchcore.core.values.owner_table import all_values
 from matchcore.lp.vectors import floats
 from matchcore.research import generate
 

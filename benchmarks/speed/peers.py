@@ -15,7 +15,7 @@ import rustworkx
 from scipy import sparse
 from timing import ROUNDS, Run, timed
 
-from matchcore.core.values.table import all_values
+from matchcore.core.values.owner_table import all_values
 from matchcore.exact import Vector, magnitude, total
 from matchcore.lp.vectors import floats
 

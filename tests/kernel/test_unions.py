@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from matchcore.core.values.owner_table import owner_table, owner_values
-from matchcore.core.values.table import all_values, values_of
+from matchcore.core.values.table import values_of
 from matchcore.errors import LimitError
 from matchcore.exact import Vector, times
 from matchcore.kernel import GroupedGraph, best_matching
@@ -87,7 +87,9 @@ def test_regions_with_many_odd_cycles_keep_their_blossoms(capacity):
 def test_owners_of_one_player_each_have_the_table_of_the_players():
     for seed in range(4):
         graph, _ = owned(seed, 10, 1)
-        assert owner_table(graph, np.arange(10), 10) == all_values(graph)
+        assert owner_table(graph, np.arange(10), 10) == Vector(
+            values_of(graph, np.arange(1024)[:, None] >> np.arange(10) & 1 > 0), graph.weights.denominator
+        )
 
 
 @pytest.mark.parametrize("capacity", [1, 3, 20, 40, 10**9])

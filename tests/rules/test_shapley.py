@@ -9,7 +9,7 @@ import rules_oracle
 
 import matchcore as mc
 from matchcore.core.models import PlayerModel
-from matchcore.core.values.table import all_values
+from matchcore.core.values.owner_table import all_values
 from matchcore.report.text import proved, render
 from matchcore.research import generate
 from matchcore.rules.shapley import sampling

@@ -16,6 +16,7 @@ import numpy as np
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.values import table
 from matchcore.core.values.best import BestMatching, best_matching_of
+from matchcore.core.values.owner_table import all_values
 from matchcore.core.values.pieces import GraphPiece, gaining_pieces, pieces_of
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.table import Members
@@ -49,7 +50,6 @@ class CoalitionModel(ABC):
     size: int
     effort: int  # what it takes to value one coalition, counted in players and edges
     most_tabled = MAX_EXACT  # parties of a part whose table is made
-    shares_table = False  # whether `table` can use an executor
 
     @abstractmethod
     def values(self, coalitions: Members) -> Vector:
@@ -152,7 +152,7 @@ class PlayerModel(CoalitionModel):
         return best_group(game, payoffs, worst.edges)
 
     def table(self, executor: "Executor | None" = None) -> Vector:
-        return table.all_values(self.graph)
+        return all_values(self.graph, executor)
 
     def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
         for part in pieces_of(self.graph, np.flatnonzero(self.graph.usable)):

@@ -24,7 +24,7 @@ def coalition_table(
 
     With "binary" (MatTuGames), S is at position Σ 2^(i−1) over its players i, counting from 1. With "size" (CoopGame),
     coalitions go by size and then lexicographically. After `time_limit` seconds it raises `LimitError`.
-    `executor` shares out a table of owners.
+    `executor` shares the work out.
 
     >>> game = Game([("a", "b", 1), ("a", "c", 2), ("b", "c", 4)], capacity=1)
     >>> [int(value) for value in coalition_table(game, order="binary").values]

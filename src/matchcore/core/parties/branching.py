@@ -41,8 +41,9 @@ class TreeSearch:
             return None
         if (known := self.known.worst(payoffs)).excess(payoffs) > level:
             return known
-        branches, leaves, covers = [], [], self._general
-        choices = np.full(self.known.size, OPEN, dtype=np.int8)
+        branches: list[int] = []
+        leaves: list[tuple[int, int]] = []
+        choices, covers = np.full(self.known.size, OPEN, dtype=np.int8), self._general
         path: list[tuple[int, tuple[int, ...]]] = []  # each party that is decided, and the covers found before it was
         while True:
             progress("searching the coalitions of owners", len(leaves))

@@ -29,7 +29,7 @@ class Coalition(GraphPiece):
 
 
 def among_parties(game: NamedGraph) -> Graph:
-    """The game's edges, each between the parties of its ends. It may have loops and repeats, and serves to find parts."""
+    """The game's edges, each between the parties of its ends. With its loops and repeats, it only finds parts."""
     graph, party = game.graph, game.party_of
     return Graph(game.parties.graph.capacity, party[graph.tail], party[graph.head], graph.weights)
 

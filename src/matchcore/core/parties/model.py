@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 class PartyModel(CoalitionModel):
     """`whole` is a best matching with its extreme prices, and `stable` a stable split's cover, if they are at hand."""
 
-    most_tabled, shares_table = MOST_LISTED, True
+    most_tabled = MOST_LISTED
 
     def __init__(self, game: NamedGraph, whole: BestMatching | None = None, stable: Cover | None = None) -> None:
         self.game, self.graph, self._whole, self._stable = game, game.graph, whole, stable

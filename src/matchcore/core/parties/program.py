@@ -18,6 +18,8 @@ from matchcore.lp import Block, Model, Optimum, Status
 from matchcore.proof.certificates import Balance, Cover, Draw, PartyCases
 from matchcore.work import listening
 
+_MOST_RAISED = 100  # parties, each of which may take a linear program in every step
+
 
 class PartyProgram(PayoffProgram):
     """The payoffs total ν(N) + `subsidy`, and a coalition may gain `epsilon`. Both are 0 until they are set free.
@@ -88,12 +90,20 @@ class Approach:
         model.set_costs(column, 0)
 
     def step(self) -> Vector | None:
-        """Tries the split that attains `least` for the known coalitions, and takes least from anyone's target, then
-        from the next. Returns it if it does so for all coalitions."""
+        """Tries a split near the target that attains `least` for the known coalitions. Returns it if it holds."""
         with listening(None):
-            payoffs = raised_in_turn(self._program, self._target)[-1].payoffs
+            payoffs = self._near_target()
         level = Fraction(0) if self._subsidized else self.least
         if self._search.above(payoffs, level, proper=not self._subsidized) is None:
             return payoffs
         self._bound()
         return None
+
+    def _near_target(self) -> Vector:
+        """The largest loss against it is least, then the next. Among many parties, the sum of the losses is least."""
+        program, each = self._program, np.arange(len(self._target))
+        if len(each) <= _MOST_RAISED:
+            return raised_in_turn(program, self._target)[-1].payoffs
+        losses = program.model.add_columns(len(each), cost=1)
+        program.model.add_rows(len(each), [(each, program.payoffs, 1), (each, losses, 1)], lower=self._target)
+        return program.solve().payoffs

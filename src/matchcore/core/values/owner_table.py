@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from matchcore.core.jobs import results_from
-from matchcore.core.values.table import Members, _first_parts
-from matchcore.exact import Index, Vector, fitted, total
+from matchcore.core.values.table import Members
+from matchcore.exact import Index, Ints, Vector, fitted, sum_by, total
 from matchcore.kernel import GroupedGraph, ValuedUnions
 from matchcore.market import Graph
 from matchcore.work import progress
@@ -46,6 +46,11 @@ def owner_table(graph: Graph, owner_of: Index, count: int, executor: Executor | 
     return Vector(fitted(values), graph.weights.denominator)
 
 
+def all_values(graph: Graph, executor: Executor | None = None) -> Vector:
+    """The table of a game in which each player owns itself."""
+    return owner_table(graph, np.arange(graph.n), graph.n, executor)
+
+
 def owner_values(graph: Graph, owner_of: Index, coalitions: Members) -> Vector:
     """ν of the set of owners in each row. It is quickest where rows grow or shrink, as the prefixes of an order do."""
     progress(_DOING, 0, len(coalitions))
@@ -64,6 +69,21 @@ def _owners_graph(graph: Graph, owner_of: Index, count: int) -> Graph:
     joined[owner_of[graph.tail[graph.usable]], owner_of[graph.head[graph.usable]]] = True
     tail, head = np.nonzero(np.triu(joined | joined.T, 1))
     return Graph(np.ones(count, dtype=np.int32), tail, head, Vector(np.ones(len(tail), dtype=np.int64)))
+
+
+def _first_parts(graph: Graph) -> Ints:
+    """For each coalition, the players that are connected within it to its first player."""
+    neighbours = sum_by(
+        np.append(graph.tail, graph.head), 1 << np.append(graph.head, graph.tail).astype(np.int64), graph.n
+    )
+    reach = np.zeros(1, dtype=np.int64)  # of each set of players: themselves and their neighbours
+    for player in range(graph.n):
+        reach = np.append(reach, reach | neighbours[player] | 1 << player)
+    masks = np.arange(1 << graph.n)
+    part = masks & -masks
+    while ((grown := reach[part] & masks) != part).any():
+        part = grown
+    return part
 
 
 def _unheard(done: int) -> None:

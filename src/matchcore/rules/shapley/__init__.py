@@ -16,9 +16,9 @@ import numpy as np
 
 from matchcore.core.jobs import results_from
 from matchcore.core.models import CoalitionModel
+from matchcore.core.values.owner_table import all_values as all_values
 from matchcore.core.values.pieces import GraphPiece as GraphPiece
 from matchcore.core.values.pieces import pieces_of as pieces_of
-from matchcore.core.values.table import all_values as all_values
 from matchcore.errors import InputError, option
 from matchcore.errors import LimitError as LimitError
 from matchcore.exact import Vector, sum_by
@@ -58,7 +58,7 @@ def shapley_value(
     samples = _whole(usual if options.samples is None else options.samples, "samples", 2, MAX_SAMPLES)
     seed = _whole(0 if options.seed is None else options.seed, "seed", 0, 2**63 - 1)
 
-    within, across = (options.executor, None) if model.shares_table else (None, options.executor)
+    within, across = (options.executor, None) if len(small) == 1 else (None, options.executor)
     jobs = [partial(exact_shapley, part, within) for _, part in small]
     found = list(_results(jobs, across, "averaging over all orders of the players"))
     intervals: dict[int, tuple[Fraction, Fraction]] = {}
