@@ -3,7 +3,8 @@
 python benchmarks/owners_table.py [--sample SETS] [FAMILY ...]
 
 LEMON is timed on its solver alone, on a seeded sample of the sets, and its answers are compared with the table.
-The table is timed whole: on all cores, and then on one.
+The table is timed whole: on all cores, and then on one. Last come the Shapley value, which makes its own table, and
+the nucleolus, with their proofs.
 """
 
 import argparse
@@ -140,8 +141,10 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.families) - set(FAMILIES):
         parser.error(f"There is no family {min(unknown)}. Choose from {', '.join(FAMILIES)}.")
-    print(f"| family | LEMON, s | {len(os.sched_getaffinity(0))} cores, s | ratio | one core, s | ratio |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print(
+        f"| family | LEMON, s | {len(os.sched_getaffinity(0))} cores, s | ratio | one core, s | ratio | both rules, s |"
+    )
+    print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         peers.build_lemon(Path(name))
         for family in options.families or FAMILIES:
@@ -153,7 +156,8 @@ def main():
                 sys.exit(f"The table of {family} depends on the number of cores.")
             lemon = lemon_seconds(game, shared.answer, options.sample, Path(name))
             cells = (f"{run.seconds:.2f} | {lemon / run.seconds:.1f}" for run in (shared, alone))
-            print(f"| {family} | {lemon:.1f} | {' | '.join(cells)} |", flush=True)
+            rules = sum(timed(mc.solve, game, rule).seconds for rule in ("shapley", "nucleolus"))
+            print(f"| {family} | {lemon:.1f} | {' | '.join(cells)} | {rules:.1f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -52,6 +52,12 @@ SOLVED = {
     "one-owner-least-core": lambda: mc.solve(PATH, "least-core", owners=dict.fromkeys("abc", "X")),
     "rivals": lambda: mc.solve(RIVALS),
     "rivals-gap": lambda: mc.solve(RIVALS, gap=0),
+    "ring-of-owners": lambda: mc.solve(
+        mc.Game([(v, (v + 1) % 17) for v in range(17)], owners={v: v for v in range(17)}), "least-core"
+    ),
+    "wide-nucleolus": lambda: mc.solve(
+        mc.Game([(u, v, 1 + u * v % 4) for u, v in combinations(range(6), 2)], 3), "nucleolus"
+    ),
     "many": lambda: mc.solve(MANY),
     "many-least-core": lambda: mc.solve(MANY, "least-core"),
     "profit": lambda: mc.solve(

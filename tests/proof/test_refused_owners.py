@@ -149,6 +149,8 @@ def test_a_false_claim_about_the_core_of_parties_is_refused(result, changes, rea
         "joined-departures",
         "one-owner-least-core",
         "many-least-core",
+        "ring-of-owners",
+        "wide-nucleolus",
         "path-profit",
     ],
 )

@@ -14,7 +14,7 @@ from matchcore.report.page.content import PageContent
 from matchcore.report.prose import sentences
 from matchcore.report.text.accounts import cost_alone
 from matchcore.report.text.parts import claimant, conflict_of
-from matchcore.results import Finding, Solution, pairs_table
+from matchcore.results import Finding, Solution, Table, pairs_table
 
 MOST_ROWS = 10_000
 FIRST_ROWS = 25  # are in view at first
@@ -31,7 +31,12 @@ def listings(content: PageContent) -> list[DisplayTable]:
     if result.game.ownership is None:
         displays.append(_contracts(content))
     elif isinstance(result, Solution):
-        displays += [display_of(table, MOST_ROWS) for table in result.tables() if table.name == "transfers"]
+        paid = (
+            dict(zip(("from", "to", "amount"), result.transfers.columns().values(), strict=True))
+            if result.transfers
+            else {}
+        )
+        displays.append(display_of(Table("transfers", paid, ("from", "to")), MOST_ROWS))
         displays.append(display_of(pairs_table("matched_pairs", result.matching), MOST_ROWS))
     return [display for display in displays if display.length]
 
@@ -60,7 +65,9 @@ def _players(content: PageContent) -> DisplayTable:
     chosen = content.order[:MOST_ROWS] if game.graph.n > FIRST_ROWS else np.arange(game.graph.n)
     amounts = dict(_amounts(content, chosen))
     places = {heading: places_for(each for each in column if each is not None) for heading, column in amounts.items()}
-    shared = max(content.places, *(count for heading, count in places.items() if heading != "Unrounded"))
+    shared = max(
+        content.places, *(count for heading, count in places.items() if heading not in ("Unrounded", "Earned"))
+    )
     columns = [
         words(scene.role.title(), game.labels(chosen)),
         *(numbers(heading, column, max(shared, places[heading])) for heading, column in amounts.items()),
