@@ -58,6 +58,7 @@ SOLVED = {
     "wide-nucleolus": lambda: mc.solve(
         mc.Game([(u, v, 1 + u * v % 4) for u, v in combinations(range(6), 2)], 3), "nucleolus"
     ),
+    "wide-cliques": lambda: mc.solve(mc.Game([*combinations(range(5), 2), *combinations(range(5, 12), 2)], 3)),
     "many": lambda: mc.solve(MANY),
     "many-least-core": lambda: mc.solve(MANY, "least-core"),
     "profit": lambda: mc.solve(

@@ -54,6 +54,7 @@ def first_then(*steps):
     ("joined", tree(-1, -1), "no tree over the parties"),
     ("joined", tree(0, -1), "leave some coalitions of parties out"),
     ("joined", {"verdict": "pairwise-stable"}, "the owners' verdict does not fit"),
+    ("wide-cliques", {"certificate.usage": DROP}, "the game may be pairwise stable"),
     ("rivals", {"verdict": "stable"}, "the owners' verdict does not fit"),
     ("rivals", {"conflict": DROP}, "the owners' subsidy is not shown to be the least"),
     ("rivals-gap", {"search": search("1", "1.5", "1.5")}, "misstates the bounds"),

@@ -13,6 +13,7 @@ from saving import result_to_json
 import matchcore as mc
 from matchcore.core.parties import model
 from matchcore.io.result_json import result_from_json
+from matchcore.research import coalition_table, generate
 
 
 def near(expected):
@@ -206,3 +207,19 @@ def test_an_owner_that_leaves_takes_all_its_players():
             assert [(each.what, each.players) for each in change.edits] == [("owner", (table.parties[0],))]
             assert change.value_change == -falls[table.parties[0]]
             assert saved(mc.explain(game)).verdict == change.before.verdict
+
+
+def test_up_to_16_players_of_any_capacities_get_a_proved_verdict():
+    verdicts = set()
+    for seed in (0, 1, 16, 35, 135, 148):
+        game = generate("geometric", 12, degree=5, capacities=3, weights=range(5, 10), seed=seed)
+        result = saved(mc.solve(game, "shapley" if seed % 2 else "midpoint", unit=1))
+        values = np.array([0, *map(float, coalition_table(game, order="binary").values)])
+        rows = [
+            (members, value, np.inf)
+            for members, value in zip(np.arange(4096)[:, None] >> np.arange(12) & 1, values, strict=True)
+        ]
+        assert result.value + result.subsidy == near(least([1] * 12, rows))
+        assert (result.search, result.split_search, result.rounding.search) == (None, None, None)
+        verdicts.add(result.verdict)
+    assert verdicts == {"pairwise-stable", "stable", "empty-core"}

@@ -115,6 +115,7 @@ def _signed(solution: Solution, unit: Fraction | None) -> Solution:
 
     cover = cover_of_payoffs(solution.before_rounding())
     if solution.rounding is not None and solution.in_core:
-        cover = cast(Cover, solution.rounding.certificate.check.certificate.excess)
+        checked = solution.rounding.certificate.check.certificate.excess
+        cover = checked if isinstance(checked, Cover) else cover
     found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
     return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

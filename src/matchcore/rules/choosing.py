@@ -31,7 +31,7 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         options = replace(options, target=PerPlayer(game.parties, game.parties.vector(options.target, "target")))
     with searches_taking(1 if name == "midpoint" else 1 / 3):
         if game.ownership is None:
-            solution, found = _among_players(game, gap, exactly=name != "midpoint")
+            solution, found = _among_players(game, model, gap, exactly=name != "midpoint")
         else:
             from matchcore.rules.owners import among_owners
 
@@ -49,13 +49,21 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
     return verified(solution)
 
 
-def _among_players(game: Game, gap: Fraction | None, *, exactly: bool) -> tuple[Solution, LeastSubsidy]:
+def _among_players(
+    game: Game, model: CoalitionModel | None, gap: Fraction | None, *, exactly: bool
+) -> tuple[Solution, LeastSubsidy]:
     """Up to capacity 2, other rules need the least subsidy `exactly`: they start from its blossoms, and cost more."""
     graph, small = game.graph, game.graph.capacity.max() <= 2
     found = least_subsidy(graph, extremes=True, gap=None if exactly else gap) if small else fractional_subsidy(graph)
     if small or not found.subsidy:
         return midpoint_solution(game, found), found
+    from matchcore.core.choice import model_of
+    from matchcore.core.parties.model import PartyModel
+    from matchcore.rules.party_search import searched_among_parties
     from matchcore.rules.subsidy_search import searched_solution
 
     with limit_lifted():
+        if isinstance(chosen := model_of(game), PartyModel):  # a rule's own model must know the covers that are cited
+            solution = searched_among_parties(game, model if isinstance(model, PartyModel) else chosen, gap)
+            return replace(solution, certificate=replace(solution.certificate, usage=found.usage)), found
         return searched_solution(game, found, gap), found

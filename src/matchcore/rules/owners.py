@@ -16,21 +16,16 @@ from matchcore.core.values.best import cover_of
 from matchcore.exact import Vector, sum_by
 from matchcore.kernel import best_matching
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.certificates import Balance, Cover, InnerOptimum
+from matchcore.proof.certificates import Cover, InnerOptimum
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.results import (
     Accounts,
-    Caveats,
-    Claim,
-    Conflict,
     Pairs,
-    SearchBounds,
     Solution,
-    SolutionCertificate,
-    Verdict,
 )
 from matchcore.rules.midpoint import midpoint_solution, scaled_down
-from matchcore.work import OverdueError, beside, limit_lifted, limited_to, searches_taking, until_time_is_up
+from matchcore.rules.party_search import searched_among_parties
+from matchcore.work import OverdueError, beside, limit_lifted, limited_to, searches_taking
 
 _SMALL_OWNERS = 4  # players each, in the mean
 _WORTH_A_THREAD = 5000  # edges
@@ -52,7 +47,7 @@ def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsi
         model = PartyModel(game, found.best, stable_cover(game.graph, found)[1])
         if model.size > max(MOST_LISTED, game.graph.n // _SMALL_OWNERS):
             _learn_from_players(game, model, found)
-        solution = _searched(game, model, gap)
+        solution = searched_among_parties(game, model, gap)
     alone, inner = alone_and_proof()
     solution = replace(solution, accounts=Accounts(alone), certificate=replace(solution.certificate, alone=inner))
     return solution, found, model
@@ -86,42 +81,6 @@ def _learn_from_players(game: Game, model: PartyModel, found: LeastSubsidy) -> N
     for edges in groups:
         owners = np.unique(game.party_of[np.append(graph.tail[edges], graph.head[edges])])
         model.search.known.add_coalition(owners, edges)
-
-
-def _searched(game: Game, model: PartyModel, gap: Fraction | None) -> Solution:
-    """The stable split of least total that takes least from anyone's midpoint, or at the time limit a known one."""
-    search, best, stable, target = model.search, model.earns(), model.centre(), model.midpoint()
-    approach, allowed = None, (gap or 0) * best.value
-    with until_time_is_up():
-        reached = target if search.above(target, Fraction(0)) is None else None
-        if reached is None:
-            from matchcore.core.parties.program import Approach
-
-            approach = Approach(search, target, subsidized=True)
-            while reached is None and not (approach.least and stable.total() - best.value - approach.least <= allowed):
-                reached = approach.step()
-        stable = reached or stable
-    low = approach.least if approach else Fraction(0)
-    subsidy, cases = stable.total() - best.value, search.cases(stable, Fraction(0))[0]
-    certificate = SolutionCertificate(cases, best.cover, ceilings=model.ceilings())
-    conflict = _conflict(game, approach.balance, best.value, low) if approach and low else None
-    verdict: Verdict = "empty-core" if low else "undecided" if subsidy else "stable"
-    solution = scaled_down(Pairs(game, best.edges), best.value, verdict, stable, subsidy, conflict, certificate)
-    return (
-        solution
-        if low == subsidy
-        else replace(solution, caveats=Caveats(search=SearchBounds(False, low, subsidy, subsidy)))
-    )
-
-
-def _conflict(game: Game, balance: Balance, value: Fraction, low: Fraction) -> Conflict:
-    labels, weights = game.parties.labels, game.graph.weights
-    claims = tuple(
-        Claim(labels(draw.players), Pairs(game, draw.edges), weights.take(draw.edges).total(), draw.probability)
-        for draw in balance.draws
-        if len(draw.edges)
-    )
-    return Conflict(game.parties.players, claims, value + low, value)
 
 
 def _alone(game: Game) -> tuple[PerPlayer, InnerOptimum]:

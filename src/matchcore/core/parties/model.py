@@ -17,12 +17,13 @@ from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.owner_table import owner_table, owner_values
 from matchcore.core.values.pieces import pieces_of
 from matchcore.core.values.table import Members
-from matchcore.core.values.worst import WorstCoalition
+from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Index, Vector, sum_by, text
+from matchcore.market import Game
 from matchcore.proof.certificates import Cover, Stability
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph, Ownership
-from matchcore.results import SearchBounds
+from matchcore.results import Group, SearchBounds
 from matchcore.work import until_time_is_up
 
 if TYPE_CHECKING:
@@ -107,6 +108,11 @@ class PartyModel(CoalitionModel):
 
     def ceilings(self) -> tuple[Cover, ...] | None:
         return self.search.known.cited() if "search" in vars(self) else None
+
+    def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:
+        return (
+            best_group(game, payoffs, worst.edges) if game.ownership is None else super().reason(game, payoffs, worst)
+        )
 
     def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
         graph, party = self.graph, self.game.party_of

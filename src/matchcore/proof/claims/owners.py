@@ -1,7 +1,7 @@
 """The verdict and the subsidy of a game among owners, and what each owner earns alone.
 
 A stable split among players adds up to one among their owners. Without one, cases over the owners show a split of
-ν(N) + subsidy to be stable, and a conflict among them shows how much is needed.
+ν(N) + subsidy to be stable, and a conflict among them shows how much is needed. That also serves a few players.
 """
 
 from dataclasses import replace
@@ -14,7 +14,7 @@ from matchcore.exact import Vector, indicator, sum_by
 from matchcore.proof import saved
 from matchcore.proof.certificates import Cover, InnerOptimum
 from matchcore.proof.claims.cover import excess_bound
-from matchcore.proof.claims.matching import matching_weight, require_earnings
+from matchcore.proof.claims.matching import matching_weight, require_earnings, usage_weight
 from matchcore.proof.claims.parties import Ceilings
 from matchcore.proof.claims.search import require_bounds
 from matchcore.proof.claims.verdict import require_verdict, stable_payoffs
@@ -30,8 +30,16 @@ def require_owners_verdict(result: saved.Solution, ceilings: Ceilings) -> list[s
         require(summed and not result.subsidy, "the owners' split is not the sum of a stable one among the players")
         among_players = result._replace(payoffs=proof.player_payoffs, certificate=replace(proof, stable_payoffs=None))
         return require_verdict(among_players)
-    of_players = proof.usage, proof.midpoint, proof.stability_cuts
+    return require_party_verdict(result, ceilings)
+
+
+def require_party_verdict(result: saved.Solution, ceilings: Ceilings) -> list[str]:
+    """Among players, a fractional matching also shows that the game is not pairwise stable."""
+    game, proof, stable = result.game, result.certificate, stable_payoffs(result)
+    of_players = proof.midpoint, proof.stability_cuts, proof.stability_cases, game.ownership and proof.usage
     require(all(part is None for part in of_players), "a proof about the players needs their split")
+    beaten = game.ownership or (proof.usage and usage_weight(game.graph, proof.usage) > result.value)
+    require(beaten, "the game may be pairwise stable")
     best = matching_weight(game.graph, result.matching), excess_bound(game.graph, cast(Cover, proof.optimality))
     require(best == (result.value, result.value), "the owners' matching is not shown to be a best one")
     shown = stable.total() == result.value + result.subsidy and not ceilings.excess(stable, proof.stability)

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.certificates import Usage
+from matchcore.proof.certificates import PartyCases, Usage
 from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.deal import require_deal
 from matchcore.proof.claims.egalitarian import require_most_equal
@@ -18,7 +18,7 @@ from matchcore.proof.claims.matching import require_blocking
 from matchcore.proof.claims.midpoint import require_midpoint
 from matchcore.proof.claims.nearest import require_nearest
 from matchcore.proof.claims.nucleolus import first_level, require_listed_nucleolus, require_nucleolus
-from matchcore.proof.claims.owners import require_owners_verdict
+from matchcore.proof.claims.owners import require_owners_verdict, require_party_verdict
 from matchcore.proof.claims.parties import Ceilings, PartyFacts
 from matchcore.proof.claims.search import require_search
 from matchcore.proof.claims.shapley import require_marked_estimates
@@ -39,7 +39,10 @@ def require_solution(result: saved.Solution) -> list[str]:
     if result.game.ownership is None:
         owned: tuple[object, ...] = result.alone, proof_of_owners, result.certificate.player_payoffs
         require(all(part is None for part in owned), "a game without owners has no figures of owners")
-    trusted = require_verdict(result) if result.game.ownership is None else require_owners_verdict(result, ceilings)
+        listed = isinstance(result.certificate.stability, PartyCases)
+        trusted = require_party_verdict(result, ceilings) if listed else require_verdict(result)
+    else:
+        trusted = require_owners_verdict(result, ceilings)
     trusted += _require_stability(result, ceilings) + _require_rule(result, ceilings)
     renamed = {"in_core": "rounding.certificate.unrounded_in_core"} if rounding else {}
     return [renamed.get(name, name) for name in trusted] + of_deal
