@@ -78,11 +78,12 @@ def test_a_join_leaves_one_player_odd_and_keeps_to_its_budget():
 def test_leaving_out_one_player_at_a_time_proves_a_core_empty_with_no_mip(monkeypatch, scale):
     monkeypatch.delattr(coalition_program, "CoalitionProgram")
     rng, told = random.Random(0), []
-    game = mc.Game([(s, t, scale * rng.randint(1000, 1009)) for s, t in combinations(range(17), 2)], 3)
+    edges = [(s, t, scale * rng.randint(1000, 1009)) for s, t in combinations(range(15), 2)]
+    game = mc.Game(edges, 3, players=range(17))  # too many for a list of all coalitions
     with work.listening(lambda doing, done, total: told.append(doing)):
         result = mc.solve(game, gap=1)
-    others = sum(mc.value(game, set(game.players) - {player}) for player in game.players)
-    assert result.verdict == "empty-core" and result.search.low >= Fraction(others, 16) - result.value > 0
+    others = sum(mc.value(game, set(game.players) - {player}) for player in range(15))
+    assert result.verdict == "empty-core" and result.search.low >= Fraction(others, 14) - result.value > 0
     assert any(doing.startswith("bounding the subsidy: 0 to ") for doing in told)
 
 
