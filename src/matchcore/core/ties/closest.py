@@ -8,7 +8,6 @@ from matchcore.core.ties.exchanges import closest_by_exchanges
 from matchcore.core.ties.other import handicapped, other_best
 from matchcore.core.values.best import BestMatching, cover_of
 from matchcore.exact import Index, Vector
-from matchcore.kernel import best_matching
 from matchcore.market import Game, Graph
 from matchcore.proof.closeness import ClosestProof, equal_weight
 
@@ -23,17 +22,17 @@ def closest_matching(game: Game, best: BestMatching, target: Vector) -> tuple[In
     if weight := equal_weight(game.graph):
         return *closest_by_exchanges(game, best, target, weight), True
     if other_best(game.graph, best) is None:
-        return best.edges, _proof_of_no_tie(game.graph, best.edges), True
+        return best.edges, _proof_of_no_tie(game.graph, best), True
     from matchcore.core.ties.search import closest_by_search  # it loads lp/
 
     edges, finished = closest_by_search(game, best, target)
     return edges, None, finished
 
 
-def _proof_of_no_tie(graph: Graph, edges: Index) -> ClosestProof:
+def _proof_of_no_tie(graph: Graph, best: BestMatching) -> ClosestProof:
     held = np.zeros(graph.m, dtype=np.bool_)
-    held[edges] = True
-    weights, scale = handicapped(graph.weights.numerators, held)
+    held[best.edges] = True
+    weights, prices = graph.weights.numerators, best.cover.prices.numerators
+    matching, scale = handicapped(graph.capacity, graph.tail, graph.head, weights, held, prices)
     denominator = scale * graph.weights.denominator
-    cover = cover_of(best_matching(graph.capacity, graph.tail, graph.head, weights), graph.m, denominator)
-    return ClosestProof(cover, handicap=Fraction(1, denominator))
+    return ClosestProof(cover_of(matching, graph.m, denominator), handicap=Fraction(1, denominator))

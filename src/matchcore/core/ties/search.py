@@ -24,7 +24,7 @@ _DOING = "choosing the closest matching"
 _MOST_ENUMERATED = 12  # edges, whose subsets cost about as much as one call of the MIP solver
 _BITS = 16  # of the largest coefficient, which then times the solver's tolerance is well below 1
 _NOISE = Fraction(1, 1 << 16)  # above that tolerance
-_FARTHEST = 1 << 40  # a scaled target, beyond which a float cannot tell matchings apart
+_FARTHEST = 1 << 40  # a sum of scaled targets, beyond which a float cannot tell matchings apart
 
 
 def closest_by_search(game: Game, best: BestMatching, target: Vector) -> tuple[Index, bool]:
@@ -74,7 +74,7 @@ def _stages(choice: Choice) -> Iterator[tuple[Mask, bool]]:
     """After each MIP, the closest matching so far, and whether that MIP was solved."""
     held, count = choice.face.held, len(choice.wanted)
     scale = Fraction(1, 1 << max(magnitude(choice.weights).bit_length() - _BITS, 0))
-    if choice.wanted.magnitude() * scale > _FARTHEST:
+    if count * choice.wanted.magnitude() * scale > _FARTHEST:
         yield held, False
         return
     model, uses, sizes = _model_of(choice, scale)
