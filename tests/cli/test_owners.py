@@ -53,6 +53,7 @@ def test_names_are_those_of_owners(ask):
     ("arguments", "reason"),
     [
         (["solve", "--contracts"], "Leave out --contracts"),
+        (["what-if", "--set-capacity", "Basel>Milan,2"], "Joint costs need capacity 1"),
         (["formulate", "--size"], "Leave out --owners"),
         (["what-if", "--add", "Rome>Bari,Bari>Rome,5"], "list a new player among the owners or costs"),
     ],
@@ -104,6 +105,14 @@ def test_a_search_among_owners_that_is_cut_short_gives_proved_bounds():
     assert (result.verdict, result.search.low, result.search.proved_high) == ("undecided", 0, result.subsidy)
     assert mc.verify(result)
     assert 0 < result.subsidy <= mc.solve(game).subsidy
+
+
+def test_an_owner_among_many_is_explained_even_if_its_range_takes_too_long(monkeypatch):
+    monkeypatch.setattr("matchcore.deal.explain._FEW_SECONDS", 0)
+    game = generate("cycle", 34, capacities=1, weights=1)
+    found = mc.explain(game, 0, owners={player: player // 2 for player in game.players})
+    assert (found.payoff, found.marginal_contribution, found.range) == (1, 1, None)
+    assert "Its range in the core is left out" in found.to_text()
 
 
 def test_beyond_16_owners_the_shapley_value_is_an_estimate_and_the_nucleolus_is_refused():

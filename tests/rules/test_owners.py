@@ -223,3 +223,15 @@ def test_up_to_16_players_of_any_capacities_get_a_proved_verdict():
         assert (result.search, result.split_search, result.rounding.search) == (None, None, None)
         verdicts.add(result.verdict)
     assert verdicts == {"pairwise-stable", "stable", "empty-core"}
+
+
+@pytest.mark.parametrize("scale", [10**9, 10**18, 10**40])
+def test_large_amounts_are_proved_by_every_rule(scale, either_search):
+    for seed in range(3):
+        game, rng = generate("bipartite", 20, capacities=2, seed=seed), random.Random(seed)
+        edges = [(u, v, rng.randrange(scale, 2 * scale)) for u, v, _ in game.edges]
+        costs = {player: rng.randrange(5 * scale, 9 * scale) for player in game.players}
+        game = mc.Game(edges, players=game.players, owners={player: rng.randrange(5) for player in costs}, costs=costs)
+        for rule in ("equal-profit", "egalitarian", "least-core"):
+            assert mc.verify(mc.solve(game, rule, unit=1))
+        assert mc.ranges(game).proved

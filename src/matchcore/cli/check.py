@@ -12,7 +12,7 @@ from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 
 def command(
     source: GameFile,
-    payoffs: Annotated[str, Argument(metavar="PAYOFFS", help="A table of player,number, or a saved result.")],
+    payoffs: Annotated[str, Argument(metavar="PAYOFFS", help="A table of name,number, or a saved result.")],
     output: Output,
     tolerance: Annotated[
         str, Option(metavar="T", help="Accept an excess, and an error in the total, of up to this much.")

@@ -14,7 +14,7 @@ Unit = Annotated[str | None, Option(metavar="AMOUNT", help="Round the payoffs to
 def command(
     source: GameFile,
     output: Output,
-    player: Annotated[str | None, Argument(metavar="PLAYER", help="Without one, the verdict is explained.")] = None,
+    player: Annotated[str | None, Argument(metavar="PLAYER", help="Or an owner. Without one: the verdict.")] = None,
     rule: Rule = "midpoint",
     unit: Unit = None,
     time_limit: TimeLimit = None,

@@ -12,7 +12,7 @@ from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
 def command(
     source: GameFile,
     objective: Annotated[
-        str, Argument(metavar="OBJECTIVE", help="A table of player,number. Players that it leaves out count 0.")
+        str, Argument(metavar="OBJECTIVE", help="A table of player,number (or of owners). Any left out count 0.")
     ],
     output: Output,
     maximize: Annotated[bool, Option("--maximize", help="Seek the greatest value, not the least.")] = False,

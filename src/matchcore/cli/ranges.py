@@ -14,7 +14,7 @@ def command(
     output: Output,
     workers: Workers,
     players: Annotated[
-        list[str] | None, Argument(metavar="PLAYER...", help="The players to ask about. Default: all.")
+        list[str] | None, Argument(metavar="PLAYER...", help="The players, or owners, to ask about. Default: all.")
     ] = None,
     time_limit: TimeLimit = None,
 ) -> None:

@@ -26,7 +26,7 @@ def command(
     ] = None,
     contracts: Annotated[bool, Option("--contracts", help="Add each pair's shares of what it earns.")] = False,
     target: Annotated[
-        str | None, Option(metavar="FILE", help="For nearest: the proposal, as player,number or a saved result.")
+        str | None, Option(metavar="FILE", help="For nearest: the proposal, as name,number or a saved result.")
     ] = None,
     samples: Annotated[
         int | None, Option(metavar="N", help="For shapley: how many orders of the players an estimate draws.")

@@ -12,7 +12,7 @@ def command(
     source: GameFile,
     output: Output,
     players: Annotated[
-        list[str] | None, Argument(metavar="PLAYER...", help="The coalition. Without it, all players.")
+        list[str] | None, Argument(metavar="PLAYER...", help="The coalition, of owners if there are any. Default: all.")
     ] = None,
 ) -> None:
     """What does a coalition earn on its own?"""

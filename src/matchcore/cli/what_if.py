@@ -16,13 +16,13 @@ Repeated = list[str] | None
 def command(
     source: GameFile,
     output: Output,
-    drop: Annotated[Repeated, Option(metavar="PLAYER", help="This player leaves.")] = None,
+    drop: Annotated[Repeated, Option(metavar="NAME", help="This player, or with --owners this owner, leaves.")] = None,
     set_capacity: Annotated[Repeated, Option(metavar="PLAYER,N", help="This player has another capacity.")] = None,
     add: Annotated[Repeated, Option(metavar="A,B,WEIGHT", help="A new edge, which may bring a new player.")] = None,
     remove: Annotated[Repeated, Option(metavar="A,B", help="This edge is gone.")] = None,
     reweight: Annotated[Repeated, Option(metavar="A,B,WEIGHT", help="This edge has another weight.")] = None,
     each_player: Annotated[
-        bool, Option("--each-player", help="Tabulate each player leaving alone: all, or those named by --drop.")
+        bool, Option("--each-player", help="Tabulate each party leaving alone: all, or those named by --drop.")
     ] = False,
     rule: Rule = "midpoint",
     unit: Unit = None,

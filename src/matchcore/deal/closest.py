@@ -16,7 +16,7 @@ def with_closest(solution: Solution, earlier: Vector | None) -> Solution:
     """The target is the payoffs, and any `earlier` credits. The rule's proofs keep the matching that they had."""
     game, first = solution.game, solution.matching.edges
     target = solution.payoffs.vector if earlier is None else solution.payoffs.vector + earlier
-    edges, proof, finished = closest_matching(game, best_matching_of(game.graph, extremes=True), target)
+    edges, proof, finished = closest_matching(game, best_matching_of(game.graph), target)
     ended, formed = np.setdiff1d(first, edges), np.setdiff1d(edges, first)
     earned = earned_by(game, edges).reduced()
     accounts = replace(

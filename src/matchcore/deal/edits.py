@@ -8,7 +8,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Vector, exact, joined, text
-from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
+from matchcore.market import Game, Listing, Player, by_player_name, joint_costs, some, whole_capacity
 
 
 class EditedGame:
@@ -57,6 +57,8 @@ class EditedGame:
             raise InputError(f"The new capacities are {capacities!r}. Give a mapping from players to capacities.")
         for name, capacity in by_player_name(capacities, [*self.original.names, *self.newcomers], "capacity").items():
             self.capacities[self._place(name)] = whole_capacity(capacity, f"The capacity of {name}")
+            if self.capacities[self._place(name)] > 1 and joint_costs.GAINS in self.original.notes:
+                raise InputError(f"Joint costs need capacity 1, or {name!r} would save its cost twice. Give it 0 or 1.")
 
     def _place(self, player: Player) -> int:
         if str(player) in self.newcomers:
@@ -83,7 +85,7 @@ class EditedGame:
     def game(self) -> Game:
         graph, stays = self.original.graph, np.append(self.stays, np.ones(len(self.newcomers), dtype=np.bool_))
         if not stays.any():
-            raise InputError("That drops every player. Keep at least one.")
+            raise InputError(f"That drops every {self.original.parties.role}. Keep at least one.")
         old, number = self.original, np.cumsum(stays) - 1
         changed = {pair: weight for pair, weight in self.weights.items() if weight}
         ends = np.array(list(changed), dtype=np.int64).reshape(-1, 2)

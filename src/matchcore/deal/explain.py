@@ -1,5 +1,6 @@
 """Why a player gets what it gets, and why the verdict is what it is."""
 
+from contextlib import suppress
 from typing import overload
 
 from matchcore.core.valuation import valuation
@@ -8,6 +9,7 @@ from matchcore.errors import InputError, LimitError
 from matchcore.exact import Number
 from matchcore.market import Game, Player, PlayerTable, require_game
 from matchcore.proof import saved
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.claims.explanation import player_figures, verdict_figures
 from matchcore.results import (
     Explanation,
@@ -19,7 +21,9 @@ from matchcore.results import (
     saved_form,
     verified,
 )
-from matchcore.work import DEFAULT_SEARCH_SECONDS, limited_to, searches_taking, seconds_left
+from matchcore.work import DEFAULT_SEARCH_SECONDS, OverdueError, limited_to, searches_taking, seconds_left
+
+_FEW_SECONDS = 10  # for the range of one among many owners
 
 
 @overload
@@ -102,9 +106,14 @@ def _range(solution: Solution, player: Player) -> Ranges | None:
     from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
     game = solution.game
+    if game.ownership is not None:  # the rest is worth telling without a range, and should not wait long for it
+        seconds = min(_FEW_SECONDS if game.parties.graph.n > MOST_LISTED else DEFAULT_SEARCH_SECONDS, seconds_left())
+        with suppress(OverdueError):
+            return ranges(game, [player], time_limit=max(seconds, 1e-9))
+        return None
     try:
-        return ranges(game, [player], time_limit=None if game.ownership is None else DEFAULT_SEARCH_SECONDS)
+        return ranges(game, [player])
     except LimitError:
-        if (game.graph.capacity.max() <= 2 and game.ownership is None) or not seconds_left():
+        if game.graph.capacity.max() <= 2 or not seconds_left():
             raise
-        return None  # these capacities or so many owners rule out ranges, and the rest is still worth telling
+        return None  # these capacities rule out ranges, and the rest is still worth telling

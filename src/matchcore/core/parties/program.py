@@ -15,6 +15,7 @@ from matchcore.core.values.blossoms import flattened
 from matchcore.core.values.pieces import membership
 from matchcore.exact import Vector, sum_by
 from matchcore.lp import Block, Model, Optimum, Status
+from matchcore.lp.vectors import spread
 from matchcore.proof.certificates import Balance, Cover, Draw, PartyCases
 from matchcore.work import listening
 
@@ -67,8 +68,8 @@ class PartyProgram(PayoffProgram):
         used = np.flatnonzero(duals.numerators).tolist()
         draws = tuple(Draw(self.coalitions[at].players, self.coalitions[at].edges, duals[at]) for at in used)
         which, parties = flattened([draw.players for draw in draws])
-        counted = sum_by(parties, duals.numerators[used][which], len(self.payoffs))
-        direction = Vector(counted + optimum.duals.numerators[self._total], duals.denominator).reduced()
+        counted = Vector(sum_by(parties, duals.numerators[used][which], len(self.payoffs)), duals.denominator)
+        direction = (counted - spread(lift, len(counted))).reduced()
         return CorePoint(self, optimum, direction, Balance(draws, lift))
 
 

@@ -41,10 +41,11 @@ def negative_bills(result: Solution) -> str:
         names(result.game.parties.labels(paid)),
         "has a negative bill" if len(paid) == 1 else "have negative bills",
     )
-    instead = f" For savings in proportion to costs, try {option('rule', 'equal-profit')}." * (
-        result.rule != "equal-profit"
-    )
-    return f"Warning: {who} {verb}: the payoff is above the cost, so the others pay for taking part.{instead}"
+    warning = f"Warning: {who} {verb}: the payoff is above the cost."
+    if cost_alone(result).numerators.min() < 0:
+        return f"{warning} Some owner's own pairs save more than its players cost, so check the costs."
+    fairer = result.rule != "equal-profit" and result.in_core and cost_alone(result).numerators.all()
+    return warning + f" For savings in proportion to costs, try {option('rule', 'equal-profit')}." * bool(fairer)
 
 
 def _bills(result: Solution, bills: PerPlayer) -> Iterator[str]:

@@ -55,7 +55,8 @@ def describe(deal: Solution) -> Iterator[str]:
         spread = (
             number(result.spread) if result.game.player_costs is None else f"{percent(result.spread)} of the cost alone"
         )
-        yield f"The highest and the lowest saving are {spread} apart, and in no stable split are they closer."
+        the = "Before rounding, the" if deal.rounding is not None and deal.rounding.largest_change else "The"
+        yield f"{the} highest and the lowest saving are {spread} apart, and in no stable split are they closer."
     if deal.rounding is not None:
         yield rounding_of(deal, deal.rounding)
         if deal.rounding.largest_change:
