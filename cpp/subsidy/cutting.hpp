@@ -14,11 +14,10 @@
 #include <deque>
 #include <exception>
 #include <functional>
-#include <future>
-#include <system_error>
 #include <thread>
 #include <vector>
 
+#include "../sharing.hpp"
 #include "region.hpp"
 
 namespace matchcore {
@@ -82,8 +81,6 @@ public:
     }
 
 private:
-    struct Stopped {};
-
     std::ptrdiff_t most_fill() const { return 16 * std::ptrdiff_t(tableau_.m) + (1 << 22); }
 
     // Keeps the edges between players who take partners, each numbered when its first end is reached.
@@ -192,26 +189,10 @@ private:
 
     void advance_apart(std::size_t budget, unsigned threads) {
         const std::size_t count = regions_.size() - 1;
-        std::atomic<std::size_t> next{0};
-        const auto take_turns = [&] {
-            for (std::size_t region; (region = next++) < count;) regions_[region].advance(budget, most_fill() / count);
-        };
-        std::vector<std::future<void>> helpers;  // each waits for its thread when it is destroyed
-        try {
-            while (helpers.size() + 1 < std::min<std::size_t>(threads, count))
-                helpers.push_back(std::async(std::launch::async, take_turns));
-        } catch (const std::system_error&) {  // no room for another thread, so fewer do the work
-        }
-        try {
-            take_turns();
-            for (auto& helper : helpers) {
-                while (helper.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) listener();
-                helper.get();
-            }
-        } catch (...) {
-            is_stopped_ = true;
-            throw;
-        }
+        Tasks tasks(count);
+        tasks.share(threads, listener, is_stopped_, [&] {
+            for (std::size_t region; tasks.take(region);) regions_[region].advance(budget, most_fill() / count);
+        });
     }
 
     void join() {

@@ -1,6 +1,5 @@
 """The verdict, the subsidy and the default split of a game among owners."""
 
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -9,15 +8,14 @@ from typing import cast
 import numpy as np
 
 from matchcore.core.conflict.finding import find_conflict
+from matchcore.core.parties.knowledge import inner_optimum
 from matchcore.core.parties.model import PartyModel
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy, stable_cover
-from matchcore.core.values.best import cover_of
-from matchcore.exact import Vector, sum_by
-from matchcore.kernel import best_matching
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.certificates import Cover, InnerOptimum
+from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.ceilings import MOST_LISTED
+from matchcore.proof.closeness import earned_by
 from matchcore.results import (
     Accounts,
     Pairs,
@@ -34,34 +32,34 @@ _PLAYERS_SECONDS = 30  # a third of which goes to the players' own verdict, wher
 
 def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsidy, PartyModel]:
     """The solution, what was found of the players' subsidy on the way, and the model with all that it has learnt."""
-    alone_and_proof = beside(partial(_alone, game), game.graph.m >= _WORTH_A_THREAD)
+    awaited = beside(partial(inner_optimum, game), game.graph.m >= _WORTH_A_THREAD)
     found, players = _players_part(game.without_layers(), gap)
+    inner = awaited()
     if players is not None:
-        model = PartyModel(game, found.best, cast(Cover, players.certificate.stability))
+        model = PartyModel(game, found.best, cast(Cover, players.certificate.stability), inner)
         own = players.payoffs.vector
         payoffs, proof = game.by_party(own).reduced(), replace(players.certificate, player_payoffs=own)
         solution = scaled_down(
             Pairs(game, found.best.edges), players.value, players.verdict, payoffs, Fraction(0), None, proof
         )
     else:
-        model = PartyModel(game, found.best, stable_cover(game.graph, found)[1])
+        model = PartyModel(game, found.best, stable_cover(game.graph, found)[1], inner)
         if model.size > max(MOST_LISTED, game.graph.n // _SMALL_OWNERS):
             _learn_from_players(game, model, found)
         solution = searched_among_parties(game, model, gap)
-    alone, inner = alone_and_proof()
+    alone = PerPlayer(game.parties, earned_by(game, inner.edges).reduced())
     solution = replace(solution, accounts=Accounts(alone), certificate=replace(solution.certificate, alone=inner))
     return solution, found, model
 
 
 def _players_part(plain: Game, gap: Fraction | None) -> tuple[LeastSubsidy, Solution | None]:
     """Their solution too, if it is proved to be stable."""
-    graph = plain.graph
-    if graph.capacity.max() <= 2:
-        with suppress(OverdueError):
-            found = least_subsidy(graph, extremes=True, gap=gap)
-            return found, None if found.subsidy else midpoint_solution(plain, found)
-    found = fractional_subsidy(graph)
-    if not found.subsidy or graph.capacity.max() <= 2:
+    graph, small = plain.graph, plain.graph.capacity.max() <= 2
+    try:
+        found = least_subsidy(graph, extremes=True, gap=gap) if small else fractional_subsidy(graph)
+    except OverdueError:
+        found = fractional_subsidy(graph)
+    if small or not found.subsidy:
         return found, None if found.subsidy else midpoint_solution(plain, found)
     from matchcore.rules.subsidy_search import searched_solution
 
@@ -81,16 +79,3 @@ def _learn_from_players(game: Game, model: PartyModel, found: LeastSubsidy) -> N
     for edges in groups:
         owners = np.unique(game.party_of[np.append(graph.tail[edges], graph.head[edges])])
         model.search.known.add_coalition(owners, edges)
-
-
-def _alone(game: Game) -> tuple[PerPlayer, InnerOptimum]:
-    """One matching of the edges inside owners."""
-    graph, owner = game.graph, game.party_of
-    inner = np.flatnonzero(owner[graph.tail] == owner[graph.head])
-    tail, weights = graph.tail[inner], graph.weights.numerators[inner]
-    found = best_matching(graph.capacity, tail, graph.head[inner], weights)
-    alone = Vector(
-        sum_by(owner[tail[found.edges]], weights[found.edges], game.parties.graph.n), graph.weights.denominator
-    )
-    cover = cover_of(found, len(inner), graph.weights.denominator)
-    return PerPlayer(game.parties, alone.reduced()), InnerOptimum(inner[found.edges], cover)

@@ -12,7 +12,7 @@ from matchcore.core.values.pieces import GraphPiece, membership, pieces_of
 from matchcore.core.values.table import Members
 from matchcore.exact import Index, Vector, sum_by
 from matchcore.market import Graph
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, InnerOptimum
 from matchcore.proof.claims.ceilings import Ceiling
 from matchcore.proof.graph import NamedGraph
 from matchcore.work import progress
@@ -34,9 +34,17 @@ def among_parties(game: NamedGraph) -> Graph:
     return Graph(game.parties.graph.capacity, party[graph.tail], party[graph.head], graph.weights)
 
 
+def inner_optimum(game: NamedGraph) -> InnerOptimum:
+    """A best matching of the edges inside parties, which is a best one for each party alone."""
+    graph, party = game.graph, game.party_of
+    inner = np.flatnonzero(party[graph.tail] == party[graph.head])
+    found = best_matching_of(graph.part(np.arange(graph.n), inner))
+    return InnerOptimum(inner[found.edges], found.cover)
+
+
 class Knowledge:
-    def __init__(self, game: NamedGraph, whole: BestMatching) -> None:
-        """`whole` holds the extreme prices. Its cover is the first."""
+    def __init__(self, game: NamedGraph, whole: BestMatching, inner: InnerOptimum | None) -> None:
+        """`whole` holds the extreme prices. Its cover is the first. `inner` is found if it is needed and not given."""
         self.game, self.graph, self.size, self.whole = game, game.graph, game.parties.graph.n, whole
         self._found: dict[bytes, Coalition] = {}
         self.among_parties = among_parties(game)
@@ -44,6 +52,7 @@ class Knowledge:
         self.ceilings: list[Ceiling] = []
         self.tight: dict[bytes, int] = {}  # the cover of each coalition that has one
         self._cited: dict[int, int] = {}  # each cover's place in the certificate
+        self._inner = inner
         self.everyone = self._learn(np.ones(self.size, dtype=np.bool_), self.graph, whole)
 
     def value(self, members: Members) -> Coalition:
@@ -77,10 +86,8 @@ class Knowledge:
 
     @cached_property
     def singles(self) -> list[Coalition]:
-        """Each party alone, from one matching of the edges inside parties."""
-        graph, party = self.graph, self.game.party_of
-        inner = np.flatnonzero(party[graph.tail] == party[graph.head])
-        edges = inner[best_matching_of(graph.part(np.arange(graph.n), inner)).edges]
+        """Each party alone."""
+        graph, party, edges = self.graph, self.game.party_of, (self._inner or inner_optimum(self.game)).edges
         holder = party[graph.tail[edges]]
         own = np.split(edges[np.argsort(holder, kind="stable")], np.cumsum(np.bincount(holder, minlength=self.size)))
         return [Coalition(np.array([at]), own[at], graph.weights.take(own[at]).total()) for at in range(self.size)]

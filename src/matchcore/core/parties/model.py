@@ -20,7 +20,7 @@ from matchcore.core.values.table import Members
 from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Index, Vector, sum_by, text
 from matchcore.market import Game
-from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.certificates import Cover, InnerOptimum, Stability
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph, Ownership
 from matchcore.results import Group, SearchBounds
@@ -31,17 +31,24 @@ if TYPE_CHECKING:
 
 
 class PartyModel(CoalitionModel):
-    """`whole` is a best matching with its extreme prices, and `stable` a stable split's cover, if they are at hand."""
+    """It takes what is at hand: a best matching with its extreme prices, a stable split's cover, the inner optimum."""
 
     most_tabled = MOST_LISTED
 
-    def __init__(self, game: NamedGraph, whole: BestMatching | None = None, stable: Cover | None = None) -> None:
+    def __init__(
+        self,
+        game: NamedGraph,
+        whole: BestMatching | None = None,
+        stable: Cover | None = None,
+        inner: InnerOptimum | None = None,
+    ) -> None:
+        self._inner = inner
         self.game, self.graph, self._whole, self._stable = game, game.graph, whole, stable
         self.size, self.effort = game.parties.graph.n, game.graph.n + game.graph.m
 
     @cached_property
     def search(self) -> ListSearch | TreeSearch:
-        known = Knowledge(self.game, self.earns())
+        known = Knowledge(self.game, self.earns(), self._inner)
         if self.size <= MOST_LISTED:
             return ListSearch(known)
         if self._stable is None and self.graph.capacity.max() <= 2:
@@ -63,16 +70,15 @@ class PartyModel(CoalitionModel):
         return self._whole
 
     def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
-        search, nobody, finished = self.search, np.zeros(0, dtype=np.int64), False
+        search, nobody = self.search, np.zeros(0, dtype=np.int64)
         best, excess = Coalition(nobody, nobody, Fraction(0)), Fraction(0)
         with until_time_is_up():
             while (found := search.above(payoffs, excess)) is not None:
                 best, excess = found, found.excess(payoffs)
                 if any_gain and isinstance(search, TreeSearch):
                     break
-            finished = found is None
         cases, bound = search.cases(payoffs, excess)
-        bounds = None if finished or bound == excess else SearchBounds(False, excess, bound, bound)
+        bounds = None if bound == excess else SearchBounds(False, excess, bound, bound)
         return WorstCoalition(best.players, best.edges, excess, cases, None, bounds)
 
     def core(self) -> "PartyProgram":
@@ -88,7 +94,7 @@ class PartyModel(CoalitionModel):
 
     def centre(self) -> Vector:
         """A stable split that needs no search: the loads of a cover, with each blossom counted as if it were even."""
-        ceilings = self.search.known.ceilings[: 1 + (self.size > MOST_LISTED and self._stable is not None)]
+        ceilings = self.search.known.ceilings
         planes = (ceiling.plane(np.zeros(self.size, dtype=np.int8), 1)[0] for ceiling in ceilings)
         return min(planes, key=Vector.total).reduced()
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from matchcore.core.values.best import cover_of
 from matchcore.core.values.table import Members
@@ -13,9 +12,7 @@ from matchcore.exact import Index, Ints, Vector, total
 from matchcore.kernel import Matching, best_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import LEAF, Cases, Cover
-
-Choices = NDArray[np.int8]  # for each player: IN, OUT or OPEN
-IN, OUT, OPEN = 1, -1, 0
+from matchcore.proof.claims.ceilings import IN, OPEN, OUT, Choices
 
 
 @dataclass(frozen=True, eq=False)

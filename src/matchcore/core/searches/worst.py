@@ -11,12 +11,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.searches.branching import OPEN, Brancher, CaseTree
+from matchcore.core.searches.branching import Brancher, CaseTree
 from matchcore.core.values.worst import gaining_part
 from matchcore.exact import Index, Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cases, Cover
 from matchcore.proof.claims.cases import cases_bound
+from matchcore.proof.claims.ceilings import OPEN
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.cuts import Cut
 from matchcore.results import SearchBounds
