@@ -64,6 +64,12 @@ def saved_and_read(result):
     return result_from_json(result_to_json(result))
 
 
+def storable(result):
+    """The result itself, once its file has been read back and verified."""
+    assert saved_and_read(result).unproved == result.unproved
+    return result
+
+
 def changed(thing, path, change):
     """A copy in which `change` was applied to the part at this path of fields and positions, like "points.0.prices"."""
     if not path:

@@ -21,6 +21,7 @@ def check(
     tolerance: Number = 0,
     method: Literal["default", "paper"] = "default",
     repair: bool = False,
+    subsidized: bool = False,
     owners: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Finding:
@@ -29,7 +30,8 @@ def check(
     Costs two matchings: one for ν(N), and one for the coalition that gains most. With owners or capacities above 2 that
     may need a search, which reports its bounds after `time_limit` seconds, by default 60. The `method` "paper" also
     decides by the paper's Theorem 1, which is slow. `repair` adds the nearest core point to a split that is not in the
-    core; where there is none, or a limit rules it out, a warning says so.
+    core; where there is none, or a limit rules it out, a warning says so. `subsidized` asks whether they are a
+    stable split of ν(N) and the least subsidy.
 
     >>> finding = check(Game([("a", "b", 4), ("b", "c", 6)], capacity=1), {"a": 0, "b": 3, "c": 3}, repair=True)
     >>> finding.in_core, finding.excess, finding.coalition, finding.repair.payoffs
@@ -47,8 +49,10 @@ def check(
 
         graph_of(game)  # refuses capacities above 2 before the default method's long search
     with limited_to(time_limit):
+        split, model = game.parties.vector(payoffs, "payoff"), model_of(game, "core" if subsidized else "values")
+        subsidy = model.subsidy() if subsidized else None
         with searches_taking(1 / 2 if repair else 1):
-            finding = finding_on(game, game.parties.vector(payoffs, "payoff"), allowed)
+            finding = finding_on(game, split, allowed, model, subsidy)
         if method == "paper":
             finding = cross_check(finding)
         if repair and not finding.in_core:
@@ -60,9 +64,8 @@ def _repaired(finding: Finding) -> Finding:
     from matchcore.core.questions.nearest import nearest
 
     try:
-        return replace(
-            finding, repair=nearest(finding.game, model_of(finding.game, "core").core(), finding.payoffs.vector)
-        )
+        program = model_of(finding.game, "core").core(subsidized=finding.subsidy is not None)
+        return replace(finding, repair=nearest(finding.game, program, finding.payoffs.vector))
     except (EmptyCoreError, LimitError) as error:  # the finding is an answer all the same
         warnings.warn(f"No repair is given. {error}", stacklevel=3)
         return finding

@@ -21,6 +21,7 @@ def solve(
     *,
     unit: Number | None = None,
     contracts: bool = False,
+    subsidized: bool = False,
     target: Mapping[Any, Number] | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -34,11 +35,14 @@ def solve(
 ) -> Solution:
     """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
 
-    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "equal-profit", "nearest" (to `target`) and
-    "shapley" (with `samples`, `seed` and `executor`). The default costs about one matching in a
+    The rules are "midpoint", "nucleolus", "egalitarian", "least-core", "equal-profit", "no-transfer", "nearest" (to
+    `target`) and "shapley" (with `samples`, `seed` and `executor`). The default costs about one matching in a
     pairwise-stable game, and otherwise rounds of cuts, with no proved bound on their number. Where the core is empty
     it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that is
     not pairwise stable needs a search, which returns the bounds that it has after that time, by default 60 s.
+
+    With an empty core, `subsidized` lets a rule that needs a core point pick among the stable splits of ν(N) and the
+    least subsidy. Its answer is then in `subsidized_payoffs`.
 
     `gap` lets it stop once the verdict is proved and the least subsidy is known to within `gap` × ν(N). The result's
     `search` has the proved bounds, and `subsidy` is the upper one. The time limit then ends the work on the bounds
@@ -50,6 +54,7 @@ def solve(
 
     `contracts=True` adds each pair's shares of its gain. `unit` adds them too, and rounds the payoffs to whole
     multiples of it: to a stable split if one is found, and otherwise to the one of least excess found.
+    It rounds `subsidized_payoffs` too, and keeps them stable.
 
     >>> game = Game([("a", "b", 4), ("b", "c", 7)], capacity=1)
     >>> result = solve(game)
@@ -61,7 +66,7 @@ def solve(
     """
     require_game(game)
     game = game.layered(owners, costs)
-    options = RuleOptions(target, samples, seed, executor)
+    options = RuleOptions(target, samples, seed, executor, bool(subsidized))
     earlier = None if credits is None else game.parties.vector(credits, "credit", default=0)
     try:
         return with_terms(

@@ -8,6 +8,7 @@ from typer import Argument, Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
+from matchcore.cli.subsidized import Subsidized
 
 
 def command(
@@ -27,6 +28,7 @@ def command(
     repair: Annotated[
         bool, Option("--repair", help="If the split is not in the core, also give the nearest one that is.")
     ] = False,
+    subsidized: Subsidized = False,
     time_limit: TimeLimit = None,
 ) -> int:
     """Is this split in the core? If not, who walks away?
@@ -38,7 +40,13 @@ def command(
     with warnings.catch_warnings(record=True) as told:
         warnings.simplefilter("always", UserWarning)
         finding = matchcore.check(
-            game, split, tolerance=tolerance, method=cast(Any, method), repair=repair, time_limit=time_limit
+            game,
+            split,
+            tolerance=tolerance,
+            method=cast(Any, method),
+            repair=repair,
+            subsidized=subsidized,
+            time_limit=time_limit,
         )
     for warning in told:
         terminal.note(str(warning.message))

@@ -7,6 +7,7 @@ from typer import Argument, Option
 import matchcore
 from matchcore.cli import status
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
+from matchcore.cli.subsidized import Subsidized
 
 
 def command(
@@ -23,6 +24,7 @@ def command(
     conditions_file: Annotated[
         str | None, Option(metavar="FILE", help="A text file with a condition on each line.")
     ] = None,
+    subsidized: Subsidized = False,
     time_limit: TimeLimit = None,
 ) -> int:
     """Find the core point that is best for a linear objective.
@@ -33,6 +35,8 @@ def command(
     coefficients = read_table(objective, game, "coefficient", source=source)
     listed = matchcore.read_conditions(conditions_file, game, encoding=source.encoding) if conditions_file else []
     conditions = [*(condition or ()), *listed]
-    result = matchcore.optimize(game, coefficients, maximize=maximize, conditions=conditions, time_limit=time_limit)
+    result = matchcore.optimize(
+        game, coefficients, maximize=maximize, conditions=conditions, subsidized=subsidized, time_limit=time_limit
+    )
     output.show(result)
     return status.ANSWER if result.feasible else status.REFUTED

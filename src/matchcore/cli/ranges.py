@@ -6,6 +6,7 @@ from typer import Argument
 
 import matchcore
 from matchcore.cli.options import GameFile, Output, TimeLimit
+from matchcore.cli.subsidized import Subsidized
 from matchcore.cli.workers import Workers
 
 
@@ -16,6 +17,7 @@ def command(
     players: Annotated[
         list[str] | None, Argument(metavar="PLAYER...", help="The players, or owners, to ask about. Default: all.")
     ] = None,
+    subsidized: Subsidized = False,
     time_limit: TimeLimit = None,
 ) -> None:
     """Find each player's least and greatest payoff in the core.
@@ -24,5 +26,7 @@ def command(
     """
     game = source.read()
     with workers.executor() as executor:
-        result = matchcore.ranges(game, players or None, time_limit=time_limit, executor=executor)
+        result = matchcore.ranges(
+            game, players or None, subsidized=subsidized, time_limit=time_limit, executor=executor
+        )
     output.show(result)

@@ -7,6 +7,7 @@ from typer import Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
+from matchcore.cli.subsidized import Subsidized
 from matchcore.cli.workers import Workers
 
 
@@ -18,7 +19,7 @@ def command(
         str,
         Option(
             metavar="NAME",
-            help="midpoint, nucleolus, egalitarian, equal-profit, least-core, nearest or shapley.",
+            help="midpoint, nucleolus, egalitarian, equal-profit, least-core, no-transfer, nearest or shapley.",
         ),
     ] = "midpoint",
     unit: Annotated[
@@ -45,6 +46,7 @@ def command(
     credits: Annotated[
         str | None, Option(metavar="FILE", help="For --closest: an earlier round's result, or a table of its credits.")
     ] = None,
+    subsidized: Subsidized = False,
     time_limit: TimeLimit = None,
 ) -> int:
     """Who pairs with whom, is there a stable split, and which?
@@ -66,6 +68,7 @@ def command(
             gap=gap,
             closest=closest,
             credits=earlier,
+            subsidized=subsidized,
             time_limit=time_limit,
             executor=executor,
         )

@@ -7,18 +7,22 @@ from matchcore.core.models import CoalitionModel
 from matchcore.core.values.worst import WorstCoalition
 from matchcore.exact import Vector
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.certificates import Cover, Stability, SubsidyProof
 from matchcore.proof.claims.finding import is_within
 from matchcore.results import Finding, FindingCertificate, Pairs
 
 
 def finding_on(
-    game: Game, payoffs: Vector, tolerance: Fraction = Fraction(0), model: CoalitionModel | None = None
+    game: Game,
+    payoffs: Vector,
+    tolerance: Fraction = Fraction(0),
+    model: CoalitionModel | None = None,
+    subsidy: SubsidyProof | None = None,
 ) -> Finding:
     """Two matchings, and with owners or above capacity 2 perhaps a search. The proof is not checked yet."""
     model = model or model_of(game)
     worst, whole = model.worst(payoffs), model.earns()
-    return finding_from(model, payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance)
+    return finding_from(model, payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance, subsidy)
 
 
 def finding_from(
@@ -28,12 +32,14 @@ def finding_from(
     best: Pairs,
     cover: Cover,
     tolerance: Fraction,
+    subsidy: SubsidyProof | None = None,
 ) -> Finding:
     """Given the split's worst coalition, and a best matching with its cover."""
     game, total, value = best.game, payoffs.total(), best.game.graph.weights.take(best.edges).total()
+    amount = None if subsidy is None else subsidy.amount
     return Finding(
         game,
-        in_core=is_within(tolerance, total - value, worst.excess, worst.search),
+        in_core=is_within(tolerance, total - value - (amount or 0), worst.excess, worst.search),
         excess=worst.excess,
         coalition=game.parties.labels(worst.players),
         matching=Pairs(game, worst.edges),
@@ -42,6 +48,7 @@ def finding_from(
         total=total,
         tolerance=tolerance,
         payoffs=PerPlayer(game.parties, payoffs),
-        certificate=FindingCertificate(best, cover, worst.cover, worst.cases, model.ceilings()),
+        certificate=FindingCertificate(best, cover, worst.cover, worst.cases, model.ceilings(), subsidy),
         search=worst.search,
+        subsidy=amount,
     )

@@ -29,7 +29,7 @@ from matchcore.core.values.worst import (
 )
 from matchcore.exact import Index, Vector
 from matchcore.market import Game, Graph
-from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.certificates import Cover, Stability, SubsidyProof
 from matchcore.proof.claims.shapley import MAX_EXACT
 from matchcore.results import Group
 from matchcore.work import until_time_is_up
@@ -64,8 +64,12 @@ class CoalitionModel(ABC):
         """A coalition of largest excess, with its proof. With `any_gain`, a search may stop at any that gains."""
 
     @abstractmethod
-    def core(self) -> "PayoffProgram":
-        """Raises `EmptyCoreError` if there is none."""
+    def core(self, *, subsidized: bool = False) -> "PayoffProgram":
+        """If there is none it raises `EmptyCoreError`, or is `subsidized`: the stable splits of the least total."""
+
+    @abstractmethod
+    def subsidy(self) -> SubsidyProof | None:
+        """The least subsidy, unless none is needed."""
 
     @abstractmethod
     def lacks(self, need: Need) -> str | None:
@@ -132,10 +136,15 @@ class PlayerModel(CoalitionModel):
             found.run(any_gain=any_gain)
         return WorstCoalition(found.players, found.edges, found.excess, found.cover, found.cases, found.search)
 
-    def core(self) -> "CoreProgram":
-        from matchcore.core.programs.players import CoreProgram  # linear programs load only where they are needed
+    def core(self, *, subsidized: bool = False) -> "CoreProgram":
+        from matchcore.core.programs.players import CoreProgram, core_start  # HiGHS loads only where it is needed
 
-        return CoreProgram.of(self.graph)
+        return CoreProgram(core_start(self.graph, subsidized=subsidized))
+
+    def subsidy(self) -> SubsidyProof | None:
+        from matchcore.core.programs.start import start_of
+
+        return start_of(self.graph).subsidy
 
     def lacks(self, need: Need) -> str | None:
         if need == "core":

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.exact import Vector, fitted, magnitude
+from matchcore.exact import Index, Vector, fitted, magnitude
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.closeness import earned_by
+from matchcore.proof.teams import top_ups
 from matchcore.results import Solution, Transfers
 
 
@@ -14,9 +15,9 @@ def with_accounts(solution: Solution) -> Solution:
     game, payoffs, accounts = solution.game, solution.payoffs.vector, solution.accounts
     if game.ownership is not None:
         earned = earned_by(game, solution.matching.edges).reduced()
-        accounts = replace(
-            accounts, earned=PerPlayer(game.parties, earned), transfers=_settling(game.parties, payoffs - earned)
-        )
+        team, beyond = top_ups(game, solution.matching.edges, payoffs)
+        transfers = _settling(game.parties, payoffs - earned, np.where(beyond.numerators[team] == 0, team, -1))
+        accounts = replace(accounts, earned=PerPlayer(game.parties, earned), transfers=transfers)
     if game.player_costs is not None:
         accounts = replace(
             accounts, bills=PerPlayer(game.parties, (game.by_party(game.player_costs) - payoffs).reduced())
@@ -24,10 +25,14 @@ def with_accounts(solution: Solution) -> Solution:
     return replace(solution, accounts=accounts)
 
 
-def _settling(owners: Game, due: Vector) -> Transfers:
-    """Debts and claims are laid along one line, the largest first, and each stretch of it is a transfer."""
+def _settling(owners: Game, due: Vector, circle: Index) -> Transfers:
+    """Debts and claims are laid along one line, the largest first, and each stretch of it is a transfer.
+
+    The dues of each circle total 0, and circles follow each other, so no transfer leaves its circle.
+    """
     amounts = fitted(due.numerators, magnitude(due.numerators) * len(due))
     order = np.argsort(-np.abs(amounts), kind="stable")
+    order = order[np.argsort(circle[order], kind="stable")]
     payers, payees = order[amounts[order] < 0], order[amounts[order] > 0]
     paid, received = np.cumsum(-amounts[payers]), np.cumsum(amounts[payees])
     ends = np.union1d(paid, received)

@@ -21,6 +21,7 @@ from matchcore.results import (
     saved_form,
     verified,
 )
+from matchcore.rules.inputs import RuleOptions
 from matchcore.work import DEFAULT_SEARCH_SECONDS, OverdueError, limited_to, searches_taking, seconds_left
 
 _FEW_SECONDS = 10  # for the range of one among many owners
@@ -31,6 +32,7 @@ def explain(  # type: ignore[overload-overlap]
     game: Game,
     player: None = None,
     *,
+    subsidized: bool = False,
     owners: PlayerTable = None,
     costs: PlayerTable = None,
     time_limit: float | None = None,
@@ -42,6 +44,7 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    subsidized: bool = False,
     owners: PlayerTable = None,
     costs: PlayerTable = None,
     time_limit: float | None = None,
@@ -52,6 +55,7 @@ def explain(
     *,
     rule: RuleName | str = "midpoint",
     unit: Number | None = None,
+    subsidized: bool = False,
     owners: PlayerTable = None,
     costs: PlayerTable = None,
     time_limit: float | None = None,
@@ -59,6 +63,7 @@ def explain(
     """A player's partners, payoff, marginal contribution and core range, with the groups that enforce each end.
 
     `rule` and `unit` choose the payoff, as in `solve`. Costs two matchings and a few linear programs.
+    With an empty core, `subsidized` gives the range among the stable splits with the least subsidy.
     Without a player, it gives the reasons for the verdict, at the cost of `solve`.
 
     >>> found = explain(Game([("a", "b", 4), ("b", "c", 6)], capacity=1), "b")
@@ -72,7 +77,7 @@ def explain(
     with limited_to(time_limit):
         result: Explanation | VerdictExplanation
         if player is not None:
-            result = _of_player(game, game.parties.players[game.parties.locate([player])[0]], rule, unit)
+            result = _of_player(game, game.parties.players[game.parties.locate([player])[0]], rule, unit, subsidized)
         elif rule != "midpoint" or unit is not None:
             raise InputError("The verdict does not depend on a rule or a unit. Name a player, or leave those out.")
         else:
@@ -85,12 +90,13 @@ def _of_verdict(solution: Solution) -> VerdictExplanation:
     return VerdictExplanation(solution.game, conflict=solution.conflict, certificate=solution, **figures)
 
 
-def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | None) -> Explanation:
+def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | None, subsidized: bool) -> Explanation:
     require_no_target(rule)
     with searches_taking(3 / 4):
-        solution = with_terms(game, rule, unit, contracts=game.ownership is None)
+        options = RuleOptions(subsidized=bool(subsidized))
+        solution = with_terms(game, rule, unit, contracts=game.ownership is None, options=options)
     others = valuation(game, [other for other in game.parties.players if other is not player])
-    proof = ExplanationCertificate(solution, others, _range(solution, player))
+    proof = ExplanationCertificate(solution, others, _range(solution, player, subsidized))
     low = high = None
     if proof.ranges is not None:
         from matchcore.core.questions.enforcement import enforcement
@@ -100,8 +106,9 @@ def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | 
     return Explanation(game, player, low=low, high=high, certificate=proof, **figures)
 
 
-def _range(solution: Solution, player: Player) -> Ranges | None:
-    if solution.verdict not in ("pairwise-stable", "stable"):
+def _range(solution: Solution, player: Player, subsidized: bool) -> Ranges | None:
+    is_least = solution.search is None or solution.search.finished
+    if solution.subsidy and not (subsidized and is_least):
         return None
     from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
@@ -109,10 +116,10 @@ def _range(solution: Solution, player: Player) -> Ranges | None:
     if game.ownership is not None:  # the rest is worth telling without a range, and should not wait long for it
         seconds = min(_FEW_SECONDS if game.parties.graph.n > MOST_LISTED else DEFAULT_SEARCH_SECONDS, seconds_left())
         with suppress(OverdueError):
-            return ranges(game, [player], time_limit=max(seconds, 1e-9))
+            return ranges(game, [player], subsidized=subsidized, time_limit=max(seconds, 1e-9))
         return None
     try:
-        return ranges(game, [player])
+        return ranges(game, [player], subsidized=subsidized)
     except LimitError:
         if game.graph.capacity.max() <= 2 or not seconds_left():
             raise

@@ -12,12 +12,14 @@ from matchcore.core.check import finding_from, finding_on
 from matchcore.core.choice import model_of
 from matchcore.core.models import PlayerModel
 from matchcore.core.values.worst import WorstCoalition, worst_coalition
+from matchcore.deal.contracts import contracts
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
-from matchcore.exact import Vector
+from matchcore.exact import Vector, joined
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import excess_bound
+from matchcore.proof.claims.deal import parts_beyond
 from matchcore.results import Deal, Finding, Pairs, Rounding, RoundingCertificate, Solution
 
 Check = Callable[[Vector], Finding]
@@ -29,10 +31,10 @@ _ROUNDS = ((16, 1000, 1000), (60, 60, 30), (3000, 20, 0))
 def rounded(solution: Solution, unit: Fraction) -> Solution:
     """The solution with its payoffs in whole units. Costs two or three matchings, and on small games a search."""
     splits = UnitSplits(solution.game, solution.matching.edges, solution.payoffs.vector, unit)
-    if solution.game.ownership is None:
-        finding, complete = _searched(solution, splits, _quick(solution, splits), partial(_checked, solution))
+    if solution.rule == "no-transfer":
+        finding, complete = _without_transfers(solution, splits)
     else:
-        finding, complete = _among_owners(solution, splits)
+        finding, complete = _most_stable(solution, splits)
     rounding = Rounding(
         unit,
         (finding.payoffs.vector - solution.payoffs.vector).magnitude(),
@@ -51,8 +53,38 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
 def cover_of_payoffs(solution: Solution) -> Cover | None:
     """The cover whose loads are the rule's payoffs, or the subsidised ones that they were scaled from."""
     proof = solution.certificate
-    cover = proof.stability if solution.rule == "midpoint" else solution.in_core and (proof.in_core or proof.stability)
+    stable = solution.in_core or solution.subsidized
+    cover = proof.stability if solution.rule == "midpoint" else stable and (proof.in_core or proof.stability)
     return cover if isinstance(cover, Cover) else None
+
+
+def _most_stable(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:
+    """The check of the best rounding that is found, and whether the search for it ran to its end."""
+    if solution.game.ownership is not None:
+        return _among_owners(solution, splits)
+    return _searched(solution, splits, _quick(solution, splits), partial(_checked, solution))
+
+
+def _without_transfers(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:
+    """A stable split needs no transfer. Any other is chosen for needing none, and not for its excess."""
+    holder = splits.holder
+    if solution.in_core and not (found := _most_stable(solution, splits))[0].excess:
+        return found
+    splits.holder = holder
+    return _within_teams(solution, splits), False
+
+
+def _within_teams(solution: Solution, splits: UnitSplits) -> Finding:
+    """A rounding that moves no money between teams, nor beyond partners, if what the pairs earn is whole."""
+    game, edges, payoffs = solution.game, solution.matching.edges, solution.payoffs.vector
+    if game.ownership is not None:
+        return finding_on(game, splits.payoffs(splits.by_largest_remainders()))
+    if parts_beyond(game.graph.weights.take(edges), splits.unit).numerators.any():
+        return _checked(solution, splits.payoffs(splits.by_largest_remainders()))
+    signed = contracts(solution.matching, payoffs)[0]
+    ends, shares = np.append(2 * edges, 2 * edges + 1), joined([signed.source_shares, signed.target_shares])
+    changes = whole_cover(game.graph, edges, Cover(Vector.zeros(splits.size), ends, shares), splits.unit)[1]
+    return _checked(solution, (payoffs + changes).reduced())
 
 
 def _among_owners(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:

@@ -43,6 +43,11 @@ def with_terms(
     step = None if unit is None else _positive_unit(unit)
     if contracts and game.ownership is not None:
         raise InputError(f"Owners settle by transfers, not pair by pair. Leave out {option('contracts', True)}.")
+    if closest and rule == "no-transfer":
+        raise InputError(
+            f"The no-transfer rule pays the teams of one best matching, and {option('closest', True)} would choose "
+            "another. Leave one of them out."
+        )
     room = nullcontext if within is None and game.ownership is None else limit_lifted
     with limited_to(time_limit), searches_taking(1 if step is None and not (contracts or closest) else 2 / 3):
         with room():
@@ -99,11 +104,12 @@ def _in_units(
 ) -> tuple[Solution, float]:
     """And the seconds that are left."""
     from matchcore.deal.rounding import rounded
+    from matchcore.deal.whole_subsidy import with_whole_subsidy
 
     # Above capacity 2, each of a few quick roundings may need a search.
     with limited_to(max(seconds, _LEAST_SECONDS)), searches_taking(1 / 3):
         with room():
-            solution = rounded(solution, unit)
+            solution = with_whole_subsidy(rounded(solution, unit))
         seconds = seconds_left()
     require_deal(saved_form(solution))  # the rest was verified with the rule's own split
     return solution, seconds

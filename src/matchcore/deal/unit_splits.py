@@ -4,24 +4,23 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.values.worst import gains_by_component
 from matchcore.exact import Index, Ints, Vector, fitted, indicator, magnitude, sum_by, total
 from matchcore.market import Game
 from matchcore.proof.claims.deal import parts_beyond
+from matchcore.proof.teams import top_ups
 
 
 class UnitSplits:
     """A split in whole units is an array of counts. One player, the `holder`, also gets what the value has beyond.
 
-    A team is a component of the matching, or all owners. A stable split pays each team exactly what it earns.
+    A stable split pays each team exactly what it earns.
     """
 
     def __init__(self, game: Game, matching: Index, payoffs: Vector, unit: Fraction) -> None:
         self.size, self.unit = len(payoffs), unit
-        if game.ownership is None:
-            self.team, self.earned = gains_by_component(game.graph, Vector.zeros(self.size), matching)
-        else:
-            self.team, self.earned = np.zeros(self.size, dtype=np.int64), Vector.of([payoffs.total()])
+        first, beyond = top_ups(game, matching, Vector.zeros(self.size))
+        firsts, self.team = np.unique(first, return_inverse=True)
+        self.earned = -beyond.take(firsts)
         self.count, self.remainder = divmod(payoffs.total(), unit)
         self.holder = None
         if self.remainder:  # the best paid of those whose team's earnings are not whole either

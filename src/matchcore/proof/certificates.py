@@ -96,6 +96,16 @@ Floor = LowerBound | Balance
 
 
 @dataclass(frozen=True, eq=False)
+class SubsidyProof:
+    """In a certificate that has one, "the core" means the stable splits of ν(N) + `amount`."""
+
+    amount: Fraction  # the least subsidy, above 0
+    optimality: Cover  # no matching earns more than ν(N)
+    stability: Stability  # of a split of ν(N) + amount
+    floor: Floor  # with no lift, for the total of any stable split
+
+
+@dataclass(frozen=True, eq=False)
 class LeastCoreProof:
     covers: tuple[Stability, ...]  # one; for a negative ε without a ring, one for each player
     chance: Fraction
@@ -132,6 +142,13 @@ class Step:
     floor: Floor
 
 
+@dataclass(frozen=True, eq=False)
+class NoTransferProof:
+    shares: Vector  # what the tail gets, of each matched edge in a team that the subsidy tops up
+    bound: Stability | None = None  # on every excess, unless the payoffs are in the core
+    cases: Cases | None = None
+
+
 @dataclass(frozen=True)
 class Pull:
     direction: Vector  # g, in which the whole core lies beyond the target
@@ -145,6 +162,7 @@ class NearnessCertificate:
     largest: Pull
     total: Pull
     ceilings: tuple[Cover, ...] | None = None
+    subsidy: SubsidyProof | None = None
 
 
 @dataclass(frozen=True)
@@ -154,6 +172,7 @@ class OptimizationCertificate:
     floor: Floor  # for the objective (0 if there is a conflict), less the multiplied conditions
     witnesses: tuple[Stability, ...] = ()  # for each conflicting condition, a core point that meets all the others
     ceilings: tuple[Cover, ...] | None = None
+    subsidy: SubsidyProof | None = None
 
 
 @dataclass(frozen=True)
@@ -170,3 +189,4 @@ class RangesCertificate:
     highs: tuple[Floor, ...] = ()  # for minus that payoff
     sides: tuple[SideProof, ...] = ()
     ceilings: tuple[Cover, ...] | None = None
+    subsidy: SubsidyProof | None = None

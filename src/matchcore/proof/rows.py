@@ -8,7 +8,9 @@ from typing import Annotated, Literal
 Player = Hashable  # a name in a file, and any label in memory
 Anyone = Annotated[Hashable, "a player of either of two games"]
 Verdict = Literal["pairwise-stable", "stable", "empty-core", "undecided"]
-RuleName = Literal["midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley", "equal-profit"]
+RuleName = Literal[
+    "midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley", "equal-profit", "no-transfer"
+]
 
 
 @dataclass(frozen=True)

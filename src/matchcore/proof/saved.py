@@ -92,6 +92,7 @@ class FindingCertificate(NamedTuple):
     excess: part.Stability
     cases: part.Cases | None = None
     ceilings: tuple[part.Cover, ...] | None = None
+    subsidy: part.SubsidyProof | None = None
 
 
 class Finding(NamedTuple):
@@ -110,12 +111,15 @@ class Finding(NamedTuple):
     violation: Violation | None = None
     repair: Nearness | None = None
     search: rows.SearchBounds | None = None
+    subsidy: Fraction | None = None
 
 
 class RoundingCertificate(NamedTuple):
     check: Finding
     unrounded_in_core: bool | None
     unrounded_blocking: Group | None
+    subsidized: part.Stability | None = None
+    ceilings: tuple[part.Cover, ...] | None = None
 
 
 class Rounding(NamedTuple):
@@ -128,15 +132,16 @@ class Rounding(NamedTuple):
     search_complete: bool
     certificate: RoundingCertificate
     search: rows.SearchBounds | None = None
+    subsidy: Fraction | None = None
 
 
 @dataclass(frozen=True)
 class SolutionCertificate:
-    stability: part.Stability  # of the subsidised payoffs, or else `stable_payoffs`, or else the payoffs
+    stability: part.Stability  # of `stable_payoffs`, or else the subsidised payoffs, or else the payoffs
     optimality: part.Cover | None = None  # where `stability` does not show that no matching earns more
     usage: part.Usage | None = None  # earns more than ν(N), unless the game is pairwise stable
-    stable_payoffs: Split | None = None  # where the core is not empty and the payoffs are by another rule than midpoint
-    in_core: part.Stability | None = None  # of those other payoffs, if they are stable
+    stable_payoffs: Split | None = None  # the midpoint rule's, where another rule has picked the stable split
+    in_core: part.Stability | None = None  # of the rule's answer, if that is stable
     least_core: part.LeastCoreProof | None = None
     nearest: part.NearnessCertificate | None = None
     nucleolus: tuple[part.PartLevels, ...] | None = None
@@ -151,6 +156,8 @@ class SolutionCertificate:
     equal_profit: tuple[part.Step, ...] | None = None  # the first is for the spread
     first_matching: Index | None = None  # the one that the other proofs speak of, if `closest` chose another
     closest: ClosestProof | None = None
+    subsidy: part.SubsidyProof | None = None  # for the steps of a rule whose answer is the subsidised payoffs
+    no_transfer: part.NoTransferProof | None = None
 
 
 class Solution(NamedTuple):
@@ -187,6 +194,9 @@ class Solution(NamedTuple):
     earlier_credits: Split | None = None
     closest: bool | None = None
     other_matching: Swap | None = None
+    subsidized: bool | None = None
+    unrounded_subsidized_payoffs: Split | None = None
+    excess: Fraction | None = None
 
 
 class Side(NamedTuple):
@@ -203,6 +213,7 @@ class Ranges(NamedTuple):
     sides: tuple[Side, ...]
     matching: Pairs
     certificate: part.RangesCertificate
+    subsidy: Fraction | None = None
 
 
 class Condition(NamedTuple):
@@ -225,6 +236,7 @@ class Optimization(NamedTuple):
     irreducible: bool
     matching: Pairs
     certificate: part.OptimizationCertificate
+    subsidy: Fraction | None = None
 
 
 class Demand(NamedTuple):
@@ -238,6 +250,7 @@ class PolytopeCertificate(NamedTuple):
     weights: Vector
     balancing: tuple[Demand, ...]
     ceilings: tuple[part.Cover, ...] | None = None
+    subsidy: part.SubsidyProof | None = None
 
 
 class Polytope(NamedTuple):
@@ -250,6 +263,7 @@ class Polytope(NamedTuple):
     inequalities: tuple[Demand, ...]
     matching: Pairs
     certificate: PolytopeCertificate
+    subsidy: Fraction | None = None
 
 
 class Enforcement(NamedTuple):
@@ -281,6 +295,8 @@ class Explanation(NamedTuple):
     low: Enforcement | None
     high: Enforcement | None
     certificate: ExplanationCertificate
+    subsidy: Fraction | None = None
+    subsidized_payoff: Fraction | None = None
 
 
 class VerdictExplanation(NamedTuple):

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from matchcore.core.check import finding_on
-from matchcore.core.programs.players import CoreProgram
+from matchcore.core.programs.players import CoreProgram, core_start
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
 from matchcore.market import Game, PerPlayer, Player
@@ -54,7 +54,7 @@ def sample_splits(
 
 def _spanning_points(game: Game) -> list[Vector]:
     """Core points whose affine hull is the core's, so that any mix of all of them is in its relative interior."""
-    n, program = len(game.players), CoreProgram.of(game.graph)
+    n, program = len(game.players), CoreProgram(core_start(game.graph))
     points = [program.minimize(Vector.zeros(n)).payoffs]
     # These span the objectives that are equal at all points so far, less those known to be constant on the core.
     untried = _units(n)

@@ -21,6 +21,7 @@ class Enforcement:
     A team is a whole path, cycle or lone player of a best matching. Counted by their shares, the groups less the teams
     hold `player` at most once for the "low" `end`, at most −1 times for the "high" one, and nobody else more than
     0 times. As no payoff is negative, their earnings then bound the player's payoff by `bound`.
+    With a subsidy, a team is a whole part of the mix of groups that needs it, and `earns` is what that part claims.
     """
 
     player: Player
@@ -43,6 +44,7 @@ class Explanation(Result):
 
     `marginal_contribution` is what the others lose if it leaves. `low` and `high` are the ends of its range in the
     core, each with the groups that enforce it. They are None if the core is empty, or capacities rule ranges out.
+    With a `subsidy`, they are of the stable splits of the value and that subsidy, and so is `subsidized_payoff`.
     """
 
     kind = "explain"
@@ -59,6 +61,8 @@ class Explanation(Result):
     low: Enforcement | None = field(repr=False)
     high: Enforcement | None = field(repr=False)
     certificate: ExplanationCertificate = field(repr=False, compare=False)
+    subsidy: Fraction | None = field(default=None, repr=False)
+    subsidized_payoff: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         low, high = self.range or (None, None)
@@ -68,6 +72,8 @@ class Explanation(Result):
             "marginal_contribution": self.marginal_contribution,
         }
         facts |= {"low": low, "high": high, "rule": self.rule, "verdict": self.verdict, "value": self.value}
+        if self.subsidy is not None:
+            facts |= {"subsidy": self.subsidy, "subsidized_payoff": self.subsidized_payoff}
         rows = [
             (found.end, role, claim.share, claim.earns, ", ".join(map(str, claim.players)))
             for found in filter(None, (self.low, self.high))

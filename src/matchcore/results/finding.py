@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcore.market import PerPlayer, Player
-from matchcore.proof.certificates import Cases, Cover, Stability
+from matchcore.proof.certificates import Cases, Cover, Stability, SubsidyProof
 from matchcore.proof.rows import SearchBounds
 from matchcore.results.base import Result
 from matchcore.results.parts import Group, Nearness, Pairs
@@ -17,6 +17,7 @@ class FindingCertificate:
     excess: Stability  # no coalition has a larger excess
     cases: Cases | None = None  # in place of that cover, where capacities above 2 need more than one
     ceilings: tuple[Cover, ...] | None = None  # for cases over owners
+    subsidy: SubsidyProof | None = None
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Finding(Result):
     `reason` is its best single path, cycle or player. `in_core` says that the excess, and the difference between
     the split's `total` and the game's `value`, are both at most `tolerance`.
     `repair`, if it was asked for, is the core point nearest to a split that is not in the core.
+    With a `subsidy`, the core stands for the stable splits of the value and that least subsidy.
 
     With capacities above 2, a `search` marks an excess that is not proved to be the largest, and gives its bounds.
     If they leave the question open, at the time limit or for amounts too fine for floating point, `in_core` is None.
@@ -46,6 +48,7 @@ class Finding(Result):
     certificate: FindingCertificate = field(repr=False, compare=False)
     repair: Nearness | None = field(default=None, repr=False, kw_only=True)
     search: SearchBounds | None = field(default=None, repr=False, kw_only=True)
+    subsidy: Fraction | None = field(default=None, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import OptimizationCertificate
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table
+from matchcore.results.tables import Table, pairs_table, subsidy_fact, summary_table
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Optimization(Result):
 
     If no core point meets the conditions, `feasible` is false and `conflict` lists some that cannot hold together.
     Where `irreducible` is true, leaving out any one of those lets the rest hold.
+    With a `subsidy`, the core stands for the stable splits of the value and that least subsidy.
     """
 
     kind = "optimize"
@@ -54,13 +55,15 @@ class Optimization(Result):
     irreducible: bool = field(repr=False)
     matching: Pairs = field(repr=False)
     certificate: OptimizationCertificate = field(repr=False, compare=False)
+    subsidy: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
-        facts = {name: [getattr(self, name)] for name in ("kind", "feasible", "objective", "maximize", "value")}
+        facts = {name: getattr(self, name) for name in ("kind", "feasible", "objective", "maximize", "value")}
         if self.payoffs is None:
             first = Table("conflict", {"condition": list(map(str, self.conflict))})
         else:
             columns = {"payoff": self.payoffs.vector, "coefficient": self.coefficients.vector}
             first = Table("players", {self.game.parties.role: self.game.parties.players, **columns})
         conditions = [Table("conditions", {"condition": list(map(str, self.conditions))})] * bool(self.conditions)
-        return [first, *conditions, pairs_table("matching", self.matching), Table("summary", facts)]
+        summary = summary_table(**facts, **subsidy_fact(self.subsidy))
+        return [first, *conditions, pairs_table("matching", self.matching), summary]

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
-from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.certificates import Cover, Stability, SubsidyProof
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table, summary_table
+from matchcore.results.tables import Table, pairs_table, subsidy_fact, summary_table
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class PolytopeCertificate:
     weights: Vector  # for the equations, and then for `balancing`
     balancing: tuple[Demand, ...]
     ceilings: tuple[Cover, ...] | None = None
+    subsidy: SubsidyProof | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Polytope(Result):
     """The core, as the hull of `vertices` and as the solutions of a system from which nothing can be left out.
 
     Each group in `equations` gets exactly what it earns, and each in `inequalities` at least that.
+    With a `subsidy`, the core stands for the stable splits of the value and that least subsidy.
     """
 
     kind = "vertices"
@@ -45,6 +47,7 @@ class Polytope(Result):
     inequalities: tuple[Demand, ...] = field(repr=False)
     matching: Pairs = field(repr=False)
     certificate: PolytopeCertificate = field(repr=False, compare=False)
+    subsidy: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         points = [vertex.vector for vertex in self.vertices]
@@ -61,6 +64,8 @@ class Polytope(Result):
             parties.role: parties.players * len(points),
             "amount": [amount for point in points for amount in point],
         }
-        summary = summary_table(kind=self.kind, dimension=self.dimension, value=self.value)
+        summary = summary_table(
+            kind=self.kind, dimension=self.dimension, value=self.value, **subsidy_fact(self.subsidy)
+        )
         matching = pairs_table("matching", self.matching)
         return [Table("vertices", payoffs), Table("constraints", system), matching, summary]

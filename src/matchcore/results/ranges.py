@@ -8,7 +8,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import RangesCertificate
 from matchcore.results.base import Result
 from matchcore.results.parts import Pairs
-from matchcore.results.tables import Table, pairs_table, summary_table
+from matchcore.results.tables import Table, pairs_table, subsidy_fact, summary_table
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,10 @@ class Side:
 
 @dataclass(frozen=True)
 class Ranges(Result):
-    """Each player's least and greatest payoff in the core. `sides` has the best for each side of a market."""
+    """Each player's least and greatest payoff in the core. `sides` has the best for each side of a market.
+
+    With a `subsidy`, the core stands for the stable splits of the value and that least subsidy.
+    """
 
     kind = "ranges"
 
@@ -31,6 +34,7 @@ class Ranges(Result):
     sides: tuple[Side, ...] = field(repr=False)
     matching: Pairs = field(repr=False)
     certificate: RangesCertificate = field(repr=False, compare=False)
+    subsidy: Fraction | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         lows, highs = zip(*self.ranges.values(), strict=True)
@@ -40,4 +44,5 @@ class Ranges(Result):
             best = {f"best_for_side_{number}": side.payoffs.vector for number, side in enumerate(self.sides, 1)}
             players = self.game.players
             tables.append(Table("sides", {"player": players, "side": list(map(side_of.get, players)), **best}))
-        return [*tables, pairs_table("matching", self.matching), summary_table(kind=self.kind, value=self.value)]
+        summary = summary_table(kind=self.kind, value=self.value, **subsidy_fact(self.subsidy))
+        return [*tables, pairs_table("matching", self.matching), summary]

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
 from matchcore.proof import saved
+from matchcore.proof.certificates import Cover, Stability
 from matchcore.proof.rows import Estimate, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.finding import Finding
@@ -26,6 +27,8 @@ class RoundingCertificate:
     check: Finding  # of the rounded payoffs
     unrounded_in_core: bool | None
     unrounded_blocking: Group | None
+    subsidized: Stability | None = None  # of the rounded subsidised payoffs, unless they were only rounded up
+    ceilings: tuple[Cover, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Rounding:
     If the value is no whole multiple, the player `remainder_to` also gets the `remainder`. `coalition` gains `excess`
     by leaving, and none gains more. That no other rounding has less excess is never proved: `search_complete` only
     reports that a floating-point search ran to its end without finding one.
+    With an empty core, `subsidy` is what the subsidised split needs once it is in whole units too.
     """
 
     unit: Fraction
@@ -46,6 +50,7 @@ class Rounding:
     search_complete: bool
     certificate: RoundingCertificate = field(repr=False, compare=False)
     search: SearchBounds | None = field(default=None, repr=False)  # as in a `Finding`
+    subsidy: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -53,22 +58,28 @@ class Instability(Part):
     """If the payoffs are not in the core, `blocking` gains by leaving.
 
     With an empty core, `subsidized_payoffs` is stable and totals the value and the subsidy, and `conflict` shows why.
+    `subsidized` says that a rule has picked them among the stable splits, and the payoffs are scaled from them.
     """
 
     blocking: Group | None = None
     subsidized_payoffs: PerPlayer | None = None
     conflict: Conflict | None = None
+    subsidized: bool | None = None
 
 
 @dataclass(frozen=True)
 class RuleFigures(Part):
-    """The least core's `epsilon`, the nearest rule's `target` and the changes from it, or equal profit's `spread`."""
+    """The least core's `epsilon`, the nearest rule's `target` and the changes from it, or equal profit's `spread`.
+
+    With no transfers, `excess` is the most that any group gains by leaving.
+    """
 
     epsilon: Fraction | None = None
     target: PerPlayer | None = None
     largest_change: Fraction | None = None
     total_change: Fraction | None = None
     spread: Fraction | None = None
+    excess: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +93,7 @@ class Deal(Part):
     rounding: Rounding | None = None
     contracts: Contracts | None = None
     side_payments: PerPlayer | None = None
+    unrounded_subsidized_payoffs: PerPlayer | None = None
 
 
 @dataclass(frozen=True)
@@ -180,6 +192,9 @@ class Solution(Result):
     earlier_credits = _In[PerPlayer | None]("accounts")
     closest = _In[bool | None]("ties")
     other_matching = _In[Swap | None]("ties")
+    subsidized = _In[bool | None]("instability")
+    unrounded_subsidized_payoffs = _In[PerPlayer | None]("deal")
+    excess = _In[Fraction | None]("figures")
 
     def __init__(self, *first: object, **given: object) -> None:
         """It takes any attribute by name, also those of its parts, so that `dataclasses.replace` does."""
@@ -208,7 +223,8 @@ class Solution(Result):
         if self.rounding is None or self.unrounded_payoffs is None:
             return replace(self, deal=Deal())
         proof = self.rounding.certificate
-        before = replace(self.instability, blocking=proof.unrounded_blocking)
+        stable = self.unrounded_subsidized_payoffs or self.subsidized_payoffs
+        before = replace(self.instability, blocking=proof.unrounded_blocking, subsidized_payoffs=stable)
         return replace(
             self, payoffs=self.unrounded_payoffs, in_core=proof.unrounded_in_core, instability=before, deal=Deal()
         )

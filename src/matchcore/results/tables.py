@@ -55,6 +55,11 @@ def summary_table(**facts: object) -> Table:
     return Table("summary", {name: [fact] for name, fact in facts.items()})
 
 
+def subsidy_fact(subsidy: object) -> dict[str, object]:
+    """A summary has this column only where a subsidy was included."""
+    return {} if subsidy is None else {"subsidy": subsidy}
+
+
 def record_columns(form: type, records: Sequence[Any]) -> dict[str, list[Any]]:
     """A column for each field of the dataclass `form`."""
     return {each.name: [getattr(record, each.name) for record in records] for each in fields(form)}

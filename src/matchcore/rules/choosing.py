@@ -29,13 +29,14 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         rule, model = rule_for(name, game, options)
     if options.target is not None:  # a faulty one should not cost the work
         options = replace(options, target=PerPlayer(game.parties, game.parties.vector(options.target, "target")))
+    exact_subsidy = options.subsidized and name != "midpoint"
     with searches_taking(1 if name == "midpoint" else 1 / 3):
         if game.ownership is None:
-            solution, found = _among_players(game, model, gap, exactly=name != "midpoint")
+            solution, found = _among_players(game, model, None if exact_subsidy else gap, exactly=name != "midpoint")
         else:
             from matchcore.rules.owners import among_owners
 
-            solution, found, model = among_owners(game, gap)
+            solution, found, model = among_owners(game, None if exact_subsidy else gap)
     if gap is not None and solution.search is None:
         least = solution.subsidy
         solution = replace(solution, caveats=replace(solution.caveats, search=SearchBounds(True, least, least, least)))

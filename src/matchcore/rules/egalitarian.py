@@ -15,6 +15,6 @@ def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
 
 
 def split(given: RuleInput) -> Solution:
-    points = raised_in_turn(given.model.core())
+    points = raised_in_turn(program := given.core())
     payoffs, cover = (points[-1].payoffs, points[-1].cover) if points else (given.stable, None)
-    return given.solution(payoffs, cover, egalitarian=tuple(map(step_of, points)))
+    return given.picked(program, payoffs, cover, egalitarian=tuple(map(step_of, points)), subsidy=program.subsidy)

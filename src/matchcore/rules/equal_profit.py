@@ -33,7 +33,7 @@ def split(given: RuleInput) -> Solution:
             "Correct its cost, or choose another rule."
         )
     progress("finding the least spread")
-    program, each, scale = given.model.core(), np.arange(size), Fraction(2) ** -exponent(costs.magnitude())
+    program, each, scale = given.core(), np.arange(size), Fraction(2) ** -exponent(costs.magnitude())
     model, units = program.model, costs.scaled(scale).reduced()  # near 1, to suit floating point
     ends = model.add_columns(2, np.array([-1, 1]), lower=None)  # the lowest share and the highest
     model.add_rows(size, [(each, program.payoffs, 1), (each, int(ends[0]), -units)], lower=alone)
@@ -43,4 +43,5 @@ def split(given: RuleInput) -> Solution:
     model.add_rows(1, [(0, ends, np.array([-1, 1]))], upper=narrowest.optimum.objective)
     points = [narrowest, *raised_in_turn(program, alone, units)]
     figures = RuleFigures(spread=narrowest.optimum.objective * scale)
-    return given.solution(points[-1].payoffs, points[-1].cover, figures, equal_profit=tuple(map(step_of, points)))
+    last, steps = points[-1], tuple(map(step_of, points))
+    return given.picked(program, last.payoffs, last.cover, figures, equal_profit=steps, subsidy=program.subsidy)

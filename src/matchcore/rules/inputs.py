@@ -12,9 +12,12 @@ from matchcore.exact import Number, Vector
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Stability
 from matchcore.results import Estimate, RuleFigures, RuleName, Solution
+from matchcore.work import overdue
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from matchcore.core.programs.points import PayoffProgram
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class RuleOptions:
     samples: int | None = None
     seed: int | None = None
     executor: "Executor | None" = None
+    subsidized: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,30 @@ class RuleInput:
     def stable(self) -> Vector:
         """Stable payoffs that total ν(N) + subsidy."""
         return (self.base.subsidized_payoffs or self.base.payoffs).vector
+
+    def core(self) -> "PayoffProgram":
+        """The stable splits that the rule picks from. Their subsidy, if one is allowed, is the base's."""
+        program = self.model.core(subsidized=self.options.subsidized)
+        if program.subsidy is not None and (self.base.conflict is None or program.subsidy.amount != self.base.subsidy):
+            raise overdue("finding the least subsidy")
+        return program
+
+    def picked(
+        self,
+        program: "PayoffProgram",
+        point: Vector,
+        cover: Stability | None,
+        figures: RuleFigures = Solution.figures,
+        **proofs: Any,
+    ) -> Solution:
+        """The solution for a point of that program. With a subsidy, the payoffs are that point scaled down to ν(N)."""
+        if program.subsidy is None:
+            return self.solution(point, cover, figures, **proofs)
+        base = self.base
+        found = self.solution(point.scaled(base.value / point.total()), cover, figures, **proofs)
+        proof = replace(found.certificate, stable_payoffs=base.subsidized_payoffs)
+        picked = replace(found.instability, subsidized_payoffs=PerPlayer(base.game.parties, point), subsidized=True)
+        return replace(found, certificate=proof, instability=picked)
 
     def solution(
         self,

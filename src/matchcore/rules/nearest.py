@@ -17,6 +17,6 @@ def require_target(_: CoalitionModel, options: RuleOptions) -> None:
 
 def split(given: RuleInput) -> Solution:
     """Raises `EmptyCoreError` where there is no core point to be near."""
-    found = nearest(given.base.game, given.model.core(), cast(PerPlayer, given.options.target).vector)
+    found = nearest(given.base.game, program := given.core(), cast(PerPlayer, given.options.target).vector)
     figures = RuleFigures(None, found.target, found.largest_change, found.total_change)
-    return given.solution(found.payoffs.vector, found.certificate.stability, figures, nearest=found.certificate)
+    return given.picked(program, found.payoffs.vector, found.certificate.stability, figures, nearest=found.certificate)

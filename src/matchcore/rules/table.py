@@ -8,7 +8,7 @@ from matchcore.core.models import CoalitionModel, Need
 from matchcore.errors import InputError, LimitError, option
 from matchcore.market import Game
 from matchcore.results import RuleName, Solution
-from matchcore.rules import egalitarian, equal_profit, least_core, nearest, nucleolus, shapley
+from matchcore.rules import egalitarian, equal_profit, least_core, nearest, no_transfer, nucleolus, shapley
 from matchcore.rules.inputs import RuleInput, RuleOptions
 
 
@@ -28,6 +28,7 @@ RULES: dict[RuleName, Rule] = {
     "nearest": Rule(nearest.split, "core", ("target",), nearest.require_target),
     "shapley": Rule(shapley.split, "values", ("samples", "seed"), shapley.require_within_limits),
     "equal-profit": Rule(equal_profit.split, "core", (), equal_profit.require_within_limits),
+    "no-transfer": Rule(no_transfer.split, "values"),
 }
 
 
@@ -41,6 +42,12 @@ def rule_for(name: RuleName, game: Game, options: RuleOptions) -> tuple[Rule, Co
             if owner != name and getattr(options, taken) is not None:
                 advice = f"Leave {option(taken)} out, or choose {option('rule', owner)}."
                 raise InputError(f"The {name} rule takes no {taken}. {advice}")
+    if options.subsidized and name != "midpoint" and RULES[name].needs != "core":
+        picking = (other for other, rule in RULES.items() if rule.needs == "core")
+        raise InputError(
+            f"The {name} rule needs no stable split, and takes no subsidy. "
+            f"Leave {option('subsidized', True)} out, or choose {option('rule', 'midpoint', *picking)}."
+        )
     model = model_of(game, RULES[name].needs)
     RULES[name].require_within_limits(model, options)
     if reason := model.lacks(RULES[name].needs):

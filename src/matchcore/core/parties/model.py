@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,7 +21,7 @@ from matchcore.core.values.table import Members
 from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Index, Vector, sum_by, text
 from matchcore.market import Game
-from matchcore.proof.certificates import Cover, InnerOptimum, Stability
+from matchcore.proof.certificates import Cover, InnerOptimum, Stability, SubsidyProof
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph, Ownership
 from matchcore.results import Group, SearchBounds
@@ -81,16 +82,25 @@ class PartyModel(CoalitionModel):
         bounds = None if bound == excess else SearchBounds(False, excess, bound, bound)
         return WorstCoalition(best.players, best.edges, excess, cases, None, bounds)
 
-    def core(self) -> "PartyProgram":
-        from matchcore.core.parties.program import Approach, PartyProgram
+    def core(self, *, subsidized: bool = False) -> "PartyProgram":
+        from matchcore.core.parties.program import PartyProgram
+
+        return PartyProgram(self.search, subsidy=self.subsidy(allowed=subsidized))
+
+    def subsidy(self, *, allowed: bool = True) -> SubsidyProof | None:
+        """If one is not `allowed`, the first sign that it is needed raises `EmptyCoreError`."""
+        from matchcore.core.parties.program import Approach
         from matchcore.core.programs.points import empty_core
 
-        approach = Approach(self.search, self.midpoint(), subsidized=True)
-        while not approach.least and approach.step() is None:
-            pass
-        if approach.least:
-            raise empty_core(f" It takes a subsidy of at least {text(approach.least)} to make one stable.")
-        return PartyProgram(self.search)
+        approach, stable = Approach(self.search, self.midpoint(), subsidized=True), None
+        while stable is None:
+            if approach.least and not allowed:
+                raise empty_core(f" It takes a subsidy of at least {text(approach.least)} to make one stable.")
+            stable = approach.step()
+        if not approach.least:
+            return None
+        cases, floor = self.search.cases(stable, Fraction(0))[0], replace(approach.balance, lift=Fraction(0))
+        return SubsidyProof(approach.least, self.earns().cover, cases, floor)
 
     def centre(self) -> Vector:
         """A stable split that needs no search: the loads of a cover, with each blossom counted as if it were even."""

@@ -16,25 +16,32 @@ from matchcore.core.values.pieces import membership
 from matchcore.exact import Vector, sum_by
 from matchcore.lp import Block, Model, Optimum, Status
 from matchcore.lp.vectors import spread
-from matchcore.proof.certificates import Balance, Cover, Draw, PartyCases
+from matchcore.proof.certificates import Balance, Cover, Draw, PartyCases, SubsidyProof
 from matchcore.work import listening
 
 _MOST_RAISED = 100  # parties, each of which may take a linear program in every step
 
 
 class PartyProgram(PayoffProgram):
-    """The payoffs total ν(N) + `subsidy`, and a coalition may gain `epsilon`. Both are 0 until they are set free.
+    """The payoffs total ν(N), any `subsidy` and a `surplus`, and a coalition may gain `epsilon`. Both start at 0.
 
     Given `only` some coalitions, it keeps to their rows. Otherwise each solution is searched for one that blocks it.
     """
 
-    def __init__(self, search: ListSearch | TreeSearch, only: Sequence[Coalition] | None = None) -> None:
+    def __init__(
+        self,
+        search: ListSearch | TreeSearch,
+        only: Sequence[Coalition] | None = None,
+        subsidy: SubsidyProof | None = None,
+    ) -> None:
         everyone, self._search, self._grows = search.known.everyone, search, only is None
         self.model, self.earners, self.matching = Model(), everyone.players, everyone.edges
         self.payoffs = self.model.add_columns(len(self.earners), lower=None)
-        self.subsidy, self.epsilon = self.model.add_columns(2, upper=0).reshape(2, 1)
-        entries = [(0, self.payoffs, 1), (0, self.subsidy, -1)]
-        self._total = int(self.model.add_rows(1, entries, everyone.value, everyone.value)[0])
+        self.surplus, self.epsilon = self.model.add_columns(2, upper=0).reshape(2, 1)
+        entries = [(0, self.payoffs, 1), (0, self.surplus, -1)]
+        self.subsidy = subsidy
+        total = everyone.value + (self.subsidy_amount or 0)
+        self._total = int(self.model.add_rows(1, entries, total, total)[0])
         self.coalitions: list[Coalition] = []
         self.rows = np.zeros(0, dtype=np.int64)
         self.add(search.known.coalitions() if only is None else only)
@@ -82,7 +89,7 @@ class Approach:
 
     def _bound(self) -> None:
         self._program = program = PartyProgram(self._search, self._search.known.coalitions())
-        model, column = program.model, program.subsidy if self._subsidized else program.epsilon
+        model, column = program.model, program.surplus if self._subsidized else program.epsilon
         model.set_column_bounds(column, 0 if self._subsidized else None, None)
         model.set_costs(column, 1)
         point = program.solve()

@@ -1,6 +1,7 @@
 """Covers as the columns of a linear program, with payoffs that are at least their loads."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class CoverProgram:
         self.payoffs = model.add_columns(graph.n, lower=None)
         self._prices, self._shares = model.add_columns(len(priced)), model.add_columns(len(ends))
         self.edges = np.flatnonzero(graph.usable)
+        self.walked = np.maximum(graph.capacity[graph.tail], graph.capacity[graph.head]) == 2  # on paths and cycles
         self.blossoms: list[Blossom] = []
         self._blossom_columns = np.zeros(0, dtype=np.int64)
         self._known: set[tuple[bytes, bytes]] = set()
@@ -54,6 +56,10 @@ class CoverProgram:
             self._blossom_columns = np.append(self._blossom_columns, self.model.add_columns(len(new), entries=entries))
             self.blossoms += new
         return len(new)
+
+    def weighted(self, values: Vector) -> list[Blossom]:
+        """The blossoms that the latest solution uses."""
+        return list(compress(self.blossoms, values.numerators[self._blossom_columns]))
 
     def cover(self, values: Vector) -> Cover:
         """The cover in a solution, which may date from before the latest blossoms."""

@@ -1,7 +1,5 @@
 """The core of a game among players, where covers describe it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
@@ -9,12 +7,11 @@ import numpy as np
 
 from matchcore.core.programs.covers import CoverProgram
 from matchcore.core.programs.points import CorePoint, PayoffProgram, empty_core
-from matchcore.core.subsidy.least import least_subsidy
-from matchcore.core.values.best import best_matching_of
+from matchcore.core.programs.start import CoreStart, start_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import undescribable_core
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, text, total
+from matchcore.exact import Vector, text, times, total
 from matchcore.kernel import components
 from matchcore.lp import Status
 from matchcore.lp.vectors import spread
@@ -23,33 +20,14 @@ from matchcore.proof.certificates import LowerBound, Usage
 from matchcore.work import progress
 
 
-@dataclass(frozen=True, eq=False)
-class CoreStart:
-    """Where work on a non-empty core starts: a best matching, and enough free blossoms for one core point."""
-
-    graph: Graph
-    matching: Index
-    blossoms: Sequence[Blossom] = ()
-
-    @staticmethod
-    def of(graph: Graph) -> "CoreStart":
-        """Raises `EmptyCoreError` for an empty core, and `LimitError` for capacities that covers cannot describe."""
-        if graph.capacity.max() > 2:
-            return _start_with_stars(graph)
-        found = least_subsidy(graph)
-        if found.subsidy:
-            raise empty_core(f" It takes a subsidy of {text(found.subsidy)} to make one stable.")
-        weighted = np.flatnonzero(found.blossom_weights.numerators).tolist()
-        return CoreStart(graph, found.best.edges, [found.blossoms[number] for number in weighted])
-
-
-def _start_with_stars(graph: Graph) -> CoreStart:
+def core_start(graph: Graph, *, subsidized: bool = False) -> CoreStart:
+    """Raises `EmptyCoreError` for an empty core, and `LimitError` for capacities that covers cannot describe."""
     if reason := undescribable_core(graph):
         raise LimitError(reason)
-    program = CoreProgram(CoreStart(graph, best_matching_of(graph).edges))
-    if program.solve().optimum.status is Status.INFEASIBLE:
-        raise empty_core()
-    return CoreStart(graph, program.matching, program.blossoms)
+    start = start_of(graph)
+    if start.subsidy is not None and not subsidized:
+        raise empty_core(f" It takes a subsidy of {text(start.subsidy.amount)} to make one stable.")
+    return start
 
 
 class CoreProgram(CoverProgram, PayoffProgram):
@@ -57,25 +35,24 @@ class CoreProgram(CoverProgram, PayoffProgram):
 
     The loads of a cover total w(M) just if it is complementary to the best matching M: prices only at players that M
     fills, shares only on M, M paid exactly, and only blossoms that M fills. That leaves no row for the total.
+    With the least subsidy, the mix that proves it takes the place of M.
     """
 
-    def __init__(self, start: CoreStart) -> None:
-        graph, self.matching = start.graph, start.matching
-        partners = graph.degrees(self.matching)
-        self.earners = np.flatnonzero(partners)
-        ends = (2 * self.matching[:, None] + (0, 1)).ravel()
-        filled = np.flatnonzero((partners == graph.capacity) & (partners > 0))
+    def __init__(self, start: CoreStart, base: Usage | None = None) -> None:
+        """A `base` stands in for the start's own."""
+        graph, self.matching, self.subsidy = start.graph, start.matching, start.subsidy
+        self._base = base = base or start.base
+        one = base.amounts.denominator
+        loads = graph.degrees(base.edges, base.amounts.numerators)
+        self.earners = np.flatnonzero(loads)
+        ends = (2 * base.edges[base.amounts.numerators == one, None] + (0, 1)).ravel()
+        filled = np.flatnonzero((loads == times(graph.capacity, one)) & (loads > 0))
         super().__init__(graph, filled, ends[graph.capacity[graph.player_at(ends)] > 1])
-        weights = graph.weights.take(self.matching)
-        self.model.set_row_bounds(self.edge_rows[self.matching], weights, weights)
+        weights = graph.weights.take(base.edges)
+        self.model.set_row_bounds(self.edge_rows[base.edges], weights, weights)
         self.add_blossoms(start.blossoms)
-        self._team = components(graph.n, graph.tail[self.matching], graph.head[self.matching])
-        self._most_partners = int(partners.max())
-        self._walked = np.maximum(graph.capacity[graph.tail], graph.capacity[graph.head]) == 2
-
-    @staticmethod
-    def of(graph: Graph) -> "CoreProgram":
-        return CoreProgram(CoreStart.of(graph))
+        self._team = components(graph.n, graph.tail[base.edges], graph.head[base.edges])
+        self._most_partners = -(-int(loads.max()) // one)
 
     def solve(self) -> CorePoint:
         """Solve exactly, adding blossoms until the duals, or the ray of an infeasible model, violate none."""
@@ -96,20 +73,21 @@ class CoreProgram(CoverProgram, PayoffProgram):
         changed = np.flatnonzero(duals.numerators)
         changes = duals.take(changed).reduced()
         sizes = [Fraction(total(np.abs(part.numerators)), part.denominator) for part in (changes, direction)]
-        return LowerBound(self.edges[changed], changes, sizes[0] + (self._most_partners + 1) * sizes[1])
+        lift = (sizes[0] + (self._most_partners + 1) * sizes[1]) * self._base.amounts.denominator
+        return LowerBound(self.edges[changed], changes, lift)
 
     def _violated(self, direction: Vector, floor: LowerBound) -> list[Blossom]:
-        graph, team = self.graph, self._team
+        graph, team, base = self.graph, self._team, self._base
         touched = np.zeros(graph.n, dtype=np.bool_)
         touched[team[np.append(graph.players_of(floor.edges), np.flatnonzero(direction.numerators))]] = True
-        lifted = np.zeros(graph.m, dtype=np.bool_)
-        lifted[self.matching] = touched[team[graph.tail[self.matching]]]
+        lifted = np.zeros(graph.m, dtype=base.amounts.numerators.dtype)
+        lifted[base.edges] = base.amounts.numerators * touched[team[graph.tail[base.edges]]]
         changes = np.zeros(graph.m, dtype=floor.changes.numerators.dtype)
         changes[floor.edges] = floor.changes.numerators
-        edges = np.flatnonzero((lifted | (changes != 0)) & self._walked)
+        edges = np.flatnonzero(((lifted != 0) | (changes != 0)) & self.walked)
         if not len(edges):
             return []
-        lifts = Vector(lifted[edges].astype(np.int64)).scaled(floor.lift)
+        lifts = Vector(lifted[edges], base.amounts.denominator).scaled(floor.lift)
         usage = Usage(edges, lifts + Vector(changes[edges], floor.changes.denominator))
         found = violated_free_blossoms(graph, usage, direction + spread(floor.lift, graph.n))
         # Along a long path of M the handles nest. All of them would make the LP dense, and the small ones mostly do.

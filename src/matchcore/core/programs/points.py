@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 
-from matchcore.errors import EmptyCoreError, advice
+from matchcore.errors import EmptyCoreError, advice, call_of, option
 from matchcore.exact import Index, Vector
 from matchcore.lp import Model, Optimum
-from matchcore.proof.certificates import Cover, Floor, Stability
+from matchcore.proof.certificates import Cover, Floor, Stability, SubsidyProof
 
 
 class PayoffProgram(ABC):
@@ -16,6 +17,7 @@ class PayoffProgram(ABC):
     payoffs: Index
     earners: Index  # all other parties get 0 at every core point
     matching: Index  # a best one
+    subsidy: SubsidyProof | None  # with one, the core stands for the stable splits of ν(N) and its amount
 
     @abstractmethod
     def solve(self) -> "CorePoint":
@@ -28,6 +30,10 @@ class PayoffProgram(ABC):
     def ceilings(self) -> tuple[Cover, ...] | None:
         """The covers that the proofs so far refer to, if they are cases over parties."""
         return None
+
+    @property
+    def subsidy_amount(self) -> Fraction | None:
+        return None if self.subsidy is None else self.subsidy.amount
 
     def minimize(self, direction: Vector) -> "CorePoint":
         self.model.set_costs(self.payoffs, direction)
@@ -55,6 +61,7 @@ class CorePoint:
 def empty_core(detail: str = "") -> EmptyCoreError:
     return EmptyCoreError(
         f"The core is empty: every split is blocked by some group.{detail} "
-        "The least core has the split that is nearest to stable: "
+        f"Add {option('subsidized', True)} to ask about the stable splits with the least subsidy. "
+        f"`{call_of('remedy')}` shows all the ways out, and the least core has the split that is nearest to stable: "
         + advice("solve(game, 'least-core').", "solve --rule least-core.")
     )

@@ -5,14 +5,16 @@ from typing import Literal
 
 import numpy as np
 
-from matchcore.core.programs.players import CoreProgram, CoreStart
+from matchcore.core.programs.players import CoreProgram
+from matchcore.core.programs.start import CoreStart
+from matchcore.core.values.blossoms import usage_of
 from matchcore.core.values.pieces import GraphPiece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.values.shortened import Shortened
-from matchcore.exact import Index, Vector, indicator
+from matchcore.exact import Index, Vector, indicator, sum_by
 from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.market import Graph, Player
-from matchcore.proof.certificates import Balance, Draw, Floor
+from matchcore.proof.certificates import Balance, Draw, Floor, Usage
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 
@@ -36,19 +38,24 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
         everyone = Draw(np.arange(game.parties.graph.n), matching, -floor.lift)
         for draw in (*(draw for draw in floor.draws if len(draw.edges)), everyone)[: None if floor.lift else -1]:
             earns, pairs = graph.weights.take(draw.edges).total(), Pairs(game, draw.edges)
+            earns += (result.subsidy or 0) if draw is everyone else 0
             claim = Claim(game.parties.labels(draw.players), pairs, earns, abs(draw.probability))
             (groups if draw.probability > 0 else teams).append(claim)
     elif floor is not None:
-        changed = floor.edges
-        players, edges = _neighbourhood(graph, matching, place, changed)
+        base = CoreStart(graph, matching, subsidy=result.certificate.subsidy).base
+        used = Vector(sum_by(base.edges, base.amounts.numerators, graph.m), base.amounts.denominator)
+        whole, changed = used.numerators == used.denominator, floor.edges
+        players, edges = _neighbourhood(graph, base.edges, place, changed)
         part, own = graph.part(players, edges), int(np.searchsorted(players, place))
-        matched, moved = (np.flatnonzero(np.isin(edges, some)) for some in (matching, changed))
+        matched, moved = np.flatnonzero(whole[edges]), np.flatnonzero(np.isin(edges, changed) | ~whole[edges])
         short = Shortened(part, matched, moved, *(range(part.n) if part.n <= _PLAIN_UP_TO else [own]))
         direction = indicator(short.graph.n, int(short.player_for[own]), sign)
-        for small, share in _weighted_pieces(short.graph, short.matching, direction, sign * bound):
+        short_base = usage_of(used.take(edges[short.kept]))
+        for small, share in _weighted_pieces(short.graph, short_base, direction, sign * bound):
             if len((piece := short.lengthened(small)).edges) or share < 0:
-                pairs = Pairs(game, edges[piece.edges])
-                claim = Claim(game.labels(players[piece.players]), pairs, piece.earns(part), abs(share))
+                formed = edges[piece.edges]
+                earns = graph.weights.take(formed).dot(used.take(formed)) if share < 0 else piece.earns(part)
+                claim = Claim(game.labels(players[piece.players]), Pairs(game, formed), earns, abs(share))
                 (groups if share > 0 else teams).append(claim)
     return Enforcement(player, end, bound, tuple(groups), tuple(teams))
 
@@ -68,16 +75,20 @@ def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) ->
 
 
 def _weighted_pieces(
-    graph: Graph, matching: Index, direction: Vector, floor: Fraction
+    graph: Graph, base: Usage, direction: Vector, floor: Fraction
 ) -> list[tuple[GraphPiece, Fraction]]:
-    """Pieces whose weighted earnings reach the floor of direction·p. Only those of the matching weigh less than 0.
+    """Pieces whose weighted earnings reach the floor of direction·p. Only those of the base weigh less than 0.
 
     Lone players make up the count, so that it is just the direction.
     """
-    model, pieces = Model(), pieces_of(graph, matching)
-    payoffs, earned = model.add_columns(graph.n, direction), earnings(graph, pieces)
-    model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
-    reached = CoreProgram(CoreStart(graph, matching)).minimize(direction).payoffs
+    model, pieces = Model(), pieces_of(graph, base.edges)
+    amounts = [base.amounts.take(np.searchsorted(base.edges, piece.edges)) for piece in pieces]
+    earned = Vector.of(graph.weights.take(piece.edges).dot(used) for piece, used in zip(pieces, amounts, strict=True))
+    payoffs = model.add_columns(graph.n, direction)
+    rows = model.add_rows(len(pieces), [membership(pieces, payoffs)], lower=earned, upper=earned)
+    mixed = np.flatnonzero([used.total() < len(used) for used in amounts])  # these are no groups that could leave
+    model.set_row_bounds(rows[mixed], None, earned.take(mixed))
+    reached = CoreProgram(CoreStart(graph, base.edges), base).minimize(direction).payoffs
     # Single pairs make the plainest reasons, so they come first.
     new = [GraphPiece(np.array([graph.tail[edge], graph.head[edge]]), np.array([edge])) for edge in range(graph.m)]
     while (optimum := model.solve()).objective < floor:

@@ -28,6 +28,8 @@ def nearest(game: Game, program: PayoffProgram, target: Vector) -> Nearness:
     second = program.solve()
 
     first_pull, second_pull = (Pull(point.direction, point.floor) for point in (first, second))
-    certificate = NearnessCertificate(program.matching, second.cover, first_pull, second_pull, program.ceilings())
+    certificate = NearnessCertificate(
+        program.matching, second.cover, first_pull, second_pull, program.ceilings(), program.subsidy
+    )
     least = first.optimum.objective, second.optimum.objective
     return Nearness(PerPlayer(game.parties, second.payoffs), *least, PerPlayer(game.parties, target), certificate)

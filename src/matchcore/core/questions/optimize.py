@@ -26,13 +26,15 @@ def optimize(
     *,
     maximize: bool = False,
     conditions: Iterable[str | Condition] = (),
+    subsidized: bool = False,
     owners: PlayerTable = None,
     time_limit: float | None = None,
 ) -> Optimization:
     """The core point with the least, or greatest, Σ objective[v]·payoff[v]. Players that are left out count 0.
 
     `conditions` are texts like "a + 2*b >= 5", or `Condition`s. If no core point meets them, the result says which
-    conflict. Costs one LP of the graph's size, re-solved as blossoms are added. An empty core raises `EmptyCoreError`.
+    conflict. Costs one LP of the graph's size, re-solved as blossoms are added.
+    An empty core raises `EmptyCoreError`, unless `subsidized` asks about the stable splits with the least subsidy.
 
     >>> game = Game([("a", "b", 4), ("b", "c", 6)], capacity=1)
     >>> optimize(game, {"c": 1}, maximize=True).payoffs
@@ -46,7 +48,7 @@ def optimize(
     coefficients, listed = parties.vector(objective, "coefficient", default=0), conditions_of(parties, conditions)
     with limited_to(time_limit):
         progress("optimising over the core")
-        program = model_of(game, "core").core()
+        program = model_of(game, "core").core(subsidized=subsidized)
         rows = _ConditionRows(parties, program, listed)
         point = program.minimize(coefficients.scaled(-1 if maximize else 1))
         feasible = point.optimum.status is Status.OPTIMAL
@@ -65,7 +67,8 @@ def optimize(
         conflict=conflict,
         irreducible=bool(proof.witnesses),
         matching=Pairs(game, program.matching),
-        certificate=replace(proof, ceilings=program.ceilings()),
+        certificate=replace(proof, ceilings=program.ceilings(), subsidy=program.subsidy),
+        subsidy=program.subsidy_amount,
     )
     return verified(result)
 

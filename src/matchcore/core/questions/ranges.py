@@ -14,8 +14,9 @@ import numpy as np
 from matchcore.core.choice import model_of
 from matchcore.core.jobs import results_from
 from matchcore.core.models import PlayerModel
-from matchcore.core.programs.players import CoreProgram, CoreStart
+from matchcore.core.programs.players import CoreProgram, core_start
 from matchcore.core.programs.points import PayoffProgram
+from matchcore.core.programs.start import CoreStart
 from matchcore.core.questions.sides import market_sides, two_sides
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, indicator
@@ -33,6 +34,7 @@ def ranges(
     game: Game,
     players: Iterable[Player] | None = None,
     *,
+    subsidized: bool = False,
     owners: PlayerTable = None,
     time_limit: float | None = None,
     executor: Executor | None = None,
@@ -41,7 +43,7 @@ def ranges(
 
     For all players of a two-sided market, it also gives the core point that is best for each side. Costs two warm LP
     solves for each player, which `executor` shares among its workers; an assignment game takes two in all.
-    An empty core raises `EmptyCoreError`.
+    An empty core raises `EmptyCoreError`, unless `subsidized` asks about the stable splits with the least subsidy.
 
     >>> low, high = ranges(Game([("a", "b", 4), ("b", "c", 6)], capacity=1)).ranges["b"]
     >>> print(low, high)
@@ -58,16 +60,20 @@ def ranges(
         progress(_DOING, 0, len(places))
         model = model_of(game, "core")
         if isinstance(model, PlayerModel):
-            found = _among_players(game, places, market_sides(game) if players is None else None, executor)
+            start = core_start(game.graph, subsidized=subsidized)
+            found = _among_players(game, start, places, market_sides(game) if players is None else None, executor)
         else:
-            program = model.core()
+            program = model.core(subsidized=subsidized)
             ends, proof = _merged([_ends_over(program, places, (0, len(places)))], places, ())
-            found = _ranges(game, places, ends, (), program.matching, replace(proof, ceilings=program.ceilings()))
+            proof = replace(proof, ceilings=program.ceilings(), subsidy=program.subsidy)
+            found = _ranges(game, places, ends, (), program.matching, proof)
     return verified(found)
 
 
-def _among_players(game: Game, places: Index, shown: tuple[Index, Index] | None, executor: Executor | None) -> Ranges:
-    graph, start = game.graph, CoreStart.of(game.graph)
+def _among_players(
+    game: Game, start: CoreStart, places: Index, shown: tuple[Index, Index] | None, executor: Executor | None
+) -> Ranges:
+    graph = game.graph
     lattice = two_sides(graph) if graph.capacity.max() <= 1 else None
     best = [_best_for(start, side) for side in shown or lattice or ()]
     proof = RangesCertificate(sides=tuple(side for side, _ in best))
@@ -79,7 +85,7 @@ def _among_players(game: Game, places: Index, shown: tuple[Index, Index] | None,
         Side(game.labels(side.players), point.take(side.players).total(), PerPlayer(game, point))
         for side, point in (best if shown else ())
     )
-    return _ranges(game, places, ends, sides, start.matching, proof)
+    return _ranges(game, places, ends, sides, start.matching, replace(proof, subsidy=start.subsidy))
 
 
 def _ranges(
@@ -91,7 +97,8 @@ def _ranges(
     proof: RangesCertificate,
 ) -> Ranges:
     spans = {party: (low, high) for party, (low, high) in zip(game.parties.labels(places), ends, strict=True)}
-    return Ranges(game, game.graph.weights.take(matching).total(), spans, sides, Pairs(game, matching), proof)
+    value, subsidy = game.graph.weights.take(matching).total(), None if proof.subsidy is None else proof.subsidy.amount
+    return Ranges(game, value, spans, sides, Pairs(game, matching), proof, subsidy)
 
 
 def _best_for(start: CoreStart, side: Index) -> tuple[SideProof, Vector]:

@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from matchcore.core.choice import model_of
 from matchcore.core.models import CoalitionModel
+from matchcore.core.programs.points import PayoffProgram
 from matchcore.core.questions.hull import Hull, Vertex
 from matchcore.core.values.blossoms import flattened
 from matchcore.core.values.pieces import GraphPiece, alone
 from matchcore.errors import LimitError
-from matchcore.exact import Index, Vector, independent_rows, indicator, integers
+from matchcore.exact import Vector, independent_rows, indicator, integers
 from matchcore.lp import Model
 from matchcore.market import Game, Graph, PerPlayer, PlayerTable, require_game
 from matchcore.proof.certificates import Stability
@@ -21,11 +22,13 @@ from matchcore.work import limited_to, overdue, progress
 MOST_PLAYERS = 16
 
 
-def vertices(game: Game, *, owners: PlayerTable = None, time_limit: float | None = None) -> Polytope:
+def vertices(
+    game: Game, *, subsidized: bool = False, owners: PlayerTable = None, time_limit: float | None = None
+) -> Polytope:
     """The core's dimension, its vertices, and a system of equations and inequalities with nothing to spare.
 
     The work is exponential: more than 16 players are refused at once, and more than 20,000 vertices when they appear.
-    An empty core raises `EmptyCoreError`.
+    An empty core raises `EmptyCoreError`, unless `subsidized` asks about the stable splits with the least subsidy.
 
     >>> shape = vertices(Game([("a", "b", 4), ("b", "c", 6)], capacity=1))
     >>> shape.dimension, shape.vertices
@@ -41,15 +44,16 @@ def vertices(game: Game, *, owners: PlayerTable = None, time_limit: float | None
         )
     with limited_to(time_limit):
         model = model_of(game, "worst")
-        matching = model.core().matching
-        return verified(_described(game, matching, _CoreHull(game.graph, model, matching)))
+        program = model.core(subsidized=subsidized)
+        return verified(_described(game, program, _CoreHull(game.graph, model, program)))
 
 
 class _CoreHull:
     """Cuts the simplex of all splits down to the core, by groups that block one of its vertices."""
 
-    def __init__(self, graph: Graph, model: CoalitionModel, matching: Index) -> None:
-        self.graph, self.model, n, value = graph, model, model.size, graph.weights.take(matching).total()
+    def __init__(self, graph: Graph, model: CoalitionModel, program: PayoffProgram) -> None:
+        self.graph, self.model, n, matching = graph, model, model.size, program.matching
+        value = graph.weights.take(matching).total() + (program.subsidy_amount or 0)
         self.pieces = [alone(party) for party in range(n)]  # one for each inequality of the hull
         self.covers: dict[tuple[int, ...], Stability] = {}
         corners = [[value.numerator * (i == j) for j in range(n)] + [value.denominator] for i in range(n)]
@@ -86,9 +90,9 @@ def _payoffs(coordinates: Sequence[int]) -> Vector:
     return Vector(integers(coordinates[:-1]), coordinates[-1])
 
 
-def _described(game: Game, matching: Index, core: _CoreHull) -> Polytope:
+def _described(game: Game, program: PayoffProgram, core: _CoreHull) -> Polytope:
     graph, pieces, incidence = game.graph, core.pieces, core.hull.incidence()
-    parties, n = game.parties, core.model.size
+    parties, n, matching = game.parties, core.model.size, program.matching
     always = incidence.all(axis=0)
     tight = [pieces[number] for number in np.flatnonzero(always).tolist()]
     equations = _independent(n, sorted(tight, key=_plainness))
@@ -117,7 +121,9 @@ def _described(game: Game, matching: Index, core: _CoreHull) -> Polytope:
             weights.take(used),
             demands(balancing),
             core.model.ceilings(),
+            program.subsidy,
         ),
+        subsidy=program.subsidy_amount,
     )
 
 

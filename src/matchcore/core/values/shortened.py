@@ -28,11 +28,11 @@ class Shortened:
             if len(order) == len(kept):
                 break
             in_run[graph.players_of(np.delete(kept, order))] = False  # a run with both ends at one player
-        self._kept, self._holder = kept[order], self.player_for[graph.tail[self._inner]]
+        self.kept, self._holder = kept[order], self.player_for[graph.tail[self._inner]]
         capacity = graph.capacity[np.unique(self.player_for, return_index=True)[1]]
-        self.graph = Graph(capacity, tail[order], head[order], graph.weights.take(self._kept))
-        self.matching = np.flatnonzero(np.isin(self._kept, matching))
+        self.graph = Graph(capacity, tail[order], head[order], graph.weights.take(self.kept))
+        self.matching = np.flatnonzero(np.isin(self.kept, matching))
 
     def lengthened(self, piece: GraphPiece) -> GraphPiece:
-        edges = np.union1d(self._kept[piece.edges], self._inner[np.isin(self._holder, piece.players)])
+        edges = np.union1d(self.kept[piece.edges], self._inner[np.isin(self._holder, piece.players)])
         return GraphPiece(np.flatnonzero(np.isin(self.player_for, piece.players)), edges)

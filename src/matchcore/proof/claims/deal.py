@@ -6,12 +6,14 @@ than rounding each of a player's contracts and a side payment could take them, o
 
 import math
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
 from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by, times
 from matchcore.proof import saved
 from matchcore.proof.claims.finding import require_finding
+from matchcore.proof.claims.parties import Ceilings
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
@@ -24,6 +26,7 @@ def require_deal(result: saved.Solution) -> list[str]:
         require(result.game.ownership is None, "owners settle by transfers, and sign no contracts")
         require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
     require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
+    _require_whole_subsidy(result)
     return [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
 
 
@@ -62,6 +65,24 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     needless = rounding.certificate.unrounded_in_core and not parts_beyond(unrounded, rounding.unit).numerators.any()
     trusted += ["payoffs"] * bool(far.any() or (needless and rounding.largest_change))
     return trusted + ["rounding.search_complete"] * (rounding.search_complete and rounding.excess > 0)
+
+
+def _require_whole_subsidy(result: saved.Solution) -> None:
+    """Paying anybody more keeps a split stable, so rounding up needs no proof of its own."""
+    rounding, before = result.rounding, result.unrounded_subsidized_payoffs
+    require(
+        (before is None) == (rounding is None or rounding.subsidy is None), "a rounded subsidy needs its two splits"
+    )
+    if rounding is None or before is None:
+        return
+    after, proof = cast(Vector, result.subsidized_payoffs), rounding.certificate
+    require(after.total() - result.value == rounding.subsidy, "the subsidy in whole units is misstated")
+    require(not parts_beyond(after, rounding.unit).numerators.any(), "the subsidised payoffs are not in whole units")
+    if proof.subsidized is None:
+        stable = bool((after - before).numerators.min() >= 0)
+    else:
+        stable = not Ceilings(result.game, proof.ceilings).excess(after, proof.subsidized)
+    require(stable, "the subsidised payoffs are not shown to be stable after rounding")
 
 
 def parts_beyond(amounts: Vector, unit: Fraction) -> Vector:

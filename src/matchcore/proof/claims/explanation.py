@@ -7,7 +7,7 @@ import numpy as np
 from matchcore.exact import Vector, aligned, indicator, magnitude
 from matchcore.proof import saved
 from matchcore.proof.claims.enforcement import require_enforcement
-from matchcore.proof.claims.ranges import require_ranges
+from matchcore.proof.claims.ranges import facts_of_ranges
 from matchcore.proof.claims.solution import require_solution
 from matchcore.proof.claims.value import require_valuation
 from matchcore.proof.graph import NamedGraph
@@ -30,10 +30,11 @@ def require_explanation(result: saved.Explanation) -> list[str]:
     _require_figures(result, player_figures(player, result.certificate))
     require((result.low is None) == (result.high is None) == (ranges is None), "each end needs its groups")
     if ranges is not None and result.low is not None and result.high is not None:
-        require_ranges(ranges)
+        facts = facts_of_ranges(ranges)
+        require(ranges.subsidy in (None, solution.subsidy), "the range is for another subsidy")
         for end, bound, found in zip(("low", "high"), ranges.ranges[player], (result.low, result.high), strict=True):
             require((found.player, found.end, found.bound) == (player, end, bound), "the groups enforce another end")
-            require_enforcement(game, found, ranges.matching)
+            require_enforcement(game, found, facts)
     own = {"verdict": "verdict", "rule": "rule", "payoffs": "payoff"}
     return [own.get(name, f"certificate.solution.{name}") for name in trusted]
 
@@ -64,12 +65,15 @@ def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[
     if game.ownership is None:
         _, first, second = _contracts(solution)
         contracts = game.labels(tail[held]), game.labels(head[held]), first.take(held), second.take(held)
+    subsidy = None if proof.ranges is None else proof.ranges.subsidy
     return {name: getattr(solution, name) for name in ("verdict", "value", "rule")} | {
         "payoff": solution.payoffs[place],
         "partners": game.parties.labels(np.unique(tail[held] + (head[held] - place))),
         "contracts": tuple(Contract(*row) for row in zip(*contracts, strict=True)),
         "marginal_contribution": solution.value - proof.others.value,
         "range": None if proof.ranges is None else proof.ranges.ranges[player],
+        "subsidy": subsidy,
+        "subsidized_payoff": subsidy and cast(Vector, solution.subsidized_payoffs)[place],
     }
 
 

@@ -12,7 +12,7 @@ from matchcore.proof import saved
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.matching import matching_weight, require_blocking
 from matchcore.proof.claims.nearest import require_nearest
-from matchcore.proof.claims.parties import Ceilings
+from matchcore.proof.claims.parties import Ceilings, facts_of
 from matchcore.proof.claims.search import require_search
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
@@ -31,6 +31,9 @@ def require_finding(result: saved.Finding) -> list[str]:
     payoffs, proof, search = result.payoffs, result.certificate, result.search
     require(matching_weight(graph, proof.best_matching) == result.value, "the matching earns another value")
     require(excess_bound(graph, proof.optimality) == result.value, "the cover leaves room for a better matching")
+    if result.subsidy is not None or proof.subsidy is not None:
+        facts_of(result, proof.best_matching)
+    due = result.value + (result.subsidy or 0)
     require(payoffs.total() == result.total, "the payoffs have another total")
     gain = (
         matching_weight(graph, result.matching, game.members(result.coalition)) - payoffs.take(result.coalition).total()
@@ -42,13 +45,15 @@ def require_finding(result: saved.Finding) -> list[str]:
     if search is not None:
         require_search(game, search, result.excess, bound)
     require(bound == result.excess or search, "the cover leaves room for a larger excess")
-    within = is_within(result.tolerance, result.total - result.value, result.excess, search)
+    within = is_within(result.tolerance, result.total - due, result.excess, search)
     require(result.in_core == within, "the verdict does not follow from the excess and the total")
     require((result.reason is None) == (result.excess == 0), "a reason is given exactly when somebody gains")
     if result.reason is not None:
         require_blocking(game, result.reason, payoffs)
     if result.repair is not None:
-        require(result.repair.target == payoffs, "the repair is of another split")
+        require(
+            result.repair.target == payoffs and result.repair.payoffs.total() == due, "the repair is of another split"
+        )
         require_nearest(game, result.repair)
     expected = result.kind == "check-paper" and result.excess > 0
     require((result.violation is not None) == expected, "the paper's method and the default one disagree")

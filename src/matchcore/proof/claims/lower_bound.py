@@ -2,6 +2,7 @@
 
 Let M be a best matching, x = lift·M + changes and a = g + lift. If x is a mix of paths, cycles and stars that loads no
 player v above a_v, then every stable p has a·p ≥ w·x. A core point also has p(N) = w(M), and so g·p ≥ w·changes.
+With the least subsidy, a mix that earns ν(N) + subsidy takes the place of M.
 """
 
 import math
@@ -12,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Index, Vector
+from matchcore.proof.certificates import Usage
 from matchcore.proof.claims.cover import excess_bound, loads_of
-from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.claims.matching import matching_weight, whole_usage
 from matchcore.proof.claims.mix import APEX, CutNetwork, Edge, without_chains
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require, require_increasing
@@ -27,22 +29,31 @@ class CoreFacts:
 
     def __init__(self, graph: Graph, matching: Index) -> None:
         self.graph, self.value = graph, matching_weight(graph, matching)
-        self.earners = graph.degrees(matching) > 0  # all others get 0 at every core point
         self.capacity: list[int] = graph.capacity.tolist()
         self.tail, self.head = graph.tail.data, graph.head.data
+        self._rest_on(whole_usage(matching))
+
+    def subsidize(self, floor: Any) -> None:
+        """From now on, points total what the floor shows of every stable split. It has been checked."""
+        self._rest_on(Usage(floor.edges, floor.changes))
+
+    def _rest_on(self, base: Usage) -> None:
+        self.base, self.total = base, self.graph.weights.take(base.edges).dot(base.amounts)
+        self.earners = self.graph.degrees(base.edges) > 0  # all others get 0 at every core point
+        self.used = dict(zip(base.edges.tolist(), base.amounts.numerators.tolist(), strict=True))
         self.matched: dict[int, list[int]] = defaultdict(list)
-        for edge in matching.tolist():
+        for edge in self.used:
             self.matched[self.tail[edge]].append(edge)
             self.matched[self.head[edge]].append(edge)
 
     def require_point(self, payoffs: Vector, cover: Any) -> None:
-        require(payoffs.total() == self.value, "the payoffs do not total what the matching earns")
+        require(payoffs.total() == self.total, "the payoffs do not total what the matching earns")
         require(excess_bound(self.graph, cover, payoffs) == 0, "the cover does not show the split to be stable")
 
     def point_of(self, cover: Any) -> Vector:
         """The cover's loads, which must be a core point."""
         loads, constant = loads_of(self.graph, cover)
-        require(constant == 0 and loads.total() == self.value, "a cover's loads are not in the core")
+        require(constant == 0 and loads.total() == self.total, "a cover's loads are not in the core")
         return loads
 
     def floor(self, direction: Vector, floor: Any) -> Fraction:
@@ -50,7 +61,8 @@ class CoreFacts:
         require_increasing(floor.edges, self.graph.m, "a bound's edges")
         require(len(floor.changes) == len(floor.edges) and len(direction) == self.graph.n, "a bound has the wrong size")
         require(floor.lift >= 0, "a bound's lift is negative")
-        common = math.lcm(direction.denominator, floor.changes.denominator, floor.lift.denominator)
+        one = self.base.amounts.denominator
+        common = math.lcm(direction.denominator, floor.changes.denominator, floor.lift.denominator * one)
         lift, named = int(floor.lift * common), np.flatnonzero(direction.numerators)
         allowance = dict(zip(named.tolist(), direction.take(named).over(common).tolist(), strict=True))
         amounts = dict(zip(floor.edges.tolist(), floor.changes.over(common).tolist(), strict=True))
@@ -59,7 +71,7 @@ class CoreFacts:
             [*allowance, *(ends[e] for e in amounts for ends in (self.tail, self.head))]
         )
         for edge in matched:
-            amounts[edge] = amounts.get(edge, 0) + lift
+            amounts[edge] = amounts.get(edge, 0) + lift // one * self.used[edge]
         edges = [(amount, self.tail[edge], self.head[edge]) for edge, amount in amounts.items() if amount]
         self._require_mix(edges, {player: allowance.get(player, 0) + lift for player in players})
         return self.graph.weights.take(floor.edges).dot(floor.changes)

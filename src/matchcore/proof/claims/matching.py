@@ -24,6 +24,10 @@ def matching_weight(graph: Graph, edges: Index, players: Index | None = None) ->
     return graph.weights.take(edges).total()
 
 
+def whole_usage(matching: Index) -> Usage:
+    return Usage(matching, Vector(np.ones(len(matching), dtype=np.int64)))
+
+
 def require_earnings(game: NamedGraph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation) -> None:
     earned = matching_weight(game.graph, group.pairs, game.members(group.players))
     require(earned == group.earns, "a group's earnings are wrong")

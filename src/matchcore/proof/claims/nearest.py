@@ -15,7 +15,7 @@ from matchcore.proof.refusals import require
 
 def require_nearest(game: NamedGraph, found: saved.Nearness) -> None:
     proof, target = found.certificate, found.target
-    facts = core_facts(game, proof.matching, proof.ceilings)
+    facts = core_facts(game, proof.matching, proof.ceilings, proof.subsidy)
     facts.require_point(found.payoffs, proof.stability)
     changes = list(map(abs, found.payoffs - target))
     require((max(changes), sum(changes)) == (found.largest_change, found.total_change), "the changes are misstated")

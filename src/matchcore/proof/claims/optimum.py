@@ -9,15 +9,14 @@ from fractions import Fraction
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.claims.parties import Facts, core_facts
+from matchcore.proof.claims.parties import Facts, facts_of
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 
 
 def require_optimum(result: saved.Optimization) -> None:
     game, proof = result.game.parties, result.certificate
-    facts = core_facts(result.game, result.matching, proof.ceilings)
-    require(facts.value == result.value, "the matching earns another value")
+    facts = facts_of(result, result.matching)
     require(len(proof.multipliers) == len(result.conditions), "each condition needs one multiplier")
     point = facts.point_of(proof.stability)
     if result.feasible:

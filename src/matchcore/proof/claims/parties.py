@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from matchcore.exact import Index, Vector, aligned, indicator
-from matchcore.proof.certificates import LEAF, Cases, Cover, Draw, PartyCases, Stability
+from matchcore.proof.certificates import LEAF, Cases, Cover, Draw, PartyCases, Stability, SubsidyProof
 from matchcore.proof.claims.cases import proved_excess
 from matchcore.proof.claims.ceilings import IN, MOST_LISTED, OPEN, OUT, Ceiling, subset_sums
+from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.claims.matching import matching_weight, whole_usage
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require, require_increasing, watcher
 
@@ -97,9 +98,13 @@ class PartyFacts:
     def __init__(self, ceilings: Ceilings, matching: Index) -> None:
         self.ceilings, self.game = ceilings, ceilings.game
         self.value, self.earners = matching_weight(self.game.graph, matching), np.ones(ceilings.size, dtype=np.bool_)
+        self.base, self.total = whole_usage(matching), self.value
+
+    def subsidize(self, balance: Any) -> None:
+        self.total = self.floor(indicator(self.ceilings.size, np.arange(self.ceilings.size)), balance)
 
     def require_point(self, payoffs: Vector, cases: Any) -> None:
-        require(payoffs.total() == self.value, "the parties' payoffs do not total what the matching earns")
+        require(payoffs.total() == self.total, "the parties' payoffs do not total what the matching earns")
         require(self.ceilings.by_cases(payoffs, cases) == 0, "the cases do not show the split to be stable")
 
     def point_of(self, cases: Any) -> Vector:
@@ -109,7 +114,7 @@ class PartyFacts:
 
     def floor(self, direction: Vector, balance: Any) -> Fraction:
         size = self.ceilings.size
-        earned, left = -balance.lift * self.value, direction + indicator(size, np.arange(size)).scaled(balance.lift)
+        earned, left = -balance.lift * self.total, direction + indicator(size, np.arange(size)).scaled(balance.lift)
         for draw in balance.draws:
             require(draw.probability > 0, "a balance counts a coalition 0 times or less")
             earned += draw.probability * drawn_weight(self.game, draw)
@@ -121,8 +126,26 @@ class PartyFacts:
 Facts = CoreFacts | PartyFacts
 
 
-def core_facts(game: NamedGraph, matching: Index, covers: Sequence[Cover] | None) -> Facts:
+def core_facts(
+    game: NamedGraph, matching: Index, covers: Sequence[Cover] | None, subsidy: SubsidyProof | None = None
+) -> Facts:
     """A certificate with `ceilings` speaks of parties, as any must where there are owners."""
-    if covers is None and game.ownership is None:
-        return CoreFacts(game.graph, matching)
-    return PartyFacts(Ceilings(game, covers), matching)
+    among_players = covers is None and game.ownership is None
+    facts = CoreFacts(game.graph, matching) if among_players else PartyFacts(Ceilings(game, covers), matching)
+    if subsidy is not None:
+        require(excess_bound(game.graph, subsidy.optimality) == facts.value, "a better matching may save the subsidy")
+        require(subsidy.amount > 0 and subsidy.floor.lift == 0, "a subsidy is positive, and its bound has no lift")
+        size = game.parties.graph.n
+        least = facts.floor(indicator(size, np.arange(size)), subsidy.floor)
+        require(least == facts.value + subsidy.amount, "a smaller subsidy may suffice")
+        facts.subsidize(subsidy.floor)
+        facts.point_of(subsidy.stability)
+    return facts
+
+
+def facts_of(result: Any, matching: Index) -> Facts:
+    """For a result that states the `value`, and any `subsidy`."""
+    facts = core_facts(result.game, matching, result.certificate.ceilings, result.certificate.subsidy)
+    require(facts.value == result.value, "the matching earns another value")
+    require(result.subsidy == (facts.total - facts.value or None), "the subsidy differs from its proof")
+    return facts

@@ -10,15 +10,14 @@ from matchcore.exact import Ints, Vector, independent_rows, indicator
 from matchcore.proof import saved
 from matchcore.proof.claims.hull import require_whole_hull
 from matchcore.proof.claims.matching import require_earnings
-from matchcore.proof.claims.parties import core_facts
+from matchcore.proof.claims.parties import facts_of
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 
 
 def require_polytope(result: saved.Polytope) -> None:
     game, proof, points = result.game, result.certificate, result.vertices
-    facts = core_facts(game, result.matching, proof.ceilings)
-    require(facts.value == result.value, "the matching earns another value")
+    facts = facts_of(result, result.matching)
     require(0 < len(points) == len(proof.stability), "each vertex needs one cover")
     for point, cover in zip(points, proof.stability, strict=True):
         facts.require_point(point, cover)

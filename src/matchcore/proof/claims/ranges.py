@@ -8,14 +8,18 @@ import numpy as np
 
 from matchcore.exact import Vector, indicator
 from matchcore.proof import saved
-from matchcore.proof.claims.parties import Facts, core_facts
+from matchcore.proof.claims.parties import Facts, facts_of
 from matchcore.proof.refusals import require, require_increasing
 
 
 def require_ranges(result: saved.Ranges) -> None:
+    facts_of_ranges(result)
+
+
+def facts_of_ranges(result: saved.Ranges) -> Facts:
+    """What the proof rests on, once it has passed."""
     graph, proof = result.game.parties.graph, result.certificate
-    facts = core_facts(result.game, result.matching, proof.ceilings)
-    require(facts.value == result.value, "the matching earns another value")
+    facts = facts_of(result, result.matching)
     require(result.ranges, "no range is given")
     listed = sorted(zip(result.game.parties.locate(result.ranges).tolist(), result.ranges.values(), strict=True))
     points = _best_points(result, facts)
@@ -35,6 +39,7 @@ def require_ranges(result: saved.Ranges) -> None:
     for point in (*points, *map(facts.point_of, proof.points)):
         missing &= (point.take(places) - ends).numerators != 0
     require(not missing.any(), "no core point is shown to reach the end of a range")
+    return facts
 
 
 def _best_points(result: saved.Ranges, facts: Facts) -> list[Vector]:

@@ -3,28 +3,28 @@
 from fractions import Fraction
 from typing import cast, get_args
 
-import numpy as np
-
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.certificates import PartyCases, Usage
+from matchcore.proof.certificates import PartyCases, Stability
 from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.deal import require_deal
 from matchcore.proof.claims.egalitarian import require_most_equal
 from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
 from matchcore.proof.claims.least_core import require_least_core
-from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.claims.matching import require_blocking
+from matchcore.proof.claims.matching import require_blocking, whole_usage
 from matchcore.proof.claims.midpoint import require_midpoint
 from matchcore.proof.claims.nearest import require_nearest
+from matchcore.proof.claims.no_transfer import require_no_transfer
 from matchcore.proof.claims.nucleolus import first_level, require_listed_nucleolus, require_nucleolus
 from matchcore.proof.claims.owners import require_owners_verdict, require_party_verdict
-from matchcore.proof.claims.parties import Ceilings, PartyFacts
+from matchcore.proof.claims.parties import Ceilings, core_facts
 from matchcore.proof.claims.search import require_search
 from matchcore.proof.claims.shapley import require_marked_estimates
 from matchcore.proof.claims.verdict import require_verdict, stable_payoffs
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import RuleName
+
+_PICKING = ("egalitarian", "equal-profit", "nearest")  # the rules that pick a core point
 
 
 def require_solution(result: saved.Solution) -> list[str]:
@@ -35,6 +35,7 @@ def require_solution(result: saved.Solution) -> list[str]:
     if rounding is not None:  # the rest is about the solution as its rule gave it
         payoffs, proof = cast(Vector, result.unrounded_payoffs), rounding.certificate
         result = result._replace(payoffs=payoffs, in_core=proof.unrounded_in_core, blocking=proof.unrounded_blocking)
+        result = result._replace(subsidized_payoffs=result.unrounded_subsidized_payoffs or result.subsidized_payoffs)
     ceilings, proof_of_owners = Ceilings(result.game, result.certificate.ceilings), result.certificate.alone
     if result.game.ownership is None:
         owned: tuple[object, ...] = result.alone, proof_of_owners, result.certificate.player_payoffs
@@ -52,8 +53,15 @@ def _require_stability(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     game, payoffs, proof, search = result.game, result.payoffs, result.certificate, result.split_search
     require(payoffs.total() == result.value, "the payoffs do not total the value")
     require((result.in_core is False) == (result.blocking is not None), "a group blocks just the unstable splits")
-    require(search is None or (proof.in_core and result.blocking is None), "the split's search has nothing to bound")
+    bounded = proof.in_core if result.blocking is None else proof.no_transfer
+    require(search is None or bounded, "the split's search has nothing to bound")
     require(not result.in_core or result.conflict is None, "a split is said to be in a core that is empty")
+    if result.subsidized:
+        answer, picked = cast(Vector, result.subsidized_payoffs), result.rule in _PICKING and result.blocking
+        require(picked and answer.total() == result.value + result.subsidy, "no rule has picked a subsidised split")
+        require(
+            not ceilings.excess(answer, cast(Stability, proof.in_core)), "the rule's subsidised split is not stable"
+        )
     if result.blocking is not None:
         require_blocking(game, result.blocking, payoffs)
     elif proof.in_core is not None:
@@ -73,27 +81,29 @@ def _require_stability(result: saved.Solution, ceilings: Ceilings) -> list[str]:
 def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     graph, rule, payoffs, proof = result.game.graph, result.rule, result.payoffs, result.certificate
     require(rule in get_args(RuleName), f"{rule[:60]!r} is no rule")
-    apart = rule != "midpoint" and result.subsidized_payoffs is None
+    answer = cast(Vector, result.subsidized_payoffs) if result.subsidized else payoffs
+    apart = result.subsidized or (rule != "midpoint" and result.subsidized_payoffs is None)
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
     owned = {"nucleolus": proof.nucleolus, "egalitarian": proof.egalitarian, "least-core": proof.least_core}
-    for owner, part in {**owned, "equal-profit": proof.equal_profit}.items():
+    for owner, part in {**owned, "equal-profit": proof.equal_profit, "no-transfer": proof.no_transfer}.items():
         require((rule == owner) == (part is not None), f"the {owner} rule, and no other, needs its proof")
     given = {part is not None for part in nearness}
     require(given == {rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
     require((result.epsilon is not None) == (rule in ("least-core", "nucleolus")), "an epsilon needs its proof")
     require(result.spread is None or rule == "equal-profit", "a spread needs its proof")
+    require(result.excess is None or rule == "no-transfer", "an excess needs its proof")
     require(result.estimate is None or rule == "shapley", "only a Shapley value is estimated")
     if proof.midpoint is not None:
-        whole = Usage(result.matching, Vector(np.ones(len(result.matching), dtype=np.int64)))
+        whole = whole_usage(result.matching)
         require_midpoint(graph, proof.player_payoffs or stable_payoffs(result), proof.midpoint, proof.usage or whole)
-    if rule == "midpoint" and result.subsidized_payoffs is not None:
+    if (rule == "midpoint" or result.subsidized) and result.subsidized_payoffs is not None:
         proportional = result.subsidized_payoffs.scaled(result.value / (result.value + result.subsidy))
         require(payoffs == proportional, "the payoffs are not proportional to the subsidised ones")
     if proof.least_core is not None:
         require_least_core(ceilings, result.value, payoffs, cast(Fraction, result.epsilon), proof.least_core)
     if proof.nearest is not None:
-        require_nearest(result.game, saved.Nearness._make((payoffs, *nearness)))
+        require_nearest(result.game, saved.Nearness._make((answer, *nearness)))
     by_parties = result.game.ownership is not None or proof.ceilings is not None
     if proof.nucleolus is not None and by_parties:
         first = require_listed_nucleolus(ceilings, payoffs, proof.nucleolus)
@@ -104,15 +114,18 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
         require(result.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
     if proof.egalitarian is not None or proof.equal_profit is not None:
         proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
+        facts = core_facts(result.game, result.matching, proof.ceilings, proof.subsidy)
+        proved = (proved or result.subsidized) and facts.total == answer.total()
         require(proved, f"the {rule} split is not shown to be in the core")
-        facts = PartyFacts(ceilings, result.matching) if by_parties else CoreFacts(graph, result.matching)
         if proof.equal_profit is None:
-            require_most_equal(facts, payoffs, proof.egalitarian or ())
+            require_most_equal(facts, answer, proof.egalitarian or ())
         else:
             alone = result.alone or Vector.zeros(graph.n)
             costs = costs_alone(result.game, alone)
-            require_equal_profit(facts, payoffs, alone, costs, result.spread, proof.equal_profit)
+            require_equal_profit(facts, answer, alone, costs, result.spread, proof.equal_profit)
     if rule == "shapley":
         require_marked_estimates(result.game, payoffs, result.estimate)
+    if proof.no_transfer is not None:
+        return require_no_transfer(result, stable_payoffs(result), proof.no_transfer, ceilings)
     trusted = rule == "shapley" or (rule == "midpoint" and proof.midpoint is None)
     return ["rule"] * trusted + ["estimate"] * (result.estimate is not None)

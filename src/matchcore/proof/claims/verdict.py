@@ -22,7 +22,7 @@ from matchcore.proof.refusals import require
 
 
 def stable_payoffs(result: saved.Solution) -> Vector:
-    return result.subsidized_payoffs or result.certificate.stable_payoffs or result.payoffs
+    return result.certificate.stable_payoffs or result.subsidized_payoffs or result.payoffs
 
 
 def require_verdict(result: saved.Solution) -> list[str]:

@@ -1,6 +1,7 @@
 """A finding in words, and what the paper's method adds to it."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
@@ -8,14 +9,17 @@ from matchcore.report.text.layout import MOST_ROWS, name, number
 from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of
+from matchcore.report.text.subsidy import subsidy_included
 from matchcore.results import Finding, Group, PaperFinding, Violation
 
 _MOST_GAINED = "the most that a coalition gains"
 
 
 def describe(result: Finding) -> Iterator[str]:
-    gap = result.total - result.value
-    totals = f"the payoffs total {number(result.total)}, and the best matching earns {number(result.value)}"
+    yield subsidy_included(result.value, result.subsidy).strip()
+    due = result.value + (result.subsidy or 0)
+    gap, there_is = result.total - due, "with the subsidy there is" if result.subsidy else "the best matching earns"
+    totals = f"the payoffs total {number(result.total)}, and {there_is} {number(due)}"
     if abs(gap) > result.tolerance:
         amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"
         yield f"Not in the core: {totals}. The split hands out {amiss}."
@@ -26,7 +30,7 @@ def describe(result: Finding) -> Iterator[str]:
         )
     elif result.in_core:
         yield (
-            f"Stable: this split of {number(result.value)} is in the core. "
+            f"Stable: this split of {number(due)} is in the core. "
             f"No group can earn more on its own ({game_size(result.game)})."
         )
     elif result.in_core is None:
@@ -56,14 +60,18 @@ def _worst(result: Finding, reason: Group) -> str:
 
 
 def proved(result: Finding) -> str:
+    return subsidy_included(result.value, result.subsidy) + _standing(result, result.value + (result.subsidy or 0))
+
+
+def _standing(result: Finding, due: Fraction) -> str:
     if result.search is not None:
         blocked = "The split is not in the core. " * (result.in_core is False)
-        totals = f"The payoffs total {number(result.total)} of {number(result.value)}."
+        totals = f"The payoffs total {number(result.total)} of {number(due)}."
         return f"{blocked}{totals} {search_of(result.search, _MOST_GAINED)}"
     within = f" within the tolerance of {number(result.tolerance)}" if result.tolerance else ""
     return (
         f"The split is {'' if result.in_core else 'not '}in the core{within}. It totals {number(result.total)} "
-        f"of {number(result.value)}, and the most that a coalition gains is {number(result.excess)}."
+        f"of {number(due)}, and the most that a coalition gains is {number(result.excess)}."
         + " The repair is the nearest core point."
         * (result.repair is not None)
     )

@@ -52,6 +52,8 @@ def rounding_in(*solutions: Solution) -> str:
 
 
 def _least(result: Solution, rounding: Rounding) -> str:
+    if result.rule == "no-transfer":
+        return "The rounding keeps money within teams as far as their earnings are whole, whatever the excess."
     if rounding.search_complete:
         said = "That is the least excess found: a complete search in floating point met no better rounding, "
         said += "though the certificate does not prove that."
@@ -83,6 +85,8 @@ def deal_proved(result: Solution) -> str:
     said = "" if result.contracts is None else " The contracts add up to the payoffs."
     if (rounding := result.rounding) is None:
         return said
+    if rounding.subsidy is not None:
+        said += f" The subsidized split is whole and stable, with a subsidy of {number(rounding.subsidy)}."
     said += f" The payoffs are whole in units of {number(rounding.unit)}"
     if rounding.search is not None:
         return f"{said}. {search_of(rounding.search, 'the most that a coalition gains')}"

@@ -10,6 +10,7 @@ from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.report.text.parts import claimant, conflict_of, walk
 from matchcore.report.text.rules import has_open_subsidy
+from matchcore.report.text.subsidy import how_bad, subsidy_included, ways_on
 from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
 
 _LONGEST_ROUTE = 12
@@ -26,9 +27,16 @@ def describe(result: Explanation) -> Iterator[str]:
     if result.low is not None and result.high is not None:
         low, high = number(result.low.bound), number(result.high.bound)
         span = f"exactly {low}" if result.low.bound == result.high.bound else f"between {low} and {high}"
-        yield f"In every stable split, {who} gets {span}."
-        yield from _why_no_less(who, result.low)
-        yield from _why_no_more(who, result.high)
+        if result.subsidy is None or result.subsidized_payoff is None:
+            yield f"In every stable split, {who} gets {span}."
+            yield from _why_no_less(who, result.low)
+            yield from _why_no_more(who, result.high)
+        else:
+            yield (
+                f"With the least subsidy, {number(result.subsidy)}, it gets {number(result.subsidized_payoff)}. "
+                f"In every stable split of {number(result.value + result.subsidy)}, {who} gets {span}."
+            )
+            yield from _why_with_subsidy(who, result.low, result.high)
     elif solution.subsidized_payoffs is not None and result.verdict == "empty-core":
         involved = solution.conflict is not None and result.player in solution.conflict.players
         subsidy = "a subsidy that suffices" if has_open_subsidy(solution) else "the least subsidy"
@@ -38,6 +46,7 @@ def describe(result: Explanation) -> Iterator[str]:
             + f"{who} is part of a conflict that empties the core. " * involved
             + f"Run explain without {'an owner' if solution.alone else 'a player'} to see why no split is stable."
         )
+        yield ways_on()
     elif result.verdict == "undecided":
         too_fine = solution.search is not None and solution.search.resolution is not None
         advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
@@ -103,6 +112,26 @@ def _why_no_more(who: str, high: Enforcement) -> Iterator[str]:
     yield _claims(high)
 
 
+def _why_with_subsidy(who: str, low: Enforcement, high: Enforcement) -> Iterator[str]:
+    yield (
+        "The least subsidy leaves nothing over. So each team below, a set of partners or of rivals for partners, "
+        "gets just the amount shown. Each group must get what it can earn alone."
+    )
+    if not low.groups and not low.teams:
+        yield from _why_no_less(who, low)
+    else:
+        yield (
+            f"Why no less than {number(low.bound)}: counted as shown, the groups need {number(_total(low.groups))} and "
+            f"the teams get {number(_total(low.teams))}. Only {who} is counted more often in the groups."
+        )
+        yield _claims(low)
+    yield (
+        f"Why no more than {number(high.bound)}: counted as shown, the teams get {number(_total(high.teams))}, and out "
+        f"of that the groups must get {number(_total(high.groups))}. At most the rest can go to {who}."
+    )
+    yield _claims(high)
+
+
 def _total(claims: Sequence[Claim]) -> Fraction:
     return sum((claim.share * claim.earns for claim in claims), Fraction(0))
 
@@ -138,6 +167,7 @@ def proved(result: Explanation) -> str:
     if result.range is None:
         return f"{said} {unproved_in(result.certificate.solution)}".strip()
     low, high = map(number, result.range)
+    said = subsidy_included(result.value, result.subsidy) + said
     return f"{said} Its core range is {low} to {high}, and the groups shown enforce both ends."
 
 
@@ -166,13 +196,10 @@ def describe_verdict(result: VerdictExplanation) -> Iterator[str]:
             "that leaves has only its own members to work with, and no group earns more that way than it gets."
         )
     elif result.verdict == "empty-core" and result.conflict is not None:
-        yield f"No split is stable: the core is empty. {earns}"
+        yield f"No split is stable: the core is empty. {earns}\n{how_bad(result.certificate)}"
         yield conflict_of(result.conflict)
         least_core = advice("solve with rule='least-core'", "solve --rule least-core")
-        yield (
-            f"Over the whole market, the least subsidy that meets every claim is {number(result.subsidy)}. "
-            f"Without one, {least_core} keeps the largest gain from leaving as small as it can be."
-        )
+        yield f"{ways_on()} Without one, {least_core} keeps the largest gain from leaving as small as it can be."
     else:
         yield from solve.describe(result.certificate)
 

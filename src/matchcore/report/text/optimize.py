@@ -6,6 +6,7 @@ from matchcore.errors import call_of
 from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
 from matchcore.report.text.layout import number, player_table, table
+from matchcore.report.text.subsidy import subsidy_included
 from matchcore.results import Condition, Optimization
 
 _LONGEST = 100
@@ -13,11 +14,13 @@ _LONGEST = 100
 
 def describe(result: Optimization) -> Iterator[str]:
     if result.payoffs is not None:
-        yield f"{proved(result)}\nThis split of {number(result.value)} attains it ({game_size(result.game)})."
+        total = result.value + (result.subsidy or 0)
+        yield f"{proved(result)}\nThis split of {number(total)} attains it ({game_size(result.game)})."
         yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching)
         if result.conditions:
             yield _listed(result.conditions)
         return
+    yield subsidy_included(result.value, result.subsidy).strip()
     many = len(result.conflict)
     yield "No split in the core meets " + (f"these {many:,} conditions together." if many > 1 else "this condition.")
     yield _listed(result.conflict)
@@ -37,6 +40,10 @@ def _shown(condition: Condition) -> str:
 
 
 def proved(result: Optimization) -> str:
+    return subsidy_included(result.value, result.subsidy) + _optimum(result)
+
+
+def _optimum(result: Optimization) -> str:
     if result.objective is None:
         return f"No split in the core meets the {counted(len(result.conflict), 'condition')} of the conflict."
     under = f" under {counted(len(result.conditions), 'condition')}" if result.conditions else ""

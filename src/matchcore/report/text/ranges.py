@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 from matchcore.market import counted, game_size
 from matchcore.report.text.layout import name, names, number, player_table, table
+from matchcore.report.text.subsidy import subsidy_included
 from matchcore.results import Ranges
 
 
 def describe(result: Ranges) -> Iterator[str]:
     listed, fixed = len(result.ranges), sum(low == high for low, high in result.ranges.values())
-    role = result.game.parties.role
+    role, total = result.game.parties.role, result.value + (result.subsidy or 0)
+    yield subsidy_included(result.value, result.subsidy).strip()
     if fixed == result.game.parties.graph.n:
-        yield f"The core is a single split of {number(result.value)} ({game_size(result.game)})."
+        yield f"The core is a single split of {number(total)} ({game_size(result.game)})."
     else:
         yield (
-            f"In the core, each {role} gets between its low and its high, of {number(result.value)} in all "
+            f"In the core, each {role} gets between its low and its high, of {number(total)} in all "
             f"({game_size(result.game)}).\nEach end is reached by some stable split, though not all by the same one."
             + f" The payoff of {counted(fixed, role)} is fixed."
             * bool(fixed)
@@ -31,4 +33,7 @@ def describe(result: Ranges) -> Iterator[str]:
 
 def proved(result: Ranges) -> str:
     sides = ", and each side's point gives it the greatest total" if result.sides else ""
-    return f"Both ends of {counted(len(result.ranges), 'range')} are reached in the core and cannot be passed{sides}."
+    return (
+        subsidy_included(result.value, result.subsidy)
+        + f"Both ends of {counted(len(result.ranges), 'range')} are reached in the core and cannot be passed{sides}."
+    )

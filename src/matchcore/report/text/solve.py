@@ -1,6 +1,7 @@
 """A solution in words."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from matchcore.market import PerPlayer, counted, game_size
 from matchcore.report.text.accounts import accounts_of, percent
@@ -9,6 +10,7 @@ from matchcore.report.text.layout import number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, has_open_subsidy, has_proved_subsidy, search_of
+from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
 from matchcore.results import Solution, interval_ends
 
 _VERDICTS = {
@@ -25,7 +27,7 @@ def describe(deal: Solution) -> Iterator[str]:
     yield (
         f"{_AMONG_OWNERS if result.verdict == 'stable' and result.alone is not None else _VERDICTS[result.verdict]}\n"
         f"The best matching has {counted(len(result.matching), 'pair')} and earns {number(result.value)} "
-        f"({game_size(result.game)})."
+        f"({game_size(result.game)})." + (f"\n{how_bad(result)}" if result.subsidy else "")
     )
     yield from _searches(result)
     columns = {"payoff": result.payoffs}
@@ -35,14 +37,16 @@ def describe(deal: Solution) -> Iterator[str]:
         stable = ": no group can earn more on its own." if result.in_core else "."
         yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
     else:
-        least = "A subsidy" if has_open_subsidy(result) else "The least subsidy"
-        columns["subsidized"] = result.subsidized_payoffs
-        split = "in the same proportions" if result.rule == "midpoint" else f"by the {result.rule} rule"
+        columns["subsidized"] = deal.subsidized_payoffs or result.subsidized_payoffs
+        which = f"The {result.rule} split with the subsidy" if result.subsidized else "The subsidized split"
+        scaled = result.rule == "midpoint" or result.subsidized
         yield (
-            f"{least} that makes a split stable is {number(result.subsidy)}. "
-            f"The subsidized split is stable and totals {number(result.value + result.subsidy)}.\n"
-            f"Without it, the payoffs share {number(result.value)} {split}."
+            f"{which} is stable and totals {number(result.value + result.subsidy)}.\n"
+            f"Without the subsidy, the payoffs share {number(result.value)} "
+            f"{'in the same proportions' if scaled else f'by the {result.rule} rule'}."
         )
+    if result.excess is not None:
+        yield _without_transfers(result, result.excess)
     if result.estimate is not None:
         yield estimate_of(result, result.estimate)
         columns["low"], columns["high"] = interval_ends(result.estimate, result.payoffs)
@@ -59,6 +63,7 @@ def describe(deal: Solution) -> Iterator[str]:
         yield f"{the} highest and the lowest saving are {spread} apart, and in no stable split are they closer."
     if deal.rounding is not None:
         yield rounding_of(deal, deal.rounding)
+        yield whole_subsidy(deal, deal.rounding)
         if deal.rounding.largest_change:
             columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
     if deal.alone is not None and deal.earned is not None:
@@ -72,6 +77,18 @@ def describe(deal: Solution) -> Iterator[str]:
     yield from accounts_of(deal)
     if result.conflict is not None:
         yield conflict_of(result.conflict)
+    if result.verdict == "empty-core" and not result.subsidized:
+        yield ways_on()
+
+
+def _without_transfers(result: Solution, excess: Fraction) -> str:
+    said = "Each team of partners shares just what it earns, so no money passes between strangers."
+    if not excess:
+        return said
+    most = (
+        "The most that any group could gain by leaving is" if result.split_search is None else "Some group could gain"
+    )
+    return f"{said}\n{most} {number(excess)}."
 
 
 def _searches(result: Solution) -> Iterator[str]:
@@ -94,7 +111,9 @@ def _proved(result: Solution) -> str:
     middle = f" The split {'is' if result.alone is None else 'adds up'} the midpoint rule's." * (
         result.rule == "midpoint" and result.certificate.midpoint is not None
     )
-    return _verdict_proved(result) + least + nearest + middle + PROVED_OF_RULE.get(result.rule, "")
+    picked = " The subsidized payoffs are stable, and here the core means such splits." * bool(result.subsidized)
+    alone = "" if result.excess is None else " " + _without_transfers(result, result.excess).replace("\n", " ")
+    return _verdict_proved(result) + picked + least + nearest + middle + alone + PROVED_OF_RULE.get(result.rule, "")
 
 
 def _verdict_proved(result: Solution) -> str:

@@ -1,0 +1,9 @@
+"""The option that several questions share."""
+
+from typing import Annotated
+
+from typer import Option
+
+Subsidized = Annotated[
+    bool, Option("--subsidized", help="If the core is empty, use the stable splits of value + least subsidy instead.")
+]
