@@ -101,7 +101,9 @@ def _of_player(game: Game, player: Player, rule: RuleName | str, unit: Number | 
     if proof.ranges is not None:
         from matchcore.core.questions.enforcement import enforcement
 
-        low, high = enforcement(proof.ranges, player, "low"), enforcement(proof.ranges, player, "high")
+        if (high := enforcement(proof.ranges, player, "high")) is not None:
+            low = enforcement(proof.ranges, player, "low")
+        high = low and high
     figures = player_figures(player, saved_form(proof, saved.ExplanationCertificate))
     return Explanation(game, player, low=low, high=high, certificate=proof, **figures)
 

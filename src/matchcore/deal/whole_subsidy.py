@@ -13,12 +13,16 @@ import numpy as np
 
 from matchcore.core.choice import model_of
 from matchcore.core.values.pieces import GraphPiece, membership
+from matchcore.core.values.prices import middle_cover
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Ints, Vector, fitted, magnitude, total
+from matchcore.kernel import best_fractional_matching
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Cover, PartyCases, Stability
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.claims.cover import excess_bound
+from matchcore.proof.claims.cuts import stable_loads
+from matchcore.proof.cuts import CutCover, weighed
 from matchcore.results import Rounding, Solution
 from matchcore.work import progress, until_time_is_up
 
@@ -30,7 +34,8 @@ _SECONDS_PER_PROGRAM = 5
 
 class _Whole(NamedTuple):
     counts: Ints
-    stability: Stability | None = None  # unless no payoff went down
+    stability: Stability | None = None  # this or the cuts, unless no payoff went down
+    cuts: CutCover | None = None
 
 
 def with_whole_subsidy(solution: Solution) -> Solution:
@@ -43,7 +48,7 @@ def with_whole_subsidy(solution: Solution) -> Solution:
         search.run()
     after, stability = search.payoffs(search.best.counts), search.best.stability
     ceilings = search.model.ceilings() if isinstance(stability, PartyCases) else None
-    proof = replace(rounding.certificate, subsidized=stability, ceilings=ceilings)
+    proof = replace(rounding.certificate, subsidized=stability, ceilings=ceilings, cuts=search.best.cuts)
     rounding = replace(rounding, subsidy=after.total() - solution.value, certificate=proof)
     return replace(
         solution,
@@ -66,14 +71,17 @@ class _Search:
         by_matching = self.solution.game.ownership is None and self.graph.capacity.max() <= 2
         proof = self.solution.certificate
         cover = proof.in_core if self.solution.subsidized else proof.stability
-        if isinstance(cover, Cover) and total(self.best.counts) > self.least:
+        if total(self.best.counts) == self.least:
+            return
+        if isinstance(cover, Cover) and not excess_bound(self.graph, cover, self.stable):
             used = self.solution.matching.edges if proof.usage is None else proof.usage.edges
             whole, changes = whole_cover(self.graph, used, cover, self.unit)
-            counts = self._rounded_up(self.stable + changes)
-            if not excess_bound(self.graph, whole, self.payoffs(counts)):
-                self._offer(counts, whole)
+            if not cover.nests:
+                self._offer(_Whole(self._rounded_up(self.stable + changes), whole))
             elif by_matching:
-                self._mend(counts)
+                self._mend(self._rounded_up(self.stable + changes))
+        elif proof.stability_cuts is not None and stable_loads(self.graph, proof.stability_cuts) == self.stable:
+            self._with_whole_cuts(proof.stability_cuts)
         if total(self.best.counts) > self.least and self.model.size <= (_MOST_SEARCHED if by_matching else MOST_LISTED):
             self._fewest_up()
 
@@ -90,9 +98,18 @@ class _Search:
         counts = self._in_units(payoffs)
         return fitted(np.maximum(-(-counts.numerators // counts.denominator), 0))
 
-    def _offer(self, counts: Ints, stability: Stability) -> None:
-        if total(counts) < total(self.best.counts):
-            self.best = _Whole(counts, stability)
+    def _offer(self, found: _Whole) -> None:
+        if total(found.counts) < total(self.best.counts):
+            self.best = found
+
+    def _with_whole_cuts(self, cuts: CutCover) -> None:
+        """Above capacity 2: the cuts' weights to the nearest unit, and the midpoint rule on what those leave."""
+        weights = Vector.of(round(weight / self.unit) * self.unit for weight in cuts.weights)
+        left = replace(self.graph, weights=(self.graph.weights - weighed(self.graph, cuts.cuts, weights)[0]).reduced())
+        flow = best_fractional_matching(left.capacity, left.tail, left.head, left.weights.numerators, extremes=True)
+        whole = whole_cover(left, np.flatnonzero(flow.halves), middle_cover(left, flow, left.weights)[1], self.unit)[0]
+        proof = CutCover(whole, cuts.cuts, weights)
+        self._offer(_Whole(self._rounded_up(stable_loads(self.graph, proof)), cuts=proof))
 
     def _blocking(self, counts: Ints) -> list[tuple[GraphPiece, int]]:
         """Groups that block, each with the units that it lacks. A split with none is offered."""
@@ -101,7 +118,7 @@ class _Search:
         worst = self.model.worst(payoffs)
         if not worst.excess:
             if worst.search is None:
-                self._offer(counts, worst.cover)
+                self._offer(_Whole(counts, worst.cover))
             return []
         pieces = self.model.blocking(payoffs, worst.players, worst.edges)
         gains = (piece.earns(self.graph) - payoffs.take(piece.players).total() for piece in pieces)

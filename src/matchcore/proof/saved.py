@@ -120,6 +120,7 @@ class RoundingCertificate(NamedTuple):
     unrounded_blocking: Group | None
     subsidized: part.Stability | None = None
     ceilings: tuple[part.Cover, ...] | None = None
+    cuts: CutCover | None = None
 
 
 class Rounding(NamedTuple):

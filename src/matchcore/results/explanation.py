@@ -45,6 +45,7 @@ class Explanation(Result):
     `marginal_contribution` is what the others lose if it leaves. `low` and `high` are the ends of its range in the
     core, each with the groups that enforce it. They are None if the core is empty, or capacities rule ranges out.
     With a `subsidy`, they are of the stable splits of the value and that subsidy, and so is `subsidized_payoff`.
+    There `range` stands alone if the groups are too tangled to list.
     """
 
     kind = "explain"

@@ -8,6 +8,7 @@ from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
 from matchcore.proof import saved
 from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.cuts import CutCover
 from matchcore.proof.rows import Estimate, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.finding import Finding
@@ -29,6 +30,7 @@ class RoundingCertificate:
     unrounded_blocking: Group | None
     subsidized: Stability | None = None  # of the rounded subsidised payoffs, unless they were only rounded up
     ceilings: tuple[Cover, ...] | None = None
+    cuts: CutCover | None = None  # in its place, above capacity 2
 
 
 @dataclass(frozen=True)

@@ -19,13 +19,16 @@ from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 
 _PLAIN_UP_TO = 20  # players. Among more, runs of them count as one: that is faster, but may miss a plain pair
+_MOST_SPLIT = (
+    200  # edges that paths and cycles of a mix vie for. More take long, and give more groups than anyone reads
+)
 
 
-def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> Enforcement:
+def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> Enforcement | None:
     """Weighted groups that keep the player's core payoff from passing the "low" or "high" end of its range.
 
     They are found among the edges of that end's proof and the teams that those touch, by an LP that gains a row for
-    each group that blocks. A proof over parties lists them as it is.
+    each group that blocks. A proof over parties lists them as it is. With a subsidy, they may be too tangled to list.
     """
     game, graph, matching = result.game, result.game.graph, result.matching.edges
     place = int(game.parties.locate([player])[0])
@@ -51,7 +54,9 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
         short = Shortened(part, matched, moved, *(range(part.n) if part.n <= _PLAIN_UP_TO else [own]))
         direction = indicator(short.graph.n, int(short.player_for[own]), sign)
         short_base = usage_of(used.take(edges[short.kept]))
-        for small, share in _weighted_pieces(short.graph, short_base, direction, sign * bound):
+        if (weighted := _weighted_pieces(short.graph, short_base, direction, sign * bound)) is None:
+            return None
+        for small, share in weighted:
             if len((piece := short.lengthened(small)).edges) or share < 0:
                 formed = edges[piece.edges]
                 earns = graph.weights.take(formed).dot(used.take(formed)) if share < 0 else piece.earns(part)
@@ -76,11 +81,17 @@ def _neighbourhood(graph: Graph, matching: Index, place: int, changed: Index) ->
 
 def _weighted_pieces(
     graph: Graph, base: Usage, direction: Vector, floor: Fraction
-) -> list[tuple[GraphPiece, Fraction]]:
+) -> list[tuple[GraphPiece, Fraction]] | None:
     """Pieces whose weighted earnings reach the floor of direction·p. Only those of the base weigh less than 0.
 
     Lone players make up the count, so that it is just the direction.
     """
+    split = base.edges[base.amounts.numerators < base.amounts.denominator]
+    if (
+        np.count_nonzero(np.maximum(graph.capacity[graph.tail[split]], graph.capacity[graph.head[split]]) > 1)
+        > _MOST_SPLIT
+    ):
+        return None
     model, pieces = Model(), pieces_of(graph, base.edges)
     amounts = [base.amounts.take(np.searchsorted(base.edges, piece.edges)) for piece in pieces]
     earned = Vector.of(graph.weights.take(piece.edges).dot(used) for piece, used in zip(pieces, amounts, strict=True))

@@ -12,6 +12,7 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by, times
 from matchcore.proof import saved
+from matchcore.proof.claims.cuts import stable_loads
 from matchcore.proof.claims.finding import require_finding
 from matchcore.proof.claims.parties import Ceilings
 from matchcore.proof.graph import Graph
@@ -79,7 +80,8 @@ def _require_whole_subsidy(result: saved.Solution) -> None:
     require(after.total() - result.value == rounding.subsidy, "the subsidy in whole units is misstated")
     require(not parts_beyond(after, rounding.unit).numerators.any(), "the subsidised payoffs are not in whole units")
     if proof.subsidized is None:
-        stable = bool((after - before).numerators.min() >= 0)
+        enough = before if proof.cuts is None else stable_loads(result.game.graph, proof.cuts)
+        stable = bool((after - enough).numerators.min() >= 0)
     else:
         stable = not Ceilings(result.game, proof.ceilings).excess(after, proof.subsidized)
     require(stable, "the subsidised payoffs are not shown to be stable after rounding")

@@ -28,13 +28,17 @@ def require_explanation(result: saved.Explanation) -> list[str]:
     require(ranges or result.verdict == "empty-core" or hard, "the player's range is left out")
     require(ranges is None or player in ranges.ranges, "the ranges leave the player out")
     _require_figures(result, player_figures(player, result.certificate))
-    require((result.low is None) == (result.high is None) == (ranges is None), "each end needs its groups")
-    if ranges is not None and result.low is not None and result.high is not None:
+    unlisted = ranges is None or (ranges.subsidy is not None and result.low is None)
+    require((result.low is None) == (result.high is None) == unlisted, "each end needs its groups")
+    if ranges is not None:
         facts = facts_of_ranges(ranges)
         require(ranges.subsidy in (None, solution.subsidy), "the range is for another subsidy")
         for end, bound, found in zip(("low", "high"), ranges.ranges[player], (result.low, result.high), strict=True):
-            require((found.player, found.end, found.bound) == (player, end, bound), "the groups enforce another end")
-            require_enforcement(game, found, facts)
+            if found is not None:
+                require(
+                    (found.player, found.end, found.bound) == (player, end, bound), "the groups enforce another end"
+                )
+                require_enforcement(game, found, facts)
     own = {"verdict": "verdict", "rule": "rule", "payoffs": "payoff"}
     return [own.get(name, f"certificate.solution.{name}") for name in trusted]
 

@@ -24,19 +24,8 @@ def describe(result: Explanation) -> Iterator[str]:
         f"Its marginal contribution is {number(result.marginal_contribution)}: the market earns "
         f"{number(result.value)} with {who}, and {number(result.value - result.marginal_contribution)} without."
     )
-    if result.low is not None and result.high is not None:
-        low, high = number(result.low.bound), number(result.high.bound)
-        span = f"exactly {low}" if result.low.bound == result.high.bound else f"between {low} and {high}"
-        if result.subsidy is None or result.subsidized_payoff is None:
-            yield f"In every stable split, {who} gets {span}."
-            yield from _why_no_less(who, result.low)
-            yield from _why_no_more(who, result.high)
-        else:
-            yield (
-                f"With the least subsidy, {number(result.subsidy)}, it gets {number(result.subsidized_payoff)}. "
-                f"In every stable split of {number(result.value + result.subsidy)}, {who} gets {span}."
-            )
-            yield from _why_with_subsidy(who, result.low, result.high)
+    if result.range is not None:
+        yield from _range_of(result, *result.range)
     elif solution.subsidized_payoffs is not None and result.verdict == "empty-core":
         involved = solution.conflict is not None and result.player in solution.conflict.players
         subsidy = "a subsidy that suffices" if has_open_subsidy(solution) else "the least subsidy"
@@ -56,6 +45,25 @@ def describe(result: Explanation) -> Iterator[str]:
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
     yield unproved_in(solution)
+
+
+def _range_of(result: Explanation, least: Fraction, most: Fraction) -> Iterator[str]:
+    who, low, high = name(result.player), result.low, result.high
+    span = f"exactly {number(least)}" if least == most else f"between {number(least)} and {number(most)}"
+    if result.subsidy is None or result.subsidized_payoff is None:
+        yield f"In every stable split, {who} gets {span}."
+    else:
+        yield (
+            f"With the least subsidy, {number(result.subsidy)}, it gets {number(result.subsidized_payoff)}. "
+            f"In every stable split of {number(result.value + result.subsidy)}, {who} gets {span}."
+        )
+    if low is None or high is None:
+        yield "The groups that enforce this are too tangled to list; the certificate proves both ends."
+    elif result.subsidy is None:
+        yield from _why_no_less(who, low)
+        yield from _why_no_more(who, high)
+    else:
+        yield from _why_with_subsidy(who, low, high)
 
 
 def _position(result: Explanation) -> str:
@@ -168,7 +176,8 @@ def proved(result: Explanation) -> str:
         return f"{said} {unproved_in(result.certificate.solution)}".strip()
     low, high = map(number, result.range)
     said = subsidy_included(result.value, result.subsidy) + said
-    return f"{said} Its core range is {low} to {high}, and the groups shown enforce both ends."
+    enforced = ", and the groups shown enforce both ends" * (result.low is not None)
+    return f"{said} Its core range is {low} to {high}{enforced}."
 
 
 def describe_verdict(result: VerdictExplanation) -> Iterator[str]:

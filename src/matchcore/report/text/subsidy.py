@@ -22,7 +22,8 @@ def how_bad(result: Solution) -> str:
     if result.verdict != "empty-core":
         return said
     touched, everyone = _touched(result), counted(parties.graph.n, parties.role)
-    return f"{said}\nThe trouble touches {'all' if touched == parties.graph.n else f'{touched:,} of the'} {everyone}."
+    the = "By the bounds so far, the" if has_open_subsidy(result) else "The"
+    return f"{said}\n{the} trouble touches {'all' if touched == parties.graph.n else f'{touched:,} of the'} {everyone}."
 
 
 def _small_percent(share: Fraction) -> str:
@@ -70,9 +71,10 @@ def subsidy_included(value: Fraction, subsidy: Fraction | None) -> str:
 
 
 def whole_subsidy(result: Solution, rounding: Rounding) -> str:
-    if rounding.subsidy is None:
+    if rounding.subsidy is None or result.subsidized_payoffs is None or result.unrounded_subsidized_payoffs is None:
         return ""
-    said = "The subsidized split is rounded too, and stays stable."
+    moved = (result.subsidized_payoffs.vector - result.unrounded_subsidized_payoffs.vector).magnitude()
+    said = f"The subsidized split is rounded too, by at most {number(moved)} each, and stays stable."
     if not (extra := rounding.subsidy - result.subsidy):
         return f"{said} That needs no further subsidy."
     least = "before rounding" if has_open_subsidy(result) else "the least"
