@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -12,7 +13,10 @@ from core_oracle import hospitals, storable
 from owners_oracle import Enumerated, least, owned_game
 
 import matchcore as mc
+from matchcore.deal.whole_subsidy import with_whole_subsidy
+from matchcore.proof.claims.cuts import stable_loads
 from matchcore.research import generate
+from matchcore.results import RoundingCertificate
 
 TRIANGLE = mc.Game([("a", "b", 2), ("a", "c", 2), ("b", "c", 2), ("x", "y", 4)], 1)
 
@@ -145,12 +149,32 @@ def test_rounding_a_large_subsidized_split_wastes_little(capacity):
     assert mc.check(game, found.subsidized_payoffs).excess == 0
 
 
+def test_above_capacity_2_the_cuts_are_rounded_with_the_split():
+    game = generate("geometric", 60, degree=8, capacities=3, seed=8)
+    solution = mc.solve(game, gap="0.01")
+    rounding = mc.Rounding(Fraction(1), 0, 0, None, 0, (), False, RoundingCertificate(None, None, None))
+    found = with_whole_subsidy(replace(solution, rounding=rounding))
+    after, cuts = found.subsidized_payoffs.vector, found.rounding.certificate.cuts
+    assert (after - stable_loads(game.graph, cuts)).numerators.min() >= 0
+    assert (
+        found.rounding.subsidy < sum(-(-amount // 1) for amount in solution.subsidized_payoffs.values()) - found.value
+    )
+
+
 def test_long_paths_and_blossoms_keep_their_reasons_with_a_subsidy():
     game = generate("geometric", 150, capacities=2, seed=3)
     found = mc.ranges(game, game.players[:12], subsidized=True)
     assert found.subsidy == mc.solve(game).subsidy > 0
     for player in game.players[:12:3]:
         assert mc.explain(game, player, subsidized=True).range == found.ranges[player]
+
+
+def test_a_range_stands_alone_where_its_groups_are_too_tangled(monkeypatch):
+    monkeypatch.setattr("matchcore.core.questions.enforcement._MOST_SPLIT", 0)
+    known = next(each for each in empty_cores("mixed") if each.game.graph.capacity.max() == 2)
+    told = [storable(mc.explain(known.game, party, subsidized=True)) for party in known.parties]
+    assert {each.player: each.range for each in told} == mc.ranges(known.game, subsidized=True).ranges
+    assert {"too tangled" in each.to_text() for each in told if each.high is None} == {True}
 
 
 def test_a_core_that_is_not_empty_needs_no_subsidy():

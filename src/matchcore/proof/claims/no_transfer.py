@@ -39,7 +39,7 @@ def require_no_transfer(
     gain = Fraction(0) if result.blocking is None else result.blocking.earns - result.blocking.gets
     require(result.excess == gain, "the excess is not what the blocking group gains")
     if result.blocking is None:
-        return ["excess"] * (result.in_core is not True)
+        return ["excess"] * (result.search is not None or result.split_search is not None)
     bound = ceilings.excess(result.payoffs, cast(Stability, proof.bound), proof.cases)
     if result.split_search is not None:
         require_search(game, result.split_search, gain, bound)
