@@ -71,7 +71,9 @@ def result_html(result: "Result") -> str:
     return notebook.result_html(result)
 
 
-def result_text(result: "Result") -> str:
+def result_text(result: "Result", currency: str | None) -> str:
+    from matchcore.report.currency import in_currency
     from matchcore.report.text import render
 
-    return render(result)
+    with in_currency(result.game.currency if currency is None else currency):
+        return render(result)

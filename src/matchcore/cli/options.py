@@ -20,6 +20,12 @@ if TYPE_CHECKING:
 
 output_file = partial(Option, "-o", "--output", metavar="FILE")
 TimeLimit = Annotated[float | None, Option("--time-limit", metavar="SECONDS", help="Stop after this many seconds.")]
+Currency = Annotated[
+    str | None,
+    Option(
+        "--currency", metavar="SIGN", help="The sign of amounts, such as $ or CHF, or '' for none. Default: GAME's own."
+    ),
+]
 
 
 @dataclass(frozen=True)
@@ -135,8 +141,13 @@ class Output:
     destination: Annotated[
         Path | None, output_file(help="Also write .json, .csv, .xlsx, .parquet, a page or a figure.")
     ] = None
+    currency: Currency = None
 
     def __post_init__(self) -> None:
+        if self.currency is not None:
+            from matchcore.report.currency import valid_sign
+
+            valid_sign(self.currency)
         if str(self.destination) == "-":
             raise InputError("-o takes a file. To print the whole result, use --json.")
         if self.destination is not None:  # refuse now what would otherwise be refused after all the work
@@ -154,7 +165,7 @@ class Output:
 
             terminal.send(result_bytes(result))
         else:
-            terminal.say(terminal.wrapped(result.to_text()))
+            terminal.say(terminal.wrapped(result.to_text(self.currency)))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
 

@@ -100,7 +100,9 @@ class Game(NamedGraph):
         )
         side = listing.first_side
         first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
-        named = NamedGraph(players, names, first, Graph(limits, tail, head, weights), ownership, costs)
+        named = NamedGraph(
+            players, names, first, Graph(limits, tail, head, weights), ownership, costs, listing.currency
+        )
         self._adopt(named, (*notes, *merges, *(note for note in owner_notes(ownership) if note not in notes)))
 
     def _adopt(self, named: NamedGraph, notes: tuple[str, ...] = ()) -> "Game":
@@ -340,6 +342,7 @@ class Listing:
     owners: Sequence[Player] | None = None  # of each of `players`
     costs: Vector | None = None
     joint_costs: bool = False  # whether the weights are what a pair costs together
+    currency: str | None = None
     newcomers: Sequence[Player] = ()  # those of `players` that only the owners or costs name
 
     def layered(self, owners: PlayerTable, costs: PlayerTable) -> "Listing":

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from matchcore.exact import Index, Ints, Vector, sum_by
 
 MAX_CAPACITY, MAX_WEIGHT_DIGITS = 10**9, 450
+LONGEST_SIGN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,9 @@ class NamedGraph:
     graph: Graph  # internal: player i is players[i]
     ownership: Ownership | None = None  # internal
     player_costs: Vector | None = None  # internal: what each player pays alone
+    # These two say where the numbers came from. They change no answer, and take no part in equality.
+    currency: str | None = None  # the sign that the amounts carried
+    from_joint_costs: bool = False  # internal: whether a weight is two costs less what the pair costs together
 
     @property
     def parties(self) -> Self:
@@ -152,6 +156,13 @@ def ownership_of(owners: Sequence[Hashable]) -> Ownership:
     apart = Graph(np.ones(len(names), dtype=np.int32), nowhere, nowhere, Vector.zeros(0))
     named = NamedGraph(tuple(map(label.__getitem__, names)), names, None, apart)
     return Ownership(named, named.locate(written))
+
+
+def is_sign(sign: object) -> bool:
+    """Whether this can stand beside an amount, on a terminal too, and leave it the same number."""
+    if not isinstance(sign, str) or sign != sign.strip():
+        return False
+    return 0 < len(sign) <= LONGEST_SIGN and sign.isprintable() and not any(map(str.isdigit, sign))
 
 
 def name_order(names: Sequence[str]) -> list[int]:

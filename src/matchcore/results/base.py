@@ -51,9 +51,16 @@ class Result:
     def _repr_html_(self) -> str:
         return conveniences().result_html(self)
 
-    def to_text(self) -> str:
-        """The result in words, as the command line prints it."""
-        return conveniences().result_text(self)
+    def to_text(self, currency: str | None = None) -> str:
+        """The result in words, as the command line prints it.
+
+        Amounts carry the sign `currency`: by default the game's own, and none if it is "".
+
+        >>> import matchcore as mc
+        >>> mc.value(mc.Game([("a", "b", 5)])).to_text("€")[:32]
+        'All players together can earn €5'
+        """
+        return conveniences().result_text(self, currency)
 
 
 R = TypeVar("R", bound=Result)

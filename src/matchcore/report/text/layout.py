@@ -1,6 +1,6 @@
 """Numbers, names and tables as people read them. Users' text enters a message only through these functions."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import islice
@@ -11,6 +11,7 @@ import numpy as np
 from matchcore.errors import advice
 from matchcore.exact import Index, text
 from matchcore.market import PerPlayer, Player, counted
+from matchcore.report.currency import signed
 from matchcore.report.plain import harmless, width
 from matchcore.results import Pairs, Table
 
@@ -23,9 +24,14 @@ LONGEST_FRACTION = 15
 
 
 def number(amount: Fraction | int) -> str:
-    """Exact where that is readable. Anything rounded is marked.
+    """An amount, with the sign of the current currency."""
+    return signed(bare(amount))
 
-    >>> number(Fraction(13, 2)), number(Fraction(7, 3)), number(Fraction(10**20 + 1, 3 * 10**19))
+
+def bare(amount: Fraction | int) -> str:
+    """A number with no currency sign, such as a ratio. Exact where that is readable; anything rounded is marked.
+
+    >>> bare(Fraction(13, 2)), bare(Fraction(7, 3)), bare(Fraction(10**20 + 1, 3 * 10**19))
     ('6.5', '7/3 (≈ 2.33333)', '≈ 3.33333')
     """
     exactly = text(amount) if max(abs(amount.numerator), amount.denominator) < 10**LONGEST_DECIMAL else ""
@@ -57,16 +63,26 @@ def names(players: Sequence[Player], most: int = MOST_NAMES) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "nobody"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | None = None, what: str = "row") -> str:
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    length: int | None = None,
+    what: str = "row",
+    *,
+    unsigned: Collection[str] = (),
+) -> str:
     """Aligned columns, with numbers to the right. Of a long table only the first rows are made and shown.
 
     `length` counts all rows, where `rows` is lazy or already cut. Give numbers as numbers, and players through `name`.
+    An int is a count. Any other number is an amount, unless its column's title is among the `unsigned`.
     """
     if length is None:
         rows = list(rows)
         length = len(rows)
     shown = list(islice(rows, length if length <= MOST_ROWS else CUT_ROWS))
-    columns = [_column(title, [row[place] for row in shown]) for place, title in enumerate(header)]
+    columns = [
+        _column(title, [row[place] for row in shown], title not in unsigned) for place, title in enumerate(header)
+    ]
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     if length > len(shown):
         way = advice("to_frame or matchcore.write", "-o FILE or --json")
@@ -74,12 +90,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], length: int | No
     return "\n".join(lines)
 
 
-def _column(title: str, entries: Sequence[Any]) -> list[str]:
+def _column(title: str, entries: Sequence[Any], has_amounts: bool) -> list[str]:
     numeric = all(entry is None or type(entry) in (int, float, Fraction) for entry in entries)
     cells = list(map(_cell, entries))
     if numeric and not any("≈" in cell for cell in cells):  # line up the decimal points
         tails = [len(cell) - cell.find(".") if "." in cell else 0 for cell in cells]
         cells = [cell + " " * (max(tails) - tail) for cell, tail in zip(cells, tails, strict=True)]
+    if has_amounts:
+        cells = [
+            signed(cell) if type(each) in (float, Fraction) else cell for cell, each in zip(cells, entries, strict=True)
+        ]
     cells.insert(0, harmless(title))
     widest = max(map(width, cells))
     gaps = [" " * (widest - width(cell)) for cell in cells]
@@ -90,7 +110,7 @@ def _cell(entry: object) -> str:
     if isinstance(entry, bool):
         return "yes" if entry else "no"
     if isinstance(entry, int | Fraction):
-        return number(entry)
+        return bare(entry)
     if isinstance(entry, float):
         return f"≈ {entry:.6g}"
     return "" if entry is None else harmless(str(entry))
@@ -102,7 +122,9 @@ def cut_table(whole: Table) -> str:
     return table([title.replace("_", " ") for title in whole.columns], zip(*columns, strict=True), len(whole))
 
 
-def player_table(columns: Mapping[str, PerPlayer], matching: Pairs | None = None) -> str:
+def player_table(
+    columns: Mapping[str, PerPlayer], matching: Pairs | None = None, *, unsigned: Collection[str] = ()
+) -> str:
     """A row for each player, with its partners. If that is too long, the players who lead the first column."""
     first = next(iter(columns.values()))
     game, cut = first.game, len(first) > MOST_ROWS
@@ -112,7 +134,7 @@ def player_table(columns: Mapping[str, PerPlayer], matching: Pairs | None = None
     if matching is not None and matching.game.ownership is None:
         header.append("partners")
         cells.append(_partners(matching, chosen))
-    rows = table(header, zip(*cells, strict=True), len(first), game.role)
+    rows = table(header, zip(*cells, strict=True), len(first), game.role, unsigned=unsigned)
     return f"  The {CUT_ROWS} highest:\n{rows}" if cut else rows
 
 
