@@ -13,6 +13,7 @@ from .core.questions.vertices import vertices as vertices
 from .core.valuation import valuation as valuation
 from .core.valuation import value as value
 from .deal.explain import explain as explain
+from .deal.remedy import remedy as remedy
 from .deal.what_if import departures as departures
 from .deal.what_if import what_if as what_if
 from .errors import EmptyCoreError as EmptyCoreError
@@ -49,6 +50,7 @@ from .results import PaperFinding as PaperFinding
 from .results import PayoffChange as PayoffChange
 from .results import Polytope as Polytope
 from .results import Ranges as Ranges
+from .results import Remedy as Remedy
 from .results import Result as Result
 from .results import Rounding as Rounding
 from .results import RuleName as RuleName
@@ -56,6 +58,7 @@ from .results import SearchBounds as SearchBounds
 from .results import Side as Side
 from .results import Solution as Solution
 from .results import Swap as Swap
+from .results import TopUp as TopUp
 from .results import Transfer as Transfer
 from .results import Transfers as Transfers
 from .results import Valuation as Valuation

@@ -31,6 +31,8 @@ QUESTIONS = [
     ("solve", "solve game.csv --rule egalitarian"),
     ("solve", "solve game.csv --rule shapley"),
     ("solve", "solve game.csv --rule nearest --target split.csv"),
+    ("remedy", "remedy odd.csv --capacity 1"),
+    ("remedy", "remedy game.csv"),
     ("check", "check game.csv split.csv --repair"),
     ("check-paper", "check game.csv split.csv --method paper"),
     ("value", "value game.csv b c d"),

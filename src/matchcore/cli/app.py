@@ -17,6 +17,7 @@ from matchcore.cli.options import refuse_overwriting_input, refuse_reading_stdin
 # In the order of --help. The command "what-if" is the function `command` of cli/what_if.py.
 COMMANDS = [
     "solve",
+    "remedy",
     "check",
     "value",
     "verify",

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from matchcore.errors import LimitError, ProofError
-from matchcore.proof import saved
-from matchcore.proof.claims import comparison, explanation, finding, optimum, polytope, ranges, solution, value
+from matchcore.proof import remedies, saved
+from matchcore.proof.claims import comparison, explanation, finding, optimum, polytope, ranges, remedy, solution, value
 
 
 class Kind(NamedTuple):
@@ -21,6 +21,7 @@ KINDS = {
     "explain-verdict": Kind(saved.VerdictExplanation, explanation.require_verdict_explanation),
     "optimize": Kind(saved.Optimization, optimum.require_optimum),
     "ranges": Kind(saved.Ranges, ranges.require_ranges),
+    "remedy": Kind(remedies.Remedy, remedy.require_remedy),
     "solve": Kind(saved.Solution, solution.require_solution),
     "value": Kind(saved.Valuation, value.require_valuation),
     "vertices": Kind(saved.Polytope, polytope.require_polytope),

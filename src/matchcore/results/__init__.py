@@ -21,6 +21,7 @@ from matchcore.results.optimization import Condition, Optimization
 from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs, Swap, Transfers
 from matchcore.results.polytope import Demand, Polytope, PolytopeCertificate
 from matchcore.results.ranges import Ranges, Side
+from matchcore.results.remedy import Remedy, RemedyCertificate, TopUp, Trials
 from matchcore.results.solution import (
     Accounts,
     Caveats,

@@ -14,12 +14,13 @@ from matchcore.results.optimization import Optimization
 from matchcore.results.parts import Contracts, Pairs, Transfers
 from matchcore.results.polytope import Polytope
 from matchcore.results.ranges import Ranges
+from matchcore.results.remedy import Remedy
 from matchcore.results.solution import Solution
 from matchcore.results.tables import Part
 from matchcore.results.valuation import Valuation
 
 _CLASSES = (Finding, PaperFinding, Departures, Explanation, VerdictExplanation, Optimization, Ranges, Solution)
-KINDS: dict[str, type[Result]] = {each.kind: each for each in (*_CLASSES, Valuation, Polytope, Comparison)}
+KINDS: dict[str, type[Result]] = {each.kind: each for each in (*_CLASSES, Valuation, Polytope, Comparison, Remedy)}
 
 
 def result_of(form: Any, outer: Game | None = None) -> Result:

@@ -6,11 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.core.subsidy.bounds import BlossomBounds, LeastSubsidy
-from matchcore.core.values.best import best_matching_of
+from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.blossoms import nests_of, paying_members, usage_of, violated_free_blossoms
 from matchcore.core.values.prices import middle_cover
 from matchcore.core.values.worst import require_small_capacities
-from matchcore.exact import Vector, sum_by
+from matchcore.exact import Index, Ints, Vector, sum_by
+from matchcore.kernel import Start, best_fractional_matching
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cover, Usage
 from matchcore.work import OverdueError, limit_restored
@@ -20,7 +21,10 @@ _FEW_PIECES = 200  # of a large game, which are soon checked, and tried first wh
 
 def fractional_subsidy(graph: Graph, *, extremes: bool = True) -> LeastSubsidy:
     """The optimum over the degree rows alone. Its `subsidy` suffices at any capacities."""
-    found = best_matching_of(graph, extremes=extremes)
+    return _relaxed(graph, best_matching_of(graph, extremes=extremes))
+
+
+def _relaxed(graph: Graph, found: BestMatching) -> LeastSubsidy:
     usage = usage_of(Vector(found.relaxation.halves, 2))
     gap = graph.weights.take(usage.edges).dot(usage.amounts) - found.value
     return LeastSubsidy(
@@ -45,6 +49,24 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     except OverdueError:
         if gap is None:
             raise
+    return bounds.found
+
+
+def verdict_near(graph: Graph, matching: Index, prices: Ints) -> LeastSubsidy:
+    """Bounds that prove the verdict, at capacities up to 2, from a best matching and a guess at the kernel's prices.
+
+    Its usage tends to differ from that matching only where it gains. It has no extreme prices.
+    """
+    halves = np.zeros(graph.m, dtype=np.int8)
+    halves[matching] = 2
+    start, weights = Start(halves, prices), graph.weights
+    relaxation = best_fractional_matching(graph.capacity, graph.tail, graph.head, weights.numerators, start=start)
+    no_cover = Cover(Vector.zeros(0), matching[:0], Vector.zeros(0))  # only its blossoms would be used, as hints
+    relaxed = _relaxed(graph, BestMatching(matching, weights.take(matching).total(), no_cover, relaxation))
+    if relaxed.usage is None:
+        return relaxed
+    bounds = BlossomBounds(graph, relaxed, Fraction(1), extremes=False)
+    _close(bounds, relaxed.usage)
     return bounds.found
 
 

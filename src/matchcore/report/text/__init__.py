@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from matchcore.market import game_size
-from matchcore.report.text import check, explain, optimize, ranges, solve, value, vertices, what_if
+from matchcore.report.text import check, explain, optimize, ranges, remedy, solve, value, vertices, what_if
 from matchcore.results import Result
 
 
@@ -21,6 +21,7 @@ _WORDINGS = {
     "explain-verdict": Wording(explain.describe_verdict, explain.proved_verdict),
     "optimize": Wording(optimize.describe, optimize.proved),
     "ranges": Wording(ranges.describe, ranges.proved),
+    "remedy": Wording(remedy.describe, remedy.proved),
     "solve": Wording(solve.describe, solve.proved),
     "value": Wording(value.describe, value.proved),
     "vertices": Wording(vertices.describe, vertices.proved),

@@ -1,0 +1,1 @@
+"""Pairs to forbid and players to leave out, so that the core is not empty."""
