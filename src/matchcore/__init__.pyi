@@ -2,7 +2,7 @@ from .api.checking import check as check
 from .api.conditions_file import read_conditions as read_conditions
 from .api.figures import Figure as Figure
 from .api.figures import draw as draw
-from .api.page import write_report as write_report
+from .api.reports import write_report as write_report
 from .api.saving import write as write
 from .api.solving import solve as solve
 from .api.verifying import export_checker as export_checker

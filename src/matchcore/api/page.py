@@ -1,27 +1,19 @@
-"""`matchcore.write_report`: working out all that a page says about a result, for `report/page/` to lay out."""
+"""What only the page adds to a report: ranges, the core as a polygon, and the results to download."""
 
 import base64
 import gzip
-from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 
 from matchcore.api.figures import core_drawing
-from matchcore.api.solving import solve
 from matchcore.core.questions.ranges import ranges
-from matchcore.deal.contracts import contracts
-from matchcore.deal.rounding import cover_of_payoffs
-from matchcore.errors import InputError, LimitError, option
-from matchcore.files import PathLike, write_whole
+from matchcore.errors import LimitError, option
 from matchcore.io.output import utf8
 from matchcore.io.result_json import result_bytes
-from matchcore.market import Game, Player
+from matchcore.report.content.gathered import Content
 from matchcore.report.figures.drawing import Drawing
-from matchcore.report.figures.scene import scene_of
-from matchcore.report.page.content import Download, PageContent, player_order
-from matchcore.report.page.writing import page
-from matchcore.results import Finding, Ranges, Result, Solution, verified
-from matchcore.work import limited_to, progress, searches_taking, seconds_left
+from matchcore.report.page.writing import Download, page
+from matchcore.results import Finding, Remedy, Result
+from matchcore.work import limited_to, progress, seconds_left
 
 # A range costs two LP solves. Unasked, a page finds all ranges of a small game and a few of a middling one.
 SMALL_PLAYERS, SMALL_EDGES, MIDDLING_EDGES = 200, 5_000, 50_000
@@ -33,75 +25,23 @@ PACKED_BYTES = 6_000_000  # and one that is still larger is left out, as it woul
 MOST_EDGES = 500_000  # beyond this it is left out without trying
 
 
-def write_report(
-    subject: Game | Result,
-    path: PathLike,
-    *,
-    title: str | None = None,
-    players: Iterable[Player] | None = None,
-    time_limit: float | None = None,
-) -> None:
-    """Save one HTML page on a result, or on a game's default solution. It works offline, and holds the result's JSON.
-
-    For a proposal, pass the result of `check`. The page adds contracts and core ranges: those of all players of a
-    small game, and else of `players` or of the 20 that matter most. The ranges take most of the time.
-    After `time_limit` seconds it raises `LimitError`.
-
-    >>> write_report(Game([("a", "b", 4), ("b", "c", 6)]), "report.html", title="Three partners")
-    """
-    if not isinstance(subject, Game | Result):
-        raise InputError(f"write_report takes a game or a result of matchcore, not a {type(subject).__name__}.")
-    with limited_to(time_limit):
-        if isinstance(subject, Game):
-            with searches_taking(1 / 2):
-                subject = solve(subject)
-        else:
-            verified(subject)  # the page will say that it holds
-        content = _content_of(subject, players)
-        progress("writing the page")
-        html = page(content, title or "Stability report", _core(content), _downloads(content))
-    write_whole(path, [utf8(html)])
+def page_of(content: Content, title: str) -> bytes:
+    content = _with_ranges(content) if _has_core(content) else content
+    progress("writing the page")
+    return utf8(page(content, title, _core(content), _downloads(content)))
 
 
-def _content_of(result: Result, players: Iterable[Player] | None = None) -> PageContent:
-    scene = scene_of(result)
-    if players is not None:
-        scene = replace(scene, centre=scene.game.locate(players))
-    content = PageContent(result, scene, player_order(scene), ranges=result if isinstance(result, Ranges) else None)
-    if isinstance(result, Solution):
-        signed, side_payments = result.contracts, result.side_payments
-        if signed is None and result.game.ownership is None:
-            signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
-        return _with_ranges(replace(content, contracts=signed, side_payments=side_payments), result.verdict)
-    return _on_proposal(content, result) if isinstance(result, Finding) else content
+def _has_core(content: Content) -> bool:
+    """Whether the page is about a split, in a game that is known to have a stable one."""
+    result = content.result
+    if isinstance(result, Finding) and (result.repair or (result.total == result.value and not result.excess)):
+        return True
+    solved = None if isinstance(result, Remedy) else content.solved
+    return solved is not None and solved.verdict in ("stable", "pairwise-stable")
 
 
-def _on_proposal(content: PageContent, finding: Finding) -> PageContent:
-    if finding.total == finding.value and finding.game.ownership is None:
-        matching, payoffs = finding.certificate.best_matching, finding.payoffs.vector
-        signed, side_payments = contracts(matching, payoffs)
-        content = replace(content, contracts=signed, side_payments=side_payments)
-    if finding.repair is not None or (finding.total == finding.value and not finding.excess):
-        return _with_ranges(content, "stable")
-    if (solution := _alternative(finding)) is None:
-        return content
-    return _with_ranges(replace(content, solution=solution), solution.verdict)
-
-
-def _alternative(finding: Finding) -> Solution | None:
-    """The stable split nearest to a proposal where that is quick, and else the default one. None if it is unproved."""
-    game, solution = finding.game, None
-    with suppress(LimitError):
-        solution = solve(game, time_limit=SECONDS if game.graph.capacity.max() > 2 or game.ownership else None)
-        if solution.in_core and game.graph.m <= SMALL_EDGES:
-            solution = solve(game, "nearest", target=finding.payoffs, time_limit=SECONDS)
-    return solution if solution and solution.search is None and solution.split_search is None else None
-
-
-def _with_ranges(content: PageContent, verdict: str) -> PageContent:
+def _with_ranges(content: Content) -> Content:
     game, parties, asked = content.result.game, content.scene.game, content.scene.centre
-    if verdict not in ("stable", "pairwise-stable"):
-        return content
     naming = option("players", flag="--player")
     small = parties.graph.n <= SMALL_PLAYERS and game.graph.m <= SMALL_EDGES
     small |= game.ownership is not None and parties.graph.n <= SOME_RANGES
@@ -119,7 +59,7 @@ def _with_ranges(content: PageContent, verdict: str) -> PageContent:
     return replace(content, ranges=found, on_ranges="" if small else some)
 
 
-def _core(content: PageContent) -> Drawing | None:
+def _core(content: Content) -> Drawing | None:
     """The core as a polygon, for a game of three or for two players that were asked for."""
     scene = content.scene
     players = list(dict.fromkeys(scene.centre.tolist()))
@@ -131,8 +71,8 @@ def _core(content: PageContent) -> Drawing | None:
         return None
 
 
-def _downloads(content: PageContent) -> list[Download | None]:
-    companions = {"solution": content.solution, "ranges": content.ranges}
+def _downloads(content: Content) -> list[Download | None]:
+    companions = {"solution": content.solution, "ranges": content.ranges, "remedy": content.remedy}
     others = (_download(each, stem) for stem, each in companions.items() if each and each is not content.result)
     return [_download(content.result, "result"), *others]
 

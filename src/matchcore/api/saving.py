@@ -74,9 +74,9 @@ def _tables(result: "Result", path: PathLike, format: str) -> None:
 
 
 def _page(subject: "Game | Result", path: PathLike, _format: str) -> None:
-    from matchcore.api.page import write_report
+    from matchcore.api.reports import save_report
 
-    write_report(subject, path)
+    save_report(subject, path)
 
 
 def _figure(subject: "Game | Result", path: PathLike, format: str) -> None:

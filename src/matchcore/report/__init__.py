@@ -1,1 +1,1 @@
-"""Results for people: text, pages and figures."""
+"""Results for people: text, pages, workbooks, statements and figures."""

@@ -6,6 +6,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from matchcore.exact import decimal_places, text
+from matchcore.report.currency import signed
 
 MOST_PLACES = 4
 _LARGEST = 10**15
@@ -52,10 +53,20 @@ def fixed(amount: Fraction, places: int) -> str:
     return "≈ " * (units != scaled) + "-" * (units < 0) + written
 
 
-def round_steps(low: Fraction, high: Fraction) -> list[Fraction]:
-    """From two to eight round numbers, evenly spaced, that enclose these: the ticks of an axis."""
+def with_cents(places: int) -> int:
+    """Nobody writes €6.5."""
+    return 2 if places == 1 and signed("0") != "0" else places
+
+
+def money(amount: Fraction, places: int) -> str:
+    """`fixed`, with the sign of the current currency."""
+    return signed(fixed(amount, places))
+
+
+def round_steps(low: Fraction, high: Fraction, steps: int = 6) -> list[Fraction]:
+    """Round numbers, evenly spaced, that enclose these: the ticks of an axis. There are at most `steps` and two."""
     span = high - low or abs(high) or Fraction(1)
     power = Fraction(10) ** math.floor(math.log10(span.numerator) - math.log10(span.denominator) - 1)
-    step = next(power * factor for factor in (1, 2, 5, 10, 20, 50) if span <= 6 * power * factor)
+    step = next(power * factor for factor in (1, 2, 5, 10, 20, 50) if span <= steps * power * factor)
     first = math.floor(low / step)
     return [step * count for count in range(first, max(math.ceil(high / step), first + 1) + 1)]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from matchcore.report.amounts import fixed, places_for, round_steps, short
-from matchcore.report.page.content import PageContent
+from matchcore.report.amounts import money, places_for, round_steps, short, with_cents
+from matchcore.report.content.gathered import Content
 from matchcore.report.plain import harmless
 
 ALL_BARS = 60  # more are cut to
@@ -32,7 +32,7 @@ class Chart:
     left_out: int  # ranges that are only in the table
 
 
-def chart_of(content: PageContent) -> Chart | None:
+def chart_of(content: Content) -> Chart | None:
     if content.ranges is None:
         return None
     game, payoffs = content.scene.game, content.scene.payoffs
@@ -42,18 +42,19 @@ def chart_of(content: PageContent) -> Chart | None:
     paid = {} if payoffs is None else {player: payoffs[player] for player in players}
     players.sort(key=lambda player: -paid.get(player, sum(ends[player])))
     amounts = [*paid.values(), *(end for player in players for end in ends[player])]
-    ticks, places = round_steps(min(Fraction(0), *amounts), max(amounts)), max(content.places, places_for(amounts))
+    ticks = round_steps(min(Fraction(0), *amounts), max(amounts))
+    places = with_cents(max(content.places, places_for(amounts)))
 
     def place(amount: Fraction) -> float:
         return round(float((amount - ticks[0]) / (ticks[-1] - ticks[0])) * 100, 2)
 
     def bar(player: int) -> RangeBar:
         (low, high), payoff = ends[player], paid.get(player)
-        span = fixed(low, places) + f" to {fixed(high, places)}" * (low < high)
+        span = money(low, places) + f" to {money(high, places)}" * (low < high)
         name = harmless(game.names[player])
         if payoff is None:
             return RangeBar(name, place(low), place(high), None, span, "", "")
         outside = "below" if payoff < low else "above" if payoff > high else ""
-        return RangeBar(name, place(low), place(high), place(payoff), span, fixed(payoff, places), outside)
+        return RangeBar(name, place(low), place(high), place(payoff), span, money(payoff, places), outside)
 
     return Chart(list(map(bar, players)), [(place(tick), short(tick)) for tick in ticks], len(ends) - len(players))

@@ -3,31 +3,43 @@
 import base64
 import hashlib
 from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
-
-from jinja2 import Environment, StrictUndefined, Template
+from fractions import Fraction
+from typing import NamedTuple
 
 from matchcore.errors import advice
 from matchcore.market import game_size
+from matchcore.report.amounts import money, places_for, short, with_cents
+from matchcore.report.content.gathered import Content
+from matchcore.report.content.summary import summary_of
+from matchcore.report.currency import signed
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.svg import svg
 from matchcore.report.page import listings
 from matchcore.report.page.chart import chart_of
-from matchcore.report.page.content import Download, PageContent
-from matchcore.report.page.summary import summary_of
 from matchcore.report.plain import harmless
+from matchcore.report.templates import asset, template
 from matchcore.report.text import proved
+from matchcore.report.text.remedy import ways_out
 from matchcore.version import __version__
 
 PRINTED_ROWS = 200
 
 
-def page(content: PageContent, title: str, core: Drawing | None, downloads: Sequence[Download | None]) -> str:
+class Download(NamedTuple):
+    """A result inside the page, as a link that saves it."""
+
+    name: str
+    address: str
+    size: str
+
+
+def page(content: Content, title: str, core: Drawing | None, downloads: Sequence[Download | None]) -> str:
     """The first of the `downloads` is the result itself. One that is too large is None."""
-    game, script = content.result.game, _asset("report.js")
-    return _template().render(
+    game, script = content.result.game, asset("page/report.js")
+    return template("page/report.html").render(
+        svg=svg,
+        written=_written,
         title=harmless(str(title)),
         size=game_size(game),
         notes=harmless("; ".join(game.notes)),
@@ -36,6 +48,9 @@ def page(content: PageContent, title: str, core: Drawing | None, downloads: Sequ
         network=network(content.scene, captioned=False),
         core=core,
         claims=listings.claims(content),
+        ways=[] if content.remedy is None else ways_out(content.remedy),
+        on_remedy=content.on_remedy,
+        remedy_listings=listings.remedy_listings(content),
         chart=chart_of(content),
         estimated=content.scene.estimated,
         on_ranges=content.on_ranges,
@@ -47,18 +62,14 @@ def page(content: PageContent, title: str, core: Drawing | None, downloads: Sequ
         too_large=downloads[0] is None,
         saving=lambda file: advice(f"matchcore.write(result, {file!r})", f"-o {file}"),
         version=__version__,
-        style=_asset("report.css"),
+        style=asset("page/report.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
 
-@cache
-def _template() -> Template:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["svg"] = svg
-    return environment.from_string(_asset("report.html"))
-
-
-def _asset(name: str) -> str:
-    return (files("matchcore.report.page") / name).read_text(encoding="utf-8")
+def _written(figure: Fraction | int | str) -> str:
+    if not isinstance(figure, Fraction):
+        return figure if isinstance(figure, str) else f"{figure:,}"
+    places = places_for([figure])
+    return signed(short(figure, 13)) if with_cents(places) == places else money(figure, with_cents(places))

@@ -1,17 +1,17 @@
-"""The top of the page: the verdict in a sentence, the figures that matter, and the reasons."""
+"""The top of a report: the verdict in a sentence, the figures that matter, and the reasons."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from matchcore.market import game_size
-from matchcore.report.amounts import short
-from matchcore.report.page.content import PageContent
+from matchcore.report.content.columns import Fact
+from matchcore.report.content.gathered import Content
+from matchcore.report.content.payments import PAIR_EARNS
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
-from matchcore.report.text.rules import has_proved_subsidy
-from matchcore.results import Finding, Ranges, Solution
+from matchcore.report.text.rules import has_proved_subsidy, search_of
+from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
 
 _STABLE = "stable: no group can earn more on its own."
 _SEARCHED = "stable as far as a complete search in floating point can tell."
@@ -21,39 +21,47 @@ _SEARCHED = "stable as far as a complete search in floating point can tell."
 class Summary:
     tone: str  # "good", "bad" or "plain"
     verdict: str
-    facts: Sequence[tuple[str, str]]  # what each figure means, and the figure
+    facts: Sequence[Fact]
     reasons: Sequence[Passage]
 
 
-def summary_of(content: PageContent) -> Summary:
+def summary_of(content: Content) -> Summary:
     result = content.result
     if isinstance(result, Solution):
         return _of_solution(result)
     if isinstance(result, Finding):
-        return _of_finding(result, content.solution)
+        return _of_finding(result, content)
     verdict, _, rest = render(result).partition("\n")
+    if isinstance(result, Remedy):  # the ways have a section of their own
+        opening = rest.partition("\n\n")[0].replace(f" ({game_size(result.game)})", "")
+        bounds = "" if result.search is None else search_of(result.search, "the least subsidy")
+        tone = {"empty-core": "bad", "undecided": "plain"}.get(result.verdict, "good")
+        return Summary(tone, verdict, [], list(passages(f"{opening}\n\n{bounds}")))
     reasons = (sentences if isinstance(result, Ranges) else passages)(rest.lstrip("\n"))
     return Summary("plain", verdict.replace(f" ({game_size(result.game)})", ""), [], list(reasons))
 
 
-def _figure(amount: Fraction) -> str:
-    return short(amount, 13)
+def stability_is_proved(split: Solution | Finding) -> bool:
+    """For a split in the core: whether that rests on the certificate alone, and on no search in floating point."""
+    if isinstance(split, Finding):
+        return split.search is None
+    if split.rounding is not None:
+        return split.rounding.search is None
+    return has_proved_subsidy(split) and split.split_search is None
 
 
 def _of_solution(solution: Solution) -> Summary:
-    facts = [("Total to share", _figure(solution.value)), ("Matched pairs", f"{len(solution.matching):,}")]
-    facts.append(("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
+    facts = [Fact("Total to share", solution.value, PAIR_EARNS), Fact("Matched pairs", len(solution.matching))]
+    facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
-        facts.append(("Unit", _figure(solution.rounding.unit)))
-    if solution.bills is not None:
-        facts.append(("Bills in all", _figure(solution.bills.vector.total())))
+        facts.append(Fact("Unit", solution.rounding.unit))
+    facts += _bills(solution.accounts)
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"
-        facts.insert(1, (subsidy, _figure(solution.subsidy)))
+        facts.insert(1, Fact(subsidy, solution.subsidy))
     elif solution.in_core:
-        proved = has_proved_subsidy(solution) and solution.split_search is None
-        tone, verdict = "good", f"This split is {_STABLE if proved else _SEARCHED}"
+        tone, verdict = "good", f"This split is {_STABLE if stability_is_proved(solution) else _SEARCHED}"
     elif solution.blocking is not None:
         tone, verdict = "bad", "This split is not stable: a group gains by leaving."
     else:
@@ -65,12 +73,16 @@ def _of_solution(solution: Solution) -> Summary:
     return Summary(tone, verdict, facts, _reasons(told))
 
 
+def _bills(accounts: Accounts) -> list[Fact]:
+    return [] if accounts.bills is None else [Fact("Bills in all", accounts.bills.vector.total(), "Bill")]
+
+
 def _reasons(result: Solution | Finding) -> list[Passage]:
-    """The result's text, less what the page has just said."""
+    """The result's text, less what the report has just said."""
     said = (
         f" ({game_size(result.game)})",
         "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
-        "The midpoint split is stable: no group can earn more on its own.",
+        f"The {getattr(result, 'rule', '')} split is {_STABLE}",
     )
     text = render(result).replace("Not stable: ", "Who would leave: ", 1)
     for words in said:
@@ -78,14 +90,17 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
     return sentences(text)
 
 
-def _of_finding(finding: Finding, solution: Solution | None) -> Summary:
-    gap = finding.total - finding.value
-    facts = [("Total to share", _figure(finding.value)), ("The proposal hands out", _figure(finding.total))]
+def _of_finding(finding: Finding, content: Content) -> Summary:
+    gap, solution = finding.total - finding.value, content.solution
+    facts = [
+        Fact("Total to share", finding.value, PAIR_EARNS),
+        Fact("The proposal hands out", finding.total, "Proposed"),
+    ]
     gain = "Most that a group gains by leaving" if finding.search is None else "Largest gain found for a group"
-    facts.append((gain, _figure(finding.excess)))
+    facts += [Fact(gain, finding.excess), *_bills(content.accounts)]
     if finding.in_core:
         within = f"stable to within {number(finding.tolerance)}."
-        stable = _STABLE if finding.search is None else _SEARCHED
+        stable = _STABLE if stability_is_proved(finding) else _SEARCHED
         verdict = f"The proposal is {within if gap or finding.excess else stable}"
     elif abs(gap) > finding.tolerance:
         amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"

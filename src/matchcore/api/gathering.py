@@ -1,0 +1,87 @@
+"""Working out what a report says beyond its result: contracts, accounts, an alternative, and the remedies."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from matchcore.api.solving import solve
+from matchcore.deal.accounts import with_accounts
+from matchcore.deal.contracts import contracts
+from matchcore.deal.rounding import cover_of_payoffs
+from matchcore.errors import LimitError, call_of
+from matchcore.market import PerPlayer, Player
+from matchcore.proof.closeness import earned_by
+from matchcore.report.content.gathered import Content, player_order
+from matchcore.report.figures.scene import scene_of
+from matchcore.results import Accounts, Finding, Ranges, Remedy, Result, Solution
+from matchcore.work import heed_limit, seconds_left
+
+SECONDS = 30  # for each piece of work that nobody has asked for
+NEAREST_EDGES = 5_000  # up to which the stable split nearest to a proposal is quick to find
+
+
+def content_of(result: Result, players: Iterable[Player] | None = None) -> Content:
+    scene = scene_of(result)
+    if players is not None:
+        scene = replace(scene, centre=scene.game.locate(players))
+    content = Content(result, scene, player_order(scene), ranges=result if isinstance(result, Ranges) else None)
+    if isinstance(result, Solution):
+        signed, side_payments = result.contracts, result.side_payments
+        if signed is None and result.game.ownership is None:
+            signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
+        return replace(content, contracts=signed, side_payments=side_payments, accounts=result.accounts)
+    if isinstance(result, Remedy):
+        return replace(content, remedy=result, solution=result.certificate.solution)
+    return _on_proposal(content, result) if isinstance(result, Finding) else content
+
+
+def with_remedy(content: Content) -> Content:
+    """For an empty core. It takes at most half of the time that is left, as the report is still to be written."""
+    if content.remedy is not None or content.solved is None or content.solved.verdict != "empty-core":
+        return content
+    from matchcore.deal.remedy import remedy
+
+    heed_limit("looking for remedies")
+    seconds = min(SECONDS, seconds_left() / 2)
+    try:
+        return replace(content, remedy=remedy(content.result.game, time_limit=seconds))
+    except LimitError:
+        why = f"The remedies are left out: they were not found within {seconds:.3g} seconds."
+        return replace(content, on_remedy=f"{why} Ask for them with {call_of('remedy')}.")
+
+
+def _on_proposal(content: Content, finding: Finding) -> Content:
+    content = replace(content, accounts=_accounts(finding))
+    if finding.total == finding.value and finding.game.ownership is None:
+        signed, side_payments = contracts(content.matching, finding.payoffs.vector)
+        content = replace(content, contracts=signed, side_payments=side_payments)
+    if finding.repair is not None or (finding.total == finding.value and not finding.excess):
+        return content
+    return replace(content, solution=_alternative(finding))
+
+
+def _accounts(finding: Finding) -> Accounts:
+    """Those that a solution with the proposal's payoffs would have. No transfers can settle a wrong total."""
+    game, matching, alone = finding.game, finding.certificate.best_matching, None
+    if game.ownership is not None:
+        from matchcore.core.parties.knowledge import inner_optimum
+
+        alone = PerPlayer(game.parties, earned_by(game, inner_optimum(game).edges).reduced())
+    proposed = Solution(
+        game, "undecided", finding.value, Fraction(0), "nearest", finding.payoffs, matching, None, None, alone=alone
+    )
+    if finding.total == finding.value or alone is None:
+        return with_accounts(proposed).accounts
+    bills = None if game.player_costs is None else game.by_party(game.player_costs) - finding.payoffs.vector
+    return Accounts(alone, bills=None if bills is None else PerPlayer(game.parties, bills))
+
+
+def _alternative(finding: Finding) -> Solution | None:
+    """The stable split nearest to a proposal where that is quick, and else the default one. None if it is unproved."""
+    game, solution = finding.game, None
+    with suppress(LimitError):
+        solution = solve(game, time_limit=SECONDS if game.graph.capacity.max() > 2 or game.ownership else None)
+        if solution.in_core and game.graph.m <= NEAREST_EDGES:
+            solution = solve(game, "nearest", target=finding.payoffs, time_limit=SECONDS)
+    return solution if solution and solution.search is None and solution.split_search is None else None

@@ -1,0 +1,62 @@
+"""Everything that a report says about a result. It is worked out before any of it is laid out."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from matchcore.exact import Index, Vector
+from matchcore.market import PerPlayer
+from matchcore.report.amounts import places_for
+from matchcore.report.figures.scene import Scene
+from matchcore.results import Accounts, Contracts, Finding, Pairs, Ranges, Remedy, Result, Solution
+
+
+@dataclass(frozen=True)
+class Content:
+    result: Result
+    scene: Scene
+    order: Index  # all parties: those asked for, then the marked ones, then by payoff
+    solution: Solution | None = None  # beside a remedy or a proposal that fails: the verdict, and any stable split
+    ranges: Ranges | None = None
+    on_ranges: str = ""  # why some or all are missing
+    contracts: Contracts | None = None
+    side_payments: PerPlayer | None = None
+    accounts: Accounts = field(default_factory=Accounts)
+    remedy: Remedy | None = None
+    on_remedy: str = ""  # why an empty core has none
+
+    @property
+    def places(self) -> int:
+        """The decimal places of the unit, which amounts keep even where they are zeros."""
+        rounding = self.result.rounding if isinstance(self.result, Solution) else None
+        return 0 if rounding is None else places_for([rounding.unit])
+
+    @property
+    def split(self) -> Solution | Finding:
+        """The result, for the parts that only a solution or a proposal has."""
+        assert isinstance(self.result, Solution | Finding)
+        return self.result
+
+    @property
+    def solved(self) -> Solution | None:
+        """The solution that gives the verdict on the game, if one was needed."""
+        return self.result if isinstance(self.result, Solution) else self.solution
+
+    @property
+    def matching(self) -> Pairs:
+        split = self.split
+        return split.matching if isinstance(split, Solution) else split.certificate.best_matching
+
+    @property
+    def alone(self) -> Vector:
+        """What each party earns by itself. For a player that is nothing."""
+        return Vector.zeros(len(self.order)) if self.accounts.alone is None else self.accounts.alone.vector
+
+
+def player_order(scene: Scene) -> Index:
+    count = scene.game.graph.n
+    order = np.arange(count) if scene.payoffs is None else np.argsort(-scene.payoffs.numerators, kind="stable")
+    standing = np.zeros(count, dtype=np.int8)
+    standing[scene.mark.players] = -1
+    standing[scene.centre] = -2
+    return order[np.argsort(standing[order], kind="stable")]

@@ -1,0 +1,65 @@
+"""The tables of who works with whom and who pays whom: pairs, contracts and transfers."""
+
+import numpy as np
+
+from matchcore.exact import Index
+from matchcore.market import Game
+from matchcore.report.content.columns import Column, ReportTable, amounts, evened
+from matchcore.report.content.gathered import Content
+
+PAIR_EARNS = "Pair earns"
+
+
+def named(heading: str, game: Game, players: Index) -> Column:
+    return Column(heading, [game.names[at] for at in players.tolist()])
+
+
+def pairs_table(content: Content, chosen: Index) -> ReportTable:
+    """`chosen` are places in the matching."""
+    game, graph, signed = content.result.game, content.result.game.graph, content.contracts
+    edges = content.matching.edges[chosen]
+    tail, head, earns = graph.tail[edges], graph.head[edges], amounts(PAIR_EARNS, graph.weights.take(edges))
+    one, other = named("Player", game, tail), named("Partner", game, head)
+    if game.ownership is not None:
+        owner = named("Owner", game.parties, game.party_of[tail])
+        columns = [one, owner, other, named("Partner's owner", game.parties, game.party_of[head]), earns]
+        title, about = "Matched pairs", "Who works with whom. Each side's owner earns half of the pair."
+    elif signed is None:
+        columns = [one, other, earns]
+        title, about = (
+            "Matched pairs",
+            "There are no contracts for payoffs that do not add up to what these pairs earn.",
+        )
+    else:
+        gets = amounts("Player gets", signed.source_shares.take(chosen))
+        columns = [one, gets, other, amounts("Partner gets", signed.target_shares.take(chosen)), earns]
+        only = " only with its side payment" * (content.side_payments is not None)
+        title, about = "Contracts", f"Each pair shares what it earns. A player's shares add up to its payoff{only}."
+    return ReportTable(title, evened(columns, content.places), len(content.matching), about)
+
+
+def transfers_table(content: Content, most: int | None = None) -> ReportTable | None:
+    """The owners' transfers, or the players' side payments. None where nobody owes anything."""
+    if transfers := content.accounts.transfers:
+        chosen = np.arange(len(transfers))[:most]
+        columns = [
+            named("From", transfers.owners, transfers.sources[chosen]),
+            named("To", transfers.owners, transfers.targets[chosen]),
+            amounts("Amount", transfers.amounts.take(chosen)),
+        ]
+        about = "These payments turn what each owner has earned into its payoff."
+        about += " Where money cannot move, the credits take their place." * (content.accounts.credits is not None)
+        return ReportTable("Transfers", evened(columns, content.places), len(transfers), about)
+    if content.side_payments is None:
+        return None
+    paying = np.flatnonzero(content.side_payments.vector.numerators)
+    drawn = list(content.side_payments.vector.take(paying[:most]))
+    columns = [
+        named("Player", content.result.game, paying[:most]),
+        amounts("Pays in", [-amount if amount < 0 else None for amount in drawn]),
+        amounts("Draws", [amount if amount > 0 else None for amount in drawn]),
+    ]
+    about = (
+        "Side payments. Shares alone do not make these payoffs, so some pay into a common pot, and some draw from it."
+    )
+    return ReportTable("Transfers", evened(columns, content.places), len(paying), about)

@@ -1,0 +1,1 @@
+"""The workbook for a meeting: numbers that a spreadsheet can add, and the verdict in words."""
