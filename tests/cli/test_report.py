@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from matchcore.cli import main
 
@@ -21,6 +22,8 @@ def files(tmp_path, monkeypatch):
         ("report game.csv --payoffs offer.csv -o out.html", "b and c get 10 in this split, and can earn 14"),
         ("report game.csv --payoffs offer.csv --core -o out.svg", "the split (20, 5, 5)"),
         ("report game.csv --core --player c --player a -o out.svg", "(20, 10)"),
+        ("report game.csv --currency CHF -o out.html", "<dd>CHF 30</dd>"),
+        ("remedy game.csv -o out.html", "Nothing is needed"),
         ("report game.csv -o out.tex", r"\begin{tikzpicture}"),
         ("solve game.csv -o out.html", "This split is stable"),
         ("value game.csv a b -o out.html", "the coalition"),
@@ -44,6 +47,12 @@ def test_a_page_or_figure_is_written(command, words):
     ("options", "message"),
     [
         ("-o out.docx", "name a page"),
+        ("", "give -o FILE, or --statements and a folder"),
+        ("-o out.xlsx --core", "--core makes a figure"),
+        ("--statements out.d --core", "--core makes a figure"),
+        ("--statements game.csv", "is not a folder"),
+        ("-o out.xlsx --currency 5", "no currency sign"),
+        ("-o out.svg --currency €", "bare numbers"),
         ("-o out.html --core", "--core makes a figure"),
         ("-o out.svg --title Loads", "no heading"),
         ("-o out.html --payoffs offer.csv --unit 1", "as it stands"),
@@ -58,3 +67,26 @@ def test_a_request_that_cannot_be_met_writes_nothing(options, message, capsys):
     assert main(["report", "game.csv", *options.split()]) == 2
     assert message in capsys.readouterr().err
     assert not list(Path().glob("out.*"))
+
+
+@pytest.mark.parametrize("split", ["--rule nucleolus --unit 0.01", "--payoffs offer.csv"])
+def test_a_workbook_and_statements_come_of_one_command(split, capsys):
+    assert main(f"report game.csv {split} --title Loads --currency £ -o out.XLSX --statements each".split()) == 0
+    assert capsys.readouterr().err.endswith("Wrote out.XLSX.\nWrote 3 statements to each.\n")
+    with open("out.XLSX", "rb") as stream:
+        book = CalamineWorkbook.from_filelike(stream)
+    assert book.get_sheet_by_name("Summary").to_python()[0][0] == "Loads"
+    payoff = book.get_sheet_by_name("Payoffs").to_python()[1][1]
+    assert f"<span>£{payoff:g}" in Path("each/a.html").read_text("utf-8")
+
+
+def test_statements_go_with_a_figure_and_may_lie_beside_the_input():
+    assert main(["report", "game.csv", "-o", "out.svg", "--statements", ".", "--title", "Loads"]) == 0
+    assert {path.name for path in Path().iterdir()} == {
+        "game.csv",
+        "offer.csv",
+        "out.svg",
+        "a.html",
+        "b.html",
+        "c.html",
+    }

@@ -1,7 +1,7 @@
 """Every kind of result, with as little or as odd content as it can have, in every form that shows it."""
 
 import pickle
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -62,6 +62,7 @@ def questions(game):
     yield lambda: mc.explain(game, first)
     yield lambda: mc.what_if(game, capacity=nothing)
     yield lambda: mc.departures(game)
+    yield lambda: mc.remedy(game)
 
 
 def answers(game):
@@ -78,6 +79,11 @@ def show(result, folder):
     assert render(result) and "<p>" in result._repr_html_()
     with suppress(mc.InputError):  # no core, or no two axes
         assert "nan" not in mc.draw(result, core=True)._repr_svg_()
+    if isinstance(result, mc.Solution | mc.Finding | mc.Remedy):
+        mc.write_report(result, statements=folder / "statements")
+        assert len(list((folder / "statements").iterdir())) == len(result.game.players)
+        with nullcontext() if result.value < 10**15 else pytest.raises(mc.LimitError, match="digits"):
+            mc.write_report(result, folder / "shown.xlsx")
     page = (folder / "shown.html").read_text("utf-8")
     assert "nan" not in (folder / "shown.svg").read_text("utf-8") and "<tbody></tbody>" not in "".join(page.split())
     return page

@@ -93,6 +93,26 @@ def test_an_empty_core_shows_its_conflict_and_no_ranges(visit):
     assert said(page, ".chart") == []
 
 
+@pytest.mark.parametrize("ask", [mc.solve, mc.remedy, lambda game: mc.check(game, {"a": 1, "b": 1, "c": 0})])
+def test_an_empty_core_shows_the_remedies_and_their_lists(visit, ask):
+    page, remedy = visit(ask(ODD), currency="$"), mc.remedy(ODD)
+    assert len(said(page, ".remedies li")) == 5 and said(page, ".price")[0].startswith("$1,")
+    assert [row[1] for row in rows(page, "Top-ups")] == ["$1"]
+    assert [tuple(row[:2]) for row in rows(page, "Pairs to forbid")] == list(remedy.forbid)
+    assert rows(page, "Players to leave out") == [list(remedy.exclude)]
+
+
+def test_owners_see_what_they_gain_by_joining_their_transfers_and_their_bills(visit):
+    owners, costs = {"a": "Alpina", "b": "Alpina", "c": "Borel"}, {"a": 20, "b": 20, "c": 10}
+    game = mc.Game([("a", "b", 6), ("b", "c", 8), ("a", "c", 8)], 1, owners=owners, costs=costs)
+    for subject in (game, mc.check(game, {"Alpina": 6, "Borel": 2})):
+        page = visit(subject, currency="€")
+        assert [row[:4] for row in rows(page, "Owners")] == [["Alpina", "€6", "€6", "€0"], ["Borel", "€2", "€0", "€2"]]
+        assert rows(page, "Bills") == [["Alpina", "€34", "€0", "€34", "0.0%"], ["Borel", "€10", "€2", "€8", "20.0%"]]
+        assert rows(page, "Transfers") == [["Borel", "Alpina", "€2"]]
+        assert said(page, "dd")[-1] == "€42" and said(page, ".remedies") == []
+
+
 def test_hostile_names_stay_text_in_the_browser(visit):
     page = visit(mc.check(HOSTILE_GAME, dict.fromkeys(HOSTILE, 0)), title="</title><script>")
     sort(page, "Players", "Player")

@@ -8,6 +8,7 @@ from fractions import Fraction
 from matchcore.api.solving import solve
 from matchcore.deal.accounts import with_accounts
 from matchcore.deal.contracts import contracts
+from matchcore.deal.remedy import remedy
 from matchcore.deal.rounding import cover_of_payoffs
 from matchcore.errors import LimitError, call_of
 from matchcore.market import PerPlayer, Player
@@ -40,8 +41,6 @@ def with_remedy(content: Content) -> Content:
     """For an empty core. It takes at most half of the time that is left, as the report is still to be written."""
     if content.remedy is not None or content.solved is None or content.solved.verdict != "empty-core":
         return content
-    from matchcore.deal.remedy import remedy
-
     heed_limit("looking for remedies")
     seconds = min(SECONDS, seconds_left() / 2)
     try:

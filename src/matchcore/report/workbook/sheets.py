@@ -101,7 +101,8 @@ def write_figure(cells: Cells, sheet: Any, row: int, fact: Fact, places: int, fo
         cells.text(sheet, row, 1, fact.figure, "figure", right=True)
     else:
         own = with_cents(max(places, places_for([Fraction(fact.figure)]))) if fact.kind == "amount" else 0
-        cells.number(sheet, row, 1, fact.figure, shown_as(fact.kind, own, abs(Fraction(fact.figure)), "figure"), formula)
+        shown = shown_as(fact.kind, own, abs(Fraction(fact.figure)), "figure")
+        cells.number(sheet, row, 1, fact.figure, shown, formula)
 
 
 def _write_header(cells: Cells, sheet: Any, headings: Iterable[tuple[str, bool]]) -> None:
