@@ -64,7 +64,7 @@ def test_an_owner_reads_its_pairs_its_transfers_and_what_it_has_alone(said):
     pages = said(LANES)
     assert "Your shares of your pairs 4 You pay Alpina -2 Your payoff 2" in pages["Borel"]
     assert "c Borel 8 4" in pages["Alpina"] and "You receive from Borel 2 Your payoff 6" in pages["Alpina"]
-    assert "On your own you would pay 34. Here it is the same." in pages["Alpina"]
+    assert "of your own players only, you would pay 34. Here it is the same." in pages["Alpina"]
 
 
 def test_an_empty_core_is_owned_up_to_with_what_a_subsidy_would_give(said):

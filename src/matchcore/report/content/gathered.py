@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, decimal_places
 from matchcore.market import PerPlayer
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene
 from matchcore.results import Accounts, Contracts, Finding, Pairs, Ranges, Remedy, Result, Solution
+
+_FINEST_UNIT = 8  # decimal places
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,10 @@ class Content:
     def places(self) -> int:
         """The decimal places of the unit, which amounts keep even where they are zeros."""
         rounding = self.result.rounding if isinstance(self.result, Solution) else None
-        return 0 if rounding is None else places_for([rounding.unit])
+        if rounding is None:
+            return 0
+        places = decimal_places(rounding.unit.denominator)
+        return places if places is not None and places <= _FINEST_UNIT else places_for([rounding.unit])
 
     @property
     def split(self) -> Solution | Finding:

@@ -47,12 +47,14 @@ class Reasons:
 
     def _alone(self, party: int, written: Written) -> str:
         payoff, alone = self.payoffs[party], self.alone[party]
+        own = "On your own" + ", with pairs of your own players only," * bool(alone)
         if self.costs is not None:
-            start = f"On your own you would pay {written(self.costs[party] - alone)}."
+            start = f"{own} you would pay {written(self.costs[party] - alone)}."
             more, less = "Here you pay {} less.", "Here you pay {} more, so you would do better alone."
         else:
-            start = f"On your own you would earn {written(alone) if alone else 'nothing'}."
-            more, less = "Here you get {} more.", "Here you get {} less, so you would do better alone."
+            start = f"{own} you would earn {written(alone) if alone else 'nothing'}."
+            more = "Here you get {} more." if alone else "Here you get {}."
+            less = "Here you get {} less, so you would do better alone."
         if payoff == alone:
             return f"{start} Here it is the same."
         return f"{start} {(more if payoff > alone else less).format(written(abs(payoff - alone)))}"

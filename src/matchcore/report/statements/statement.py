@@ -47,6 +47,7 @@ def statements(content: Content) -> Iterator[Statement]:
         if accounts.bills is not None:
             headline = "Your bill", accounts.bills.vector[party]
             cost = "Your cost alone" if game.ownership is None else "What your players cost, each alone"
+            account = account if len(account) > 1 else []
             account += Line([cost], [headline[1] + payoff]), Line(["Less your payoff"], [-payoff])
             account.append(Line(["Your bill"], [headline[1]], True))
         own = [amount for line in (*pairs[party], *account) for amount in line.amounts]

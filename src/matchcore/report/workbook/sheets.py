@@ -36,8 +36,9 @@ def set_up(sheet: Any, widths: Sequence[float]) -> None:
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)
-    sheet.set_margins(0.6, 0.6, 0.7, 0.8)
-    sheet.set_footer("&L&A&RPage &P of &N")
+    sheet.set_margins(0.6, 0.6, 0.9, 0.8)
+    sheet.set_header("&L&B&14&A", {"margin": 0.5})
+    sheet.set_footer("&RPage &P of &N")
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # a name such as 007 is meant as text
     if sum(widths) > _UPRIGHT:
         sheet.set_landscape()
