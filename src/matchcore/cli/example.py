@@ -56,5 +56,5 @@ def command(
     if name not in EXAMPLES:
         raise InputError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
     if edges and output != Output():
-        raise InputError("--edges prints CSV, and takes neither --json nor -o. Save it with > FILE.")
+        raise InputError("--edges prints CSV, and takes neither --json nor -o, nor --currency. Save it with > FILE.")
     EXAMPLES[name](output, edges)

@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 import matchcore
 from matchcore.cli import status, terminal
-from matchcore.cli.options import GameFile
+from matchcore.cli.options import Currency, GameFile
 from matchcore.errors import InputError, ProofError
 from matchcore.report.plain import harmless
 
@@ -49,6 +49,7 @@ def command(
     export_checker: Annotated[
         Path | None, Option(metavar="FILE.pyz", help="Only write the checker, to run without matchcore.")
     ] = None,
+    currency: Currency = None,
 ) -> int:
     """Does a saved result's proof hold?
 
@@ -57,6 +58,7 @@ def command(
     """
     from matchcore.api.verifying import require_about
     from matchcore.proof.program import outcome
+    from matchcore.report.currency import in_currency
     from matchcore.report.text import proved
 
     if export_checker is not None:
@@ -76,7 +78,8 @@ def command(
     except InputError as error:
         raise _with_advice(error, result) from None
     else:
-        valid, unproved, message = True, found.unproved, proved(found)
+        with in_currency(found.game.currency if currency is None else currency):
+            valid, unproved, message = True, found.unproved, proved(found)
         message += f"\nTaken on trust: {', '.join(unproved)}." * bool(unproved)
         message += f"\nIt is the game in {harmless(str(source.path))}." * (game is not None)
     ending, printed = outcome(valid, unproved, message, strict=strict, as_json=as_json)

@@ -8,7 +8,7 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Vector, exact, joined, text
-from matchcore.market import Game, Listing, Player, by_player_name, joint_costs, some, whole_capacity
+from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
 
 
 class EditedGame:
@@ -57,7 +57,7 @@ class EditedGame:
             raise InputError(f"The new capacities are {capacities!r}. Give a mapping from players to capacities.")
         for name, capacity in by_player_name(capacities, [*self.original.names, *self.newcomers], "capacity").items():
             self.capacities[self._place(name)] = whole_capacity(capacity, f"The capacity of {name}")
-            if self.capacities[self._place(name)] > 1 and joint_costs.GAINS in self.original.notes:
+            if self.capacities[self._place(name)] > 1 and self.original.from_joint_costs:
                 raise InputError(f"Joint costs need capacity 1, or {name!r} would save its cost twice. Give it 0 or 1.")
 
     def _place(self, player: Player) -> int:
@@ -96,6 +96,8 @@ class EditedGame:
             joined([graph.weights.take(self.kept), Vector.of(changed.values())]),
             owners=None if old.ownership is None else old.parties.labels(old.party_of[self.stays]),
             costs=None if old.player_costs is None else old.player_costs.take(self.stays),
+            from_joint_costs=old.from_joint_costs,
+            currency=old.currency,
         )
         usual, capacities = self._capacities()
         return listing.game(capacities, usual) if capacities else listing.game(usual or 0)

@@ -83,7 +83,8 @@ def _entries(cells: _Nonzeros, is_square: bool, request: Request) -> Entries:
     def locate(entries: Sequence[int]) -> str:
         return f"{_NAME} at {' and '.join(f'[{row[at]}, {column[at]}]' for at in entries)}"
 
-    return Entries(row, column, weights_of(values, locate), locate)
+    weights, currency = weights_of(values, locate, request)
+    return Entries(row, column, weights, locate, currency)
 
 
 def _sparse_cells(matrix: Any) -> _Nonzeros:

@@ -48,10 +48,10 @@ def frame_draft(frame: Any, request: Request) -> Draft:
     is_unnamed = np.array(list(map(_is_empty, players)), dtype=np.bool_)
     numbers = None if weight is None else array_of(series[weight.position], request)
     locate = locator(_NAME, "row", lambda row: row + 1)
-    kept, weights = weighted_rows(is_unnamed[codes[0]] | is_unnamed[codes[1]], numbers, locate, request)
+    kept, (weights, currency) = weighted_rows(is_unnamed[codes[0]] | is_unnamed[codes[1]], numbers, locate, request)
     if len(kept) < codes.shape[1]:
         players, codes = _numbered([players[code] for code in codes[:, kept].ravel().tolist()])
-    listing = Listing(players, codes[0], codes[1], weights, among(locate, kept))
+    listing = Listing(players, codes[0], codes[1], weights, among(locate, kept), currency=currency)
     stored = _capacities([series[each.position] for each in capacities], kept, listing)
     stated = [
         _stated(what, [series[each.position] for each in pair], kept, listing, request)
@@ -83,7 +83,7 @@ def _stated(what: str, pair: list[Any], kept: Index, listing: Listing, request: 
         np.column_stack((listing.one, listing.other)).ravel(),
         among(listing.locate, np.arange(len(kept)).repeat(2)),
     )
-    return replace(stated_objects(what, players, cells, locate), by_ends=True)
+    return replace(stated_objects(what, players, cells, locate, request), by_ends=True)
 
 
 def _is_empty(cell: object) -> bool:

@@ -1,6 +1,7 @@
 """matchcore's own game file, which every saved result embeds. game.schema.json describes it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,13 +32,17 @@ def game_to_json(
         **sides,
         **({} if game.ownership is None else {"owners": owner_names(game)}),
         **({} if game.player_costs is None else {"costs": numbers(game.player_costs)}),
+        **({"from_joint_costs": True} if game.from_joint_costs else {}),
+        **({} if game.currency is None else {"currency": game.currency}),
         "edges": {"source": places(graph.tail), "target": places(graph.head), "weight": numbers(graph.weights)},
     }
 
 
 def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
     """The inverse of `game_to_json`, for a document from anyone. `where` begins any message."""
-    names, capacity, one, other, weights, first_side, owners, costs = listed_game(document, where, exact_vector)
+    names, capacity, one, other, weights, first_side, owners, costs, currency, joint = listed_game(
+        document, where, exact_vector
+    )
     at_most(len(names), MAX_PLAYERS, "players", where)
     at_most(len(one), MAX_EDGES, "edges", where)
     if owners is not None and any(map(names_nobody, set(owners))):
@@ -49,4 +54,5 @@ def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
 
     uniform = capacity.min() == capacity.max()
     given = int(capacity[0]) if uniform else dict(zip(names, capacity.tolist(), strict=True))
-    return Listing(names, one, other, weights, locate, first_side, owners=owners, costs=costs), given
+    listing = Listing(names, one, other, weights, locate, first_side, owners=owners, costs=costs)
+    return replace(listing, from_joint_costs=joint, currency=currency), given

@@ -22,12 +22,14 @@ class Entries:
     columns: Index
     values: Vector
     locate: Locate
+    currency: str | None = None
 
     def along(self, axis: int) -> Index:
         return self.columns if axis else self.rows
 
     def take(self, kept: Index) -> "Entries":
-        return Entries(self.rows[kept], self.columns[kept], self.values.take(kept), among(self.locate, kept))
+        places = self.rows[kept], self.columns[kept]
+        return Entries(*places, self.values.take(kept), among(self.locate, kept), self.currency)
 
 
 def matrix_draft(name: str, entries: Entries, row_labels: Labels, column_labels: Labels, request: Request) -> Draft:
@@ -53,7 +55,8 @@ def matrix_draft(name: str, entries: Entries, row_labels: Labels, column_labels:
     if request.joint_costs:
         request.note("an entry of 0 is no pair")
     locate = among(entries.locate, kept)
-    return Draft(name, Listing(players, one, other, entries.values.take(kept), locate, first_side))
+    listing = Listing(players, one, other, entries.values.take(kept), locate, first_side, currency=entries.currency)
+    return Draft(name, listing)
 
 
 def numbered_draft(name: str, entries: Entries, shape: tuple[int, int], request: Request, first: int = 1) -> Draft:

@@ -20,6 +20,7 @@ from matchcore.io.side.rows import Parts, first_numbered_row, parts_of
 from matchcore.io.side.value_column import number_column
 from matchcore.io.tables.sheet import Sheet
 from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, require_game
+from matchcore.market.currencies import may_be_same
 
 _SAVED = {"payoff": "payoffs", "credit": "credits"}  # the fields of a saved result
 
@@ -55,7 +56,7 @@ def read_numbers(
     request = Request(decimal=decimal, encoding=encoding, sheet=sheet, notes=[] if notes is None else notes)
     parties = game.parties
     roster = Roster(parties.names, parties.role, owned=() if parties is game else game.names)
-    listed, numbers = _read(path, roster, parties.players, what, request)
+    listed, numbers = _read(path, roster, parties.players, what, request, game.currency)
     return PerPlayer(parties, numbers) if len(listed) == parties.graph.n else dict(zip(listed, numbers, strict=True))
 
 
@@ -65,11 +66,11 @@ def read_capacities(path: PathLike, names: Sequence[str], request: Request) -> d
 
 
 def _read(
-    path: PathLike, roster: Roster, labels: Sequence[Any], what: str, request: Request
+    path: PathLike, roster: Roster, labels: Sequence[Any], what: str, request: Request, currency: str | None = None
 ) -> tuple[Sequence[Any], Vector]:
     """Those of the labels that are listed, in order, and their numbers."""
     places, numbers = read_side_file(
-        path, what, request, partial(_from_sheet, roster, what), partial(_from_json, roster, what)
+        path, what, request, partial(_from_sheet, roster, what, currency), partial(_from_json, roster, what)
     )
     order = np.argsort(places)
     listed = labels if len(order) == len(labels) else [labels[at] for at in places[order].tolist()]
@@ -90,7 +91,7 @@ def _from_json(roster: Roster, what: str, document: dict[str, Any], name: str, r
     return _admitted(places, exact_vector(list(document.values()), name), roster, what, lambda _: name)
 
 
-def _from_sheet(roster: Roster, what: str, sheet: Sheet, request: Request) -> _Numbers:
+def _from_sheet(roster: Roster, what: str, currency: str | None, sheet: Sheet, request: Request) -> _Numbers:
     parts = parts_of(sheet, roster, what, first_numbered_row)
     players = _name_column(parts, roster)
     parts.leave_out_titles(players, request)
@@ -101,7 +102,9 @@ def _from_sheet(roster: Roster, what: str, sheet: Sheet, request: Request) -> _N
     locate = sheet.locator(body)
     places, _ = roster.match(cells, locate, request)
     roster.refuse_repeats(places, roster.names, locate, what)
-    numbers = sheet.numbers(sheet.grid.places(body, number.position), locate, what, request)
+    numbers, sign = sheet.numbers(sheet.grid.places(body, number.position), locate, what, request)
+    if sign and currency and not may_be_same(sign, currency):
+        request.warn(f"its amounts are in {sign}, and the game's in {currency}. They are read as they stand.")
     return _admitted(places, numbers, roster, what, locate)
 
 

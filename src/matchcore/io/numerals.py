@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from matchcore.exact import Index, Ints, Vector, exact, fitted
 from matchcore.exact.arrays import SMALL, bounded_lcm
 from matchcore.kernel.text import OTHER, Mask, Ratios, Texts
 from matchcore.market import Locate
+
+
+class Amounts(NamedTuple):
+    values: Vector
+    currency: str | None = None  # the sign that they carried
 
 
 def exact_vector(numbers: Sequence[object], where: str) -> Vector:

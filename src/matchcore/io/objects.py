@@ -1,6 +1,7 @@
 """Games from and to networkx graphs, and the exact values of other libraries' numbers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -15,7 +16,8 @@ from matchcore.io.graphs.attributed import valid_side
 from matchcore.io.graphs.node_attributes import node_attributes
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.inside import node_attribute
-from matchcore.io.numerals import ones, read_vector
+from matchcore.io.numerals import Amounts, ones, read_vector
+from matchcore.io.spelling import is_money, read_spelled
 from matchcore.io.statements import Statements
 from matchcore.io.stating import stated_costs, stated_owners
 from matchcore.kernel.text import Mask, Texts
@@ -42,7 +44,7 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     if chosen is not None:
         key = keys[chosen.position]
         numbers = [data.get(key, defaults.get(key)) for _, _, data in edges]
-    kept, weights = weighted_rows(np.zeros(len(edges), dtype=np.bool_), numbers, locate, request, "edge")
+    kept, (weights, currency) = weighted_rows(np.zeros(len(edges), dtype=np.bool_), numbers, locate, request, "edge")
     edges, one, other = [edges[at] for at in kept.tolist()], one[kept], other[kept]
     sides = [side for _, side in graph.nodes(data="bipartite")]
     marked = all(type(side) in (int, bool) for side in sides)
@@ -50,7 +52,7 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     default = graph.graph.get("node_default", {}).get("capacity")
     written = [capacity for _, capacity in graph.nodes(data="capacity", default=default)]
     stored = stored_capacities(players, written, lambda _: name)
-    listing = Listing(players, one, other, weights, locate, first_side)
+    listing = Listing(players, one, other, weights, locate, first_side, currency=currency)
     return Draft(
         name, listing, stored or None, undirected=not graph.is_directed(), stated=_stated(graph, name, request)
     )
@@ -65,15 +67,16 @@ def _stated(graph: Any, name: str, request: Request) -> list[Statements]:
     for what in request.inside:
         key = keys[node_attribute(what, list(keys), request, name)]
         cells = [cell for _, cell in graph.nodes(data=key, default=defaults.get(key))]
-        stated.append(stated_objects(what, np.arange(len(cells)), cells, lambda _: name))
+        stated.append(stated_objects(what, np.arange(len(cells)), cells, lambda _: name, request))
     return stated
 
 
-def stated_objects(what: str, players: Index, cells: Sequence[Any], locate: Locate) -> Statements:
+def stated_objects(what: str, players: Index, cells: Sequence[Any], locate: Locate, request: Request) -> Statements:
     """Owners, which keep their labels, or costs."""
     if what == "owner":
         return stated_owners(players, cells, locate)
-    return stated_costs(players, Texts.of(list(map(_written, cells))), locate)
+    texts = Texts.of(list(map(_written, cells)))
+    return stated_costs(players, texts, locate, lambda at, where: _amounts(texts, cells, at, where, what, request))
 
 
 def _sampled(cell: object) -> str:
@@ -100,19 +103,33 @@ def _plain(number: Fraction) -> Fraction | int:
 
 def weighted_rows(
     unnamed: Mask, numbers: Any, locate: Locate, request: Request, thing: str = "row"
-) -> tuple[Index, Vector]:
+) -> tuple[Index, Amounts]:
     """The places of the complete rows, and their weights: from an array or list, or 1 if there is none."""
     texts = None if numbers is None else _texts(numbers)
     kept = complete_rows(unnamed, texts, locate, request, thing)
     if texts is None:
-        return kept, ones(len(kept)) if numbers is None else Vector(fitted(numbers[kept].astype(np.int64)))
-    return kept, read_vector(texts.take(kept), among(locate, kept), "weight")
+        return kept, Amounts(ones(len(kept)) if numbers is None else Vector(fitted(numbers[kept].astype(np.int64))))
+    return kept, _amounts(texts, numbers, kept, among(locate, kept), "weight", request)
 
 
-def weights_of(numbers: Any, locate: Locate) -> Vector:
+def weights_of(numbers: Any, locate: Locate, request: Request) -> Amounts:
     """The exact values of an array or list."""
     texts = _texts(numbers)
-    return Vector(fitted(numbers.astype(np.int64))) if texts is None else read_vector(texts, locate, "weight")
+    if texts is None:
+        return Amounts(Vector(fitted(numbers.astype(np.int64))))
+    return _amounts(texts, numbers, np.arange(len(texts)), locate, "weight", request)
+
+
+def _amounts(texts: Texts, cells: Any, kept: Index, locate: Locate, what: str, request: Request) -> Amounts:
+    """Those of the cells that are kept. Texts that carry a currency sign are read as they would be in a file."""
+    texts = texts.take(kept)
+    try:
+        return Amounts(read_vector(texts, locate, what))
+    except InputError:
+        if not any(map(is_money, texts.tolist())):
+            raise
+    typed = np.array([not isinstance(cells[at], str) for at in kept.tolist()])
+    return read_spelled(texts, typed, locate, what, replace(request, is_frame=True), european=False)
 
 
 def _texts(numbers: Any) -> Texts | None:

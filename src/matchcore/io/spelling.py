@@ -1,7 +1,6 @@
 """Numbers as people write them in tables: decimal commas, thousands separators, currency signs and units."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from datetime import timedelta
 from decimal import Decimal
@@ -10,17 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from matchcore.errors import InputError, option
-from matchcore.exact import Index, Ints, Vector
+from matchcore.exact import Index, Ints
 from matchcore.io.draft import Request, either
-from matchcore.io.numerals import completed, patched, read_vector
+from matchcore.io.numerals import Amounts, completed, patched, read_vector
 from matchcore.kernel.text import DECIMAL, DOUBTFUL, OTHER, Mask, Texts
 from matchcore.market import Locate, among
+from matchcore.market.currencies import CODES, is_currency
 
 _PLAIN_LETTERS = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " ")
 _PLAIN_LETTERS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
-_CODES = "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TRY|RUB|KRW|SGD|HKD"
 _DRESSED = re.compile(
-    rf"(?P<sign>[+-]?) ?(?P<before>[A-Z]{{0,2}}[$¢-¥฿\u20a0-\u20c0￠￡￥￦]|{_CODES}|kr\.?|Rs\.?|Fr\.)? ?(?P<inner>-?)"
+    rf"(?P<sign>[+-]?) ?(?P<before>[A-Z]{{0,2}}[$¢-¥฿\u20a0-\u20c0￠￡￥￦]|{CODES}|kr\.?|Rs\.?|Fr\.)? ?(?P<inner>-?)"
     r"(?P<body>[0-9]+/[0-9]+|[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][+-]?[0-9]+)?)(?P<trailing>-?)"
     r"(?: ?(?P<after>[A-Z]{0,2}[$¢-¥฿\u20a0-\u20c0￠￡￥￦%円元]|[^\W\d_]{1,8}\.?))?"
 )
@@ -80,6 +79,11 @@ def is_number(cell: str) -> bool:
         return bool(_NO_NUMBER.fullmatch(cell))
     # "12 km" is a number with its unit, but "12a" is a name.
     return not number.unit.isalpha() or not cell.endswith(number.unit) or cell[-len(number.unit) - 1].isspace()
+
+
+def is_money(cell: str) -> bool:
+    number = spelled(cell)
+    return number is not None and is_currency(number.unit)
 
 
 def is_missing(cell: str) -> bool:
@@ -143,7 +147,7 @@ def _clock_duration(cell: str) -> Spellings | None:
 
 def read_spelled(
     texts: Texts, typed: Mask | None, locate: Locate, what: str, request: Request, european: bool
-) -> Vector:
+) -> Amounts:
     """The cells' values, under one decimal mark.
 
     `typed` marks a workbook's true numbers, whose point says nothing about its texts. In a `european` table, which
@@ -159,12 +163,12 @@ def read_spelled(
         found = _spell_all(texts, odd, locate, what, found)
     plain = _plain_texts(found, mark, locate, request)
     if all(cell == text for cell, text in plain.items()):
-        return completed(texts, ratios, locate, what)
+        return Amounts(completed(texts, ratios, locate, what))
     covers_all = len(odd) == np.count_nonzero(ratios.numerators) + np.count_nonzero(forms == OTHER)
-    _note_unit(found, covers_all, locate, request)
+    currency = _unit(found, covers_all, locate, request)
     patch = read_vector(Texts.of(list(map(plain.__getitem__, texts.take(odd).tolist()))), among(locate, odd))
     ratios.numerators[odd], ratios.denominators[odd], ratios.forms[odd] = 0, 1, DECIMAL
-    return patched(completed(texts, ratios, locate, what), odd, patch)
+    return Amounts(patched(completed(texts, ratios, locate, what), odd, patch), currency)
 
 
 # Each distinct cell, with the position where it first occurs.
@@ -198,11 +202,12 @@ def _decimal_mark(texts: Texts, forms: Ints, found: _ByCell, locate: Locate, req
     if unclear or (doubtful and european):
         cell = texts[first := min(unclear + doubtful)]
         number = spelled(cell) or Spellings(None, None, "")
+        fix = f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"
         raise InputError(
             f"{locate([first])}: {cell!r} can be {number.by_point} or {number.by_comma}. "
-            f"Say which sign is the decimal mark: {either('decimal', '.', ',')}"
+            + ("Convert the texts to numbers first." if request.is_frame else fix)
         )
-    if doubtful:
+    if doubtful and not request.is_frame:
         comma = option("decimal", ",")
         request.note(f"the point in {texts[doubtful[0]]} taken as a decimal point (else give {comma})")
     return "."
@@ -226,18 +231,22 @@ def _plain_texts(found: _ByCell, mark: str, locate: Locate, request: Request) ->
     return plain
 
 
-def _note_unit(found: _ByCell, covers_all: bool, locate: Locate, request: Request) -> None:
-    """Numbers must share one unit. Only a currency sign may be left off some: "5 k" beside "300" is not 5."""
+def _unit(found: _ByCell, covers_all: bool, locate: Locate, request: Request) -> str | None:
+    """The one unit that numbers must share, if it is a currency.
+
+    Only a currency sign may be left off some: "5 k" beside "300" is not 5.
+    """
     units = {number.unit: (position, cell) for cell, (position, number) in reversed(found.items())}
     bare = [cell for cell, (_, number) in found.items() if not number.unit and cell.strip("0., ")]
     units.pop("", None)
     if not units:
-        return
+        return None
     unit, (position, cell) = max(units.items(), key=lambda item: item[1])
-    is_currency = unicodedata.category(unit[-1]) == "Sc" or re.fullmatch(_CODES, unit)
-    if len(units) > 1 or not (is_currency or (covers_all and not bare)):
+    if len(units) > 1 or not (is_currency(unit) or (covers_all and not bare)):
         raise InputError(
             f"{locate([position])}: {cell!r} is not in the unit of the other numbers. Give all in one unit."
         )
-    if not is_currency:
-        request.note(f"numbers are in {unit!r}")
+    if is_currency(unit):
+        return unit
+    request.note(f"numbers are in {unit!r}")
+    return None

@@ -19,6 +19,7 @@ class Statements:
     values: Sequence[Player] | Vector  # owners with distinct names, or costs
     locate: Locate
     by_ends: bool = False  # whether the entries are about an edge's first and second end, in turn
+    currency: str | None = None
 
     def parted(self, firsts: Index, seconds: Index, count: int) -> "Statements":
         """For a market whose players are these of the `count` old ones, and then those. Some are on both sides."""
@@ -50,7 +51,7 @@ class Statements:
         listed = np.flatnonzero(earliest < count)
         codes, values = self.codes[earliest[listed]], self.values
         entries = values.take(codes) if isinstance(values, Vector) else list(map(values.__getitem__, codes.tolist()))
-        return Layer(list(map(labels.__getitem__, listed.tolist())), entries, source)
+        return Layer(list(map(labels.__getitem__, listed.tolist())), entries, source, currency=self.currency)
 
     def _shown(self, entry: int) -> str:
         code = int(self.codes[entry])

@@ -8,7 +8,7 @@ import numpy as np
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector
 from matchcore.io.draft import Request
-from matchcore.io.numerals import read_vector
+from matchcore.io.numerals import Amounts, read_vector
 from matchcore.io.spelling import is_blank, is_missing, is_no_name, which
 from matchcore.io.statements import Statements
 from matchcore.kernel.text import Texts
@@ -39,7 +39,7 @@ def written_owners(players: Index, codes: Index, names: Sequence[str], locate: L
 
 
 def stated_costs(
-    players: Index, cells: Texts, locate: Locate, read: Callable[[Index, Locate], Vector] | None = None
+    players: Index, cells: Texts, locate: Locate, read: Callable[[Index, Locate], Amounts] | None = None
 ) -> Statements:
     """`read` gives the values of the cells at some places. By default they are written plainly."""
     filled = np.flatnonzero(~which(cells, is_blank))
@@ -47,8 +47,8 @@ def stated_costs(
     codes[filled] = np.arange(len(filled))
     if not len(filled):
         return Statements("cost", players, codes, Vector.zeros(0), locate)
-    costs = read_vector(cells.take(filled), where, "cost") if read is None else read(filled, where)
-    return Statements("cost", players, codes, costs, locate)
+    costs = Amounts(read_vector(cells.take(filled), where, "cost")) if read is None else read(filled, where)
+    return Statements("cost", players, codes, costs.values, locate, currency=costs.currency)
 
 
 def stated_texts(what: str, players: Index, cells: Sequence[str], locate: Locate, request: Request) -> Statements:

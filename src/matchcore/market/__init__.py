@@ -10,8 +10,9 @@ from matchcore.market.assemble import (
     some,
     whole_capacity,
 )
-from matchcore.market.game import Capacity, Game, Listing, PerPlayer, Player, game_read_as, game_size, require_game
+from matchcore.market.game import Game, Listing, PerPlayer, game_read_as, game_size, require_game
 from matchcore.market.layers import Layer, PlayerTable, is_null, names_nobody, owner_names
+from matchcore.market.listing import Capacity, Player
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
 from matchcore.market.order import OrderedNames
 from matchcore.proof.graph import MAX_CAPACITY, Graph, name_order

@@ -1,6 +1,6 @@
 """The game: players, capacities and exact weights, validated once."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -15,25 +15,18 @@ from matchcore.hooks import Conveniences, conveniences
 from matchcore.market import joint_costs as joint
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
-    Locate,
-    among,
     by_player_name,
-    capacities,
     counted,
     exact_numbers,
-    list_positions,
-    merge_edges,
     some,
-    with_newcomers,
 )
 from matchcore.market.edge_rows import WAYS_IN, numbered_edges
-from matchcore.market.layers import Layers, PlayerTable, laid_over, owner_notes
+from matchcore.market.layers import PlayerTable, StoredLayers, laid_over, owner_notes
+from matchcore.market.listing import Capacity, ListedMarket, Player
 from matchcore.market.names import difference, folded
-from matchcore.market.order import in_order, place_of
-from matchcore.proof.graph import Graph, NamedGraph, Ownership, ownership_of
+from matchcore.market.order import place_of
+from matchcore.proof.graph import NamedGraph, Ownership, ownership_of
 
-Player = Hashable
-Capacity = int | Mapping[Any, int]
 _conveniences: Callable[[], Conveniences["Game"]] = conveniences
 
 
@@ -50,6 +43,8 @@ class Game(NamedGraph):
     `owners` gives each player its owner, and the owners are then the parties who can leave and who are paid. `costs`
     gives what each player pays alone. Each is a mapping, a Series, a frame or the path of a table. With `joint_costs`
     a weight is what the pair costs together, so that it gains its two costs less that; the capacity is then 1.
+
+    `currency` is the sign that the amounts carried where they were read, or None. It changes no answer.
 
     >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
     <Game: 3 players, 2 edges, capacity 1>
@@ -76,34 +71,9 @@ class Game(NamedGraph):
         listing = Listing(*numbered_edges(edges, players), joint_costs=joint_costs).layered(owners, costs)
         if capacity is None and joint_costs:
             capacity, listing = joint.JOINT_CAPACITY, replace(listing, notes=(*listing.notes, joint.BY_DEFAULT))
-        self._fill(listing, DEFAULT_CAPACITY if capacity is None else capacity, default_capacity, duplicates)
-
-    def _fill(self, listing: "Listing", capacity: Capacity, default: int | None, duplicates: str | None) -> None:
-        if not listing.players:
-            raise InputError("The game has no players. List at least one edge.")
-        players, names, rank = in_order(listing.players)
-        ownership = costs = alone = None
-        if listing.owners is not None:
-            ownership = ownership_of(list(map(listing.owners.__getitem__, np.argsort(rank).tolist())))
-        if listing.costs is not None:
-            costs = listing.costs.take(np.argsort(rank))
-        if default is None:
-            usual = joint.JOINT_CAPACITY if listing.joint_costs else DEFAULT_CAPACITY
-            capacity = with_newcomers(capacity, listing.newcomers, usual)
-        limits, notes = capacities(names, capacity, default), list(listing.notes)
-        if listing.joint_costs:
-            alone = joint.own_costs(names, limits, costs)
-            joint.refuse_negative(listing.one, listing.other, listing.weights, listing.locate)
-            notes.append(joint.GAINS)
-        tail, head, weights, merges = merge_edges(
-            names, rank[listing.one], rank[listing.other], listing.weights, duplicates, listing.locate, alone
+        self._adopt(
+            *listing.validated(DEFAULT_CAPACITY if capacity is None else capacity, default_capacity, duplicates)
         )
-        side = listing.first_side
-        first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
-        named = NamedGraph(
-            players, names, first, Graph(limits, tail, head, weights), ownership, costs, listing.currency
-        )
-        self._adopt(named, (*notes, *merges, *(note for note in owner_notes(ownership) if note not in notes)))
 
     def _adopt(self, named: NamedGraph, notes: tuple[str, ...] = ()) -> "Game":
         for array in (named.graph.capacity, named.graph.tail, named.graph.head, named.graph.weights.numerators):
@@ -120,14 +90,16 @@ class Game(NamedGraph):
         """
         if owners is None and costs is None:
             return self
-        layers = laid_over(self.players, self.names, owners, costs, _stored(self.ownership, self.player_costs))
+        stored = StoredLayers(self.ownership is not None, self.player_costs is not None, self.currency)
+        layers = laid_over(self.players, self.names, owners, costs, stored)
         if layers.newcomers:
             graph, side = self.graph, None if self.first_side is None else self.locate(self.first_side)
             listing = Listing(self.players, graph.tail, graph.head, graph.weights, first_side=side, notes=self.notes)
-            return listing.under(layers).game(self.capacity)
+            return replace(listing, from_joint_costs=self.from_joint_costs).under(layers).game(self.capacity)
         ownership = None if layers.owners is None else ownership_of(layers.owners)
         game = self._with(ownership or self.ownership, self.player_costs if layers.costs is None else layers.costs)
-        vars(game)["notes"] = tuple(dict.fromkeys((*self.notes, *layers.notes, *owner_notes(ownership))))
+        notes = tuple(dict.fromkeys((*self.notes, *layers.notes, *owner_notes(ownership))))
+        vars(game).update(notes=notes, currency=layers.currency)
         return game
 
     def without_layers(self) -> "Game":
@@ -135,7 +107,8 @@ class Game(NamedGraph):
         return self._with(None, None)
 
     def _with(self, ownership: Ownership | None, costs: Vector | None) -> "Game":
-        named = NamedGraph(self.players, self.names, self.first_side, self.graph, ownership, costs)
+        origin = self.currency, self.from_joint_costs and costs is not None
+        named = NamedGraph(self.players, self.names, self.first_side, self.graph, ownership, costs, *origin)
         return object.__new__(Game)._adopt(named, self.notes)
 
     @cached_property
@@ -324,61 +297,13 @@ def require_game(game: object) -> None:
         raise InputError(f"Give a Game, not a {type(game).__name__}. {WAYS_IN}")
 
 
-def _stored(owners: object, costs: object) -> list[str]:
-    return [what for what, layer in (("owner", owners), ("cost", costs)) if layer is not None]
-
-
-@dataclass(frozen=True)
-class Listing:
-    """Edges as a reader or generator found them, in arrays: the way to a `Game` with no work per edge in Python."""
-
-    players: Sequence[Player]  # distinct, in any order
-    one: Index  # each listed edge's ends, as places in `players`
-    other: Index
-    weights: Vector
-    locate: Locate = list_positions
-    first_side: Index | None = None
-    notes: Sequence[str] = ()
-    owners: Sequence[Player] | None = None  # of each of `players`
-    costs: Vector | None = None
-    joint_costs: bool = False  # whether the weights are what a pair costs together
-    currency: str | None = None
-    newcomers: Sequence[Player] = ()  # those of `players` that only the owners or costs name
-
-    def layered(self, owners: PlayerTable, costs: PlayerTable) -> "Listing":
-        """With these owners and costs in place of its own, where they are given."""
-        if owners is None and costs is None:
-            return self
-        return self.under(
-            laid_over(self.players, list(map(str, self.players)), owners, costs, _stored(self.owners, self.costs))
-        )
-
-    def under(self, layers: Layers) -> "Listing":
-        return replace(
-            self,
-            players=[*self.players, *layers.newcomers] if layers.newcomers else self.players,
-            notes=(*self.notes, *layers.notes),
-            owners=self.owners if layers.owners is None else layers.owners,
-            costs=self.costs if layers.costs is None else layers.costs,
-            newcomers=layers.newcomers,
-        )
-
-    def take(self, entries: Index) -> "Listing":
-        """These of its entries, which keep their places for messages."""
-        return replace(
-            self,
-            one=self.one[entries],
-            other=self.other[entries],
-            weights=self.weights.take(entries),
-            locate=among(self.locate, entries),
-        )
+class Listing(ListedMarket):
+    """The way to a `Game` with no work per edge in Python."""
 
     def game(
         self, capacity: Capacity = DEFAULT_CAPACITY, default_capacity: int | None = None, duplicates: str | None = None
     ) -> Game:
-        game = object.__new__(Game)
-        game._fill(self, capacity, default_capacity, duplicates)
-        return game
+        return object.__new__(Game)._adopt(*self.validated(capacity, default_capacity, duplicates))
 
 
 class PerPlayer(Mapping[Any, Fraction]):

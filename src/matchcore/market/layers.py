@@ -12,6 +12,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, text
 from matchcore.hooks import conveniences
 from matchcore.market.assemble import by_player_name, counted, exact_numbers, some
+from matchcore.market.currencies import with_costs
 from matchcore.market.names import lookalike_notes, stray_notes
 from matchcore.proof.graph import NamedGraph, Ownership
 
@@ -28,6 +29,15 @@ class Layer:
     entries: Any  # a list of owners, or a `Vector` of costs
     source: str = ""  # for messages; a mapping has none
     notes: Sequence[str] = ()
+    currency: str | None = None  # the sign that the costs carried
+
+
+class StoredLayers(NamedTuple):
+    """What a game has before layers are laid over it."""
+
+    owners: bool
+    costs: bool
+    currency: str | None
 
 
 class Layers(NamedTuple):
@@ -37,6 +47,7 @@ class Layers(NamedTuple):
     owners: list[Hashable] | None
     costs: Vector | None
     notes: list[str]
+    currency: str | None  # of the game with them
 
 
 def is_null(cell: object) -> bool:
@@ -91,9 +102,9 @@ def _costs(players: Sequence[Hashable], given: list[Any]) -> Vector:
 
 
 def laid_over(
-    players: Sequence[Hashable], names: Sequence[str], owners: PlayerTable, costs: PlayerTable, stored: Collection[str]
+    players: Sequence[Hashable], names: Sequence[str], owners: PlayerTable, costs: PlayerTable, stored: StoredLayers
 ) -> Layers:
-    """The layers that are given, in the order of `names`. `stored` has "owner" or "cost" if the game has its own."""
+    """The layers that are given, in the order of `names`."""
     given = {"owner": _layer(owners, players, names, "owner"), "cost": _layer(costs, players, names, "cost")}
     layers = {what: layer for what, layer in given.items() if layer is not None}
     places = {
@@ -111,11 +122,13 @@ def laid_over(
     if newcomers:
         _require_all(newcomers, layers, stored)
         places = {what: np.append(places[what], _places(layers[what], list(newcomers), what)) for what in layers}
+    priced = layers.get("cost", Layer((), ()))
     return Layers(
         list(newcomers.values()),
         list(map(layers["owner"].entries.__getitem__, places["owner"].tolist())) if "owner" in layers else None,
         layers["cost"].entries.take(places["cost"]).reduced() if "cost" in layers else None,
         notes,
+        with_costs(stored.currency, priced.currency, priced.source),
     )
 
 
@@ -138,9 +151,9 @@ def _others(layer: Layer, places: Index) -> dict[str, Hashable]:
     return {str(player): player for player in map(layer.players.__getitem__, others.tolist())}
 
 
-def _require_all(newcomers: Collection[str], layers: Mapping[str, Layer], stored: Collection[str]) -> None:
-    for what, other in (("owner", "cost"), ("cost", "owner")):
-        if what in layers or what in stored:
+def _require_all(newcomers: Collection[str], layers: Mapping[str, Layer], stored: StoredLayers) -> None:
+    for what, other, is_stored in (("owner", "cost", stored.owners), ("cost", "owner", stored.costs)):
+        if what in layers or is_stored:
             listed = set(map(str, layers[what].players)) if what in layers else set()
             if missing := [name for name in newcomers if name not in listed]:
                 source = layers[what].source if what in layers else "The game"

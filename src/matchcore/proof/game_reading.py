@@ -6,12 +6,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from matchcore.exact import Index, Vector, magnitude
-from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS, Graph, NamedGraph, name_order, ownership_of
+from matchcore.proof.graph import (
+    LONGEST_SIGN,
+    MAX_CAPACITY,
+    MAX_WEIGHT_DIGITS,
+    Graph,
+    NamedGraph,
+    is_sign,
+    name_order,
+    ownership_of,
+)
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
-_FIELDS = ("format", "kind", "players", "capacity", "first_side", "owners", "costs", "edges", "$schema")
+_OPTIONAL = ("first_side", "owners", "costs", "from_joint_costs", "currency", "$schema")
+_FIELDS = ("format", "kind", "players", "capacity", "edges", *_OPTIONAL)
 _COLUMNS = ("source", "target", "weight")
 
 
@@ -24,6 +34,8 @@ class ListedGame(NamedTuple):
     first_side: Index | None
     owners: list[str] | None
     costs: Vector | None
+    currency: str | None
+    from_joint_costs: bool
 
 
 def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] = vector_of) -> ListedGame:
@@ -56,7 +68,13 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     costs = numbers(stored["costs"], f'{where}, "costs"') if "costs" in stored else None
     priced = costs is None or (len(costs) == n and costs.numerators.min() >= 0)
     expect(priced, f'{where}: "costs"', "a list of one amount for each player, 0 or more")
-    return ListedGame(names, capacity, one, other, numbers(edges["weight"], f'{where}, "weight"'), side, owners, costs)
+    currency, is_joint = stored.get("currency"), stored.get("from_joint_costs", False)
+    sign = f"a sign of 1 to {LONGEST_SIGN} printable characters, with no digit"
+    expect("currency" not in stored or is_sign(currency), f'{where}: "currency"', sign)
+    possible = is_joint is False or (is_joint is True and costs is not None and capacity.max() <= 1)
+    expect(possible, f'{where}: "from_joint_costs"', "false, or true in a game with costs and no capacity above 1")
+    weights = numbers(edges["weight"], f'{where}, "weight"')
+    return ListedGame(names, capacity, one, other, weights, side, owners, costs, currency, is_joint)
 
 
 def read_game(stored: Any, where: str) -> NamedGraph:
@@ -76,4 +94,5 @@ def read_game(stored: Any, where: str) -> NamedGraph:
     side = None if listed.first_side is None else tuple(names[i] for i in np.sort(rank[listed.first_side]).tolist())
     ownership = None if listed.owners is None else ownership_of(list(map(listed.owners.__getitem__, order)))
     costs = None if listed.costs is None else listed.costs.take(np.array(order))
-    return NamedGraph(names, names, side, Graph(next(arrays), next(arrays), next(arrays), weights), ownership, costs)
+    graph = Graph(next(arrays), next(arrays), next(arrays), weights)
+    return NamedGraph(names, names, side, graph, ownership, costs, listed.currency, listed.from_joint_costs)

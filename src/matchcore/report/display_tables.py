@@ -8,8 +8,12 @@ from typing import Any, NamedTuple
 
 from matchcore.exact import text
 from matchcore.report.amounts import fixed, places_for
+from matchcore.report.currency import signed
 from matchcore.report.plain import harmless
 from matchcore.results import Table
+
+# The columns of results' tables whose fractions are no amounts. With costs, a spread is a ratio.
+_NO_AMOUNTS = ("share", "coefficient", "objective", "spread", "estimate_confidence")
 
 
 class DisplayCell(NamedTuple):
@@ -54,6 +58,12 @@ def numbers(heading: str, entries: Iterable[Fraction | int | None], places: int 
     return DisplayColumn(heading, [cells[amount] for amount in amounts], numeric=True)
 
 
+def money(heading: str, entries: Iterable[Fraction | int | None], places: int | None = None) -> DisplayColumn:
+    """`numbers`, with the sign of the current currency."""
+    cells = [cell._replace(words=signed(cell.words)) for cell in numbers(heading, entries, places).cells]
+    return DisplayColumn(heading, cells, numeric=True)
+
+
 def display_of(table: Table, most_rows: int) -> DisplayTable:
     """One of a result's own tables."""
     columns = []
@@ -61,7 +71,9 @@ def display_of(table: Table, most_rows: int) -> DisplayTable:
         entries: list[Any] = list(islice(content, most_rows))
         kinds = set(map(type, entries)) - {type(None)}
         exact = heading not in table.labels and kinds and kinds <= {int, Fraction}
-        columns.append((numbers if exact else words)(title_of(heading), entries))
+        has_amounts = Fraction in kinds and heading not in _NO_AMOUNTS
+        column = (money if has_amounts else numbers) if exact else words
+        columns.append(column(title_of(heading), entries))
     return DisplayTable(title_of(table.name), columns, len(table))
 
 

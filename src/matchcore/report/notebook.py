@@ -5,7 +5,8 @@ from html import escape
 import numpy as np
 
 from matchcore.market import Game, counted, game_size
-from matchcore.report.display_tables import DisplayTable, display_of, numbers, words
+from matchcore.report.currency import in_currency
+from matchcore.report.display_tables import DisplayTable, display_of, money, numbers, words
 from matchcore.report.plain import harmless
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
@@ -19,17 +20,18 @@ def game_html(game: Game) -> str:
     edges, players = np.arange(min(graph.m, MOST_ROWS)), np.arange(min(graph.n, MOST_ROWS))
     ends = [words("Source", game.labels(graph.tail[edges])), words("Target", game.labels(graph.head[edges]))]
     capacities = [words("Player", game.labels(players)), numbers("Capacity", graph.capacity[players].tolist())]
-    displays = [
-        DisplayTable("Edges", [*ends, numbers("Weight", graph.weights.take(edges))], graph.m),
-        DisplayTable("Players", capacities, graph.n),
-    ]
+    with in_currency(game.currency):
+        weights = money("Weight", graph.weights.take(edges))
+    displays = [DisplayTable("Edges", [*ends, weights], graph.m), DisplayTable("Players", capacities, graph.n)]
     return _html([f"A game of {game_size(game)}.", harmless("; ".join(game.notes))], displays)
 
 
 def result_html(result: Result) -> str:
     tables = result.tables()
     shown = [table for table in tables if table.name != "summary"] or tables
-    return _html([each.words for each in sentences(render(result))], [display_of(table, MOST_ROWS) for table in shown])
+    with in_currency(result.game.currency):
+        said, displays = sentences(render(result)), [display_of(table, MOST_ROWS) for table in shown]
+    return _html([each.words for each in said], displays)
 
 
 def _html(paragraphs: list[str], displays: list[DisplayTable]) -> str:

@@ -22,7 +22,7 @@ def layer_in_frame(given: Any, roster: Roster, what: str, request: Request) -> L
     locate = locator(where, "row", lambda row: row + 1)
     cells = ["" if is_null(cell) else cell for cell in names.to_list()]
     places, labels = matched(cells, roster, what, where, locate, own)
-    layer = stated_objects(what, places, cells_of(entries, what, own), locate).settled(labels, where)
+    layer = stated_objects(what, places, cells_of(entries, what, own), locate, own).settled(labels, where)
     pass_on(own.notes, f"{what}s", request)
     return layer
 

@@ -36,13 +36,13 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     weight = choose_weight(columns, (*ends, *capacities, *inside.taken), request, sheet.name)
     body, unnamed = _named_rows(sheet, parts, ends, request)
     _check_widths(sheet, parts, body, weight, request)
-    weights, unweighted = ones(len(body)), body[:0]
+    weights, currency, unweighted = ones(len(body)), None, body[:0]
     if weight is not None:
         if request.skip_incomplete:
             body, unweighted = _weighted_rows(sheet, body, weight, request)
         places = sheet.grid.places(body, weight.position)
         try:
-            weights = sheet.numbers(places, sheet.locator(body), "weight", request)
+            weights, currency = sheet.numbers(places, sheet.locator(body), "weight", request)
         except InputError:
             _weighted_rows(sheet, body, weight, request)  # a missing weight has a refusal of its own
             raise
@@ -50,7 +50,7 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
             body, weights = body[:-1], Vector(weights.numerators[:-1], weights.denominator)
     codes, players = _players(sheet, body, ends)
     check_parts(sheet, parts, (ends[0].position, ends[1].position), players, request)
-    listing = Listing(players, codes[: len(body)], codes[len(body) :], weights, sheet.locator(body))
+    listing = Listing(players, codes[: len(body)], codes[len(body) :], weights, sheet.locator(body), currency=currency)
     skipped = [*explain_unnamed(sheet, unnamed, body, weight, listing, request), *unweighted.tolist()]
     sheet.note_left_out(sorted(skipped), "incomplete row", request)
     if parts.headings is None and weight is None:

@@ -95,7 +95,8 @@ def _entries(
         cells = (f"{sheet.line(block.body[row[at]])}, column {column[at] + block.first_column + 1}" for at in entries)
         return f"{sheet.name}, {' and '.join(cells)}"
 
-    return Entries(row, column, sheet.numbers(places, locate, "weight", request), locate)
+    weights, currency = sheet.numbers(places, locate, "weight", request)
+    return Entries(row, column, weights, locate, currency)
 
 
 def _on_diagonal(row: Index, column: Index, rows: list[str] | None, columns: list[str], widths: Index) -> Mask:

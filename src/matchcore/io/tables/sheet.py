@@ -5,16 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matchcore.errors import InputError
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index
 from matchcore.io.columns import ColumnSample, columns_under
 from matchcore.io.draft import Request, locator
 from matchcore.io.headings import known_ends
+from matchcore.io.numerals import Amounts
 from matchcore.io.output import plain_cell
 from matchcore.io.spelling import UNSAVED, is_number, read_spelled
 from matchcore.kernel.text import MARKED, OTHER, Mask, TextGrid, Texts
 from matchcore.market import Locate
+from matchcore.market.currencies import may_be_same
 
 COMMENT_MARKS = "#%/"
 _SEARCHED_COLUMNS = 30
@@ -30,6 +33,7 @@ class Sheet:
     typed: Mask | None = None  # which of a workbook's cells are true numbers
     repeated: Mask | None = None  # which of a workbook's cells only repeat a merged cell above
     headed: bool = False  # whether the format itself makes the first row the headings, and all others data
+    signs: NDArray[np.object_] | None = None  # the currency sign, or "", in the format of each of a workbook's cells
 
     @property
     def unit(self) -> str:
@@ -54,7 +58,7 @@ class Sheet:
         places = self.grid.places(rows, column)
         return np.arange(places.start, places.stop, places.step) if isinstance(places, slice) else places
 
-    def numbers(self, places: Index | slice, locate: Locate, what: str, request: Request) -> Vector:
+    def numbers(self, places: Index | slice, locate: Locate, what: str, request: Request) -> Amounts:
         typed, cells = None if self.typed is None else self.typed[places], self.grid.cells.take(places)
         self.refuse_unsaved(cells)
         if self.repeated is not None and self.repeated[places].any():
@@ -62,7 +66,8 @@ class Sheet:
                 f"{locate([int(self.repeated[places].argmax())])}: the {what} is merged with the one above. "
                 "Unmerge the cells, and give each row its own."
             )
-        return read_spelled(cells, typed, locate, what, request, self.separator == ";")
+        written = read_spelled(cells, typed, locate, what, request, self.separator == ";")
+        return written if self.signs is None else _as_formatted(written, self.signs[places].tolist(), locate, request)
 
     def refuse_unsaved(self, cells: Texts) -> None:
         """A formula with no saved value does no harm until its cell is needed."""
@@ -97,6 +102,19 @@ class Sheet:
             request.note(f"{thing} in {self.line(rows[0])} left out")
         elif rows:
             request.note_count(len(rows), thing, f"left out, from {self.line(rows[0])}")
+
+
+def _as_formatted(written: Amounts, signs: list[str], locate: Locate, request: Request) -> Amounts:
+    """A format is easily copied by mistake, so formats that disagree only cost the amounts their sign."""
+    shown = list(filter(None, dict.fromkeys(signs)))
+    first = written.currency or next(iter(shown), "")
+    if odd := next((sign for sign in shown if not may_be_same(first, sign)), None):
+        request.warn(
+            f"{locate([signs.index(odd)])} is formatted in {odd}, and other amounts are in {first}. "
+            "All are read as they stand. If the currencies do differ, convert them to one."
+        )
+        return Amounts(written.values)
+    return Amounts(written.values, first or None)
 
 
 def content_rows(sheet: Sheet, request: Request) -> Index:

@@ -1,6 +1,7 @@
 """From the values and marks of a workbook's sheet to the cells of a table."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -40,7 +41,7 @@ def sheet_of(tab: Tab, marks: SheetMarks, name: str, verbatim: bool, request: Re
     cells.fill_merged(marks.merged)
     if tab.may_have_times:
         cells.read_times()
-    sheet = _sheet(cells, name, verbatim)
+    sheet = _sheet(cells, name, verbatim, marks.signs)
     _note(marks, cells, sheet, request)
     return sheet
 
@@ -128,7 +129,8 @@ def _time(cell: object) -> tuple[timedelta, str] | None:
     return None
 
 
-def _sheet(held: _TabValues, name: str, verbatim: bool) -> Sheet:
+def _sheet(held: _TabValues, name: str, verbatim: bool, formats: Mapping[Cell, str]) -> Sheet:
+    signs: list[str] = []
     cells: list[str] = []
     typed: list[bool] = []
     firsts, lines, flags = [0], [], []
@@ -141,6 +143,8 @@ def _sheet(held: _TabValues, name: str, verbatim: bool) -> Sheet:
         if texts:
             cells += texts
             typed += [type(cell) in (int, float) for cell in row[: len(texts)]]
+            if formats:
+                signs += [formats.get((line, held.left + at), "") for at in range(len(texts))]
             firsts.append(len(cells))
             lines.append(line)
             flags.append(PADDED * padded + MARKED * (not verbatim and texts[0].startswith(("# ", "% ", "// "))))
@@ -149,7 +153,9 @@ def _sheet(held: _TabValues, name: str, verbatim: bool) -> Sheet:
     first_of = dict(zip(lines, firsts, strict=False)) if held.filled else {}
     repeated = np.zeros(len(cells) + 1, dtype=np.bool_)
     repeated[[first_of[line] + at for line, at in held.filled if str(held.rows[line - held.top][at]).strip()]] = True
-    return Sheet(name, grid, None, np.array([*typed, False]), repeated=repeated)
+    is_typed = np.array([*typed, False])
+    shown = np.where(is_typed, np.array([*signs, ""], dtype=object), "") if formats else None
+    return Sheet(name, grid, None, is_typed, repeated=repeated, signs=shown)
 
 
 def _note(marks: SheetMarks, cells: _TabValues, sheet: Sheet, request: Request) -> None:

@@ -1,4 +1,4 @@
-"""What a sheet says beside its values: merged and hidden cells, and formulas that failed or were never worked out.
+"""What a sheet says beside its values: merged and hidden cells, currencies, and formulas that have no value.
 
 The library that reads the values gives an empty cell or a 0 for such a formula, and says nothing of the rest.
 Rows and columns count from 1.
@@ -8,16 +8,20 @@ import posixpath
 import re
 from dataclasses import dataclass, field, replace
 from io import BytesIO, StringIO
+from itertools import product
 from zipfile import ZipFile
 
 from matchcore.io.markup import XmlWalker
+from matchcore.io.tables.number_formats import FIRST_OWN_FORMAT, sign_in, signs_by_style
+from matchcore.market.currencies import is_currency
 
 Cell = tuple[int, int]  # row, column
 
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d+)")
 _TRUE = ("1", "true")
+_STYLES = "xl/styles.xml"
 _MARKED_XLSX = (b"hidden=", b't="e"', b"f>", b"mergeCell")
-_MARKED_ODS = (b"visibility=", b"formula=", b"rows-spanned=", b'"error"')
+_MARKED_ODS = (b"visibility=", b"formula=", b"rows-spanned=", b'"error"', b'"currency"')
 
 
 @dataclass
@@ -29,6 +33,7 @@ class SheetMarks:
     unsaved: list[Cell] = field(default_factory=list)
     doubtful: list[Cell] = field(default_factory=list)  # formulas whose saved 0 may stand for no value
     emptied: list[Cell] = field(default_factory=list)  # formulas that give nothing, or were not worked out
+    signs: dict[Cell, str] = field(default_factory=dict)  # of the cells that are formatted as money
 
 
 def address(cell: Cell) -> str:
@@ -62,7 +67,10 @@ def _xls_marks(content: bytes, title: str) -> SheetMarks:
     import xlrd
 
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": StringIO()}
-    sheet = xlrd.open_workbook(file_contents=content, **options).sheet_by_name(title)
+    book = xlrd.open_workbook(file_contents=content, **options)
+    sheet = book.sheet_by_name(title)
+    written = {key: each.format_str for key, each in book.format_map.items() if key >= FIRST_OWN_FORMAT}
+    signs = [sign_in(written.get(style.format_key) or "") for style in book.xf_list]
     marks = SheetMarks(
         [(range(top + 1, end + 1), left + 1) for top, end, left, _ in sheet.merged_cells],
         [range(row + 1, row + 2) for row, about in sheet.rowinfo_map.items() if about.hidden],
@@ -74,6 +82,8 @@ def _xls_marks(content: bytes, title: str) -> SheetMarks:
                 marks.failed.append((row + 1, column))
             elif kind == xlrd.XL_CELL_TEXT and not held:
                 marks.emptied.append((row + 1, column))
+            elif kind == xlrd.XL_CELL_NUMBER and (sign := signs[sheet.cell_xf_index(row, column - 1)]):
+                marks.signs[row + 1, column] = sign
     return marks
 
 
@@ -86,13 +96,14 @@ def _xlsx_marks(archive: ZipFile, title: str, name: str) -> SheetMarks:
     # A program that cannot work formulas out stores 0 for each, and asks the spreadsheet to do it on opening.
     is_stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.found.get("calcPr", ()))
     part = posixpath.normpath(posixpath.join("/xl", target))[1:]
-    walker = _Xlsx(name, is_stale)
-    marks = _walked(walker, archive.read(part), _MARKED_XLSX)
+    signs = signs_by_style(archive.read(_STYLES), name) if _STYLES in archive.namelist() else {}
+    walker = _Xlsx(name, is_stale, signs)
+    marks = _walked(walker, archive.read(part), _MARKED_XLSX + (b' s="',) * bool(signs))
     return marks if walker.has_results else replace(marks, unsaved=marks.unsaved + marks.doubtful, doubtful=[])
 
 
-def _walked(walker: "_Xlsx | _Ods", content: bytes, signs: tuple[bytes, ...]) -> SheetMarks:
-    if any(sign in content for sign in signs):  # most large sheets have none, and are spared a second reading
+def _walked(walker: "_Xlsx | _Ods", content: bytes, traces: tuple[bytes, ...]) -> SheetMarks:
+    if any(trace in content for trace in traces):  # most large sheets have none, and are spared a second reading
         walker.walk(content)
     return walker.marks
 
@@ -118,10 +129,11 @@ class _Elements(XmlWalker):
 
 
 class _Xlsx(XmlWalker):
-    def __init__(self, name: str, is_stale: bool) -> None:
+    def __init__(self, name: str, is_stale: bool, signs: dict[str, str]) -> None:
         super().__init__(name, "worksheet")
         self.marks = SheetMarks()
         self.is_stale = is_stale
+        self.signs = signs  # by style
         self.has_results = False  # whether any formula has a value other than 0
         self.row = 0
         self.last, self.since = "", 0  # the row's last cell that gave its address, and how many cells have followed
@@ -137,6 +149,8 @@ class _Xlsx(XmlWalker):
         if tag == "c":
             self.last, self.since = (attributes["r"], 0) if "r" in attributes else (self.last, self.since + 1)
             self.kind, self.has_formula, self.saved = attributes.get("t", "n"), False, None
+            if sign := self.signs.get(attributes.get("s", "")):
+                self.marks.signs[self.cell] = sign
         elif tag == "f":
             self.has_formula = True
         elif tag == "row":
@@ -196,6 +210,8 @@ class _Ods(XmlWalker):
         self.marks.hidden_columns += [columns] * is_hidden
         if (spanned := int(about.get("number-rows-spanned", 1))) > 1:
             self.marks.merged.append((range(cell[0], cell[0] + spanned), cell[1]))
+        if "value" in about and is_currency(code := about.get("currency", "")):
+            self.marks.signs |= dict.fromkeys(product(self.rows, columns), code)
         if has_failed and about.get("value-type") in ("error", "string"):
             self.marks.failed.append(cell)
         elif "formula" in about and not any(key.endswith("value") for key in about):

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.market import Player, counted
-from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
+from matchcore.report.text.layout import MOST_NAMES, bare, name, names, number, table
 from matchcore.results import Claim, Conflict, Group, Pairs
 
 
@@ -85,4 +85,4 @@ def conflict_of(conflict: Conflict) -> str:
 
 
 def _fraction(share: Fraction) -> str:
-    return f"× {share if share.denominator < 1000 else number(share)}"
+    return f"× {share if share.denominator < 1000 else bare(share)}"

@@ -2,7 +2,7 @@
 
 from matchcore.errors import option
 from matchcore.market import counted
-from matchcore.report.text.layout import number
+from matchcore.report.text.layout import bare, number
 from matchcore.results import Estimate, SearchBounds, Solution
 
 PROVED_OF_RULE = {
@@ -46,7 +46,7 @@ def estimate_of(result: Solution, estimate: Estimate) -> str:
         f"These payoffs are an ESTIMATE of the Shapley value, from {counted(estimate.samples, 'random order')} "
         f"and their reverses (seed {estimate.seed}). More {option('samples')} narrow it. "
         f"Each {role}'s true value is between low and high "
-        f"with at least {number(100 * estimate.confidence)}% confidence."
+        f"with at least {bare(100 * estimate.confidence)}% confidence."
         + f" Those of the other {counted(others, role)} are exact." * (others > 0)
         + " What is said here about stability is true of the estimate, and need not be of the true value."
     )

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from matchcore.market import Player, counted, game_size
 from matchcore.report.text.deal import rounding_in, unproved_in
-from matchcore.report.text.layout import MOST_NAMES, name, number, table
+from matchcore.report.text.layout import MOST_NAMES, bare, name, number, table
 from matchcore.report.text.rules import has_open_subsidy
 from matchcore.results import Comparison, Departures, Edit, Solution
 
@@ -44,7 +44,7 @@ def split_of(solution: Solution) -> str:
 
 def _edit(edit: Edit) -> str:
     who = "–".join(map(name, edit.players))
-    old, new = (number(amount or 0) for amount in (edit.before, edit.after))
+    old, new = ((bare if edit.what == "player" else number)(amount or 0) for amount in (edit.before, edit.after))
     if edit.after is None:
         return f"{who} leaves" if edit.what != "edge" else f"the pair {who} is ruled out"
     if edit.what == "player":
