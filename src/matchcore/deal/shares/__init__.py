@@ -1,0 +1,1 @@
+"""Even shares of the pairs' weights: the least side payments in total, and then the least distance from halves."""
