@@ -63,6 +63,10 @@ def questions(game):
     yield lambda: mc.what_if(game, capacity=nothing)
     yield lambda: mc.departures(game)
     yield lambda: mc.remedy(game)
+    if game is GAMES["empty core"]:
+        yield from (partial(ask, game, subsidized=True) for ask in (mc.ranges, mc.vertices))
+        yield lambda: mc.solve(game, "egalitarian", unit=1, subsidized=True)
+        yield lambda: mc.check(game, lopsided, repair=True, subsidized=True)
 
 
 def answers(game):

@@ -8,20 +8,12 @@ import unicodedata
 from fractions import Fraction
 
 import pytest
+from report.small_games import LANES, ODD, PATH
 
 import matchcore as mc
 from matchcore import work
 from matchcore.report.plain import harmless
 from matchcore.research import generate
-
-PATH = mc.Game([("a", "b", 4), ("b", "c", 7)], 1)
-ODD = mc.Game([("a", "b", 50), ("b", "c", 30), ("a", "c", 40), ("x", "y", 8)], 1)
-LANES = mc.Game(
-    [("a", "b", 6), ("b", "c", 8), ("a", "c", 8)],
-    1,
-    owners={"a": "Alpina", "b": "Alpina", "c": "Borel"},
-    costs={"a": 20, "b": 20, "c": 10},
-)
 
 
 def words_of(path):
@@ -88,6 +80,12 @@ def test_an_empty_core_is_owned_up_to_with_what_a_subsidy_would_give(said):
 )
 def test_each_kind_of_proposal_is_told_as_it_is(said, payoffs, tolerance, words):
     assert words in said(mc.check(PATH, dict(zip("abc", payoffs, strict=True)), tolerance=tolerance))["b"]
+
+
+def test_a_proposal_that_needs_a_subsidy_says_so_but_not_how_much(said):
+    pages = said(mc.check(ODD, mc.solve(ODD).subsidized_payoffs, subsidized=True))
+    assert "counts on a subsidy" in pages["x"] and "No group that includes you" in pages["x"]
+    assert set(re.findall(r"\b\d+\b(?=\.? )", pages["x"].partition("Signature")[0])) == {"4", "8"}
 
 
 def test_an_estimate_is_called_one(said):

@@ -8,20 +8,12 @@ from xml.etree import ElementTree
 
 import pytest
 from python_calamine import CalamineWorkbook
+from report.small_games import LANES, ODD, PATH
 
 import matchcore as mc
 from matchcore.report.plain import harmless
 from matchcore.report.workbook import sheets
 from matchcore.research import generate
-
-PATH = mc.Game([("a", "b", 4), ("b", "c", 7)], 1)
-ODD = mc.Game([("a", "b", 50), ("b", "c", 30), ("a", "c", 40), ("x", "y", 7)], 1)
-LANES = mc.Game(
-    [("a", "b", 6), ("b", "c", 8), ("a", "c", 8)],
-    1,
-    owners={"a": "Alpina", "b": "Alpina", "c": "Borel"},
-    costs={"a": 20, "b": 20, "c": 10},
-)
 
 
 class Book:
@@ -155,6 +147,19 @@ def test_just_the_rounded_cells_are_marked_and_the_summary_says_what_that_means(
     assert written.table("Payoffs")[0][1] == 1 / 3
     assert "≈" in written.format("Payoffs", "B2") and "≈" not in written.format("Payoffs", "B4")
     assert "marked ≈ is shown rounded" in written.said("Summary")
+
+
+def test_amounts_keep_the_places_of_a_fine_unit(book):
+    written = book(mc.solve(mc.Game([("a", "b", "0.00003")]), unit="0.00001"))
+    assert written.format("Payoffs", "B2").startswith("#,##0.00000_")
+
+
+def test_the_games_own_currency_is_the_default(book, tmp_path):
+    (tmp_path / "game.csv").write_text("source,target,weight\na,b,£4\n", "utf-8")
+    game = mc.read(tmp_path / "game.csv")
+    assert "£" in book(game, statements=tmp_path).format("Payoffs", "B2")
+    assert "£2" in (tmp_path / "a.html").read_text("utf-8")
+    assert "£" not in book(game, currency="").format("Payoffs", "B2")
 
 
 def test_an_estimate_is_called_one(book):

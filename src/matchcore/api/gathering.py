@@ -55,7 +55,7 @@ def _on_proposal(content: Content, finding: Finding) -> Content:
     if finding.total == finding.value and finding.game.ownership is None:
         signed, side_payments = contracts(content.matching, finding.payoffs.vector)
         content = replace(content, contracts=signed, side_payments=side_payments)
-    if finding.repair is not None or (finding.total == finding.value and not finding.excess):
+    if finding.repair is not None or finding.subsidy or (finding.total == finding.value and not finding.excess):
         return content
     return replace(content, solution=_alternative(finding))
 

@@ -35,7 +35,7 @@ def _has_core(content: Content) -> bool:
     """Whether the page is about a split, in a game that is known to have a stable one."""
     result = content.result
     if isinstance(result, Finding) and (result.repair or (result.total == result.value and not result.excess)):
-        return True
+        return not result.subsidy
     solved = None if isinstance(result, Remedy) else content.solved
     return solved is not None and solved.verdict in ("stable", "pairwise-stable")
 
@@ -63,7 +63,7 @@ def _core(content: Content) -> Drawing | None:
     """The core as a polygon, for a game of three or for two players that were asked for."""
     scene = content.scene
     players = list(dict.fromkeys(scene.centre.tolist()))
-    if content.ranges is None or (scene.game.graph.n != 3 and len(players) != 2):
+    if content.ranges is None or content.ranges.subsidy or (scene.game.graph.n != 3 and len(players) != 2):
         return None
     try:
         return core_drawing(scene, [] if scene.game.graph.n == 3 else players)

@@ -84,6 +84,7 @@ def _figure(subject: "Game | Result", path: PathLike, format: str) -> None:
     from matchcore.api.figures import draw, figure_format, save_figure
 
     flat = not isinstance(subject, Game) and subject.kind == "vertices" and 2 <= subject.game.parties.graph.n <= 3
+    flat = flat and not getattr(subject, "subsidy", None)  # the polygon is of the core without one
     extension = figure_format(path, format)
     save_figure(draw(subject, core=flat), path, extension)
 

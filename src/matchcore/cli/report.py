@@ -8,6 +8,7 @@ from typer import Option
 import matchcore
 from matchcore.cli import terminal
 from matchcore.cli.options import Currency, GameFile, TimeLimit, output_file, read_table
+from matchcore.cli.subsidized import Subsidized
 from matchcore.errors import InputError
 from matchcore.work import limited_to, searches_taking
 
@@ -35,6 +36,7 @@ def command(
         bool, Option("--core", help="Draw the core, of a game of three or of two --player, instead of the network.")
     ] = False,
     title: Annotated[str | None, Option(metavar="TEXT", help="The heading. Default: from GAME's name.")] = None,
+    subsidized: Subsidized = False,
     currency: Currency = None,
     time_limit: TimeLimit = None,
 ) -> None:
@@ -54,6 +56,8 @@ def command(
             raise InputError("A figure has no heading. Leave --title out, or write a page, .html.")
         if currency is not None:
             raise InputError("A figure has bare numbers. Leave --currency out, or write a page, .html.")
+    if core and subsidized:
+        raise InputError("--core draws the stable splits without a subsidy. Leave out --subsidized, or --core.")
     valid_sign(currency or "")
     if payoffs is not None and (rule is not None or unit is not None):
         raise InputError("--payoffs reports on a proposal as it stands. Leave out --rule and --unit, or --payoffs.")
@@ -68,9 +72,9 @@ def command(
     with limited_to(time_limit):
         with searches_taking(1 / 2):
             result = (
-                matchcore.solve(game, rule or "midpoint", unit=unit)
+                matchcore.solve(game, rule or "midpoint", unit=unit, subsidized=subsidized)
                 if payoffs is None
-                else matchcore.check(game, read_table(payoffs, game, source=source))
+                else matchcore.check(game, read_table(payoffs, game, source=source), subsidized=subsidized)
             )
         if figure is not None:
             matchcore.draw(result, figure, players=players, core=core)

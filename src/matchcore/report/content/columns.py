@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from matchcore.exact import Vector
 from matchcore.report.amounts import places_for, with_cents
@@ -22,13 +22,10 @@ class Column:
     summed: bool = False  # whether its total means something
 
 
-@dataclass(frozen=True)
-class ReportTable:
-    """The first rows of a table that has `length` rows."""
-
+class ReportTable(NamedTuple):
     title: str
     columns: Sequence[Column]
-    length: int
+    length: int  # of the whole table, of which the columns may hold only the first rows
     about: str = ""
 
 

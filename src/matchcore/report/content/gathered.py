@@ -1,6 +1,7 @@
 """Everything that a report says about a result. It is worked out before any of it is laid out."""
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 
@@ -56,6 +57,11 @@ class Content:
     def alone(self) -> Vector:
         """What each party earns by itself. For a player that is nothing."""
         return Vector.zeros(len(self.order)) if self.accounts.alone is None else self.accounts.alone.vector
+
+
+def surplus_of(proposal: Finding) -> Fraction:
+    """What it hands out beyond what there is, counting a subsidy that it was checked with."""
+    return proposal.total - proposal.value - (proposal.subsidy or 0)
 
 
 def player_order(scene: Scene) -> Index:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 from matchcore.market import game_size
 from matchcore.report.content.columns import Fact
-from matchcore.report.content.gathered import Content
+from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.payments import PAIR_EARNS
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
 from matchcore.report.text.rules import has_proved_subsidy, search_of
+from matchcore.report.text.subsidy import ways_on
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
 
 _STABLE = "stable: no group can earn more on its own."
@@ -60,6 +61,8 @@ def _of_solution(solution: Solution) -> Summary:
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"
         facts.insert(1, Fact(subsidy, solution.subsidy))
+        if solution.rounding and solution.rounding.subsidy not in (None, solution.subsidy):
+            facts.insert(2, Fact("Subsidy in whole units", solution.rounding.subsidy or 0))
     elif solution.in_core:
         tone, verdict = "good", f"This split is {_STABLE if stability_is_proved(solution) else _SEARCHED}"
     elif solution.blocking is not None:
@@ -83,6 +86,7 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
         f" ({game_size(result.game)})",
         "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
         f"The {getattr(result, 'rule', '')} split is {_STABLE}",
+        ways_on(),
     )
     text = render(result).replace("Not stable: ", "Who would leave: ", 1)
     for words in said:
@@ -91,17 +95,20 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
 
 
 def _of_finding(finding: Finding, content: Content) -> Summary:
-    gap, solution = finding.total - finding.value, content.solution
+    gap, solution = surplus_of(finding), content.solution
     facts = [
         Fact("Total to share", finding.value, PAIR_EARNS),
         Fact("The proposal hands out", finding.total, "Proposed"),
     ]
+    if finding.subsidy:
+        facts.insert(1, Fact("Subsidy on top of it", finding.subsidy))
     gain = "Most that a group gains by leaving" if finding.search is None else "Largest gain found for a group"
     facts += [Fact(gain, finding.excess), *_bills(content.accounts)]
     if finding.in_core:
         within = f"stable to within {number(finding.tolerance)}."
         stable = _STABLE if stability_is_proved(finding) else _SEARCHED
-        verdict = f"The proposal is {within if gap or finding.excess else stable}"
+        proposal = "With the subsidy, the proposal" if finding.subsidy else "The proposal"
+        verdict = f"{proposal} is {within if gap or finding.excess else stable}"
     elif abs(gap) > finding.tolerance:
         amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"
         verdict = f"The proposal does not add up: it hands out {amiss}."

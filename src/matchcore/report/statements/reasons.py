@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Vector, aligned, joined
 from matchcore.market import counted
-from matchcore.report.content.gathered import Content
+from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
@@ -26,8 +26,8 @@ class Reasons:
         split, game, solved = content.split, content.result.game, content.solved
         self.content, self.payoffs, self.alone = content, split.payoffs.vector, content.alone
         self.costs = None if game.player_costs is None else game.by_party(game.player_costs)
-        self.adds_up = not isinstance(split, Finding) or abs(split.total - split.value) <= split.tolerance
-        nearly = isinstance(split, Finding) and split.in_core and (split.excess or split.total != split.value)
+        self.adds_up = not isinstance(split, Finding) or abs(surplus_of(split)) <= split.tolerance
+        nearly = isinstance(split, Finding) and split.in_core and (split.excess or surplus_of(split))
         self.tolerance = split.tolerance if isinstance(split, Finding) and nearly else None
         group = split.reason if isinstance(split, Finding) else split.blocking
         self.leavers = set() if group is None else set(game.parties.locate(group.players).tolist())
@@ -38,6 +38,8 @@ class Reasons:
     def of(self, party: int, written: Written) -> Iterator[str]:
         in_core = self.content.split.in_core
         yield self._alone(party, written)
+        if isinstance(self.content.split, Finding) and self.content.split.subsidy:
+            yield "This proposal counts on a subsidy from outside. Without one, no split is stable."
         if in_core:
             yield from self._stable(party, written)
         elif in_core is None and self.adds_up:
@@ -73,7 +75,7 @@ class Reasons:
 
     def _unstable(self, party: int, written: Written) -> Iterator[str]:
         if not self.adds_up:
-            yield "This proposal cannot be paid out as it stands: its payoffs do not add up to what all pairs earn."
+            yield "This proposal cannot be paid out as it stands: its payoffs do not add up to what there is."
         if self.leavers:
             yield "This split is not stable: a group could earn more on its own than its members get here. " + (
                 "You are in one such group."

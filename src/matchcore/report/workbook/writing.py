@@ -1,7 +1,6 @@
 """Putting the workbook together."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from io import BytesIO
 from tempfile import TemporaryDirectory
 
@@ -61,7 +60,7 @@ def _tables(content: Content) -> Iterator[ReportTable]:
     parties = np.arange(len(content.order))
     if bills := bills_table(content, parties):
         yield bills
-    yield replace(payoffs_table(content, parties), title="Payoffs")
+    yield payoffs_table(content, parties)._replace(title="Payoffs")
     yield pairs_table(content, np.arange(len(content.matching)))
     if transfers := transfers_table(content):
         yield transfers
