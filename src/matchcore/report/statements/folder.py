@@ -42,8 +42,8 @@ def replacing_statements(folder: PathLike, names: Sequence[str], pages: Iterable
                     stream.write(_seal(name, page) + page)
             yield
             # All go before any comes, so that even an interruption leaves no mix of old and new.
-            for path in earlier:
-                os.unlink(path)
+            for number, path in enumerate(earlier):
+                os.replace(path, drafts / str(number))  # far quicker than deleting, which can wait
             for name in names:
                 os.replace(drafts / name, place / name)
         finally:

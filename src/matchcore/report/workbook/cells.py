@@ -1,6 +1,5 @@
 """Single cells: text that stays text, and exact numbers that become numbers of a spreadsheet or are refused."""
 
-import re
 import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -40,6 +39,7 @@ _STYLES: dict[str, dict[str, Any]] = {
         )
     },
 }
+_RIGHT = {"align": "right", "shrink": True}  # a figure that outgrows its column gets smaller, and never ####
 _MARGIN = "_W"  # in a number format: a gap on the right. LibreOffice draws an indent there only now and then
 
 
@@ -54,7 +54,7 @@ class Cells:
     def format(self, style: str, number_format: str = "General", *, right: bool = False) -> Any:
         key = style, number_format, right
         if key not in self._formats:
-            layout = {"align": "right"} if right else {"align": "left", "text_wrap": True}
+            layout = _RIGHT if right else {"align": "left", "text_wrap": True}
             properties = {"valign": "top", "num_format": number_format, **layout, **_STYLES[style]}
             self._formats[key] = self.book.add_format(properties)
         return self._formats[key]
@@ -138,8 +138,9 @@ def height_of(words: str, characters: float, points: int = BODY_POINTS, extra: i
 def _literal(words: str) -> str:
     r"""Text inside a number format, where most letters and signs would otherwise mean something.
 
-    >>> print(_literal('≈ €'), _literal('a"b'))
-    "≈ €" "a"\""b"
+    A quotation mark becomes its look-alike: LibreOffice shows wrong digits after one, however it is escaped.
+
+    >>> print(_literal('≈ €'), _literal('a"b\\'))
+    "≈ €" "a″b"\\
     """
-    pieces = re.findall(r'["\\;]|[^"\\;]+', words)
-    return "".join(f"\\{piece}" if piece in '"\\;' else f'"{piece}"' for piece in pieces)
+    return r"\\".join(piece and f'"{piece}"' for piece in words.replace('"', "″").split("\\"))

@@ -45,6 +45,7 @@ def write_summary(
     """`totals` has a formula for each column's total, and `sheets` what each of the others holds."""
     summary, writer = summary_of(content), _Writer(cells, sheet)
     set_up(sheet, _WIDTHS)
+    sheet.set_header("")
     sheet.set_portrait()
     sheet.fit_to_pages(1, 1)
     sheet.hide_gridlines(2)
