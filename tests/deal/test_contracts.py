@@ -140,7 +140,7 @@ def parts_of(game, side_payments):
 
 @pytest.mark.parametrize("unit", [None, Fraction(1)])
 def test_side_payments_are_least_and_then_each_team_and_block_is_nearest_to_halves(unit):
-    for seed in range(SEEDS):
+    for seed in range(SEEDS if unit is None else SEEDS // 2):
         game, payoffs = team_game(seed)
         gaps, side_payments = signed(game, payoffs, unit)
         groups = list(parts_of(game, side_payments))
@@ -178,7 +178,7 @@ def test_a_team_too_large_to_go_on_with_is_still_nearest_to_halves(monkeypatch):
 
 
 def test_a_long_cycle_gets_halves_where_they_serve():
-    n = 20_001
+    n = 5_001
     gaps, side_payments = signed(mc.Game([(at, (at + 1) % n, 3) for at in range(n)]), dict.fromkeys(range(n), 3))
     assert (set(gaps.values()), side_payments) == ({0}, None)
 

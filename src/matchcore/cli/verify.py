@@ -78,7 +78,8 @@ def command(
     except InputError as error:
         raise _with_advice(error, result) from None
     else:
-        with in_currency(found.game.currency if currency is None else currency):
+        sign = found.game.currency if currency is None else currency
+        with in_currency(None if as_json else sign):
             valid, unproved, message = True, found.unproved, proved(found)
         message += f"\nTaken on trust: {', '.join(unproved)}." * bool(unproved)
         message += f"\nIt is the game in {harmless(str(source.path))}." * (game is not None)

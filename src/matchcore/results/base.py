@@ -57,8 +57,8 @@ class Result:
         Amounts carry the sign `currency`: by default the game's own, and none if it is "".
 
         >>> import matchcore as mc
-        >>> mc.value(mc.Game([("a", "b", 5)])).to_text("€")[:32]
-        'All players together can earn €5'
+        >>> mc.solve(mc.Game([("a", "b", 5)])).to_text("€").splitlines()[-1]
+        '  b         €2.5  a'
         """
         return conveniences().result_text(self, currency)
 
