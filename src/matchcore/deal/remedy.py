@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.core.mending.exclude import ExcludedPlayers, off_odd_cycles
+from matchcore.core.mending.exclude import ExcludedPlayers, to_pairwise_stable
 from matchcore.core.mending.fewest import fewest_to_exclude
 from matchcore.core.mending.forbid import ForbiddenPairs
 from matchcore.deal.terms import with_terms
@@ -14,7 +14,7 @@ from matchcore.market import Game, PlayerTable, require_game
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.claims.remedy import fee_and_levy, listed_top_ups
 from matchcore.proof.remedies import ListedWay, needs_trials, without_pairs, without_parties
-from matchcore.results import Pairs, Remedy, RemedyCertificate, TopUp, saved_form, verified
+from matchcore.results import Pairs, Remedy, RemedyCertificate, TopUp, verified
 from matchcore.work import (
     DEFAULT_SEARCH_SECONDS,
     limit_lifted,
@@ -60,7 +60,9 @@ def _with_amounts(game: Game, time_limit: float | None) -> Remedy:
         if (search := solution.search) is not None and search.low == search.proved_high:
             solution = replace(solution, caveats=replace(solution.caveats, search=None))
     value, subsidy, labels = solution.value, solution.subsidy, game.parties.labels
-    top_ups = tuple(TopUp(labels(players), amount) for players, amount in listed_top_ups(saved_form(solution)))
+    paid = solution.subsidized_payoffs
+    teams = () if paid is None else listed_top_ups(game, solution.matching.edges, paid.vector)
+    top_ups = tuple(TopUp(labels(players), amount) for players, amount in teams)
     amounts = value, subsidy, top_ups, *fee_and_levy(game, value, subsidy)
     nothing = Pairs(game, solution.matching.edges[:0])
     return Remedy(
@@ -93,7 +95,7 @@ def _with_exclude(result: Remedy, payoffs: Vector) -> Remedy:
         proof = replace(proof, exclude_trials=tried.trials())
     else:
         if game.graph.capacity.max() == 1:
-            parties, local = fewest_to_exclude(game.graph, payoffs)
+            parties, local = fewest_to_exclude(game, payoffs, result.value)
         else:
             players = ExcludedPlayers(game, payoffs)
             with until_time_is_up():
@@ -115,7 +117,7 @@ def _tried_parties(game: Game, payoffs: Vector) -> TriedList:
             if tried.mended is None:
                 tried.offer(np.array([party]))
     if tried.mended is None:
-        listed = best_paid[np.isin(best_paid, off_odd_cycles(game, payoffs)[0])]
+        listed = best_paid[np.isin(best_paid, to_pairwise_stable(game, best_paid[:0], payoffs).excluded)]
         tried.offer(listed[len(listed) == len(payoffs) :])  # one party alone has no conflict
     with until_time_is_up():
         tried.trim()

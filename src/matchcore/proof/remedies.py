@@ -37,8 +37,8 @@ class ForbidProof:
 @dataclass(frozen=True, eq=False)
 class LocalConflict:
     players: Index  # increasing: one excluded player, and whole teams of the others
-    cover: Cover  # of the graph that `Neighbourhoods.around` makes of them
-    usage: Usage  # of that graph too
+    cover: Cover  # of what is unpaid in their `Neighbourhood`
+    usage: Usage  # of its inside
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from matchcore.core.mending.gains import gains_of
 from matchcore.core.subsidy.least import stable_cover, verdict_near
-from matchcore.exact import Index, Ints, Vector, fitted, indicator, products, sum_by, times
-from matchcore.kernel import DUAL_SCALE, best_fractional_matching, components
+from matchcore.exact import Index, Ints, Vector, fitted, indicator, times
+from matchcore.kernel import DUAL_SCALE, best_fractional_matching
 from matchcore.market import Graph
-from matchcore.proof.certificates import Cover, Usage
+from matchcore.proof.certificates import Cover
 from matchcore.proof.remedies import ForbidProof, Gain
 from matchcore.work import listening, progress
 
@@ -83,17 +84,3 @@ def _fitting_prices(graph: Graph, matching: Index, weights: Ints) -> Ints:
     np.minimum.at(prices, first, np.maximum(weights[matching] - prices[second], 0))
     np.minimum.at(prices, second, weights[matching])
     return fitted(prices)
-
-
-def gains_of(graph: Graph, matching: Index, usage: Usage) -> list[Gain]:
-    """The changes from the matching to a mix, in the parts that gain. No team meets two, so each is a mix alone."""
-    one = usage.amounts.denominator
-    changes = times(indicator(graph.m, matching).numerators, -one)
-    changes[usage.edges] += usage.amounts.numerators
-    changed = np.flatnonzero(changes)
-    either = np.append(matching, changed)
-    part = components(graph.n, graph.tail[either], graph.head[either])[graph.tail[changed]]
-    gaining = sum_by(part, products(graph.weights.numerators[changed], changes[changed]), graph.n)[part] > 0
-    order = np.argsort(part[gaining], kind="stable")
-    pieces = np.split(changed[gaining][order], np.flatnonzero(np.diff(part[gaining][order])) + 1)
-    return [Gain(edges, Vector(changes[edges], one).reduced()) for edges in pieces]

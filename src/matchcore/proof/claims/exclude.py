@@ -6,8 +6,8 @@ with at most k cycles. That uses only edges which the subsidized split pays exac
 Without one player of each cycle it gives a matching of such edges, which misses at most k paid players.
 
 None can be spared. Take one of them and some whole teams of the rest. With that player back, no matching earns more
-than the other teams do now, plus the best one of the neighbourhood, where a partner from outside costs its price.
-A mix of paths and cycles that earns more than that within the neighbourhood shows that the core is empty.
+than the other teams do now, plus the bound of `proof.neighbourhoods`. A mix of paths and cycles that earns more than
+that bound within the neighbourhood shows that the core is empty.
 """
 
 from fractions import Fraction
@@ -15,6 +15,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.exact import Index, Vector, aligned
+from matchcore.proof.buckets import Buckets
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.forbid import require_core_cover
 from matchcore.proof.claims.matching import usage_weight
@@ -54,18 +55,19 @@ def tight_graph(graph: Graph, payoffs: Vector) -> tuple[Index, Graph]:
 
 def _needed(game: NamedGraph, exclude: Index, proof: ExcludeProof) -> set[int]:
     graph, team, needed = game.graph, team_of(game, proof.matching), set()
-    surroundings, sizes = Neighbourhoods(graph, exclude, proof.cover.prices), np.bincount(team)
+    require(all((nest.parents < 0).all() for nest in proof.cover.nests), "the mended game's blossoms are nested")
+    surroundings, members = Neighbourhoods(graph, exclude, proof.cover), Buckets(team, graph.n)
     for conflict in proof.conflicts:
         watcher.get()("checking the players to leave out")
         players = conflict.players
         require_increasing(players, graph.n, "a neighbourhood's players")
         back = players[~surroundings.present[players]]
         require(len(back) == 1, "a neighbourhood does not bring back just one player")
-        require(sizes[np.unique(team[players])].sum() == len(players), "a neighbourhood splits a team")
+        require(np.array_equal(np.sort(members.places(players)), players), "a neighbourhood splits a team")
         local = surroundings.around(players)
-        earned = usage_weight(local, conflict.usage)
-        require((local.head[conflict.usage.edges] < len(players)).all(), "a mix reaches out of its neighbourhood")
-        require_paths_and_cycles(local, conflict.usage)
-        require(earned > excess_bound(local, conflict.cover), "a player's return is not shown to empty the core")
+        earned = usage_weight(local.inside, conflict.usage)
+        require_paths_and_cycles(local.inside, conflict.usage)
+        most = local.loads + excess_bound(local.unpaid, conflict.cover)
+        require(earned > most, "a player's return is not shown to empty the core")
         needed.add(int(back[0]))
     return needed

@@ -7,12 +7,12 @@ make the matching a mix of paths and cycles that earns more. Teams that the chan
 import numpy as np
 
 from matchcore.exact import Index, Vector, joined, products, sum_by, times
+from matchcore.proof.buckets import Buckets
 from matchcore.proof.certificates import Cover, Usage
 from matchcore.proof.claims.cover import loads_of
 from matchcore.proof.claims.matching import matching_weight, usage_weight
 from matchcore.proof.claims.mix import require_paths_and_cycles
 from matchcore.proof.graph import Graph, NamedGraph
-from matchcore.proof.neighbourhoods import Buckets
 from matchcore.proof.refusals import require, require_increasing, watcher
 from matchcore.proof.remedies import ForbidProof, without_pairs
 from matchcore.proof.teams import team_of

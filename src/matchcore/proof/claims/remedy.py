@@ -13,11 +13,11 @@ import numpy as np
 
 from matchcore.exact import Index, Vector
 from matchcore.proof import saved
+from matchcore.proof.buckets import Buckets
 from matchcore.proof.claims.exclude import require_exclude
 from matchcore.proof.claims.forbid import require_forbid
 from matchcore.proof.claims.solution import require_solution
 from matchcore.proof.graph import NamedGraph
-from matchcore.proof.neighbourhoods import Buckets
 from matchcore.proof.refusals import require, require_increasing, watcher
 from matchcore.proof.remedies import Remedy, TopUp, Trials, needs_trials, without_pairs, without_parties
 from matchcore.proof.teams import top_ups
@@ -38,13 +38,15 @@ def require_remedy(result: Remedy) -> list[str]:
     require(same, "the remedies are not those of their solution")
     trusted = [name for field in require_solution(solution) for name in _RESTING.get(field, ())]
     require((result.fee, result.levy) == fee_and_levy(game, result.value, result.subsidy), "the fee or levy is wrong")
-    require(saved.same(result.top_ups, listed_top_ups(solution)), "the top-ups are not those of the subsidized split")
+    paid = solution.subsidized_payoffs
+    teams = () if paid is None else listed_top_ups(game, solution.matching, paid)
+    require(saved.same(result.top_ups, teams), "the top-ups are not those of the subsidized split")
     if not result.subsidy:
         empty = all(listed is not None and not len(listed) for listed in (result.forbid, result.exclude))
         idle = result.value_without == result.value and not result.stopped and not any(proof[1:])
         require(empty and idle, "a core that is not empty needs no remedy")
         return trusted
-    least = None if "subsidy" in trusted else solution.subsidized_payoffs
+    least = None if "subsidy" in trusted else paid
     short = {"forbid": _forbid_is_short(result), "exclude": _exclude_is_short(result, least)}
     require(not any(short[way] for way in result.stopped), "a list that is proved to be trimmed is said not to be")
     return trusted + [way for way, is_short in short.items() if is_short is False]
@@ -54,11 +56,9 @@ def fee_and_levy(game: NamedGraph, value: Fraction, subsidy: Fraction) -> tuple[
     return subsidy / game.parties.graph.n, subsidy and subsidy / (value + subsidy)
 
 
-def listed_top_ups(solution: saved.Solution) -> tuple[TopUp, ...]:
+def listed_top_ups(game: NamedGraph, matching: Index, subsidized: Vector) -> tuple[TopUp, ...]:
     """The largest first, and equal ones in the order of their first parties."""
-    if solution.subsidized_payoffs is None:
-        return ()
-    team, amounts = top_ups(solution.game, solution.matching, solution.subsidized_payoffs)
+    team, amounts = top_ups(game, matching, subsidized)
     paid = np.flatnonzero(amounts.numerators)
     paid, members = paid[amounts.take(paid).largest(len(paid))], Buckets(team, len(team))
     teams = np.split(members.places(paid), np.cumsum(members.sizes[paid])[:-1])
