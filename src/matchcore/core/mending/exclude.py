@@ -26,6 +26,7 @@ class ExcludedPlayers:
 
     def __init__(self, game: NamedGraph, payoffs: Vector) -> None:
         self._game, self._payoffs, self.trimmed = game, payoffs, False
+        self._needed: set[int] = set()  # when they were last tested
         last = None
         with until_time_is_up():
             for each in rounds(game, np.zeros(0, dtype=np.int64), payoffs, partial(least_subsidy, extremes=True)):
@@ -50,12 +51,15 @@ class ExcludedPlayers:
         """Some who can return together, the best paid first. If there are none, the proof gets each one's conflict."""
         returns, spared, conflicts = Returns(self._game, self.players, self.proof), [], []
         order = self.players[self._payoffs.take(self.players).largest(len(self.players))]
-        for done, player in enumerate(order.tolist()):
+        for done, player in enumerate(sorted(order.tolist(), key=self._needed.__contains__)):
+            if spared and player in self._needed:  # likely still to be, and the last pass will test it anyway
+                break
             progress("trimming the players to leave out", done, len(order))
             with listening(None):
                 outcome = returns.tried(player)
             if isinstance(outcome, LocalConflict):
                 conflicts.append(outcome)
+                self._needed.add(player)
             elif outcome:
                 spared.append(player)
         if not spared:
