@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -40,8 +41,7 @@ class Content:
     @property
     def split(self) -> Solution | Finding:
         """The result, for the parts that only a solution or a proposal has."""
-        assert isinstance(self.result, Solution | Finding)
-        return self.result
+        return cast(Solution | Finding, self.result)
 
     @property
     def solved(self) -> Solution | None:

@@ -19,7 +19,7 @@ def file_names(names: Sequence[str]) -> list[str]:
     """The letters and digits of each name. Where those would not do, a digest of the whole name follows.
 
     >>> file_names(["Zürich", "../Roy, Inc.", "Ann", "ANN", "CON"])
-    ['Zürich.html', 'Roy_Inc.html', 'Ann~17239b6e.html', 'ANN~e3b0c442.html', 'CON~a3dbc4b6.html']
+    ['Zürich.html', 'Roy_Inc.html', 'Ann~17239b6e.html', 'ANN~c63cbc59.html', 'CON~a3dbc4b6.html']
     """
     stems = [_stem(name) for name in heeding(names, "naming the statements")]
     chosen = list(stems)

@@ -11,7 +11,7 @@ from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
-from matchcore.results import Finding
+from matchcore.results import Contracts, Finding
 
 Written = Callable[[Fraction], str]
 
@@ -31,7 +31,7 @@ class Reasons:
         self.tolerance = split.tolerance if isinstance(split, Finding) and nearly else None
         group = split.reason if isinstance(split, Finding) else split.blocking
         self.leavers = set() if group is None else set(game.parties.locate(group.players).tolist())
-        self.offers = _Offers(content) if split.in_core and content.contracts and not nearly else None
+        self.offers = _Offers(content.contracts) if split.in_core and content.contracts and not nearly else None
         self.subsidized = solved.subsidized_payoffs if solved and solved.verdict == "empty-core" else None
         self.alternative = stable_alternative(content)
 
@@ -108,9 +108,8 @@ class _Offers:
     So only a bound is told, and that is an amount of the player's own: what it would give up itself.
     """
 
-    def __init__(self, content: Content) -> None:
-        graph, edges, signed = content.result.game.graph, content.matching.edges, content.contracts
-        assert signed is not None
+    def __init__(self, signed: Contracts) -> None:
+        graph, edges = signed.pairs.game.graph, signed.pairs.edges
         shares, weights, common = aligned(joined([signed.source_shares, signed.target_shares]), graph.weights)
         order = np.argsort(shares, kind="stable")
         holders, first = np.unique(np.append(graph.tail[edges], graph.head[edges])[order], return_index=True)
