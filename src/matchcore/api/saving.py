@@ -74,9 +74,9 @@ def _tables(result: "Result", path: PathLike, format: str) -> None:
 
 
 def _page(subject: "Game | Result", path: PathLike, _format: str) -> None:
-    from matchcore.api.page import write_report
+    from matchcore.api.reports import save_report
 
-    write_report(subject, path)
+    save_report(subject, path)
 
 
 def _figure(subject: "Game | Result", path: PathLike, format: str) -> None:
@@ -84,6 +84,7 @@ def _figure(subject: "Game | Result", path: PathLike, format: str) -> None:
     from matchcore.api.figures import draw, figure_format, save_figure
 
     flat = not isinstance(subject, Game) and subject.kind == "vertices" and 2 <= subject.game.parties.graph.n <= 3
+    flat = flat and not getattr(subject, "subsidy", None)  # the polygon is of the core without one
     extension = figure_format(path, format)
     save_figure(draw(subject, core=flat), path, extension)
 
