@@ -1,5 +1,6 @@
 """Amounts carry the sign, and other numbers do not."""
 
+import io
 import re
 from fractions import Fraction
 from pathlib import Path
@@ -12,21 +13,20 @@ from matchcore.cli import main
 from matchcore.report.currency import in_currency, signed, valid_sign
 from matchcore.report.text.layout import number, table
 
+SPELLINGS = [
+    ("€", "-6.5", "-€6.5"),
+    ("US$", "≈ -1e-9", "≈ -US$1e-9"),
+    ("€", "7/3 (≈ 2.33333)", "€7/3 (≈ €2.33333)"),
+    ("kr", "-6.5", "kr -6.5"),
+    ("Fr.", "≈ 5", "≈ Fr. 5"),
+    ("\\g", "5", "\\g 5"),
+    ("€", "", ""),
+    ("", "5", "5"),
+    (None, "5", "5"),
+]
 
-@pytest.mark.parametrize(
-    ("sign", "written", "shown"),
-    [
-        ("€", "-6.5", "-€6.5"),
-        ("US$", "≈ -1e-9", "≈ -US$1e-9"),
-        ("€", "7/3 (≈ 2.33333)", "€7/3 (≈ €2.33333)"),
-        ("kr", "-6.5", "kr -6.5"),
-        ("Fr.", "≈ 5", "≈ Fr. 5"),
-        ("\\g", "5", "\\g 5"),
-        ("€", "", ""),
-        ("", "5", "5"),
-        (None, "5", "5"),
-    ],
-)
+
+@pytest.mark.parametrize(("sign", "written", "shown"), SPELLINGS)
 def test_the_sign_stands_before_the_digits(sign, written, shown):
     with in_currency(sign):
         assert signed(written) == shown
@@ -95,3 +95,11 @@ def test_the_command_line_takes_a_sign_for_text_only(tmp_path, monkeypatch, capf
     assert "earns £10," in printed("verify", "result.json")
     assert "earns 10," in printed("verify", "result.json", "--json")
     assert "like --currency CHF" in printed("solve", "edges.csv", "--currency", "5", status=2)
+
+
+def test_a_sign_that_the_terminal_lacks_is_left_out(monkeypatch, capsys):
+    screen = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    monkeypatch.setattr("sys.stdout", screen)
+    assert main(["example", "--currency", "€"]) == 0
+    assert b"earns 9310 " in screen.buffer.getvalue()
+    assert "The currency sign is left out" in capsys.readouterr().err

@@ -1,5 +1,6 @@
 """The options that commands share. A command takes a group of them as one parameter, annotated with its class."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from fractions import Fraction
@@ -165,9 +166,20 @@ class Output:
 
             terminal.send(result_bytes(result))
         else:
-            terminal.say(terminal.wrapped(result.to_text(self.currency)))
+            terminal.say(terminal.wrapped(result.to_text(printed_sign(self.currency, result.game))))
         if self.destination is not None:
             terminal.note(f"Wrote {self.destination}.")
+
+
+def printed_sign(given: str | None, game: "Game") -> str:
+    """No sign where the terminal lacks it, since its escape would run into the digits, as in \\u20ac120."""
+    sign = (game.currency or "") if given is None else given
+    try:
+        sign.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError:
+        terminal.note("The currency sign is left out, as the output's encoding lacks it. Give a code: --currency EUR.")
+        return ""
+    return sign
 
 
 def save(thing: Any, path: str | Path, format: str | None = None) -> None:

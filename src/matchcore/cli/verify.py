@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 import matchcore
 from matchcore.cli import status, terminal
-from matchcore.cli.options import Currency, GameFile
+from matchcore.cli.options import Currency, GameFile, printed_sign
 from matchcore.errors import InputError, ProofError
 from matchcore.report.plain import harmless
 
@@ -78,8 +78,7 @@ def command(
     except InputError as error:
         raise _with_advice(error, result) from None
     else:
-        sign = found.game.currency if currency is None else currency
-        with in_currency(None if as_json else sign):
+        with in_currency(None if as_json else printed_sign(currency, found.game)):
             valid, unproved, message = True, found.unproved, proved(found)
         message += f"\nTaken on trust: {', '.join(unproved)}." * bool(unproved)
         message += f"\nIt is the game in {harmless(str(source.path))}." * (game is not None)
