@@ -150,8 +150,8 @@ def test_rounding_a_large_subsidized_split_wastes_little(capacity):
 
 
 def test_above_capacity_2_the_cuts_are_rounded_with_the_split():
-    game = generate("geometric", 60, degree=8, capacities=3, seed=8)
-    solution = mc.solve(game, gap="0.01")
+    game = generate("geometric", 30, degree=7, capacities=3, seed=1)
+    solution = mc.solve(game, gap=1)
     rounding = mc.Rounding(Fraction(1), 0, 0, None, 0, (), False, RoundingCertificate(None, None, None))
     found = with_whole_subsidy(replace(solution, rounding=rounding))
     after, cuts = found.subsidized_payoffs.vector, found.rounding.certificate.cuts

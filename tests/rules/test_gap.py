@@ -90,7 +90,7 @@ def test_open_bounds_are_an_answer_in_every_form(tmp_path, monkeypatch, capsys):
     for name in ("result.json", "page.html", "book.xlsx"):
         assert main(["solve", "game.json", "--gap", "1", "--contracts", "-o", name]) == 0
         said = capsys.readouterr().out
-        assert said.startswith("No split is stable") and "A subsidy that makes" in said and "leave out --gap" in said
+        assert said.startswith("No split is stable") and "A subsidy that suffices" in said and "leave out --gap" in said
     assert "A subsidy that gives stability" in (tmp_path / "page.html").read_text("utf-8")
     assert "The core is empty. The subsidized split is stable" in proved(result)
     assert result.tables()[-1].columns["search_low"] == [result.search.low]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from matchcore.api.solving import solve
-from matchcore.deal.accounts import with_accounts
+from matchcore.deal.accounts import accounts_of
 from matchcore.deal.contracts import contracts
 from matchcore.deal.remedy import remedy
 from matchcore.deal.rounding import cover_of_payoffs
@@ -61,19 +61,13 @@ def _on_proposal(content: Content, finding: Finding) -> Content:
 
 
 def _accounts(finding: Finding) -> Accounts:
-    """Those that a solution with the proposal's payoffs would have. No transfers can settle a wrong total."""
+    """Those that a solution with the proposal's payoffs would have."""
     game, matching, alone = finding.game, finding.certificate.best_matching, None
     if game.ownership is not None:
         from matchcore.core.parties.knowledge import inner_optimum
 
         alone = PerPlayer(game.parties, earned_by(game, inner_optimum(game).edges).reduced())
-    proposed = Solution(
-        game, "undecided", finding.value, Fraction(0), "nearest", finding.payoffs, matching, None, None, alone=alone
-    )
-    if finding.total == finding.value or alone is None:
-        return with_accounts(proposed).accounts
-    bills = None if game.player_costs is None else game.by_party(game.player_costs) - finding.payoffs.vector
-    return Accounts(alone, bills=None if bills is None else PerPlayer(game.parties, bills))
+    return accounts_of(matching, finding.payoffs.vector, Accounts(alone))
 
 
 def _alternative(finding: Finding) -> Solution | None:

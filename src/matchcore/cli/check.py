@@ -8,7 +8,7 @@ from typer import Argument, Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
-from matchcore.cli.subsidized import Subsidized
+from matchcore.cli.subsidized import Subsidized, payoff_column
 
 
 def command(
@@ -36,7 +36,7 @@ def command(
     The exit status is 1 for a split that is not in the core, and 2 if a search leaves that undecided.
     """
     game = source.read()
-    split = read_table(payoffs, game, source=source)
+    split = read_table(payoffs, game, payoff_column(subsidized), source=source)
     with warnings.catch_warnings(record=True) as told:
         warnings.simplefilter("always", UserWarning)
         finding = matchcore.check(

@@ -8,7 +8,7 @@ from typer import Option
 import matchcore
 from matchcore.cli import terminal
 from matchcore.cli.options import Currency, GameFile, TimeLimit, output_file, read_table
-from matchcore.cli.subsidized import Subsidized
+from matchcore.cli.subsidized import Subsidized, payoff_column
 from matchcore.errors import InputError
 from matchcore.work import limited_to, searches_taking
 
@@ -74,7 +74,7 @@ def command(
             result = (
                 matchcore.solve(game, rule or "midpoint", unit=unit, subsidized=subsidized)
                 if payoffs is None
-                else matchcore.check(game, read_table(payoffs, game, source=source), subsidized=subsidized)
+                else matchcore.check(game, read_table(payoffs, game, payoff_column(subsidized), source=source), subsidized=subsidized)
             )
         if figure is not None:
             matchcore.draw(result, figure, players=players, core=core)

@@ -7,7 +7,7 @@ from typer import Option
 import matchcore
 from matchcore.cli import status, terminal
 from matchcore.cli.options import GameFile, Output, TimeLimit, read_table
-from matchcore.cli.subsidized import Subsidized
+from matchcore.cli.subsidized import Subsidized, payoff_column
 from matchcore.cli.workers import Workers
 
 
@@ -54,7 +54,7 @@ def command(
     An empty core is an answer too: it comes with the least subsidy that would make a split stable.
     """
     game = source.read()
-    proposal = None if target is None else read_table(target, game, source=source)
+    proposal = None if target is None else read_table(target, game, payoff_column(subsidized), source=source)
     earlier = None if credits is None else read_table(credits, game, "credit", source=source)
     with workers.executor() as executor:
         solution = matchcore.solve(

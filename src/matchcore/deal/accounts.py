@@ -8,21 +8,24 @@ from matchcore.exact import Index, Vector, fitted, magnitude
 from matchcore.market import Game, PerPlayer
 from matchcore.proof.closeness import earned_by
 from matchcore.proof.teams import top_ups
-from matchcore.results import Solution, Transfers
+from matchcore.results import Accounts, Pairs, Solution, Transfers
 
 
 def with_accounts(solution: Solution) -> Solution:
-    game, payoffs, accounts = solution.game, solution.payoffs.vector, solution.accounts
-    if game.ownership is not None:
-        earned = earned_by(game, solution.matching.edges).reduced()
-        team, beyond = top_ups(game, solution.matching.edges, payoffs)
+    return replace(solution, accounts=accounts_of(solution.matching, solution.payoffs.vector, solution.accounts))
+
+
+def accounts_of(matching: Pairs, payoffs: Vector, known: Accounts) -> Accounts:
+    """Adds to what is `known`. No transfers can settle payoffs that do not total what the matching earns."""
+    game, accounts = matching.game, known
+    if game.ownership is not None and (earned := earned_by(game, matching.edges).reduced()).total() == payoffs.total():
+        team, beyond = top_ups(game, matching.edges, payoffs)
         transfers = _settling(game.parties, payoffs - earned, np.where(beyond.numerators[team] == 0, team, -1))
         accounts = replace(accounts, earned=PerPlayer(game.parties, earned), transfers=transfers)
     if game.player_costs is not None:
-        accounts = replace(
-            accounts, bills=PerPlayer(game.parties, (game.by_party(game.player_costs) - payoffs).reduced())
-        )
-    return replace(solution, accounts=accounts)
+        bills = (game.by_party(game.player_costs) - payoffs).reduced()
+        accounts = replace(accounts, bills=PerPlayer(game.parties, bills))
+    return accounts
 
 
 def _settling(owners: Game, due: Vector, circle: Index) -> Transfers:

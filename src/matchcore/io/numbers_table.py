@@ -23,6 +23,7 @@ from matchcore.market import MAX_CAPACITY, Game, Locate, PerPlayer, require_game
 from matchcore.market.currencies import may_be_same
 
 _SAVED = {"payoff": "payoffs", "credit": "credits"}  # the fields of a saved result
+_SUBSIDIZED = "subsidized_payoff"
 
 
 class _Numbers(NamedTuple):
@@ -43,7 +44,8 @@ def read_numbers(
     """The numbers by party, from a table of name,number, a JSON object or a saved result.
 
     The parties are the game's owners, or without owners its players. Some may be left out.
-    `what` is "payoff", "credit", "coefficient" or the like, and picks among several columns.
+    `what` is "payoff", "credit", "coefficient" or the like, and picks among several columns. "subsidized_payoff" takes
+    a result's subsidized payoffs where it has any, and is otherwise "payoff".
     The other options are those of `read`. What it finds worth a note is added to `notes`.
 
     >>> import matchcore as mc
@@ -69,16 +71,21 @@ def _read(
     path: PathLike, roster: Roster, labels: Sequence[Any], what: str, request: Request, currency: str | None = None
 ) -> tuple[Sequence[Any], Vector]:
     """Those of the labels that are listed, in order, and their numbers."""
-    places, numbers = read_side_file(
-        path, what, request, partial(_from_sheet, roster, what, currency), partial(_from_json, roster, what)
-    )
+    readers = partial(_from_sheet, roster, what, currency), partial(_from_json, roster, what)
+    places, numbers = read_side_file(path, _plain(what), request, *readers)
     order = np.argsort(places)
     listed = labels if len(order) == len(labels) else [labels[at] for at in places[order].tolist()]
     return listed, numbers.take(order).reduced()
 
 
+def _plain(what: str) -> str:
+    return "payoff" if what == _SUBSIDIZED else what
+
+
 def _from_json(roster: Roster, what: str, document: dict[str, Any], name: str, request: Request) -> _Numbers:
-    field, table = _SAVED.get(what), f"Give a table of {roster.role},{what}."
+    field = f"{what}s" if what == _SUBSIDIZED and document.get(f"{what}s") else _SAVED.get(_plain(what))
+    what = _plain(what)
+    table = f"Give a table of {roster.role},{what}."
     is_result = isinstance(document.get("game"), dict)
     if is_result and field is None:
         raise InputError(f"{name} is a saved result, with no {what} in it. {table}")
@@ -92,12 +99,14 @@ def _from_json(roster: Roster, what: str, document: dict[str, Any], name: str, r
 
 
 def _from_sheet(roster: Roster, what: str, currency: str | None, sheet: Sheet, request: Request) -> _Numbers:
+    subsidized, what = what == _SUBSIDIZED, _plain(what)
     parts = parts_of(sheet, roster, what, first_numbered_row)
     players = _name_column(parts, roster)
     parts.leave_out_titles(players, request)
-    number = number_column(
-        [each for each in parts.columns if each is not players], sheet.name, what, roster.role, request, sheet.separator
-    )
+    others = [each for each in parts.columns if each is not players]
+    if headed := [each for each in others if subsidized and each.heading == _SUBSIDIZED]:
+        request.note(f"payoff from {headed[0]}")
+    number = headed[0] if headed else number_column(others, sheet.name, what, roster.role, request, sheet.separator)
     body, cells = parts.named_rows(players, request)
     locate = sheet.locator(body)
     places, _ = roster.match(cells, locate, request)

@@ -93,7 +93,7 @@ def _position(result: Explanation) -> str:
 
 def _why_no_less(who: str, low: Enforcement) -> Iterator[str]:
     if not low.groups and not low.teams:
-        yield f"Why no less than 0: {who} can always stay out."
+        yield f"Why no less than {number(0)}: {who} can always stay out."
         return
     claimed, paid = _total(low.groups), _total(low.teams)
     yield (

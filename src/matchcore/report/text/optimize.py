@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from matchcore.errors import call_of
 from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
-from matchcore.report.text.layout import number, player_table, table
+from matchcore.report.text.layout import bare, number, player_table, table
 from matchcore.report.text.subsidy import subsidy_included
 from matchcore.results import Condition, Optimization
 
@@ -16,7 +16,7 @@ def describe(result: Optimization) -> Iterator[str]:
     if result.payoffs is not None:
         total = result.value + (result.subsidy or 0)
         yield f"{proved(result)}\nThis split of {number(total)} attains it ({game_size(result.game)})."
-        yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching)
+        yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching, unsigned=["coefficient"])
         if result.conditions:
             yield _listed(result.conditions)
         return
@@ -48,4 +48,4 @@ def _optimum(result: Optimization) -> str:
         return f"No split in the core meets the {counted(len(result.conflict), 'condition')} of the conflict."
     under = f" under {counted(len(result.conditions), 'condition')}" if result.conditions else ""
     best = "greatest" if result.maximize else "least"
-    return f"The {best} value of the objective in the core{under} is {number(result.objective)}."
+    return f"The {best} value of the objective in the core{under} is {bare(result.objective)}."
