@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.core.mending.gains import gains_of
+from matchcore.core.mending.gains import amounts_of, gaining_changes
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.exact import Index, Vector, indicator, sum_by, times
-from matchcore.kernel import DUAL_SCALE, Relaxation, components
+from matchcore.kernel import DUAL_SCALE, components
 from matchcore.market import Graph
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.remedies import without_parties
@@ -17,66 +17,87 @@ from matchcore.work import listening, progress
 
 Mask = NDArray[np.bool_]
 _LONGEST_PATH = 16  # open edges
+_MOST_TIED = 3  # conflicts to a knot. Beyond that each gets a player of its own, or the rounds would be many.
 
 
 class Round(NamedTuple):
     excluded: Index  # parties
     found: LeastSubsidy  # without them
-    choices: list[
-        Index
-    ]  # a few guesses at a player for each knot, the best first
-    conflicts: int  # connected pieces of split edges that gain
+    split: Index  # the edges that its mix uses in part, where it gains
+    conflicts: int  # the connected pieces of those
 
 
 def rounds(
     game: NamedGraph, excluded: Index, payoffs: Vector, judge: Callable[[Graph], LeastSubsidy]
 ) -> Iterator[Round]:
-    """Ever more parties, until `judge`, which must give the extreme prices, finds no subsidy without them."""
-    rank = np.argsort(np.argsort(payoffs.numerators, kind="stable"))[game.party_of]
+    """Ever more parties, until `judge`, which must give the extreme prices, finds no subsidy without them.
+
+    A player whose leaving only moves its conflict gives way to the next choice, as long as there is one.
+    """
+    graph, rank = game.graph, np.argsort(np.argsort(payoffs.numerators, kind="stable"))[game.party_of]
 
     def judged(parties: Index) -> Round:
         progress("finding whom to leave out", len(parties))
-        graph = without_parties(game, parties).graph
         with listening(None):
-            found = judge(graph)
+            found = judge(without_parties(game, parties).graph)
         if found.usage is None or not found.subsidy:
-            return Round(parties, found, [], 0)
-        usage = found.usage
-        gaining = np.concatenate([gain.edges for gain in gains_of(graph, found.best.edges, usage)])
-        is_whole = usage.amounts.numerators == usage.amounts.denominator
-        split, whole = usage.edges[~is_whole & np.isin(usage.edges, gaining)], usage.edges[is_whole]
-        pieces = np.unique(components(graph.n, graph.tail[split], graph.head[split])[graph.tail[split]])
-        return Round(parties, found, _choices(graph, split, whole, found.best.relaxation, rank), len(pieces))
+            return Round(parties, found, parties[:0], 0)
+        gaining = gaining_changes(graph, found.best.edges, found.usage)
+        split = gaining.edges[gaining.changes.numerators % gaining.changes.denominator != 0]
+        return Round(parties, found, split, len(np.unique(_pieces(graph, split)[graph.tail[split]])))
 
     last = judged(excluded)
     yield last
-    while last.choices:
-        tried: list[Round] = []
-        for players in {each.tobytes(): each for each in last.choices}.values():
-            tried.append(judged(np.union1d(last.excluded, game.party_of[players])))
-            if tried[-1].conflicts < last.conflicts:
+    while last.conflicts:
+        players, *others = _choices(without_parties(game, last.excluded).graph, last, rank)
+        tried = [judged(np.union1d(last.excluded, game.party_of[players]))]
+        for other in others:
+            failed = _still_in_conflict(graph, last, tried[-1])[players] & (other != players)
+            if not tried[-1].conflicts or (failed.all() and tried[-1].conflicts < last.conflicts):
                 break
+            if failed.any():
+                players = np.where(failed, other, players)
+                tried.append(judged(np.union1d(last.excluded, game.party_of[players])))
         last = min(tried, key=lambda each: (each.conflicts, each.found.subsidy == last.found.subsidy))
         yield last
 
 
-def _choices(graph: Graph, split: Index, whole: Index, relaxation: Relaxation, rank: Index) -> list[Index]:
-    """A player for each knot: some split edges, with all that edges of no slack tie to them.
+def _pieces(graph: Graph, edges: Index) -> Index:
+    return components(graph.n, graph.tail[edges], graph.head[edges])
+
+
+def _amounts(graph: Graph, found: LeastSubsidy) -> Vector:
+    return amounts_of(graph, found.usage) if found.usage else indicator(graph.m, found.best.edges)
+
+
+def _still_in_conflict(graph: Graph, before: Round, after: Round) -> Mask:
+    """The players whom the changes between two rounds connect to a conflict of the later one."""
+    changed = np.flatnonzero((_amounts(graph, after.found) - _amounts(graph, before.found)).numerators)
+    piece = _pieces(graph, np.append(changed, before.split))
+    return np.isin(piece, piece[graph.players_of(after.split)])
+
+
+def _choices(graph: Graph, last: Round, rank: Index) -> list[Index]:
+    """A few choices of a player for each knot: some split edges, with all that edges of no slack tie to them.
 
     One free place undoes it: a player of a split edge goes, or the partner of one whom an alternating path reaches. Any
     other partners of the one who goes look for new ones, and the higher their prices, the more that upsets.
     """
+    split, relaxation, amounts = last.split, last.found.best.relaxation, _amounts(graph, last.found)
+    whole = np.flatnonzero(amounts.numerators == amounts.denominator)
     prices = (relaxation.high + relaxation.low) // 2
     ends = prices[graph.tail], prices[graph.head]
     tight = (times(graph.weights.numerators, DUAL_SCALE) == ends[0] + ends[1]) & (np.minimum(*ends) > 0) & graph.usable
-    ties = np.append(split, np.flatnonzero(tight))
-    knot, on_split = components(graph.n, graph.tail[ties], graph.head[ties]), graph.players_of(split)
+    knot, on_split = _pieces(graph, np.append(split, np.flatnonzero(tight))), graph.players_of(split)
     one, other = _both_ways(graph, whole)
     upset, frees = sum_by(one, prices[other], graph.n), _reached(graph, on_split, tight, whole)[other]
     players, knots = np.append(on_split, one[frees]), knot[np.append(on_split, other[frees])]
     upsets = np.append(upset[on_split], upset[one[frees]] - prices[other[frees]])
     order = np.lexsort((rank[players], upsets, knots))
     sure = order[order < len(on_split)]  # to change the conflict, at least
+    if last.conflicts > _MOST_TIED * len(np.unique(knots)):
+        knots = _pieces(graph, split)[players]
+        order = sure = sure[np.argsort(knots[sure], kind="stable")]
     return [players[_nth(each, knots, place)] for each, place in ((order, 0), (sure, 0), (order, 1), (sure, 1))]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from matchcore.core.mending.gains import gains_of
-from matchcore.core.subsidy.least import stable_cover, verdict_near
+from matchcore.core.subsidy.least import stable_cover, subsidy_near
 from matchcore.exact import Index, Ints, Vector, fitted, indicator, times
 from matchcore.kernel import DUAL_SCALE, best_fractional_matching
 from matchcore.market import Graph
@@ -59,7 +59,7 @@ class ForbiddenPairs:
             edges = np.flatnonzero(allowed)
             part, matched = graph.part(np.arange(graph.n), edges), np.searchsorted(edges, matching)
             with listening(None):
-                found = verdict_near(part, matched, self._prices)
+                found = subsidy_near(part, matched, self._prices)
             if found.usage is None or not found.low:
                 break
             for gain in gains_of(part, matched, found.usage):

@@ -52,8 +52,8 @@ def least_subsidy(graph: Graph, *, extremes: bool = False, gap: Fraction | None 
     return bounds.found
 
 
-def verdict_near(graph: Graph, matching: Index, prices: Ints) -> LeastSubsidy:
-    """Bounds that prove the verdict, at capacities up to 2, from a best matching and a guess at the kernel's prices.
+def subsidy_near(graph: Graph, matching: Index, prices: Ints) -> LeastSubsidy:
+    """`least_subsidy` at capacities up to 2, from a best matching and a guess at the kernel's prices.
 
     Its usage tends to differ from that matching only where it gains. It has no extreme prices.
     """
@@ -65,7 +65,7 @@ def verdict_near(graph: Graph, matching: Index, prices: Ints) -> LeastSubsidy:
     relaxed = _relaxed(graph, BestMatching(matching, weights.take(matching).total(), no_cover, relaxation))
     if relaxed.usage is None:
         return relaxed
-    bounds = BlossomBounds(graph, relaxed, Fraction(1), extremes=False)
+    bounds = BlossomBounds(graph, relaxed, None, extremes=False)
     _close(bounds, relaxed.usage)
     return bounds.found
 
