@@ -35,8 +35,13 @@ OWNED = PATH.layered({"a": "X", "b": "Y", "c": "Z"}, COSTS)
 JOINED = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "X", "c": "Y"})  # stable, though its players' core is empty
 RIVALS = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "Y", "c": "Z"})
 MANY = mc.Game([*TRIANGLE, *(("p", v, 1) for v in range(13))], 1, owners={v: v for v in (*"abcp", *range(13))})
+TRIANGLES = [*TRIANGLE, ("d", "e", 5), ("d", "f", 4), ("e", "f", 3)]
 
 SOLVED = {
+    "remedy-needless": lambda: mc.remedy(PATH),
+    "remedy-of-one": lambda: mc.remedy(mc.Game(TRIANGLE, 1)),
+    "remedy-of-one-owner": lambda: mc.remedy(RIVALS),
+    "remedy-trials": lambda: mc.remedy(mc.Game(TRIANGLES, 1, owners={v: v.upper() for v in "abcdef"})),
     "owned": lambda: mc.solve(OWNED),
     "owned-egalitarian": lambda: mc.solve(OWNED, "egalitarian"),
     "owned-nucleolus": lambda: mc.solve(OWNED, "nucleolus"),

@@ -56,7 +56,7 @@ def command(
 def _mended_format(destination: Path | None, apply: str | None) -> str | None:
     """The format of the mended game, if that is to be written. Whatever would be refused after the work is so now."""
     from matchcore.io.formats import ARROW_FORMATS
-    from matchcore.io.writing import game_format
+    from matchcore.io.writing import GAME_FORMATS, game_format
 
     if apply not in (None, "forbid", "exclude"):
         raise InputError(f"There is no way {apply!r} to mend a game. Give --apply forbid or --apply exclude.")
@@ -64,8 +64,14 @@ def _mended_format(destination: Path | None, apply: str | None) -> str | None:
         if apply is not None:
             raise InputError("--apply chooses the mended game to write. Name its file with -o.")
         return None
-    if apply is None and _OF_RESULTS.count(format_named(str(destination).lower().removesuffix(".gz"), None)):
+    named = format_named(str(destination).lower().removesuffix(".gz"), None)
+    if apply is None and named in _OF_RESULTS:
         return None
+    if apply is None and named not in GAME_FORMATS:
+        raise InputError(
+            f"{destination}: its extension names no format. Use .{', .'.join(_OF_RESULTS)} for the result, "
+            "or a format such as .csv, .xlsx or .gml for the mended game."
+        )
     if (chosen := game_format(destination)) in ARROW_FORMATS:
         from matchcore.io.tables.arrow import library
 

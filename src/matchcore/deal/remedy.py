@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.core.mending.exclude import ExcludedPlayers, to_pairwise_stable
+from matchcore.core.mending.breakers import last_round
+from matchcore.core.mending.exclude import ExcludedPlayers
 from matchcore.core.mending.fewest import fewest_to_exclude
 from matchcore.core.mending.forbid import ForbiddenPairs
+from matchcore.core.subsidy.least import fractional_subsidy
 from matchcore.deal.terms import with_terms
 from matchcore.deal.trials import TriedList
 from matchcore.exact import Index, Vector
@@ -117,7 +119,7 @@ def _tried_parties(game: Game, payoffs: Vector) -> TriedList:
             if tried.mended is None:
                 tried.offer(np.array([party]))
     if tried.mended is None:
-        listed = best_paid[np.isin(best_paid, to_pairwise_stable(game, best_paid[:0], payoffs).excluded)]
+        listed = best_paid[np.isin(best_paid, last_round(game, payoffs, fractional_subsidy).excluded)]
         tried.offer(listed[len(listed) == len(payoffs) :])  # one party alone has no conflict
     with until_time_is_up():
         tried.trim()

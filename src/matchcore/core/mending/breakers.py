@@ -1,6 +1,6 @@
 """Players to leave out at capacities above 1: one from each conflict, round after round, until there is none."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,9 +27,7 @@ class Round(NamedTuple):
     conflicts: int  # the connected pieces of those
 
 
-def rounds(
-    game: NamedGraph, excluded: Index, payoffs: Vector, judge: Callable[[Graph], LeastSubsidy]
-) -> Iterator[Round]:
+def last_round(game: NamedGraph, payoffs: Vector, judge: Callable[[Graph], LeastSubsidy]) -> Round:
     """Ever more parties, until `judge`, which must give the extreme prices, finds no subsidy without them.
 
     A player whose leaving only moves its conflict gives way to the next choice, as long as there is one.
@@ -46,8 +44,7 @@ def rounds(
         split = gaining.edges[gaining.changes.numerators % gaining.changes.denominator != 0]
         return Round(parties, found, split, len(np.unique(_pieces(graph, split)[graph.tail[split]])))
 
-    last = judged(excluded)
-    yield last
+    last = judged(np.zeros(0, dtype=np.int64))
     while last.conflicts:
         players, *others = _choices(without_parties(game, last.excluded).graph, last, rank)
         tried = [judged(np.union1d(last.excluded, game.party_of[players]))]
@@ -59,7 +56,7 @@ def rounds(
                 players = np.where(failed, other, players)
                 tried.append(judged(np.union1d(last.excluded, game.party_of[players])))
         last = min(tried, key=lambda each: (each.conflicts, each.found.subsidy == last.found.subsidy))
-        yield last
+    return last
 
 
 def _pieces(graph: Graph, edges: Index) -> Index:

@@ -1,12 +1,11 @@
 """Players to leave out at capacities up to 2: a list that works, and then the return of each who can be spared."""
 
-from collections import deque
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from matchcore.core.mending.breakers import Round, rounds
+from matchcore.core.mending.breakers import last_round
 from matchcore.core.mending.returns import Returns
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy, stable_cover
@@ -14,11 +13,6 @@ from matchcore.exact import Index, Vector
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.remedies import ExcludeProof, LocalConflict, without_parties
 from matchcore.work import listening, progress, until_time_is_up
-
-
-def to_pairwise_stable(game: NamedGraph, excluded: Index, payoffs: Vector) -> Round:
-    """These parties and more, without whom the players' game is pairwise stable. It takes only matchings."""
-    return deque(rounds(game, excluded, payoffs, fractional_subsidy), maxlen=1)[0]
 
 
 class ExcludedPlayers:
@@ -29,10 +23,8 @@ class ExcludedPlayers:
         self._needed: set[int] = set()  # when they were last tested
         last = None
         with until_time_is_up():
-            for each in rounds(game, np.zeros(0, dtype=np.int64), payoffs, partial(least_subsidy, extremes=True)):
-                last = each
-        if last is None or last.conflicts:
-            last = to_pairwise_stable(game, last.excluded if last else np.zeros(0, dtype=np.int64), payoffs)
+            last = last_round(game, payoffs, partial(least_subsidy, extremes=True))
+        last = last or last_round(game, payoffs, fractional_subsidy)  # more players, but it takes only matchings
         self._adopt(last.excluded, last.found)
 
     def _adopt(self, players: Index, found: LeastSubsidy) -> None:
