@@ -131,7 +131,9 @@ def test_a_player_off_the_odd_cycle_goes_if_that_loses_less():
 @pytest.mark.parametrize("capacity", [1, 2, (1, 2)])
 @pytest.mark.parametrize("weights", [range(500, 1000), (3, 4, 5, 6, 7), (10**30, 10**30 + 7, 10**30 + 10**29)])
 def test_larger_games_need_each_of_their_lists_when_they_are_solved_again(capacity, weights):
-    games = (generate("geometric", 150, degree=5, weights=weights, capacities=capacity, seed=seed) for seed in range(50))
+    games = (
+        generate("geometric", 150, degree=5, weights=weights, capacities=capacity, seed=seed) for seed in range(50)
+    )
     result = next(result for result in map(mc.remedy, games) if result.subsidy)
     game = result.game
     assert result.proved

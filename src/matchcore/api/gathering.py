@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 from matchcore.api.solving import solve
 from matchcore.deal.accounts import accounts_of

@@ -74,7 +74,9 @@ def command(
             result = (
                 matchcore.solve(game, rule or "midpoint", unit=unit, subsidized=subsidized)
                 if payoffs is None
-                else matchcore.check(game, read_table(payoffs, game, payoff_column(subsidized), source=source), subsidized=subsidized)
+                else matchcore.check(
+                    game, read_table(payoffs, game, payoff_column(subsidized), source=source), subsidized=subsidized
+                )
             )
         if figure is not None:
             matchcore.draw(result, figure, players=players, core=core)

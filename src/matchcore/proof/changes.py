@@ -41,7 +41,7 @@ def _copies(graph: Graph, matched: Index, changed: Index, changes: Vector) -> Co
     copy, edges = np.divmod(copied[amounts != 0], graph.m)
     ends = np.append(copy * graph.n + graph.tail[edges], copy * graph.n + graph.head[edges])
     players, number = np.unique(ends, return_inverse=True)
-    copies = Graph(graph.capacity[players % graph.n], *number.reshape(2, -1), graph.weights.take(edges))
-    return Copies(
-        copies, Usage(np.arange(copies.m), Vector(amounts[amounts != 0], changes.denominator)), players // graph.n
-    )
+    tail, head = number.reshape(2, -1)
+    copies = Graph(graph.capacity[players % graph.n], tail, head, graph.weights.take(edges))
+    usage = Usage(np.arange(copies.m), Vector(amounts[amounts != 0], changes.denominator))
+    return Copies(copies, usage, players // graph.n)

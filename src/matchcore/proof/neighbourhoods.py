@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matchcore.exact import Index, Vector, fitted, joined, sum_by, total
 from matchcore.proof.buckets import Buckets
@@ -70,7 +71,7 @@ class Neighbourhoods:
         return Neighbourhood(inside, Graph(capacity, near[kept], far[kept], Vector(weights[kept], self._one)), loads)
 
 
-def _blossom_lists(graph: Graph, present: Index, cover: Cover) -> tuple[Index, Index]:
+def _blossom_lists(graph: Graph, present: NDArray[np.bool_], cover: Cover) -> tuple[Index, Index]:
     """Two rows each: blossoms and their members; blossoms and the edges between present players that they cover."""
     members, covered, first = [np.zeros((2, 0), dtype=np.int64)], [np.zeros((2, 0), dtype=np.int64)], 0
     for nest in cover.nests:

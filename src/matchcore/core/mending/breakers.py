@@ -101,7 +101,8 @@ def _choices(graph: Graph, last: Round, rank: Index) -> list[Index]:
 def _nth(order: Index, knots: Index, place: int) -> Index:
     """The entry at this place in each knot's run."""
     _, first, counts = np.unique(knots[order], return_index=True, return_counts=True)
-    return order[first + place % counts]
+    places: Index = first + place % counts
+    return order[places]
 
 
 def _both_ways(graph: Graph, edges: Index) -> tuple[Index, Index]:

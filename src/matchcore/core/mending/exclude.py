@@ -41,7 +41,8 @@ class ExcludedPlayers:
 
     def _spared(self) -> list[int]:
         """Some who can return together, the best paid first. If there are none, the proof gets each one's conflict."""
-        returns, spared, conflicts = Returns(self._game, self.players, self.proof), [], []
+        returns, conflicts = Returns(self._game, self.players, self.proof), []
+        spared: list[int] = []
         order = self.players[self._payoffs.take(self.players).largest(len(self.players))]
         for done, player in enumerate(sorted(order.tolist(), key=self._needed.__contains__)):
             if spared and player in self._needed:  # likely still to be, and the last pass will test it anyway

@@ -67,9 +67,8 @@ class ForbiddenPairs:
                 choices = changed[is_doubtful[changed]]
                 gains[int(choices[np.argmax(self.unpaid[choices])])] = Gain(changed, gain.changes)
         prices = found.relaxation.prices
-        self._cover = stable_cover(part, replace(found, relaxation=replace(found.relaxation, high=prices, low=prices)))[
-            1
-        ]
+        at_prices = replace(found, relaxation=replace(found.relaxation, high=prices, low=prices))
+        _, self._cover = stable_cover(part, at_prices)
         self.edges = np.flatnonzero(~allowed)
         self._gains = {edge: gain for edge, gain in gains.items() if np.count_nonzero(~allowed[gain.edges]) == 1}
 

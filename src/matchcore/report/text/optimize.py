@@ -16,7 +16,9 @@ def describe(result: Optimization) -> Iterator[str]:
     if result.payoffs is not None:
         total = result.value + (result.subsidy or 0)
         yield f"{proved(result)}\nThis split of {number(total)} attains it ({game_size(result.game)})."
-        yield player_table({"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching, unsigned=["coefficient"])
+        yield player_table(
+            {"payoff": result.payoffs, "coefficient": result.coefficients}, result.matching, unsigned=["coefficient"]
+        )
         if result.conditions:
             yield _listed(result.conditions)
         return
