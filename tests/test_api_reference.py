@@ -139,7 +139,7 @@ def test_each_shared_argument_is_taken_by_something():
         ("| `repair` | add", "| `mend` | add", "check: no such argument mend"),
         ("`in_core`, `blocking` |", "`in_core` |", "Solution: blocking is not listed"),
         ("| `notes` | texts", "| `notes`, `graph` | texts", "Game: no such attribute graph"),
-        ("`'shapley'` and ", "", "RuleName: the choices are"),
+        ("`'shapley'`, ", "", "RuleName: the choices are"),
     ],
 )
 def test_a_wrong_page_is_reported(right, wrong, fault):

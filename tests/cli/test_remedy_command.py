@@ -78,3 +78,19 @@ def test_what_cannot_be_done_is_refused_before_any_answer(options, advice, capsy
     assert main([*REMEDY, *options.split()]) == 2
     printed = capsys.readouterr()
     assert (printed.out, advice in printed.err) == ("", True)
+
+
+def test_the_prices_carry_a_currency(capsys):
+    assert main([*REMEDY, "--currency", "€"]) == 0
+    assert "Pay a subsidy: €1, 20% of the value." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("way", ["forbid", "exclude"])
+def test_the_mended_game_keeps_its_currency_and_its_joint_costs(way):
+    Path("g.csv").write_text("source,target,cost\na,b,$15\na,c,$16\nb,c,$17\n")
+    Path("alone.csv").write_text("player,cost\na,10\nb,10\nc,10\n")
+    assert main([*REMEDY, "--costs", "alone.csv", "--joint-costs", "--apply", way, "-o", "m.json"]) == 0
+    mended = mc.read("m.json")
+    assert (mended.currency, mended.costs["a"], mc.solve(mended).subsidy) == ("$", 10, 0)
+    with pytest.raises(mc.InputError, match="Joint costs need capacity 1"):
+        mc.what_if(mended, capacity={"a": 2})

@@ -18,7 +18,7 @@ from matchcore.rules.table import RULES, rule_for
 class Airport(CoalitionModel):
     """A coalition is worth the longest runway that one of its parties needs. Party i needs a length of i + 1."""
 
-    earns = worst = core = None
+    earns = worst = core = subsidy = None
 
     def __init__(self, size):
         self.size = self.effort = size

@@ -140,6 +140,12 @@ def test_the_rounded_subsidized_split_is_stable_and_no_dearer_than_any_rounding(
         assert ("more than the least" in found.to_text()) == (found.rounding.subsidy > known.amount)
 
 
+def test_of_equally_cheap_roundings_one_that_moves_no_payoff_by_a_whole_unit_is_taken():
+    game = mc.Game([("a", "b", 90), ("a", "c", 80), ("b", "c", 70), ("c", "d", 20), ("d", "e", 50)], capacity=1)
+    after = mc.solve(game, unit=4).subsidized_payoffs  # from 50, 40, 30, 25 and 25. 48, 44 and 32 cost as much
+    assert (after["a"], after["b"], after["c"], after["d"] + after["e"]) == (52, 40, 32, 52)
+
+
 @pytest.mark.parametrize("capacity", [1, 2])
 def test_rounding_a_large_subsidized_split_wastes_little(capacity):
     game = generate("geometric", 600, capacities=capacity, seed=1)

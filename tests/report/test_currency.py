@@ -56,7 +56,7 @@ def test_a_sign_is_all_that_a_currency_adds():
         for result in (mc.solve(game, unit=1), mc.explain(game), mc.explain(game, game.players[0])):
             text = result.to_text("€")
             assert "€" in text
-            assert text.replace("€", "").split() == result.to_text().split()
+            assert re.sub(r"(\.\d)0\b", r"\1", text).replace("€", "").split() == result.to_text().split()
             assert not re.search(r"× €|capacity €|€[\d.]+(%| (pair|player|edge)s?\b)", text)
 
 
@@ -103,3 +103,10 @@ def test_a_sign_that_the_terminal_lacks_is_left_out(monkeypatch, capsys):
     assert main(["example", "--currency", "€"]) == 0
     assert b"earns 9310 " in screen.buffer.getvalue()
     assert "The currency sign is left out" in capsys.readouterr().err
+
+
+def test_an_amount_with_a_sign_has_two_decimals_and_never_one():
+    result = mc.solve(mc.Game([("a", "b", 13), ("c", "d", "0.25")]))
+    assert "€6.50 " in result.to_text("€")
+    assert "€0.125" in result.to_text("€")
+    assert "6.50" not in result.to_text()

@@ -7,7 +7,7 @@ from typer import Option
 
 import matchcore
 from matchcore.cli import status, terminal
-from matchcore.cli.options import GameFile, Output, output_file
+from matchcore.cli.options import Currency, GameFile, Output, output_file
 from matchcore.errors import InputError
 from matchcore.files import format_named
 
@@ -30,6 +30,7 @@ def command(
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="Stop trimming the lists after this many seconds. Default: 60.")
     ] = None,
+    currency: Currency = None,
 ) -> int:
     """If no split is stable, what can be done?
 
@@ -39,7 +40,7 @@ def command(
     from matchcore.io.writing import options_to_read
 
     mended_as = _mended_format(destination, apply)
-    output = Output(as_json, None if mended_as else destination)
+    output = Output(as_json, None if mended_as else destination, currency)
     result = matchcore.remedy(source.read(), time_limit=time_limit)
     output.show(result)
     if destination is not None and mended_as is not None:

@@ -82,7 +82,8 @@ class _Search:
                 self._mend(self._rounded_up(self.stable + changes))
         elif proof.stability_cuts is not None and stable_loads(self.graph, proof.stability_cuts) == self.stable:
             self._with_whole_cuts(proof.stability_cuts)
-        if total(self.best.counts) > self.least and self.model.size <= (_MOST_SEARCHED if by_matching else MOST_LISTED):
+        may_improve = total(self.best.counts) > self.least or self._moves_far(self.best)
+        if may_improve and self.model.size <= (_MOST_SEARCHED if by_matching else MOST_LISTED):
             self._fewest_up()
 
     def payoffs(self, counts: Ints) -> Vector:
@@ -99,8 +100,10 @@ class _Search:
         return fitted(np.maximum(-(-counts.numerators // counts.denominator), 0))
 
     def _offer(self, found: _Whole) -> None:
-        if total(found.counts) < total(self.best.counts):
-            self.best = found
+        self.best = min(self.best, found, key=lambda each: (total(each.counts), self._moves_far(each)))
+
+    def _moves_far(self, found: _Whole) -> bool:
+        return (Vector(found.counts) - self.target).magnitude() >= 1
 
     def _with_whole_cuts(self, cuts: CutCover) -> None:
         """Above capacity 2: the cuts' weights to the nearest unit, and the midpoint rule on what those leave."""
@@ -141,7 +144,8 @@ class _Search:
         floors, odd = self.target.numerators // one, self.target.numerators % one
         costs = Vector(np.full(size, size + 1)) - Vector(odd, one)
         ups = program.add_columns(size, costs, upper=(odd != 0).astype(np.int64), integer=True)
-        program.add_rows(1, [(0, ups, 1)], self.least - total(floors), total(self.best.counts) - 1 - total(floors))
+        most = total(self.best.counts) - (not self._moves_far(self.best))
+        program.add_rows(1, [(0, ups, 1)], self.least - total(floors), most - total(floors))
         for _ in range(_ROUNDS):
             if (values := program.search(_SECONDS_PER_PROGRAM).values) is None:
                 return

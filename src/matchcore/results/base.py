@@ -58,7 +58,7 @@ class Result:
 
         >>> import matchcore as mc
         >>> mc.solve(mc.Game([("a", "b", 5)])).to_text("€").splitlines()[-1]
-        '  b         €2.5  a'
+        '  b        €2.50  a'
         """
         return conveniences().result_text(self, currency)
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import InputError, LimitError, option
-from matchcore.market import Game, Listing, Player, joint_costs
+from matchcore.market import Game, Listing, Player
 from matchcore.proof.remedies import ExcludeProof, ForbidProof, ListedWay
 from matchcore.proof.rows import SearchBounds, Verdict
 from matchcore.results.base import Result
@@ -96,9 +96,10 @@ class Remedy(Result):
             number[graph.head[kept]],
             graph.weights.take(kept),
             first_side=None if side is None else number[side[stays[side]]],
-            notes=[note for note in game.notes if note == joint_costs.GAINS],  # the others are about a file
             owners=None if game.ownership is None else game.parties.labels(game.party_of[stays]),
             costs=None if game.player_costs is None else game.player_costs.take(stays),
+            from_joint_costs=game.from_joint_costs,
+            currency=game.currency,
         ).game(dict(zip(players, graph.capacity[stays].tolist(), strict=True)))
 
     def tables(self) -> list[Table]:

@@ -11,6 +11,7 @@ import numpy as np
 from matchcore.errors import advice
 from matchcore.exact import Index, text
 from matchcore.market import PerPlayer, Player, counted
+from matchcore.report.amounts import with_cents
 from matchcore.report.currency import signed
 from matchcore.report.plain import harmless, width
 from matchcore.results import Pairs, Table
@@ -25,7 +26,11 @@ LONGEST_FRACTION = 15
 
 def number(amount: Fraction | int) -> str:
     """An amount, with the sign of the current currency."""
-    return signed(bare(amount))
+    return signed(_with_cents(bare(amount)))
+
+
+def _with_cents(written: str) -> str:
+    return written + "0" * (with_cents(1) - 1) if written[-2:-1] == "." else written
 
 
 def bare(amount: Fraction | int) -> str:
@@ -92,7 +97,7 @@ def table(
 
 def _column(title: str, entries: Sequence[Any], has_amounts: bool) -> list[str]:
     numeric = all(entry is None or type(entry) in (int, float, Fraction) for entry in entries)
-    cells = list(map(_cell, entries))
+    cells = [_with_cents(bare(each)) if has_amounts and type(each) is Fraction else _cell(each) for each in entries]
     if numeric and not any("≈" in cell for cell in cells):  # line up the decimal points
         tails = [len(cell) - cell.find(".") if "." in cell else 0 for cell in cells]
         cells = [cell + " " * (max(tails) - tail) for cell, tail in zip(cells, tails, strict=True)]

@@ -1,14 +1,13 @@
 """The ways out of an empty core, in words."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from matchcore.errors import option
 from matchcore.market import counted, game_size
-from matchcore.report.text.accounts import percent
 from matchcore.report.text.layout import MOST_NAMES, cut_table, name, names, number, table
 from matchcore.report.text.rules import search_of
+from matchcore.report.text.subsidy import small_percent
 from matchcore.results import Pairs, Remedy, pairs_table
 
 _FEW = 3  # teams or pairs, which a sentence can name
@@ -29,7 +28,7 @@ def ways_out(result: Remedy) -> list[Way]:
     return [
         Way(
             "Pay a subsidy",
-            f"{number(result.subsidy)}, {_share(result.subsidy / result.value)} of the value",
+            f"{number(result.subsidy)}, {small_percent(result.subsidy / result.value)} of the value",
             f"Pay it to {paid}. Every other team shares just what it earns.{least}",
         ),
         Way(
@@ -39,19 +38,12 @@ def ways_out(result: Remedy) -> list[Way]:
         ),
         Way(
             "Take a levy",
-            f"{_share(result.levy)} of what leavers earn",
+            f"{small_percent(result.levy)} of what leavers earn",
             f"Then no group gains by leaving the split that solve gives, so nobody pays the levy.{least}",
         ),
         _forbid(result),
         _exclude(result),
     ]
-
-
-def _share(share: Fraction) -> str:
-    """The gap is often a hair, which must not read as 0.0%."""
-    if share >= Fraction(1, 1000):
-        return percent(share)
-    return "under 0.0001%" if share < Fraction(1, 10**6) else f"≈ {float(100 * share):.2g}%"
 
 
 def _forbid(result: Remedy) -> Way:

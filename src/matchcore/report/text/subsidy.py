@@ -16,7 +16,7 @@ from matchcore.results import Rounding, Solution
 
 def how_bad(result: Solution) -> str:
     """For a solution with a subsidy, as its rule gave it."""
-    parties, share = result.game.parties, _small_percent(result.subsidy / result.value)
+    parties, share = result.game.parties, small_percent(result.subsidy / result.value)
     least = "A subsidy that suffices" if has_open_subsidy(result) else "The least subsidy that makes a split stable"
     said = f"{least} is {number(result.subsidy)}, or {share} of the value."
     if result.verdict != "empty-core":
@@ -26,9 +26,10 @@ def how_bad(result: Solution) -> str:
     return f"{said}\n{the} trouble touches {'all' if touched == parties.graph.n else f'{touched:,} of the'} {everyone}."
 
 
-def _small_percent(share: Fraction) -> str:
-    """
-    >>> _small_percent(Fraction(1, 2)), _small_percent(Fraction(1, 3)), _small_percent(Fraction(44, 10**6))
+def small_percent(share: Fraction) -> str:
+    """Two digits. The gap is often a hair, which must not read as 0.0%.
+
+    >>> small_percent(Fraction(1, 2)), small_percent(Fraction(1, 3)), small_percent(Fraction(44, 10**6))
     ('50%', '≈ 33%', '0.0044%')
     """
     context = Context(prec=2)
@@ -74,6 +75,8 @@ def whole_subsidy(result: Solution, rounding: Rounding) -> str:
     if rounding.subsidy is None or result.subsidized_payoffs is None or result.unrounded_subsidized_payoffs is None:
         return ""
     moved = (result.subsidized_payoffs.vector - result.unrounded_subsidized_payoffs.vector).magnitude()
+    if not moved:
+        return "The subsidized split is in whole units as it is."
     said = f"The subsidized split is rounded too, by at most {number(moved)} each, and stays stable."
     if not (extra := rounding.subsidy - result.subsidy):
         return f"{said} That needs no further subsidy."
