@@ -60,10 +60,18 @@ def test_a_blocked_split_is_not_the_midpoint_of_a_core():
     fails(replace(mc.solve(PATH, "shapley"), rule="midpoint"), "second stable split")
 
 
-def test_an_empty_core_has_no_stable_payoffs():
+@pytest.mark.parametrize(
+    ("stable", "subsidized", "reason"),
+    [
+        ([2, 0, 0], [1, 1, 1], "do not total value and subsidy"),
+        ([1, 1, 1], [3, 0, 0], "second stable split"),  # it would be tested in place of the one that is shown
+    ],
+)
+def test_an_empty_core_has_no_stable_payoffs(stable, subsidized, reason):
     solution = mc.solve(mc.Game(TRIANGLE, 1), "shapley")
-    certificate = replace(solution.certificate, stable_payoffs=PerPlayer(solution.game, Vector.of([2, 0, 0])))
-    fails(replace(solution, certificate=certificate), "second stable split")
+    stable, subsidized = (PerPlayer(solution.game, Vector.of(split)) for split in (stable, subsidized))
+    certificate = replace(solution.certificate, stable_payoffs=stable)
+    fails(replace(solution, subsidized_payoffs=subsidized, certificate=certificate), reason)
 
 
 @pytest.mark.parametrize("change", [{"samples": 0}, {"confidence": Fraction(2)}])

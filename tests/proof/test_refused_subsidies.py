@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from proof.forging import DROP, PATH, cover, forged, genuine, plus, refused, search, table, under, unproved
+from proof.forging import DROP, PATH, TRIANGLE, cover, forged, genuine, plus, refused, search, table, under, unproved
 from saving import result_to_json
 
 import matchcore as mc
@@ -41,6 +41,7 @@ def lost(c, d):
     ("subsidized-explain", {"high.teams.0.players": plus("a")}, "a team is not part of the best matching"),
     ("subsidized-owners", {"high.teams.0.earns": "7"}, "a team's earnings are wrong"),
     ("subsidized-unit", {"rounding.subsidy": DROP}, "a rounded subsidy needs its two splits"),
+    ("subsidized-unit", {"rounding.unit": "0"}, "the remainder is not less than a positive unit"),
     ("subsidized-unit", {"rounding.subsidy": "1.5"}, "the subsidy in whole units is misstated"),
     ("subsidized-unit", under("subsidized_payoffs", {"x": "2", "y": "2"}), "subsidised payoffs are not in whole units"),
     ("subsidized-unit", under("subsidized_payoffs", {"a": "0.8", "b": "2.4"}), "to be stable after rounding"),
@@ -82,6 +83,25 @@ def test_a_range_for_a_smaller_subsidy_than_the_solution_states_is_refused():
     own = {"payoff": "0.75", "contracts": [changes["contracts.0"]]}
     with refused("the range is for another subsidy"):
         unproved(forged("subsidized-explain", under("certificate.solution", changes) | own))
+
+
+def test_no_transfers_are_not_proved_by_the_teams_of_another_matching():
+    document = result_to_json(mc.solve(mc.Game(TRIANGLE, 1), "no-transfer"))
+    assert document["matching"] == [["a", "b"]]
+    document["certificate"]["first_matching"] = [0]
+    with refused("the no-transfer rule pays the teams of another matching"):
+        unproved(document | {"matching": [["a", "c"]], "other_matching": None})
+
+
+def test_cuts_bound_the_rounded_payoffs_of_owners_by_their_own_players():
+    """The owners are in another order than their players, so the players' loads are no split of theirs."""
+    game = mc.Game([("a", "b", 8), ("a", "c", 6), ("b", "c", 4)], 1, owners={"a": "Z", "b": "Y", "c": "X"})
+    document = result_to_json(mc.solve(game, unit=1))
+    proof = document["rounding"]["certificate"]
+    proof |= {"subsidized": None, "cuts": {"cover": cover(5, 3, 1), **NO_CUTS}}
+    with refused("to be stable after rounding"):
+        unproved(document | {"subsidized_payoffs": {"X": 5, "Y": 3, "Z": 1}})
+    assert unproved(document) == unproved(result_to_json(mc.solve(game, unit=1)))
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from saving import result_to_json
 import matchcore as mc
 from matchcore.exact import Index, Vector
 from matchcore.io.result_json import result_from_json
-from matchcore.proof import certificates, closeness, cuts, rows, saved
+from matchcore.proof import certificates, closeness, cuts, remedies, rows, saved
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.kinds import KINDS
 from matchcore.research import generate
@@ -421,7 +421,7 @@ def definition_of(field):
 def test_the_page_defines_each_record_as_the_checker_reads_it():
     records = {
         name: [definition_of(field) for field in inspect.signature(record).parameters.values()]
-        for module in (saved, certificates, rows, cuts, closeness)
+        for module in (saved, certificates, rows, cuts, closeness, remedies)
         for name, record in inspect.getmembers(module, inspect.isclass)
         if record.__module__ == module.__name__ and record not in (*FORMS, cuts.Counts)
     }

@@ -11,7 +11,7 @@ from matchcore.proof.certificates import Usage
 from matchcore.proof.graph import Graph
 from matchcore.proof.teams import connected
 
-_AT_ONCE = 1 << 20  # matched edges, beyond those of one copy. It bounds the memory where many touch a long team.
+_AT_ONCE = 1 << 20  # words for matched edges, beyond one copy's. It bounds the memory where many touch a long team.
 
 
 class Copies(NamedTuple):
@@ -26,7 +26,8 @@ def changed_teams(graph: Graph, matching: Index, which: Index, edges: Index, cha
     held = Buckets(team[graph.tail[matching]], graph.n)
     touched = np.append(which * graph.n + team[graph.tail[edges]], which * graph.n + team[graph.head[edges]])
     toucher, teams = np.divmod(np.unique(touched), graph.n)
-    batch = np.cumsum(sum_by(toucher, held.sizes[teams], int(which.max()) + 1)) // _AT_ONCE
+    words = changes.denominator.bit_length() // 64 + 1
+    batch = np.cumsum(sum_by(toucher, held.sizes[teams], int(which.max()) + 1)) * words // _AT_ONCE
     for number in np.unique(batch):
         own, near = batch[which] == number, batch[toucher] == number
         matched = toucher[near].repeat(held.sizes[teams[near]]) * graph.m + matching[held.places(teams[near])]

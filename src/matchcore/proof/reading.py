@@ -20,9 +20,10 @@ from matchcore.proof.graph import NamedGraph
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.kinds import KINDS
 from matchcore.proof.refusals import expect, require
+from matchcore.proof.remedies import ForbidProof
 
 # Checking adds fractions, so many unrelated denominators would make a small file cost hours. Every edge's weight is
-# scaled to a cover's denominator, so its limit bounds the memory for each edge.
+# scaled to the denominator of a cover, or of all gains, so that limit bounds the memory for each edge.
 MAX_COMMON_DIGITS, MAX_COVER_DIGITS = 20_000, 2_000
 
 
@@ -103,6 +104,8 @@ def _record(record: type, stored: dict[str, Any], place: Place) -> Any:
     if isinstance(built, Cover):
         parts = (built.prices, built.shares, *(nest.weights for nest in built.nests))
         _admit(math.lcm(*{part.denominator for part in parts}), MAX_COVER_DIGITS, place)
+    if isinstance(built, ForbidProof):
+        _admit(math.lcm(*{gain.changes.denominator for gain in built.gains}), MAX_COVER_DIGITS, place)
     return built
 
 

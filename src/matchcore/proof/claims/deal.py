@@ -27,8 +27,9 @@ def require_deal(result: saved.Solution) -> list[str]:
         require(result.game.ownership is None, "owners settle by transfers, and sign no contracts")
         require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
     require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
+    trusted = [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
     _require_whole_subsidy(result)
-    return [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
+    return trusted
 
 
 def require_contracts(
@@ -69,7 +70,7 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
 
 
 def _require_whole_subsidy(result: saved.Solution) -> None:
-    """Paying anybody more keeps a split stable, so rounding up needs no proof of its own."""
+    """The unit is positive. Paying anybody more keeps a split stable, so rounding up needs no proof of its own."""
     rounding, before = result.rounding, result.unrounded_subsidized_payoffs
     require(
         (before is None) == (rounding is None or rounding.subsidy is None), "a rounded subsidy needs its two splits"
@@ -80,7 +81,7 @@ def _require_whole_subsidy(result: saved.Solution) -> None:
     require(after.total() - result.value == rounding.subsidy, "the subsidy in whole units is misstated")
     require(not parts_beyond(after, rounding.unit).numerators.any(), "the subsidised payoffs are not in whole units")
     if proof.subsidized is None:
-        enough = before if proof.cuts is None else stable_loads(result.game.graph, proof.cuts)
+        enough = before if proof.cuts is None else result.game.by_party(stable_loads(result.game.graph, proof.cuts))
         stable = bool((after - enough).numerators.min() >= 0)
     else:
         stable = not Ceilings(result.game, proof.ceilings).excess(after, proof.subsidized)

@@ -23,6 +23,7 @@ def require_no_transfer(
 ) -> list[str]:
     """`stable` is shown to be stable, and any blocking group to gain what it says."""
     game, graph, size = result.game, result.game.graph, len(stable)
+    require(result.certificate.first_matching is None, "the no-transfer rule pays the teams of another matching")
     team, amounts = top_ups(game, result.matching, stable)
     topped = amounts.numerators[team] > 0
     edges = result.matching[topped[game.party_of[graph.tail[result.matching]]]]

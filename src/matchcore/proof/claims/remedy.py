@@ -36,6 +36,8 @@ def require_remedy(result: Remedy) -> list[str]:
     stated = result.verdict, result.value, result.subsidy, result.search
     same = solution.game == game and stated == (solution.verdict, solution.value, solution.subsidy, solution.search)
     require(same, "the remedies are not those of their solution")
+    # Rounded, the subsidized split may total more than the least. The top-ups and the fewest players rest on it.
+    require(solution.rounding is None, "the remedies rest on a rounded split")
     trusted = [name for field in require_solution(solution) for name in _RESTING.get(field, ())]
     require((result.fee, result.levy) == fee_and_levy(game, result.value, result.subsidy), "the fee or levy is wrong")
     paid = solution.subsidized_payoffs
