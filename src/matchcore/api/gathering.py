@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from matchcore.api.solving import solve
-from matchcore.deal.accounts import accounts_of
+from matchcore.deal.accounts import accounts_of, draws_on_subsidy
 from matchcore.deal.contracts import contracts
 from matchcore.deal.remedy import remedy
 from matchcore.deal.rounding import cover_of_payoffs
@@ -26,6 +26,8 @@ def content_of(result: Result, players: Iterable[Player] | None = None) -> Conte
     if players is not None:
         scene = replace(scene, centre=scene.game.locate(players))
     content = Content(result, scene, player_order(scene), ranges=result if isinstance(result, Ranges) else None)
+    if isinstance(result, Solution) and content.subsidy:
+        return _paid_out(content, result.alone)
     if isinstance(result, Solution):
         signed, side_payments = result.contracts, result.side_payments
         if signed is None and result.game.ownership is None:
@@ -37,8 +39,8 @@ def content_of(result: Result, players: Iterable[Player] | None = None) -> Conte
 
 
 def with_remedy(content: Content) -> Content:
-    """For an empty core. It takes at most half of the time that is left, as the report is still to be written."""
-    if content.remedy is not None or content.solved is None or content.solved.verdict != "empty-core":
+    """For an empty core, unless the subsidy is chosen. It leaves half of the time to the writing of the report."""
+    if content.remedy or content.subsidy or content.solved is None or content.solved.verdict != "empty-core":
         return content
     heed_limit("looking for remedies")
     seconds = min(SECONDS, seconds_left() / 2)
@@ -50,23 +52,31 @@ def with_remedy(content: Content) -> Content:
 
 
 def _on_proposal(content: Content, finding: Finding) -> Content:
-    content = replace(content, accounts=_accounts(finding))
-    if finding.total == finding.value and finding.game.ownership is None:
-        signed, side_payments = contracts(content.matching, finding.payoffs.vector)
-        content = replace(content, contracts=signed, side_payments=side_payments)
+    game, alone = finding.game, None
+    if game.ownership is not None:
+        from matchcore.core.parties.knowledge import inner_optimum
+
+        alone = PerPlayer(game.parties, earned_by(game, inner_optimum(game).edges).reduced())
+    content = _paid_out(content, alone)
     if finding.repair is not None or finding.subsidy or (finding.total == finding.value and not finding.excess):
         return content
     return replace(content, solution=_alternative(finding))
 
 
-def _accounts(finding: Finding) -> Accounts:
-    """Those that a solution with the proposal's payoffs would have."""
-    game, matching, alone = finding.game, finding.certificate.best_matching, None
-    if game.ownership is not None:
-        from matchcore.core.parties.knowledge import inner_optimum
-
-        alone = PerPlayer(game.parties, earned_by(game, inner_optimum(game).edges).reduced())
-    return accounts_of(matching, finding.payoffs.vector, Accounts(alone))
+def _paid_out(content: Content, alone: PerPlayer | None) -> Content:
+    """With the contracts and accounts of a split that has none of its own. One that does not add up gets only bills."""
+    game, matching, payoffs, draws = content.result.game, content.matching, content.split.payoffs.vector, None
+    if payoffs.total() == content.split.value + content.subsidy:
+        if game.ownership is None:
+            signed, rest = contracts(matching, payoffs, unit=content.unit)
+            content, due = replace(content, contracts=signed, side_payments=rest), rest.vector if rest else None
+        else:
+            due = payoffs - earned_by(game, matching.edges)
+        if content.subsidy and due is not None:
+            draws = draws_on_subsidy(matching, payoffs, due)
+            pot = PerPlayer(game, due - draws) if game.ownership is None and due != draws else None
+            content = replace(content, draws=PerPlayer(game.parties, draws), side_payments=pot)
+    return replace(content, accounts=accounts_of(matching, payoffs, Accounts(alone), draws))
 
 
 def _alternative(finding: Finding) -> Solution | None:

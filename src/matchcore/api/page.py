@@ -32,10 +32,12 @@ def page_of(content: Content, title: str) -> bytes:
 
 
 def _has_core(content: Content) -> bool:
-    """Whether the page is about a split, in a game that is known to have a stable one."""
+    """Whether the page is about a split, in a game that is known to have a stable one, with any subsidy."""
     result = content.result
-    if isinstance(result, Finding) and (result.repair or (result.total == result.value and not result.excess)):
-        return not result.subsidy
+    if content.subsidy or (
+        isinstance(result, Finding) and (result.repair or (result.total == result.value and not result.excess))
+    ):
+        return True
     solved = None if isinstance(result, Remedy) else content.solved
     return solved is not None and solved.verdict in ("stable", "pairwise-stable")
 
@@ -50,7 +52,7 @@ def _with_ranges(content: Content) -> Content:
     chosen = None if small else parties.labels(asked if len(asked) else content.order[:SOME_RANGES])
     with limited_to(None if len(asked) else SECONDS):
         try:
-            found = ranges(game, chosen)
+            found = ranges(game, chosen, subsidized=bool(content.subsidy))
         except LimitError as error:
             why = error if seconds_left() else f"They took more than {SECONDS} seconds. Ask for some with {naming}."
             return replace(content, on_ranges=f"Ranges are left out. {why}")

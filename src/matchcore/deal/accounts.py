@@ -1,6 +1,7 @@
 """Who owes whom, and what each party is billed."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -15,17 +16,31 @@ def with_accounts(solution: Solution) -> Solution:
     return replace(solution, accounts=accounts_of(solution.matching, solution.payoffs.vector, solution.accounts))
 
 
-def accounts_of(matching: Pairs, payoffs: Vector, known: Accounts) -> Accounts:
-    """Adds to what is `known`. No transfers can settle payoffs that do not total what the matching earns."""
-    game, accounts = matching.game, known
-    if game.ownership is not None and (earned := earned_by(game, matching.edges).reduced()).total() == payoffs.total():
-        team, beyond = top_ups(game, matching.edges, payoffs)
-        transfers = _settling(game.parties, payoffs - earned, np.where(beyond.numerators[team] == 0, team, -1))
+def accounts_of(matching: Pairs, payoffs: Vector, known: Accounts, draws: Vector | None = None) -> Accounts:
+    """Adds to what is `known`. No transfers can settle payoffs that, less any `draws`, miss what the matching earns."""
+    game, accounts, inside = matching.game, known, payoffs if draws is None else payoffs - draws
+    if game.ownership is not None and (earned := earned_by(game, matching.edges).reduced()).total() == inside.total():
+        team, beyond = top_ups(game, matching.edges, inside)
+        transfers = _settling(game.parties, inside - earned, np.where(beyond.numerators[team] == 0, team, -1))
         accounts = replace(accounts, earned=PerPlayer(game.parties, earned), transfers=transfers)
     if game.player_costs is not None:
         bills = (game.by_party(game.player_costs) - payoffs).reduced()
         accounts = replace(accounts, bills=PerPlayer(game.parties, bills))
     return accounts
+
+
+def draws_on_subsidy(matching: Pairs, payoffs: Vector, due: Vector) -> Vector:
+    """Who takes the subsidy in the payoffs, of those to whom something is `due` beyond what they earn.
+
+    The largest dues are met first, up to each team's top-up, so that a stable split moves no money between teams.
+    """
+    team, beyond = top_ups(matching.game, matching.edges, payoffs)
+    left, lacking, draws = due.total(), list(beyond), [Fraction(0)] * len(due)
+    for party in due.largest(int(np.count_nonzero(due.numerators > 0))).tolist():
+        draws[party] = max(min(due[party], lacking[team[party]], left), Fraction(0))
+        lacking[team[party]] -= draws[party]
+        left -= draws[party]
+    return Vector.of(draws)
 
 
 def _settling(owners: Game, due: Vector, circle: Index) -> Transfers:

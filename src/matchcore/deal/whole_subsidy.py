@@ -70,7 +70,7 @@ class _Search:
     def run(self) -> None:
         by_matching = self.solution.game.ownership is None and self.graph.capacity.max() <= 2
         proof = self.solution.certificate
-        cover = proof.in_core if self.solution.subsidized else proof.stability
+        cover = proof.in_core if self.solution.subsidized and self.solution.rule != "midpoint" else proof.stability
         if total(self.best.counts) == self.least:
             return
         if isinstance(cover, Cover) and not excess_bound(self.graph, cover, self.stable):

@@ -12,7 +12,7 @@ from matchcore.exact import Index, Vector
 from matchcore.files import PathLike
 from matchcore.io.columns import ColumnSample
 from matchcore.io.draft import Request, stored_capacities
-from matchcore.io.headings import is_named_for
+from matchcore.io.headings import is_named_for, key_of
 from matchcore.io.numerals import exact_vector
 from matchcore.io.side.files import read_side_file
 from matchcore.io.side.roster import Roster
@@ -104,7 +104,7 @@ def _from_sheet(roster: Roster, what: str, currency: str | None, sheet: Sheet, r
     players = _name_column(parts, roster)
     parts.leave_out_titles(players, request)
     others = [each for each in parts.columns if each is not players]
-    if headed := [each for each in others if subsidized and each.heading == _SUBSIDIZED]:
+    if headed := [each for each in others if subsidized and is_named_for(each.heading, key_of(_SUBSIDIZED))]:
         request.note(f"payoff from {headed[0]}")
     number = headed[0] if headed else number_column(others, sheet.name, what, roster.role, request, sheet.separator)
     body, cells = parts.named_rows(players, request)

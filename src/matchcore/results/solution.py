@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
@@ -60,7 +60,7 @@ class Instability(Part):
     """If the payoffs are not in the core, `blocking` gains by leaving.
 
     With an empty core, `subsidized_payoffs` is stable and totals the value and the subsidy, and `conflict` shows why.
-    `subsidized` says that a rule has picked them among the stable splits, and the payoffs are scaled from them.
+    `subsidized` says that they were asked for as the rule's answer, and the payoffs are scaled from them.
     """
 
     blocking: Group | None = None
@@ -229,6 +229,22 @@ class Solution(Result):
         before = replace(self.instability, blocking=proof.unrounded_blocking, subsidized_payoffs=stable)
         return replace(
             self, payoffs=self.unrounded_payoffs, in_core=proof.unrounded_in_core, instability=before, deal=Deal()
+        )
+
+    def as_agreed(self) -> "Solution":
+        """Internal: for papers and pictures, with the subsidized split as its payoffs if that was asked for.
+
+        Credits are for markets where no money moves, and belong to the payoffs without it.
+        """
+        if not self.subsidized or self.credits is not None:
+            return self
+        return replace(
+            self,
+            payoffs=cast(PerPlayer, self.subsidized_payoffs),
+            in_core=True,
+            instability=Instability(conflict=self.conflict, subsidized=True),
+            deal=Deal(self.unrounded_subsidized_payoffs, self.rounding),
+            accounts=Accounts(self.alone),
         )
 
 

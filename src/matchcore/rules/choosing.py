@@ -45,6 +45,8 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
             model = PlayerModel(game.graph, ([cast(Cover, solution.certificate.stability)], solution.matching.edges))
         with limit_restored():
             solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
+    if options.subsidized and name == "midpoint" and solution.verdict == "empty-core":
+        solution = replace(solution, instability=replace(solution.instability, subsidized=True))
     if (tie := other_best(game.graph, found.best)) is not None:
         solution = replace(solution, ties=Ties(other_matching=Swap(*(Pairs(game, edges) for edges in tie))))
     return verified(solution)

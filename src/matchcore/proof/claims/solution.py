@@ -56,7 +56,9 @@ def _require_stability(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     bounded = proof.in_core if result.blocking is None else proof.no_transfer
     require(search is None or bounded, "the split's search has nothing to bound")
     require(not result.in_core or result.conflict is None, "a split is said to be in a core that is empty")
-    if result.subsidized:
+    if result.subsidized and result.rule == "midpoint":  # the verdict has shown its split to be stable
+        require(result.verdict == "empty-core", "only an empty core is subsidised")
+    elif result.subsidized:
         answer, picked = cast(Vector, result.subsidized_payoffs), result.rule in _PICKING and result.blocking
         require(picked and answer.total() == result.value + result.subsidy, "no rule has picked a subsidised split")
         require(
@@ -82,7 +84,7 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     graph, rule, payoffs, proof = result.game.graph, result.rule, result.payoffs, result.certificate
     require(rule in get_args(RuleName), f"{rule[:60]!r} is no rule")
     answer = cast(Vector, result.subsidized_payoffs) if result.subsidized else payoffs
-    apart = result.subsidized or (rule != "midpoint" and result.subsidized_payoffs is None)
+    apart = rule != "midpoint" and (result.subsidized or result.subsidized_payoffs is None)
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
     owned = {"nucleolus": proof.nucleolus, "egalitarian": proof.egalitarian, "least-core": proof.least_core}

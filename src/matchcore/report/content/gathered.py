@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -25,23 +26,34 @@ class Content:
     on_ranges: str = ""  # why some or all are missing
     contracts: Contracts | None = None
     side_payments: PerPlayer | None = None
+    draws: PerPlayer | None = None  # on the subsidy, if the split includes one
     accounts: Accounts = field(default_factory=Accounts)
     remedy: Remedy | None = None
     on_remedy: str = ""  # why an empty core has none
 
     @property
-    def places(self) -> int:
-        """The decimal places of the unit, which amounts keep even where they are zeros."""
-        rounding = self.result.rounding if isinstance(self.result, Solution) else None
-        if rounding is None:
-            return 0
-        places = decimal_places(rounding.unit.denominator)
-        return places if places is not None and places <= _FINEST_UNIT else places_for([rounding.unit])
+    def unit(self) -> Fraction | None:
+        return self.result.rounding.unit if isinstance(self.result, Solution) and self.result.rounding else None
 
     @property
+    def places(self) -> int:
+        """The decimal places of the unit, which amounts keep even where they are zeros."""
+        if self.unit is None:
+            return 0
+        places = decimal_places(self.unit.denominator)
+        return places if places is not None and places <= _FINEST_UNIT else places_for([self.unit])
+
+    @cached_property
     def split(self) -> Solution | Finding:
-        """The result, for the parts that only a solution or a proposal has."""
-        return cast(Solution | Finding, self.result)
+        """What is to be signed, for the parts that only a solution or a proposal has."""
+        return self.result.as_agreed() if isinstance(self.result, Solution) else cast(Finding, self.result)
+
+    @property
+    def subsidy(self) -> Fraction:
+        """The money from outside that the split counts on."""
+        if isinstance(self.result, Solution):
+            return self.split.payoffs.vector.total() - self.result.value
+        return self.result.subsidy or Fraction(0) if isinstance(self.result, Finding) else Fraction(0)
 
     @property
     def solved(self) -> Solution | None:

@@ -39,7 +39,9 @@ def payoffs_table(content: Content, chosen: Index) -> ReportTable:
         remark = "in the conflict" if getattr(content.result, "conflict", None) and not scene.owned else "would leave"
         columns.append(Column("Remark", [remark * each for each in np.isin(chosen, scene.mark.players).tolist()]))
     about = [f"What each {scene.role} gets of the total."] if scene.owned is None else [_OF_OWNERS]
-    if getattr(content.result, "subsidized_payoffs", None) is not None:
+    if content.subsidy:
+        about.append("The payoffs include the subsidy.")
+    elif getattr(content.result, "subsidized_payoffs", None) is not None:
         about.append("With subsidy is the stable split that a subsidy would allow.")
     if content.ranges is not None:
         about.append(f"Least and most are the ends of each {scene.role}'s range over all stable splits.")

@@ -7,7 +7,7 @@ from matchcore.market import Game
 from matchcore.report.content.columns import Column, ReportTable, amounts, evened
 from matchcore.report.content.gathered import Content
 
-PAIR_EARNS = "Pair earns"
+PAIR_EARNS, FROM_SUBSIDY = "Pair earns", "From the subsidy"
 
 
 def named(heading: str, game: Game, players: Index) -> Column:
@@ -33,9 +33,23 @@ def pairs_table(content: Content, chosen: Index) -> ReportTable:
     else:
         gets = amounts("Player gets", signed.source_shares.take(chosen))
         columns = [one, gets, other, amounts("Partner gets", signed.target_shares.take(chosen)), earns]
-        only = " only with its side payment" * (content.side_payments is not None)
+        extras = {"its side payment": content.side_payments, "its part of the subsidy": content.draws}
+        only = " and ".join(words for words, extra in extras.items() if extra is not None)
+        only = only and f" only with {only}"
         title, about = "Contracts", f"Each pair shares what it earns. A player's shares add up to its payoff{only}."
     return ReportTable(title, evened(columns, content.places), len(content.matching), about)
+
+
+def subsidy_table(content: Content, most: int | None = None) -> ReportTable | None:
+    if content.draws is None:
+        return None
+    parties, paid = content.draws.game, np.flatnonzero(content.draws.vector.numerators)
+    columns = [
+        named(content.scene.role.title(), parties, paid[:most]),
+        amounts(FROM_SUBSIDY, content.draws.vector.take(paid[:most])),
+    ]
+    about = "Who is paid from outside. The others need nothing."
+    return ReportTable("Subsidy", evened(columns, content.places), len(paid), about)
 
 
 def transfers_table(content: Content, most: int | None = None) -> ReportTable | None:
@@ -48,6 +62,7 @@ def transfers_table(content: Content, most: int | None = None) -> ReportTable | 
             amounts("Amount", transfers.amounts.take(chosen)),
         ]
         about = "These payments turn what each owner has earned into its payoff."
+        about += " The subsidy comes on top." * (content.draws is not None)
         about += " Where money cannot move, the credits take their place." * (content.accounts.credits is not None)
         return ReportTable("Transfers", evened(columns, content.places), len(transfers), about)
     if content.side_payments is None:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from matchcore.market import game_size
 from matchcore.report.content.columns import Fact
 from matchcore.report.content.gathered import Content, surplus_of
-from matchcore.report.content.payments import PAIR_EARNS
+from matchcore.report.content.payments import FROM_SUBSIDY, PAIR_EARNS
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
-from matchcore.report.text.rules import has_proved_subsidy, search_of
-from matchcore.report.text.subsidy import ways_on
+from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy, search_of
+from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
 
 _STABLE = "stable: no group can earn more on its own."
@@ -29,7 +29,7 @@ class Summary:
 def summary_of(content: Content) -> Summary:
     result = content.result
     if isinstance(result, Solution):
-        return _of_solution(result)
+        return _with_subsidy(result, content) if content.subsidy else _of_solution(result)
     if isinstance(result, Finding):
         return _of_finding(result, content)
     verdict, _, rest = render(result).partition("\n")
@@ -46,17 +46,35 @@ def stability_is_proved(split: Solution | Finding) -> bool:
     """For a split in the core: whether that rests on the certificate alone, and on no search in floating point."""
     if isinstance(split, Finding):
         return split.search is None
+    if split.subsidized:
+        return has_proved_subsidy(split) or has_open_subsidy(split)
     if split.rounding is not None:
         return split.rounding.search is None
     return has_proved_subsidy(split) and split.split_search is None
 
 
-def _of_solution(solution: Solution) -> Summary:
+def _facts(solution: Solution, accounts: Accounts) -> list[Fact]:
     facts = [Fact("Total to share", solution.value, PAIR_EARNS), Fact("Matched pairs", len(solution.matching))]
     facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
         facts.append(Fact("Unit", solution.rounding.unit))
-    facts += _bills(solution.accounts)
+    return facts + _bills(accounts)
+
+
+def _with_subsidy(solution: Solution, content: Content) -> Summary:
+    facts, stable = _facts(solution, content.accounts), _STABLE if stability_is_proved(solution) else _SEARCHED
+    facts.insert(1, Fact("Subsidy on top of it", content.subsidy, FROM_SUBSIDY))
+    reasons = [f"Without a subsidy no split is stable. {how_bad(solution.before_rounding())}"]
+    if solution.search is not None and not has_proved_subsidy(solution):
+        reasons.append(search_of(solution.search, "the least subsidy"))
+    if solution.rounding is not None:
+        reasons.append(whole_subsidy(solution, solution.rounding))
+    verdict = f"With a subsidy of {number(content.subsidy)}, this split is {stable}"
+    return Summary("good", verdict, facts, sentences("\n\n".join(reasons)))
+
+
+def _of_solution(solution: Solution) -> Summary:
+    facts = _facts(solution, solution.accounts)
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"
@@ -101,7 +119,7 @@ def _of_finding(finding: Finding, content: Content) -> Summary:
         Fact("The proposal hands out", finding.total, "Proposed"),
     ]
     if finding.subsidy:
-        facts.insert(1, Fact("Subsidy on top of it", finding.subsidy))
+        facts.insert(1, Fact("Subsidy on top of it", finding.subsidy, FROM_SUBSIDY))
     gain = "Most that a group gains by leaving" if finding.search is None else "Largest gain found for a group"
     facts += [Fact(gain, finding.excess), *_bills(content.accounts)]
     if finding.in_core:

@@ -62,6 +62,8 @@ def scene_of(subject: Game | results.Result) -> Scene:
         player = subject.game.parties.locate([subject.player])
         mark = Highlight(f"the {subject.game.parties.role} explained", player)
         return replace(scene_of(subject.certificate.solution), mark=mark, centre=player)
+    if isinstance(subject, results.Solution) and (agreed := subject.as_agreed()) is not subject:
+        return replace(_from_fields(agreed), remark="The payoffs include the subsidy.")
     return _from_fields(subject)
 
 

@@ -6,7 +6,7 @@ from matchcore.exact import Index
 from matchcore.report.content.columns import Column, ReportTable, amounts
 from matchcore.report.content.gathered import Content
 from matchcore.report.content.parties import bills_table, payoffs_table
-from matchcore.report.content.payments import pairs_table, transfers_table
+from matchcore.report.content.payments import pairs_table, subsidy_table, transfers_table
 from matchcore.report.content.remedies import remedy_tables
 from matchcore.report.currency import signed
 from matchcore.report.display_tables import DisplayCell, DisplayColumn, DisplayTable, display_of, numbers, words
@@ -31,6 +31,7 @@ def listings(content: Content) -> list[DisplayTable]:
         bills_table(content, parties),
         pairs_table(content, _chosen_pairs(content)),
         transfers_table(content, MOST_ROWS),
+        subsidy_table(content, MOST_ROWS),
     )
     return [_shown(table) for table in tables if table is not None and table.length]
 

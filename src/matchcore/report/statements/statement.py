@@ -40,7 +40,7 @@ def statements(content: Content) -> Iterator[Statement]:
     (headings, pairs), payments = _pairs(content), _payments(content)
     for party, (name, payoff) in enumerate(zip(game.parties.names, split.payoffs.vector, strict=True)):
         account = [Line(["Your payoff"], [payoff], True)]
-        if payments is not None and payments[party]:
+        if payments[party]:
             earned = payoff - sum(line.amounts[0] for line in payments[party])
             account[:0] = Line(["Your shares of your pairs"], [earned]), *payments[party]
         headline = "Your payoff", payoff
@@ -92,19 +92,17 @@ def _pairs(content: Content) -> tuple[tuple[Sequence[str], Sequence[str]], list[
     return (("Partner",), ("Pair earns",) if signed is None else ("Pair earns", "Its share", "Your share")), lines
 
 
-def _payments(content: Content) -> list[list[Line]] | None:
+def _payments(content: Content) -> list[list[Line]]:
     """What each party receives besides its shares, or if negative pays."""
-    if content.side_payments is not None:
-        return [
-            [Line([f"You {'draw from' if amount > 0 else 'pay into'} the common pot"], [amount])] if amount else []
-            for amount in heeding(content.side_payments.vector, _DOING)
-        ]
-    if (transfers := content.accounts.transfers) is None:
-        return None
-    names = list(map(harmless, transfers.owners.names))
-    lines: list[list[Line]] = [[] for _ in names]
-    rows = zip(transfers.sources.tolist(), transfers.targets.tolist(), transfers.amounts, strict=True)
-    for source, target, amount in heeding(rows, _DOING):
-        lines[source].append(Line([f"You pay {names[target]}"], [-amount]))
-        lines[target].append(Line([f"You receive from {names[source]}"], [amount]))
+    lines: list[list[Line]] = [[] for _ in content.order]
+    for payments, purse in ((content.side_payments, "the common pot"), (content.draws, "the subsidy")):
+        for party, amount in heeding(enumerate(() if payments is None else payments.vector), _DOING):
+            if amount:
+                lines[party].append(Line([f"You {'draw from' if amount > 0 else 'pay into'} {purse}"], [amount]))
+    if (transfers := content.accounts.transfers) is not None:
+        names = list(map(harmless, transfers.owners.names))
+        rows = zip(transfers.sources.tolist(), transfers.targets.tolist(), transfers.amounts, strict=True)
+        for source, target, amount in heeding(rows, _DOING):
+            lines[source].append(Line([f"You pay {names[target]}"], [-amount]))
+            lines[target].append(Line([f"You receive from {names[source]}"], [amount]))
     return lines

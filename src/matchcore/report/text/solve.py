@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from matchcore.errors import advice, call_of
 from matchcore.market import PerPlayer, counted, game_size
 from matchcore.report.text.accounts import accounts_of, percent
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
@@ -79,6 +80,9 @@ def describe(deal: Solution) -> Iterator[str]:
         yield conflict_of(result.conflict)
     if result.verdict == "empty-core" and not result.subsidized:
         yield ways_on()
+    elif result.subsidized and deal.credits is None and (deal.contracts or deal.transfers or deal.bills):
+        report = call_of(advice("write_report", "report"))
+        yield f"These payments are those without the subsidy. `{report}` has those with it."
 
 
 def _without_transfers(result: Solution, excess: Fraction) -> str:

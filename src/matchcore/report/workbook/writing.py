@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 from matchcore.report.content.columns import Fact, ReportTable
 from matchcore.report.content.gathered import Content
 from matchcore.report.content.parties import bills_table, payoffs_table
-from matchcore.report.content.payments import pairs_table, transfers_table
+from matchcore.report.content.payments import pairs_table, subsidy_table, transfers_table
 from matchcore.report.content.remedies import priced_ways, remedy_tables
 from matchcore.report.text import proved
 from matchcore.report.workbook.cells import Cells
@@ -62,12 +62,11 @@ def _tables(content: Content) -> Iterator[ReportTable]:
         yield bills
     yield payoffs_table(content, parties)._replace(title="Payoffs")
     yield pairs_table(content, np.arange(len(content.matching)))
-    if transfers := transfers_table(content):
-        yield transfers
+    yield from filter(None, (transfers_table(content), subsidy_table(content)))
 
 
 def _input(content: Content) -> Iterator[Fact]:
-    result, game = content.split, content.result.game
+    result, game = content.result, content.result.game
     low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
     if game.ownership is not None:
         yield Fact("Owners", game.parties.graph.n, words="They are the ones who can leave, and who are paid.")
