@@ -94,3 +94,10 @@ def test_the_mended_game_keeps_its_currency_and_its_joint_costs(way):
     assert (mended.currency, mended.costs["a"], mc.solve(mended).subsidy) == ("$", 10, 0)
     with pytest.raises(mc.InputError, match="Joint costs need capacity 1"):
         mc.what_if(mended, capacity={"a": 2})
+
+
+def test_whoever_gets_savings_in_place_of_joint_costs_is_told(capsys):
+    Path("alone.csv").write_text("player,cost\na,10\nb,10\nc,10\n")
+    for command in (REMEDY, ["convert", "g.csv"]):
+        assert main([*command, "--costs", "alone.csv", "--joint-costs", "-o", "m.csv"]) == 0
+        assert "leave out --joint-costs" in capsys.readouterr().err

@@ -64,3 +64,12 @@ def test_a_plain_table_is_checked_as_it_is_and_can_be_repaired(run):
 def test_explain_gives_the_range_only_with_the_option(run):
     assert "--subsidized" in run("explain", "g.csv", "c")[1]
     assert json.loads(run("explain", "g.csv", "c", "--subsidized", "--json")[1])["range"] == ["1", "1"]
+
+
+@pytest.mark.parametrize(
+    "question", ["what-if g.csv --drop c --rule egalitarian", "report g.csv --core -o core.svg"], ids=str
+)
+def test_a_question_that_takes_no_subsidy_points_to_one_that_does(run, question):
+    status, _, refusal = run(*question.split())
+    assert status == 2
+    assert "takes no subsidy" in refusal and "Add --subsidized" not in refusal and "matchcore remedy" in refusal

@@ -197,3 +197,8 @@ def test_a_team_with_weights_finer_than_the_unit_leaves_the_others_whole():
     game = mc.Game([(0, 1, 3), (1, 2, 3), (0, 2, 3), (3, 4, "1.5")])
     gaps, _ = signed(game, {0: 3, 1: 3, 2: 3, 3: 1, 4: Fraction(1, 2)}, Fraction(1))
     assert list(gaps.values()) == [1, 1, 1, Fraction(1, 2)]
+
+
+def test_only_the_midpoint_rule_keeps_the_shares_of_its_proof():
+    solution = mc.solve(mc.Game([("a", "b", 8), ("a", "c", 6), ("b", "c", 17)], 3), "nucleolus", unit=1)
+    assert max(abs(each.source_share - each.target_share) for each in solution.contracts) == 1

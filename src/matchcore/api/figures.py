@@ -75,6 +75,7 @@ def draw(
 
 def core_drawing(scene: Scene, players: Sequence[int]) -> Drawing:
     """The core on the axes of two `players`, or of a whole game of two or three."""
+    from matchcore.core.empty import taking_no_subsidy
     from matchcore.core.questions.projection import projection
     from matchcore.core.valuation import value
     from matchcore.report.figures.polygon import core_polygon
@@ -84,7 +85,8 @@ def core_drawing(scene: Scene, players: Sequence[int]) -> Drawing:
         how = advice("in players=", "with --player for each")
         raise InputError(f"A figure of the core has two axes. Name two different {scene.role}s, {how}.")
     players = players or range(game.graph.n)
-    corners = projection(scene.owned or game, players[0], players[1])
+    with taking_no_subsidy("ranges"):
+        corners = projection(scene.owned or game, players[0], players[1])
     return core_polygon(scene, players, corners, value(scene.owned or game) if len(players) == 3 else None)
 
 

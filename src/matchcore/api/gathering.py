@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from matchcore.api.solving import solve
 from matchcore.deal.accounts import accounts_of, draws_on_subsidy
-from matchcore.deal.contracts import contracts
+from matchcore.deal.contracts import contracts, contracts_of
 from matchcore.deal.remedy import remedy
-from matchcore.deal.rounding import cover_of_payoffs
 from matchcore.errors import LimitError, call_of
 from matchcore.market import PerPlayer, Player
 from matchcore.proof.closeness import earned_by
@@ -26,13 +25,12 @@ def content_of(result: Result, players: Iterable[Player] | None = None) -> Conte
     if players is not None:
         scene = replace(scene, centre=scene.game.locate(players))
     content = Content(result, scene, player_order(scene), ranges=result if isinstance(result, Ranges) else None)
-    if isinstance(result, Solution) and content.subsidy:
-        return _paid_out(content, result.alone)
     if isinstance(result, Solution):
         signed, side_payments = result.contracts, result.side_payments
         if signed is None and result.game.ownership is None:
-            signed, side_payments = contracts(result.matching, result.payoffs.vector, cover=cover_of_payoffs(result))
-        return replace(content, contracts=signed, side_payments=side_payments, accounts=result.accounts)
+            signed, side_payments = contracts_of(result)
+        pot, draws = (None, side_payments) if result.subsidized else (side_payments, None)
+        return replace(content, contracts=signed, side_payments=pot, draws=draws, accounts=result.accounts)
     if isinstance(result, Remedy):
         return replace(content, remedy=result, solution=result.certificate.solution)
     return _on_proposal(content, result) if isinstance(result, Finding) else content
@@ -64,11 +62,11 @@ def _on_proposal(content: Content, finding: Finding) -> Content:
 
 
 def _paid_out(content: Content, alone: PerPlayer | None) -> Content:
-    """With the contracts and accounts of a split that has none of its own. One that does not add up gets only bills."""
+    """With the contracts and accounts that a solution with the proposal's payoffs would have, as far as they add up."""
     game, matching, payoffs, draws = content.result.game, content.matching, content.split.payoffs.vector, None
     if payoffs.total() == content.split.value + content.subsidy:
         if game.ownership is None:
-            signed, rest = contracts(matching, payoffs, unit=content.unit)
+            signed, rest = contracts(matching, payoffs)
             content, due = replace(content, contracts=signed, side_payments=rest), rest.vector if rest else None
         else:
             due = payoffs - earned_by(game, matching.edges)

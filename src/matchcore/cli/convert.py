@@ -24,7 +24,7 @@ def command(
     file. Without OUTPUT the game is printed, as CSV unless --to says otherwise.
     """
     from matchcore.files import refuse_overwrite
-    from matchcore.io.writing import game_bytes, game_format, options_to_read
+    from matchcore.io.writing import game_bytes, game_format, notes_on_reading
 
     if target is not None and destination is not None:
         raise InputError("The output is named twice. Give OUTPUT or -o, not both.")
@@ -37,5 +37,5 @@ def command(
         terminal.send([game_bytes(game, chosen)])
     else:
         save(game, path, chosen)
-    if options := options_to_read(game, chosen):
-        terminal.note(f"To read it back in full, give {' '.join(options)}")
+    for note in notes_on_reading(game, chosen):
+        terminal.note(note)

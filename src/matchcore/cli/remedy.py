@@ -28,7 +28,11 @@ def command(
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False,
     time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="Stop trimming the lists after this many seconds. Default: 60.")
+        float | None,
+        Option(
+            metavar="SECONDS",
+            help="Stop trimming the lists after this many seconds. Default: 60, once the subsidy is found.",
+        ),
     ] = None,
     currency: Currency = None,
 ) -> int:
@@ -37,7 +41,7 @@ def command(
     The ways out, each with its price and each proved to work: a subsidy to a few teams, a fee or a levy on leaving,
     pairs to forbid, and players to leave out.
     """
-    from matchcore.io.writing import options_to_read
+    from matchcore.io.writing import notes_on_reading
 
     mended_as = _mended_format(destination, apply)
     output = Output(as_json, None if mended_as else destination, currency)
@@ -47,8 +51,8 @@ def command(
         way = apply or "forbid"
         matchcore.write(mended := result.mended(way), destination)
         terminal.note(f"Wrote {destination}: {_what(result, way)}.")
-        if options := options_to_read(mended, mended_as):
-            terminal.note(f"To read it back in full, give {' '.join(options)}")
+        for note in notes_on_reading(mended, mended_as):
+            terminal.note(note)
     elif destination is not None:
         terminal.note("It holds the result. For the mended game, write a format such as .csv, or .json with --apply.")
     return status.BAD_INPUT if result.verdict == "undecided" else status.ANSWER

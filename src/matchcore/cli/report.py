@@ -64,7 +64,8 @@ def command(
     if rule == "nearest":
         raise InputError(
             "The nearest rule needs a target, which only solve takes. "
-            f"Use: matchcore solve GAME --rule nearest --target FILE -o {destination or 'report.html'}"
+            "Use: matchcore solve GAME --rule nearest --target FILE -o result.json, "
+            "and then report with --payoffs result.json."
         )
     game = source.read()
     game.parties.locate(players or [])  # a misspelt name should not cost the work

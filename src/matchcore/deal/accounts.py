@@ -13,7 +13,11 @@ from matchcore.results import Accounts, Pairs, Solution, Transfers
 
 
 def with_accounts(solution: Solution) -> Solution:
-    return replace(solution, accounts=accounts_of(solution.matching, solution.payoffs.vector, solution.accounts))
+    game, matching, payoffs, draws = solution.game, solution.matching, solution.as_agreed().payoffs.vector, None
+    if solution.subsidized and game.ownership is not None:
+        draws = draws_on_subsidy(matching, payoffs, payoffs - earned_by(game, matching.edges))
+        solution = replace(solution, deal=replace(solution.deal, side_payments=PerPlayer(game.parties, draws)))
+    return replace(solution, accounts=accounts_of(matching, payoffs, solution.accounts, draws))
 
 
 def accounts_of(matching: Pairs, payoffs: Vector, known: Accounts, draws: Vector | None = None) -> Accounts:

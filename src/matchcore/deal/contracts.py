@@ -14,7 +14,16 @@ from matchcore.proof import saved
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import unpaid_by
 from matchcore.proof.claims.deal import parts_beyond, require_contracts
-from matchcore.results import Contracts, Pairs, saved_form
+from matchcore.results import Contracts, Pairs, Solution, saved_form
+
+
+def contracts_of(solution: Solution, unit: Fraction | None = None) -> tuple[Contracts, PerPlayer | None]:
+    """Only the midpoint rule's are to be pairwise stable, as its cover makes them."""
+    proofs = [solution.certificate.stability] * (solution.rule == "midpoint" and not solution.subsidy)
+    if proofs and solution.rounding is not None and solution.in_core:
+        proofs.insert(0, solution.rounding.certificate.check.certificate.excess)
+    cover = next((proof for proof in proofs if isinstance(proof, Cover)), None)
+    return contracts(solution.matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
 
 
 def contracts(

@@ -50,7 +50,7 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
     return replace(solution, payoffs=finding.payoffs, in_core=finding.in_core, instability=instability, deal=deal)
 
 
-def cover_of_payoffs(solution: Solution) -> Cover | None:
+def _cover_of_payoffs(solution: Solution) -> Cover | None:
     """The cover whose loads are the rule's payoffs, or the subsidised ones that they were scaled from."""
     proof = solution.certificate
     stable = solution.in_core or solution.subsidized
@@ -126,7 +126,7 @@ def _quick(solution: Solution, splits: UnitSplits) -> Finding:
 
 def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[Vector, Cover | None]]:
     """Splits in whole units, each with a cover that may show it to be stable."""
-    graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, cover_of_payoffs(solution)
+    graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, _cover_of_payoffs(solution)
     by_teams, small = splits.payoffs(splits.by_largest_remainders()), graph.capacity.max() <= 2
     # Above capacity 2 a check may need a search, which the rounded cover can save: there it comes first.
     if small or by_teams == payoffs:

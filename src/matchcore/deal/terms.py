@@ -10,7 +10,6 @@ from matchcore.deal.accounts import with_accounts
 from matchcore.errors import InputError, LimitError, option
 from matchcore.exact import Number, Vector, exact
 from matchcore.market import Game
-from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.deal import require_deal
 from matchcore.results import RuleName, Solution, saved_form
@@ -47,6 +46,11 @@ def with_terms(
         raise InputError(
             f"The no-transfer rule pays the teams of one best matching, and {option('closest', True)} would choose "
             "another. Leave one of them out."
+        )
+    if closest and options.subsidized:
+        raise InputError(
+            f"{option('closest', True)} and credits are for markets where no money moves, and a subsidy is money. "
+            f"Leave out {option('subsidized', True)}, and choose a rule that needs no stable split, such as nucleolus."
         )
     room = nullcontext if within is None and game.ownership is None else limit_lifted
     with limited_to(time_limit), searches_taking(1 if step is None and not (contracts or closest) else 2 / 3):
@@ -116,12 +120,7 @@ def _in_units(
 
 
 def _signed(solution: Solution, unit: Fraction | None) -> Solution:
-    from matchcore.deal.contracts import contracts
-    from matchcore.deal.rounding import cover_of_payoffs
+    from matchcore.deal.contracts import contracts_of
 
-    cover = cover_of_payoffs(solution.before_rounding())
-    if solution.rounding is not None and solution.in_core:
-        checked = solution.rounding.certificate.check.certificate.excess
-        cover = checked if isinstance(checked, Cover) else cover
-    found, side_payments = contracts(solution.matching, solution.payoffs.vector, cover=cover, unit=unit)
+    found, side_payments = contracts_of(solution, unit)
     return replace(solution, deal=replace(solution.deal, contracts=found, side_payments=side_payments))

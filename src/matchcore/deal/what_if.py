@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from matchcore.core.empty import taking_no_subsidy
 from matchcore.deal.edits import EditedGame
 from matchcore.deal.terms import require_no_target, with_terms
 from matchcore.errors import InputError, option
@@ -53,7 +54,7 @@ def what_if(
         ways = option("drop"), option("capacity", flag="--set-capacity"), option("add"), option("remove")
         raise InputError(f"No change is named. Give {', '.join(ways)} or {option('reweight')}.")
     changed = edited.game()
-    with limited_to(time_limit):
+    with limited_to(time_limit), taking_no_subsidy("solve"):
         with searches_taking(1 / 2):
             before = with_terms(game, rule, unit)
         after = with_terms(changed, rule, unit)
@@ -86,7 +87,7 @@ def departures(
         raise InputError("No player is named. Name at least one, or leave the list out for all.")
     keeps_proofs = len(leaving) == 1 or len(leaving) * (graph.n + graph.m) <= MOST_PROOF_ENTRIES
     rows, proofs = [], []
-    with limited_to(time_limit):
+    with limited_to(time_limit), taking_no_subsidy("solve"):
         with searches_taking(1 / 2):
             before = with_terms(game, rule, unit)
         saved_before = saved_form(before)

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 
 import numpy as np
@@ -56,12 +56,14 @@ def _refuse_losing_layers(game: Game, format: str) -> None:
             raise InputError(f"The format {format} cannot keep the owner's name {name!r}. Write JSON instead.")
 
 
-def options_to_read(game: Game, format: str) -> list[str]:
-    """The options without which the written game would be read back without its owners or costs."""
-    if format == "json":
-        return []
-    in_table = format in TABLE_FORMATS
-    return [option(f"{what}s", (f"source_{what}", f"target_{what}") if in_table else what) for what in _layers(game)]
+def notes_on_reading(game: Game, format: str) -> Iterator[str]:
+    """What a reader of the written game must be told, where the file does not say it."""
+    if game.from_joint_costs:
+        yield f"Its weights are what the pairs save, so leave out {option('joint_costs', True)} to read it."
+    if format != "json" and (layers := _layers(game)):
+        in_table = format in TABLE_FORMATS
+        options = (option(f"{what}s", (f"source_{what}", f"target_{what}") if in_table else what) for what in layers)
+        yield f"To read it back in full, give {' '.join(options)}"
 
 
 def table_bytes(tables: Iterable[OutputTable], format: str) -> bytes:

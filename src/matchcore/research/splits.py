@@ -7,6 +7,7 @@ from functools import reduce
 import numpy as np
 
 from matchcore.core.check import finding_on
+from matchcore.core.empty import taking_no_subsidy
 from matchcore.core.programs.players import CoreProgram, core_start
 from matchcore.errors import InputError, ProofError
 from matchcore.exact import Number, Vector, exact, text
@@ -40,7 +41,8 @@ def sample_splits(
         raise InputError(f"The margin is {text(reach)}. Give a number above 0.")
     if where == "outside" and len(game.players) == 1:
         raise InputError("A game of one player has only one split, and it is in the core. Give a larger game.")
-    corners = _spanning_points(game)
+    with taking_no_subsidy("vertices"):
+        corners = _spanning_points(game)
     splits: list[Mapping[Player, Fraction]] = []
     for done in range(count):
         progress("sampling splits", done, count)

@@ -1,6 +1,6 @@
 """The answer to "is this split in the core?"."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from matchcore.market import PerPlayer, Player
@@ -49,6 +49,12 @@ class Finding(Result):
     repair: Nearness | None = field(default=None, repr=False, kw_only=True)
     search: SearchBounds | None = field(default=None, repr=False, kw_only=True)
     subsidy: Fraction | None = field(default=None, repr=False, kw_only=True)
+
+    def as_agreed(self) -> "Finding":
+        """Internal: to be shown. A stable split that needs more than the least subsidy counts with what it needs."""
+        if self.subsidy and self.in_core is False and not self.excess and self.search is None:
+            return replace(self, in_core=True, subsidy=self.total - self.value)
+        return self
 
 
 @dataclass(frozen=True)

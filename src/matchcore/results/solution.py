@@ -61,6 +61,7 @@ class Instability(Part):
 
     With an empty core, `subsidized_payoffs` is stable and totals the value and the subsidy, and `conflict` shows why.
     `subsidized` says that they were asked for as the rule's answer, and the payoffs are scaled from them.
+    Contracts, transfers and bills are then theirs, and the side payments are drawn from the subsidy.
     """
 
     blocking: Group | None = None
@@ -232,19 +233,15 @@ class Solution(Result):
         )
 
     def as_agreed(self) -> "Solution":
-        """Internal: for papers and pictures, with the subsidized split as its payoffs if that was asked for.
-
-        Credits are for markets where no money moves, and belong to the payoffs without it.
-        """
-        if not self.subsidized or self.credits is not None:
+        """Internal: to be shown, with the subsidized split as its payoffs if that was asked for."""
+        if not self.subsidized:
             return self
         return replace(
             self,
             payoffs=cast(PerPlayer, self.subsidized_payoffs),
             in_core=True,
             instability=Instability(conflict=self.conflict, subsidized=True),
-            deal=Deal(self.unrounded_subsidized_payoffs, self.rounding),
-            accounts=Accounts(self.alone),
+            deal=replace(self.deal, unrounded_payoffs=self.unrounded_subsidized_payoffs),
         )
 
 

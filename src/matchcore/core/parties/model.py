@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from matchcore.core.empty import empty_core
 from matchcore.core.models import CoalitionModel, Need, PlayerModel
 from matchcore.core.parties.branching import TreeSearch
 from matchcore.core.parties.knowledge import Coalition, Knowledge, among_parties
@@ -90,7 +91,6 @@ class PartyModel(CoalitionModel):
     def subsidy(self, *, allowed: bool = True) -> SubsidyProof | None:
         """If one is not `allowed`, the first sign that it is needed raises `EmptyCoreError`."""
         from matchcore.core.parties.program import Approach
-        from matchcore.core.programs.points import empty_core
 
         approach, stable = Approach(self.search, self.midpoint(), subsidized=True), None
         while stable is None:

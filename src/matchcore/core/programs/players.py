@@ -5,8 +5,9 @@ from itertools import count
 
 import numpy as np
 
+from matchcore.core.empty import empty_core
 from matchcore.core.programs.covers import CoverProgram
-from matchcore.core.programs.points import CorePoint, PayoffProgram, empty_core
+from matchcore.core.programs.points import CorePoint, PayoffProgram
 from matchcore.core.programs.start import CoreStart, start_of
 from matchcore.core.values.blossoms import Blossom, violated_free_blossoms
 from matchcore.core.values.worst import undescribable_core

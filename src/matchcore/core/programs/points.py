@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
 
-from matchcore.errors import EmptyCoreError, advice, call_of, option
 from matchcore.exact import Index, Vector
 from matchcore.lp import Model, Optimum
 from matchcore.proof.certificates import Cover, Floor, Stability, SubsidyProof
@@ -56,12 +55,3 @@ class CorePoint:
     @property
     def cover(self) -> Stability:
         return self.program.cover(self.optimum.values)
-
-
-def empty_core(detail: str = "") -> EmptyCoreError:
-    return EmptyCoreError(
-        f"The core is empty: every split is blocked by some group.{detail} "
-        f"Add {option('subsidized', True)} to ask about the stable splits with the least subsidy. "
-        f"`{call_of('remedy')}` shows all the ways out, and the least core has the split that is nearest to stable: "
-        + advice("solve(game, 'least-core').", "solve --rule least-core.")
-    )

@@ -5,19 +5,21 @@ import numpy as np
 from matchcore.exact import Vector, sum_by
 from matchcore.proof import saved
 from matchcore.proof.claims.closest import require_closest
+from matchcore.proof.claims.deal import paid_out
 from matchcore.proof.claims.matching import matching_weight
 from matchcore.proof.closeness import earned_by
 from matchcore.proof.refusals import require
 
 
 def require_accounts(result: saved.Solution) -> list[str]:
-    game, payoffs, earned = result.game, result.payoffs, result.earned
+    game, payoffs, earned = result.game, paid_out(result), result.earned
     require(earned is None or earned == earned_by(game, result.matching), "what the parties earn is misstated")
     if result.transfers is not None:
         sources, targets, amounts = result.transfers
         net = sum_by(targets, amounts.numerators, len(payoffs)) - sum_by(sources, amounts.numerators, len(payoffs))
         few = len(amounts) < len(payoffs) and (amounts.numerators > 0).all()
-        require(few and payoffs - Vector(net, amounts.denominator) == earned, "the transfers do not settle the payoffs")
+        inside = payoffs - result.side_payments if result.subsidized and result.side_payments else payoffs
+        require(few and inside - Vector(net, amounts.denominator) == earned, "the transfers do not settle the payoffs")
     if result.bills is not None:
         billed = game.player_costs is not None and result.bills + payoffs == game.by_party(game.player_costs)
         require(billed, "the bills are not the costs less the payoffs")

@@ -22,14 +22,20 @@ from matchcore.proof.refusals import require
 def require_deal(result: saved.Solution) -> list[str]:
     rounding, unrounded = result.rounding, result.unrounded_payoffs
     require((rounding is None) == (unrounded is None), "a rounding needs the payoffs that it started from")
-    require(result.contracts is not None or result.side_payments is None, "side payments need contracts")
+    settled = result.contracts is not None or (result.subsidized and result.transfers is not None)
+    require(settled or result.side_payments is None, "side payments need contracts")
     if result.contracts is not None:
         require(result.game.ownership is None, "owners settle by transfers, and sign no contracts")
-        require_contracts(result.game.graph, result.contracts, result.matching, result.payoffs, result.side_payments)
+        require_contracts(result.game.graph, result.contracts, result.matching, paid_out(result), result.side_payments)
     require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
     trusted = [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
     _require_whole_subsidy(result)
     return trusted
+
+
+def paid_out(result: saved.Solution) -> Vector:
+    """The split that contracts, transfers and bills are for."""
+    return (result.subsidized and result.subsidized_payoffs) or result.payoffs
 
 
 def require_contracts(

@@ -32,28 +32,25 @@ class Content:
     on_remedy: str = ""  # why an empty core has none
 
     @property
-    def unit(self) -> Fraction | None:
-        return self.result.rounding.unit if isinstance(self.result, Solution) and self.result.rounding else None
-
-    @property
     def places(self) -> int:
         """The decimal places of the unit, which amounts keep even where they are zeros."""
-        if self.unit is None:
+        rounding = self.result.rounding if isinstance(self.result, Solution) else None
+        if rounding is None:
             return 0
-        places = decimal_places(self.unit.denominator)
-        return places if places is not None and places <= _FINEST_UNIT else places_for([self.unit])
+        places = decimal_places(rounding.unit.denominator)
+        return places if places is not None and places <= _FINEST_UNIT else places_for([rounding.unit])
 
     @cached_property
     def split(self) -> Solution | Finding:
         """What is to be signed, for the parts that only a solution or a proposal has."""
-        return self.result.as_agreed() if isinstance(self.result, Solution) else cast(Finding, self.result)
+        return cast(Solution | Finding, self.result).as_agreed()
 
     @property
     def subsidy(self) -> Fraction:
         """The money from outside that the split counts on."""
         if isinstance(self.result, Solution):
             return self.split.payoffs.vector.total() - self.result.value
-        return self.result.subsidy or Fraction(0) if isinstance(self.result, Finding) else Fraction(0)
+        return self.split.subsidy or Fraction(0) if isinstance(self.result, Finding) else Fraction(0)
 
     @property
     def solved(self) -> Solution | None:

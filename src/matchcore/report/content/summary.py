@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 from matchcore.market import game_size
 from matchcore.report.content.columns import Fact
@@ -10,6 +11,7 @@ from matchcore.report.content.payments import FROM_SUBSIDY, PAIR_EARNS
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
+from matchcore.report.text.parts import conflict_of
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy, search_of
 from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
@@ -31,7 +33,7 @@ def summary_of(content: Content) -> Summary:
     if isinstance(result, Solution):
         return _with_subsidy(result, content) if content.subsidy else _of_solution(result)
     if isinstance(result, Finding):
-        return _of_finding(result, content)
+        return _of_finding(result.as_agreed(), content)
     verdict, _, rest = render(result).partition("\n")
     if isinstance(result, Remedy):  # the ways have a section of their own
         opening = rest.partition("\n\n")[0].replace(f" ({game_size(result.game)})", "")
@@ -89,8 +91,7 @@ def _of_solution(solution: Solution) -> Summary:
         tone, verdict = "plain", "Whether this split is stable is undecided."
     # The contracts, the transfers and the conflict have sections of their own.
     deal = replace(solution.deal, contracts=None, side_payments=None)
-    accounts, instability = replace(solution.accounts, transfers=None), replace(solution.instability, conflict=None)
-    told = replace(solution, deal=deal, accounts=accounts, instability=instability)
+    told = replace(solution, deal=deal, accounts=replace(solution.accounts, transfers=None))
     return Summary(tone, verdict, facts, _reasons(told))
 
 
@@ -105,6 +106,7 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
         "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
         f"The {getattr(result, 'rule', '')} split is {_STABLE}",
         ways_on(),
+        conflict_of(result.conflict) if isinstance(result, Solution) and result.conflict else "",
     )
     text = render(result).replace("Not stable: ", "Who would leave: ", 1)
     for words in said:
@@ -134,7 +136,7 @@ def _of_finding(finding: Finding, content: Content) -> Summary:
         return Summary("plain", "Whether the proposal is stable is undecided.", facts, _reasons(finding))
     else:
         verdict = "The proposal is not stable: a group gains by leaving."
-    reasons = _reasons(finding)
+    reasons = _reasons(cast(Finding, content.result))
     if solution is not None and (advice := _advice(finding, solution)):
         reasons.append(Passage(advice, False))
     return Summary("good" if finding.in_core else "bad", verdict, facts, reasons)

@@ -56,6 +56,7 @@ def claims(content: Content) -> DisplayTable | None:
         DisplayColumn("Counted", counted, numeric=True),
     ]
     about = " ".join(each.words for each in sentences(conflict_of(conflict))).removeprefix("The conflict: ")
+    about = about.replace("all owners", "All owners", about.startswith("all owners together"))
     return DisplayTable("The conflict", columns, len(conflict.groups), about)
 
 

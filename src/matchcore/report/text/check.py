@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from matchcore.errors import option
 from matchcore.market import counted, game_size
 from matchcore.report.plain import harmless
 from matchcore.report.text.layout import MOST_ROWS, name, number
@@ -20,6 +21,14 @@ def describe(result: Finding) -> Iterator[str]:
     due = result.value + (result.subsidy or 0)
     gap, there_is = result.total - due, "with the subsidy there is" if result.subsidy else "the best matching earns"
     totals = f"the payoffs total {number(result.total)}, and {there_is} {number(due)}"
+    if (agreed := result.as_agreed()) is not result:
+        yield (
+            f"Stable, but with a subsidy of {number(agreed.subsidy or 0)}, which is {number(gap)} more than the least, "
+            "so it is not in that core. A split that was rounded to whole units often needs more. "
+            f"To accept that, give {option('tolerance')}."
+        )
+        yield "" if result.repair is None else repair_of(result.repair)
+        return
     if abs(gap) > result.tolerance:
         amiss = f"{number(abs(gap))} too {'much' if gap > 0 else 'little'}"
         yield f"Not in the core: {totals}. The split hands out {amiss}."

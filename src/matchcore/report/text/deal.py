@@ -14,7 +14,10 @@ from matchcore.results import Contracts, Rounding, Solution
 def rounding_of(result: Solution, rounding: Rounding) -> str:
     """What rounding did, and whether the result is stable."""
     unit = number(rounding.unit)
-    standing = {True: "it is stable", False: "it is not stable", None: "its stability is undecided"}[result.in_core]
+    it = "it" if result.subsidized_payoffs is None else "the split without the subsidy"
+    standing = {True: f"{it} is stable", False: f"{it} is not stable", None: "its stability is undecided"}[
+        result.in_core
+    ]
     lines = [f"Rounded to whole units of {unit} and checked again, {standing}."]
     if rounding.largest_change:
         lines[0] += f" No payoff moved by more than {number(rounding.largest_change)}."
@@ -82,7 +85,11 @@ def contracts_of(contracts: Contracts, side_payments: PerPlayer | None) -> Itera
 
 
 def deal_proved(result: Solution) -> str:
-    said = "" if result.contracts is None else " The contracts add up to the payoffs."
+    said = (
+        ""
+        if result.contracts is None
+        else f" The contracts add up to the {'subsidized ' * bool(result.subsidized)}payoffs."
+    )
     if (rounding := result.rounding) is None:
         return said
     if rounding.subsidy is not None:

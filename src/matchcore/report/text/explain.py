@@ -50,11 +50,11 @@ def describe(result: Explanation) -> Iterator[str]:
 def _range_of(result: Explanation, least: Fraction, most: Fraction) -> Iterator[str]:
     who, low, high = name(result.player), result.low, result.high
     span = f"exactly {number(least)}" if least == most else f"between {number(least)} and {number(most)}"
-    if result.subsidy is None or result.subsidized_payoff is None:
+    if result.subsidy is None:
         yield f"In every stable split, {who} gets {span}."
     else:
         yield (
-            f"With the least subsidy, {number(result.subsidy)}, it gets {number(result.subsidized_payoff)}. "
+            f"The least subsidy is {number(result.subsidy)}. "
             f"In every stable split of {number(result.value + result.subsidy)}, {who} gets {span}."
         )
     if low is None or high is None:
@@ -67,17 +67,18 @@ def _range_of(result: Explanation, least: Fraction, most: Fraction) -> Iterator[
 
 
 def _position(result: Explanation) -> str:
-    who, solution = name(result.player), result.certificate.solution
-    split = f"the {result.rule} split" + (" (an estimate)" if solution.estimate is not None else "")
+    who, solution = name(result.player), result.certificate.solution.as_agreed()
+    payoff, split = solution.payoffs[result.player], f"the {result.rule} split"
+    split += " (an estimate)" * (solution.estimate is not None) + " with the subsidy" * bool(solution.subsidized)
     if solution.rounding is not None:
         split += f", in units of {number(solution.rounding.unit)}"
     standing = {True: "stable", False: "not stable", None: "not shown to be stable"}[solution.in_core]
     alone_in = "partner" if solution.alone is None else "pair with another owner"
     partners = f"works with {names(result.partners)}" if result.partners else f"has no {alone_in} in the best matching"
-    lines = [f"{who} {partners}, and gets {number(result.payoff)} in {split}, which is {standing}."]
+    lines = [f"{who} {partners}, and gets {number(payoff)} in {split}, which is {standing}."]
     if solution.alone is not None:
         alone = solution.alone[result.player]
-        lines.append(f"Alone it earns {number(alone)}, so it gains {number(result.payoff - alone)} by joining.")
+        lines.append(f"Alone it earns {number(alone)}, so it gains {number(payoff - alone)} by joining.")
     if solution.bills is not None:
         lines.append(f"Its bill is {number(solution.bills[result.player])}.")
     for partner, contract in zip(result.partners[:MOST_NAMES], result.contracts, strict=False):
@@ -87,7 +88,8 @@ def _position(result: Explanation) -> str:
     if len(result.contracts) > MOST_NAMES:
         lines.append(f"It has {counted(len(result.partners) - MOST_NAMES, 'more contract')}.")
     if solution.side_payments is not None and (side := solution.side_payments[result.player]):
-        lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} a common pot.")
+        purse = "the subsidy" if solution.subsidized else "a common pot"
+        lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} {purse}.")
     return "\n".join(lines)
 
 

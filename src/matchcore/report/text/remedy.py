@@ -25,6 +25,7 @@ def ways_out(result: Remedy) -> list[Way]:
         return []
     role, least = result.game.parties.role, " No less would do." * ("subsidy" not in result.unproved)
     paid = f"{names(result.top_ups[0].players)}" if len(result.top_ups) == 1 else counted(len(result.top_ups), "team")
+    fee, levy = number(result.fee), small_percent(result.levy)
     return [
         Way(
             "Pay a subsidy",
@@ -33,17 +34,21 @@ def ways_out(result: Remedy) -> list[Way]:
         ),
         Way(
             "Charge a fee",
-            f"{number(result.fee)} for each {role} who leaves",
-            f"Then there is a split that no group gains by leaving, so nobody pays the fee.{least}",
+            f"{fee} for each {role} who leaves",
+            f"Then there is a split that no group gains by leaving, so nobody pays the fee.{least}{_up(fee)}",
         ),
         Way(
             "Take a levy",
-            f"{small_percent(result.levy)} of what leavers earn",
-            f"Then no group gains by leaving the split that solve gives, so nobody pays the levy.{least}",
+            f"{levy} of what leavers earn",
+            f"Then no group gains by leaving the split that solve gives, so nobody pays the levy.{least}{_up(levy)}",
         ),
         _forbid(result),
         _exclude(result),
     ]
+
+
+def _up(shown: str) -> str:
+    return " If you round it, round up." * ("≈" in shown)
 
 
 def _forbid(result: Remedy) -> Way:

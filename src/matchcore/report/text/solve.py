@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from matchcore.errors import advice, call_of
 from matchcore.market import PerPlayer, counted, game_size
 from matchcore.report.text.accounts import accounts_of, percent
 from matchcore.report.text.deal import contracts_of, deal_proved, rounding_of
@@ -11,7 +10,7 @@ from matchcore.report.text.layout import number, player_table
 from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, has_open_subsidy, has_proved_subsidy, search_of
-from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
+from matchcore.report.text.subsidy import draws_of, how_bad, ways_on, whole_subsidy
 from matchcore.results import Solution, interval_ends
 
 _VERDICTS = {
@@ -31,23 +30,20 @@ def describe(deal: Solution) -> Iterator[str]:
         f"({game_size(result.game)})." + (f"\n{how_bad(result)}" if result.subsidy else "")
     )
     yield from _searches(result)
-    columns = {"payoff": result.payoffs}
+    agreed = deal.as_agreed()
+    columns, unrounded = {"payoff": agreed.payoffs}, agreed.unrounded_payoffs or agreed.payoffs
+    is_moved = unrounded.vector != agreed.payoffs.vector
     if result.subsidized_payoffs is None and result.in_core is None:
         yield f"Whether the {result.rule} split is stable is undecided."
     elif result.subsidized_payoffs is None:
         stable = ": no group can earn more on its own." if result.in_core else "."
         yield f"The {result.rule} split is {'' if result.in_core else 'not '}stable{stable}"
     else:
-        columns["subsidized"] = deal.subsidized_payoffs or result.subsidized_payoffs
-        which = f"The {result.rule} split with the subsidy" if result.subsidized else "The subsidized split"
-        scaled = result.rule == "midpoint" or result.subsidized
-        yield (
-            f"{which} is stable and totals {number(result.value + result.subsidy)}.\n"
-            f"Without the subsidy, the payoffs share {number(result.value)} "
-            f"{'in the same proportions' if scaled else f'by the {result.rule} rule'}."
-        )
+        stable_split = deal.subsidized_payoffs or result.subsidized_payoffs
+        columns = {**({} if result.subsidized else columns), "subsidized": stable_split}
+        yield _with_and_without(deal)
     if result.excess is not None:
-        yield _without_transfers(result, result.excess)
+        yield _without_transfers(result, result.excess, rounded=is_moved)
     if result.estimate is not None:
         yield estimate_of(result, result.estimate)
         columns["low"], columns["high"] = interval_ends(result.estimate, result.payoffs)
@@ -60,39 +56,48 @@ def describe(deal: Solution) -> Iterator[str]:
         spread = (
             number(result.spread) if result.game.player_costs is None else f"{percent(result.spread)} of the cost alone"
         )
-        the = "Before rounding, the" if deal.rounding is not None and deal.rounding.largest_change else "The"
+        the = "Before rounding, the" if is_moved else "The"
         yield f"{the} highest and the lowest saving are {spread} apart, and in no stable split are they closer."
-    if deal.rounding is not None:
+    if deal.rounding is not None and not deal.subsidized:
         yield rounding_of(deal, deal.rounding)
-        yield whole_subsidy(deal, deal.rounding)
-        if deal.rounding.largest_change:
-            columns = {**columns, "payoff": deal.payoffs, "unrounded": result.payoffs}
+    if is_moved:
+        columns["unrounded"] = unrounded
     if deal.alone is not None and deal.earned is not None:
-        joining = PerPlayer(deal.game.parties, deal.payoffs.vector - deal.alone.vector)
+        joining = PerPlayer(deal.game.parties, agreed.payoffs.vector - deal.alone.vector)
         columns |= {"alone": deal.alone, "gains by joining": joining, "earned": deal.earned}
     yield player_table(columns, deal.matching)
-    if deal.blocking is not None:
-        yield f"Who would leave: {blocks(deal.blocking)}"
+    if agreed.blocking is not None:
+        yield f"Who would leave: {blocks(agreed.blocking)}"
     if deal.contracts is not None:
-        yield from contracts_of(deal.contracts, deal.side_payments)
-    yield from accounts_of(deal)
+        yield from contracts_of(deal.contracts, None if deal.subsidized else deal.side_payments)
+    if deal.subsidized and deal.side_payments is not None:
+        yield from draws_of(deal.side_payments)
+    yield from accounts_of(agreed)
     if result.conflict is not None:
         yield conflict_of(result.conflict)
     if result.verdict == "empty-core" and not result.subsidized:
         yield ways_on()
-    elif result.subsidized and deal.credits is None and (deal.contracts or deal.transfers or deal.bills):
-        report = call_of(advice("write_report", "report"))
-        yield f"These payments are those without the subsidy. `{report}` has those with it."
 
 
-def _without_transfers(result: Solution, excess: Fraction) -> str:
+def _with_and_without(deal: Solution) -> str:
+    which = f"The {deal.rule} split with the subsidy" if deal.subsidized else "The subsidized split"
+    lines = [f"{which} is stable and totals {number(deal.value + deal.subsidy)}."]
+    if deal.rounding is not None:
+        lines.append(whole_subsidy(deal, deal.rounding))
+    if not deal.subsidized:
+        how = "in the same proportions" if deal.rule == "midpoint" else f"by the {deal.rule} rule"
+        lines.append(f"Without the subsidy, the payoffs share {number(deal.value)} {how}.")
+    return "\n".join(filter(None, lines))
+
+
+def _without_transfers(result: Solution, excess: Fraction, *, rounded: bool = False) -> str:
     said = "Each team of partners shares just what it earns, so no money passes between strangers."
     if not excess:
         return said
     most = (
         "The most that any group could gain by leaving is" if result.split_search is None else "Some group could gain"
     )
-    return f"{said}\n{most} {number(excess)}."
+    return f"{said}\n{most} {number(excess)}{', before rounding' * rounded}."
 
 
 def _searches(result: Solution) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """In words: how far an empty core is from a stable split, and what an answer with a subsidy is about."""
 
+from collections.abc import Iterator
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from matchcore.errors import call_of, option
 from matchcore.exact import Vector, indicator, products, sum_by
-from matchcore.market import counted
+from matchcore.market import PerPlayer, counted
 from matchcore.proof.teams import connected, top_ups
-from matchcore.report.text.layout import number
+from matchcore.report.text.layout import name, number, table
 from matchcore.report.text.rules import has_open_subsidy
 from matchcore.results import Rounding, Solution
 
@@ -27,12 +28,12 @@ def how_bad(result: Solution) -> str:
 
 
 def small_percent(share: Fraction) -> str:
-    """Two digits. The gap is often a hair, which must not read as 0.0%.
+    """Three digits. The gap is often a hair, which must not read as 0.0%.
 
     >>> small_percent(Fraction(1, 2)), small_percent(Fraction(1, 3)), small_percent(Fraction(44, 10**6))
-    ('50%', '≈ 33%', '0.0044%')
+    ('50%', '≈ 33.3%', '0.0044%')
     """
-    context = Context(prec=2)
+    context = Context(prec=3)
     rounded = context.normalize(context.divide(Decimal(100 * share.numerator), Decimal(share.denominator)))
     return "≈ " * (Fraction(rounded) != 100 * share) + f"{rounded:{'f' if rounded > Decimal('1e-9') else 'g'}}%"
 
@@ -75,11 +76,22 @@ def whole_subsidy(result: Solution, rounding: Rounding) -> str:
     if rounding.subsidy is None or result.subsidized_payoffs is None or result.unrounded_subsidized_payoffs is None:
         return ""
     moved = (result.subsidized_payoffs.vector - result.unrounded_subsidized_payoffs.vector).magnitude()
+    units = f"whole units of {number(rounding.unit)}"
     if not moved:
-        return "The subsidized split is in whole units as it is."
-    said = f"The subsidized split is rounded too, by at most {number(moved)} each, and stays stable."
+        return f"The stable split is in {units} as it is."
+    said = f"In {units} the subsidized split stays stable, and no payoff moves by more than {number(moved)}."
     if not (extra := rounding.subsidy - result.subsidy):
         return f"{said} That needs no further subsidy."
     least = "before rounding" if has_open_subsidy(result) else "the least"
     more = f"{number(extra)} more" if extra > 0 else f"{number(-extra)} less"
-    return f"{said} It needs a subsidy of {number(rounding.subsidy)}, which is {more} than {least}."
+    total = number(result.value + rounding.subsidy)
+    return f"{said} It then totals {total}, with a subsidy of {number(rounding.subsidy)}, which is {more} than {least}."
+
+
+def draws_of(draws: PerPlayer) -> Iterator[str]:
+    parties, amounts = draws.game, draws.vector
+    paid = amounts.largest(int(np.count_nonzero(amounts.numerators))).tolist()
+    yield f"The subsidy goes to {counted(len(paid), parties.role)}:"
+    yield table(
+        [parties.role, "draws"], ([name(parties.players[at]), amounts[at]] for at in paid), len(paid), parties.role
+    )
