@@ -201,7 +201,7 @@ def test_verify_goes_by_content_and_reports_a_missing_file_as_missing(run):
 @pytest.mark.parametrize(
     ("line", "advice"),
     [
-        ("report figure.csv --rule nearest -o r.html", "solve GAME --rule nearest --target FILE -o r.html"),
+        ("report figure.csv --rule nearest -o r.html", "and then report with --payoffs result.json"),
         ("solve figure.csv -o -", "--json"),
         ("solve figure.csv --capacity 1,2", "one whole number, or a table"),
         ("check - -", "Only one input"),

@@ -73,7 +73,7 @@ def test_ranges_and_their_reasons_are_those_of_the_subsidized_splits(family):
             told = storable(mc.explain(known.game, party, subsidized=True))
             assert told.range == (told.low.bound, told.high.bound) == found.ranges[party]
             assert told.low.bound <= told.subsidized_payoff <= told.high.bound
-            assert "With the least subsidy" in told.to_text()
+            assert "with the subsidy, which is stable" in told.to_text()
 
 
 @families
@@ -215,5 +215,5 @@ def test_a_rule_that_needs_no_stable_split_takes_no_subsidy():
 
 def test_the_first_lines_say_how_bad_it_is():
     opening = mc.solve(TRIANGLE).to_text().split("\n\n")[0]
-    assert "is 1, or ≈ 17% of the value" in opening
+    assert "is 1, or ≈ 16.7% of the value" in opening
     assert "touches 3 of the 5 players" in opening

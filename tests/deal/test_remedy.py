@@ -233,7 +233,7 @@ def test_the_ways_are_told_and_tabulated_with_their_prices():
     assert [way[:2] for way in ways_out(result)] == [
         ("Pay a subsidy", "1, 20% of the value"),
         ("Charge a fee", "1/3 (≈ 0.333333) for each player who leaves"),
-        ("Take a levy", "≈ 17% of what leavers earn"),
+        ("Take a levy", "≈ 16.7% of what leavers earn"),
         ("Forbid pairs", "1 pair, and no value lost"),
         ("Leave players out", "1 player, and no value lost"),
     ]

@@ -38,7 +38,12 @@ def lost(c, d):
     ("owned", {"subsidized": True}, "only an empty core is subsidised"),
     ("subsidized-egalitarian", {"certificate.in_core": cover(3, 3, 3, 2, 2)}, "subsidised split is not stable"),
     ("subsidized-egalitarian", {SUBSIDY: DROP}, "split is not shown to be in the core"),
-    ("subsidized-egalitarian", {"subsidized": DROP}, "a second stable split is out of place"),
+    ("subsidized-egalitarian", {"subsidized": DROP}, "the contracts do not add up to the payoffs"),
+    (
+        "subsidized-egalitarian",
+        {"subsidized": DROP, "contracts": DROP, "side_payments": DROP},
+        "a second stable split is out of place",
+    ),
     ("subsidized-explain", {"subsidized_payoff": "2"}, "the figure subsidized_payoff differs"),
     ("subsidized-explain", {"high": None}, "each end needs its groups"),
     ("subsidized-explain", {"high.teams.0.earns": "3"}, "a team's earnings are wrong"),
