@@ -74,6 +74,7 @@ def test_ranges_and_their_reasons_are_those_of_the_subsidized_splits(family):
             assert told.range == (told.low.bound, told.high.bound) == found.ranges[party]
             assert told.low.bound <= told.subsidized_payoff <= told.high.bound
             assert "with the subsidy, which is stable" in told.to_text()
+            assert "The least subsidy is" in told.to_text()
 
 
 @families

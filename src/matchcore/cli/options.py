@@ -159,10 +159,13 @@ class Output:
     def show(self, result: "Result") -> None:
         """Write the file, if one is asked for, and print the result."""
         progress("writing the result")
-        if self.destination is not None and self.destination.suffix.lower() == ".html":
-            matchcore.write_report(result, self.destination, currency=self.currency)
-        elif self.destination is not None:
-            matchcore.write(result, self.destination)
+        if self.destination is not None:
+            from matchcore.files import format_named
+
+            if format_named(self.destination) == "html":
+                matchcore.write_report(result, self.destination, currency=self.currency)
+            else:
+                matchcore.write(result, self.destination)
         if self.as_json:
             from matchcore.io.result_json import result_bytes
 

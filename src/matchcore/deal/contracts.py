@@ -19,10 +19,11 @@ from matchcore.results import Contracts, Pairs, Solution, saved_form
 
 def contracts_of(solution: Solution, unit: Fraction | None = None) -> tuple[Contracts, PerPlayer | None]:
     """Only the midpoint rule's are to be pairwise stable, as its cover makes them."""
-    proofs = [solution.certificate.stability] * (solution.rule == "midpoint" and not solution.subsidy)
-    if proofs and solution.rounding is not None and solution.in_core:
-        proofs.insert(0, solution.rounding.certificate.check.certificate.excess)
-    cover = next((proof for proof in proofs if isinstance(proof, Cover)), None)
+    cover = None
+    if solution.rule == "midpoint" and not solution.subsidy:
+        rounding = solution.rounding if solution.in_core else None
+        checked = None if rounding is None else rounding.certificate.check.certificate.excess
+        cover = next((proof for proof in (checked, solution.certificate.stability) if isinstance(proof, Cover)), None)
     return contracts(solution.matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
 
 

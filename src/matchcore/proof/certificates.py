@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, sum_by
 
 LEAF = -1
 
@@ -35,6 +35,10 @@ class Cover:
 class Usage:
     edges: Index  # increasing: where a fractional matching x is not 0
     amounts: Vector
+
+    def on_all(self, edge_count: int) -> Vector:
+        """x, with its zeros."""
+        return Vector(sum_by(self.edges, self.amounts.numerators, edge_count), self.amounts.denominator)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchcore.core.mending.gains import amounts_of, gaining_changes
+from matchcore.core.mending.gains import gaining_changes
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.exact import Index, Vector, indicator, sum_by, times
 from matchcore.kernel import DUAL_SCALE, components
@@ -64,7 +64,7 @@ def _pieces(graph: Graph, edges: Index) -> Index:
 
 
 def _amounts(graph: Graph, found: LeastSubsidy) -> Vector:
-    return amounts_of(graph, found.usage) if found.usage else indicator(graph.m, found.best.edges)
+    return found.usage.on_all(graph.m) if found.usage else indicator(graph.m, found.best.edges)
 
 
 def _still_in_conflict(graph: Graph, before: Round, after: Round) -> Mask:

@@ -20,14 +20,9 @@ class Pieces(NamedTuple):
     changes: Vector
 
 
-def amounts_of(graph: Graph, usage: Usage) -> Vector:
-    """One for each edge."""
-    return Vector(sum_by(usage.edges, usage.amounts.numerators, graph.m), usage.amounts.denominator)
-
-
 def gaining_changes(graph: Graph, matching: Index, usage: Usage, *, by_teams: bool = False) -> Pieces:
     """The connected pieces of changes from the matching to the mix that gain. `by_teams`: matched edges connect too."""
-    changes = amounts_of(graph, usage) - indicator(graph.m, matching)
+    changes = usage.on_all(graph.m) - indicator(graph.m, matching)
     edges = np.flatnonzero(changes.numerators)
     links = np.append(matching, edges) if by_teams else edges
     piece = components(graph.n, graph.tail[links], graph.head[links])[graph.tail[edges]]

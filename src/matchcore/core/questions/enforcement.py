@@ -10,7 +10,7 @@ from matchcore.core.programs.start import CoreStart
 from matchcore.core.values.blossoms import usage_of
 from matchcore.core.values.pieces import GraphPiece, alone, earnings, gaining_pieces, membership, pieces_of
 from matchcore.core.values.shortened import Shortened
-from matchcore.exact import Index, Vector, indicator, sum_by
+from matchcore.exact import Index, Vector, indicator
 from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.market import Graph, Player
@@ -46,7 +46,7 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
             (groups if draw.probability > 0 else teams).append(claim)
     elif floor is not None:
         base = CoreStart(graph, matching, subsidy=result.certificate.subsidy).base
-        used = Vector(sum_by(base.edges, base.amounts.numerators, graph.m), base.amounts.denominator)
+        used = base.on_all(graph.m)
         whole, changed = used.numerators == used.denominator, floor.edges
         players, edges = _neighbourhood(graph, base.edges, place, changed)
         part, own = graph.part(players, edges), int(np.searchsorted(players, place))

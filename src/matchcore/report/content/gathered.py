@@ -45,12 +45,14 @@ class Content:
         """What is to be signed, for the parts that only a solution or a proposal has."""
         return cast(Solution | Finding, self.result).as_agreed()
 
-    @property
+    @cached_property
     def subsidy(self) -> Fraction:
         """The money from outside that the split counts on."""
         if isinstance(self.result, Solution):
             return self.split.payoffs.vector.total() - self.result.value
-        return self.split.subsidy or Fraction(0) if isinstance(self.result, Finding) else Fraction(0)
+        if isinstance(self.result, Finding) and self.split.subsidy:
+            return self.split.subsidy
+        return Fraction(0)
 
     @property
     def solved(self) -> Solution | None:

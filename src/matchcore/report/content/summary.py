@@ -55,16 +55,16 @@ def stability_is_proved(split: Solution | Finding) -> bool:
     return has_proved_subsidy(split) and split.split_search is None
 
 
-def _facts(solution: Solution, accounts: Accounts) -> list[Fact]:
+def _facts(solution: Solution) -> list[Fact]:
     facts = [Fact("Total to share", solution.value, PAIR_EARNS), Fact("Matched pairs", len(solution.matching))]
     facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
         facts.append(Fact("Unit", solution.rounding.unit))
-    return facts + _bills(accounts)
+    return facts + _bills(solution.accounts)
 
 
 def _with_subsidy(solution: Solution, content: Content) -> Summary:
-    facts, stable = _facts(solution, content.accounts), _STABLE if stability_is_proved(solution) else _SEARCHED
+    facts, stable = _facts(solution), _STABLE if stability_is_proved(solution) else _SEARCHED
     facts.insert(1, Fact("Subsidy on top of it", content.subsidy, FROM_SUBSIDY))
     reasons = [f"Without a subsidy no split is stable. {how_bad(solution.before_rounding())}"]
     if solution.search is not None and not has_proved_subsidy(solution):
@@ -76,7 +76,7 @@ def _with_subsidy(solution: Solution, content: Content) -> Summary:
 
 
 def _of_solution(solution: Solution) -> Summary:
-    facts = _facts(solution, solution.accounts)
+    facts = _facts(solution)
     if solution.verdict == "empty-core":
         tone, verdict = "bad", "No split is stable: whatever is agreed, some group gains by leaving."
         subsidy = "Least subsidy for stability" if has_proved_subsidy(solution) else "A subsidy that gives stability"

@@ -33,12 +33,12 @@ class Reasons:
         self.leavers = set() if group is None else set(game.parties.locate(group.players).tolist())
         self.offers = _Offers(content.contracts) if split.in_core and content.contracts and not nearly else None
         self.subsidized = solved.subsidized_payoffs if solved and solved.verdict == "empty-core" else None
-        self.alternative, self.has_subsidy = stable_alternative(content), bool(content.subsidy)
+        self.alternative = stable_alternative(content)
 
     def of(self, party: int, written: Written) -> Iterator[str]:
         in_core = self.content.split.in_core
         yield self._alone(party, written)
-        if self.has_subsidy:
+        if self.content.subsidy:
             yield "This split counts on a subsidy from outside. Without one, no split is stable."
         if in_core:
             yield from self._stable(party, written)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import call_of, option
-from matchcore.exact import Vector, indicator, products, sum_by
+from matchcore.exact import indicator, products, sum_by
 from matchcore.market import PerPlayer, counted
 from matchcore.proof.teams import connected, top_ups
 from matchcore.report.text.layout import name, number, table
@@ -47,8 +47,7 @@ def _touched(result: Solution) -> int:
     for group in result.conflict.groups if result.conflict else ():
         touched[game.parties.locate(group.players)] = True
     if usage is not None and graph.capacity.max() <= 2:
-        mix = Vector(sum_by(usage.edges, usage.amounts.numerators, graph.m), usage.amounts.denominator)
-        edges = np.flatnonzero(changes := (mix - indicator(graph.m, matching)).numerators)
+        edges = np.flatnonzero(changes := (usage.on_all(graph.m) - indicator(graph.m, matching)).numerators)
         piece = connected(graph.n, graph.tail[edges], graph.head[edges])
         gains = sum_by(piece[graph.tail[edges]], products(graph.weights.numerators[edges], changes[edges]), graph.n)
         touched |= gains[piece] > 0
