@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchcore.exact import Index, Ints, Vector, sum_by
+from matchcore.proof.quantities import Quantities
 
 MAX_CAPACITY, MAX_WEIGHT_DIGITS = 10**9, 450
 LONGEST_SIGN = 8
@@ -99,6 +100,7 @@ class NamedGraph:
     # These two say where the numbers came from. They change no answer, and take no part in equality.
     currency: str | None = None  # the sign that the amounts carried
     from_joint_costs: bool = False  # internal: whether a weight is two costs less what the pair costs together
+    supply: Quantities | None = None  # internal. With it the graph's capacities are all 1, and mean nothing.
 
     @property
     def parties(self) -> Self:
