@@ -17,3 +17,6 @@ install(TARGETS _subsidy LIBRARY DESTINATION matchcore/kernel)
 
 nanobind_add_module(_text NOMINSIZE cpp/text/bindings.cpp)
 install(TARGETS _text LIBRARY DESTINATION matchcore/kernel)
+
+nanobind_add_module(_flows NOMINSIZE cpp/flows/bindings.cpp)
+install(TARGETS _flows LIBRARY DESTINATION matchcore/kernel)

@@ -14,26 +14,6 @@
 namespace matchcore {
 namespace {
 
-// Exact integers, one to a row, as 64-bit words with the least significant first.
-using Words = nb::ndarray<const std::int64_t, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
-
-template <class T> const T* numbers(const Words& words) { return reinterpret_cast<const T*>(words.data()); }
-
-template <class T> nb::object give_words(std::vector<T>& items) {
-    return give<std::int64_t>(items, {items.size(), sizeof(T) / 8});
-}
-
-// Calls `run` with a zero of the integer type of these words, and a pulse for work done without the GIL.
-// Ctrl-C, or an exception from `listener`, unwinds that work. kernel/words.py shows why the type cannot overflow.
-template <class Run> auto at_width_of(const Words& words, nb::handle listener, Run run) {
-    Pulse pulse(calling(listener));
-    if (words.shape(1) == 1) return run(std::int64_t{0}, pulse);
-    if (words.shape(1) == 2) return run(Wide<2>(), pulse);
-    if (words.shape(1) == 8) return run(Wide<8>(), pulse);
-    if (words.shape(1) == 96) return run(Wide<96>(), pulse);
-    throw std::invalid_argument("no integer type has that many words");
-}
-
 nb::tuple match(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, std::optional<Words> prices,
                 std::optional<Array<std::int8_t>> halves, bool with_extremes, bool whole, nb::callable listener) {
     const std::size_t n = capacity.size(), m = weight.shape(0);
