@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from matchcore.errors import InputError
 from matchcore.hooks import Options
-from matchcore.market import Capacity, Game, Layer, PlayerTable
+from matchcore.market import Capacity, Game, Layer, PlayerTable, QuantityTable
 
 if TYPE_CHECKING:
     from matchcore.results import Result
@@ -45,6 +46,10 @@ def layer(given: PlayerTable, names: Sequence[str], what: str) -> Layer:
     from matchcore.io.side.roster import Roster
 
     return read_layer(given, Roster(names, is_open=True), what, Request())
+
+
+def quantities(given: PlayerTable, names: Sequence[str]) -> QuantityTable:
+    raise InputError("Give the quantities as a mapping from each player to its number, or numbers.")
 
 
 def to_networkx(game: Game) -> Any:

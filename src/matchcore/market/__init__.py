@@ -1,4 +1,4 @@
-"""What is given, validated once: players, capacities and weights, owners and costs."""
+"""What is given, validated once: players, capacities or quantities, weights, owners and costs."""
 
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
@@ -15,4 +15,6 @@ from matchcore.market.layers import Layer, PlayerTable, is_null, names_nobody, o
 from matchcore.market.listing import Capacity, Player
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
 from matchcore.market.order import OrderedNames
+from matchcore.market.quantities import QuantityTable
+from matchcore.market.terms import EVERY_PERIOD, Terms
 from matchcore.proof.graph import MAX_CAPACITY, Graph, name_order

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from matchcore.errors import InputError, LimitError, option
-from matchcore.exact import Index, Vector, exact, integers, sum_by, text
+from matchcore.exact import Index, Ints, Vector, exact, integers, sum_by, text
 from matchcore.proof.graph import MAX_CAPACITY, MAX_WEIGHT_DIGITS
+from matchcore.proof.quantities_reading import is_short
 
 DEFAULT_CAPACITY = 2
-_MAX_WEIGHT = 10**MAX_WEIGHT_DIGITS
 _MERGES = ("sum", "max", "min")
 
 # Names the place of listed edges for a message, such as "edges.csv, lines 14 and 52".
@@ -109,41 +109,71 @@ def some(names: Sequence[str]) -> str:
     return shown if len(names) <= 5 else f"{shown} and {len(names) - 5:,} more"
 
 
+class Rows(NamedTuple):
+    """Listed edges, whose ends are places among the names."""
+
+    names: Sequence[str]
+    one: Index
+    other: Index
+    weights: Vector
+    locate: Locate
+
+    def pairs(self) -> Index:
+        """A number for each row's pair. They increase in the order of a graph's edges."""
+        keys: Index = np.minimum(self.one, self.other).astype(np.int64) * len(self.names)
+        return keys + np.maximum(self.one, self.other)
+
+    def first_of(self, name: str) -> str:
+        """The start of a message: where this player is first listed, if anywhere."""
+        player = self.names.index(name)
+        rows = np.flatnonzero((self.one == player) | (self.other == player))
+        return f"{self.locate([int(rows[0])])}: " if len(rows) else ""
+
+    def pair(self, row: int) -> str:
+        return f"{self.names[self.one[row]]}–{self.names[self.other[row]]}"
+
+
+class Merged(NamedTuple):
+    keys: Index  # distinct and increasing
+    amounts: Ints  # for each key, the numerator of its weight
+    rows: Index  # all rows, in the order of their keys
+    firsts: Index  # where among those each key begins
+    notes: list[str]
+
+
+def merge_repeats(listed: Rows, keys: Index, bound: int, duplicates: str | None) -> Merged:
+    """One weight for the rows that share a key. All keys are below `bound`."""
+    if duplicates not in (None, *_MERGES):
+        raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give {option('duplicates', *_MERGES)}.")
+    keys, rows = _sorted_with_places(keys, bound)
+    amounts = listed.weights.take(rows).numerators
+    repeats = keys[1:] == keys[:-1]
+    if not repeats.any():
+        return Merged(keys, amounts, rows, np.arange(len(keys)), [])
+    is_first = np.append(True, ~repeats)
+    firsts = np.flatnonzero(is_first)
+    if duplicates is None:
+        clashes = repeats & (amounts[1:] != amounts[:-1]) & (listed.one != listed.other)[rows[1:]]
+        if clashes.any():
+            _refuse_clash(listed, rows[keys == keys[np.argmax(clashes)]])
+        amounts = amounts[firsts]
+    elif duplicates == "sum":
+        amounts = sum_by(np.cumsum(is_first) - 1, amounts, len(firsts))
+    else:
+        amounts = (np.maximum if duplicates == "max" else np.minimum).reduceat(amounts, firsts)
+    how = f"merged by {duplicates}" if duplicates else "counted once"
+    return Merged(keys[firsts], amounts, rows, firsts, [f"{counted(int(repeats.sum()), 'repeated pair')} {how}"])
+
+
 def merge_edges(
-    names: Sequence[str],
-    one: Index,
-    other: Index,
-    weights: Vector,
-    duplicates: str | None,
-    locate: Locate,
-    alone: Vector | None = None,
+    listed: Rows, duplicates: str | None, alone: Vector | None = None
 ) -> tuple[Index, Index, Vector, list[str]]:
     """Tails, heads and weights as a `Graph` holds them, and notes on what was merged or left out.
 
     If what each player pays `alone` is given, the weights are joint costs, which become gains once merged.
     """
-    if duplicates not in (None, *_MERGES):
-        raise InputError(f"{duplicates!r} is no way to merge repeated pairs. Give {option('duplicates', *_MERGES)}.")
-    keys = np.minimum(one, other).astype(np.int64) * len(names) + np.maximum(one, other)
-    keys, rows = _sorted_with_places(keys, len(names) ** 2)
-    amounts = weights.take(rows).numerators
-    notes = []
-    repeats = keys[1:] == keys[:-1]
-    if repeats.any():
-        is_first = np.append(True, ~repeats)
-        firsts = np.flatnonzero(is_first)
-        if duplicates is None:
-            clashes = repeats & (amounts[1:] != amounts[:-1]) & (one != other)[rows[1:]]
-            if clashes.any():
-                _refuse_clash(names, one, other, weights, rows[keys == keys[np.argmax(clashes)]], locate)
-            amounts = amounts[firsts]
-        elif duplicates == "sum":
-            amounts = sum_by(np.cumsum(is_first) - 1, amounts, len(firsts))
-        else:
-            amounts = (np.maximum if duplicates == "max" else np.minimum).reduceat(amounts, firsts)
-        keys = keys[firsts]
-        how = f"merged by {duplicates}" if duplicates else "counted once"
-        notes.append(f"{counted(int(repeats.sum()), 'repeated pair')} {how}")
+    names, weights = listed.names, listed.weights
+    keys, amounts, _, _, notes = merge_repeats(listed, listed.pairs(), len(names) ** 2, duplicates)
     tail, head = (ends.astype(np.int32) for ends in np.divmod(keys, max(len(names), 1)))
     denominator = weights.denominator
     if alone is not None:
@@ -158,13 +188,17 @@ def merge_edges(
             thing, fault = ("edge", "of weight 0 or less") if alone is None else ("pair", "with no saving")
             notes.append(f"{counted(worthless, thing)} {fault} left out")
         tail, head, amounts = tail[kept], head[kept], amounts[kept]
-    merged = Vector(amounts, denominator).reduced()
-    if max(merged.denominator, merged.numerators.max(initial=0)) >= _MAX_WEIGHT:
+    return tail, head, short(Vector(amounts, denominator).reduced(), "weights"), notes
+
+
+def short(numbers: Vector, what: str) -> Vector:
+    """The numbers, if they are within the limit on digits."""
+    if not is_short(numbers):
         raise LimitError(
-            f"Over their common denominator the weights need more than {MAX_WEIGHT_DIGITS} digits. "
+            f"Over their common denominator the {what} need more than {MAX_WEIGHT_DIGITS} digits. "
             "Round them to a common unit."
         )
-    return tail, head, merged, notes
+    return numbers
 
 
 def _sorted_with_places(keys: Index, bound: int) -> tuple[Index, Index]:
@@ -179,11 +213,12 @@ def _sorted_with_places(keys: Index, bound: int) -> tuple[Index, Index]:
     return packed >> bits, packed & ((1 << bits) - 1)
 
 
-def _refuse_clash(names: Sequence[str], one: Index, other: Index, weights: Vector, rows: Index, locate: Locate) -> None:
+def _refuse_clash(listed: Rows, rows: Index) -> None:
+    weights = listed.weights
     first, *later = sorted(rows.tolist())
     second = next(row for row in later if weights[row] != weights[first])
     raise InputError(
-        f"{locate([first, second])}: the pair {names[one[first]]}–{names[other[first]]} is listed twice, "
+        f"{listed.locate([first, second])}: the pair {listed.pair(first)} is listed twice, "
         f"with weights {text(weights[first])} and {text(weights[second])}.\n"
         f"Say how to merge them: {option('duplicates', *_MERGES)}."
     )

@@ -25,6 +25,7 @@ from matchcore.market.layers import PlayerTable, StoredLayers, laid_over, owner_
 from matchcore.market.listing import Capacity, ListedMarket, Player
 from matchcore.market.names import difference, folded
 from matchcore.market.order import place_of
+from matchcore.market.quantities import quantity_table
 from matchcore.proof.graph import NamedGraph, Ownership, ownership_of
 
 _conveniences: Callable[[], Conveniences["Game"]] = conveniences
@@ -44,12 +45,19 @@ class Game(NamedGraph):
     gives what each player pays alone. Each is a mapping, a Series, a frame or the path of a table. With `joint_costs`
     a weight is what the pair costs together, so that it gains its two costs less that; the capacity is then 1.
 
+    `quantities` takes the place of `capacity`: a weight is then a gain for each unit, and an edge carries any amount.
+    It maps each player to a number, to a mapping from periods to numbers, or to a sequence; or it is a Series, a frame
+    or a path. With `net` a positive quantity is a surplus, a negative one a need, and only opposite signs trade. An
+    edge may then be (player, player, weight, limit) or (player, player, weight, limit, period), with None for none.
+
     `currency` is the sign that the amounts carried where they were read, or None. It changes no answer.
 
     >>> Game([("a", "b", 4), ("b", "c", "1/3")], capacity=1)
     <Game: 3 players, 2 edges, capacity 1>
     >>> Game([("a", "b", 12)], costs={"a": 8, "b": 9, "c": 5}, joint_costs=True).edges
     (('a', 'b', Fraction(5, 1)),)
+    >>> Game([("a", "b", 0.2, 3)], quantities={"a": [10, -1], "b": [-4, 2]}, net=True)
+    <Game: 2 players, 1 edge, 2 periods>
     """
 
     role: ClassVar[str] = "player"  # internal: what messages call one of `players`
@@ -67,8 +75,13 @@ class Game(NamedGraph):
         owners: PlayerTable = None,
         costs: PlayerTable = None,
         joint_costs: bool = False,
+        quantities: PlayerTable = None,
+        net: bool = False,
     ) -> None:
-        listing = Listing(*numbered_edges(edges, players), joint_costs=joint_costs).layered(owners, costs)
+        listed, one, other, weights, terms = numbered_edges(edges, players, quantities is not None)
+        listing = Listing(listed, one, other, weights, joint_costs=joint_costs, terms=terms).layered(owners, costs)
+        table = None if quantities is None else quantity_table(quantities, listing.players)
+        listing = listing.supplied(table, net, capacity, default_capacity)
         if capacity is None and joint_costs:
             capacity, listing = joint.JOINT_CAPACITY, replace(listing, notes=(*listing.notes, joint.BY_DEFAULT))
         self._adopt(
@@ -92,6 +105,11 @@ class Game(NamedGraph):
             return self
         stored = StoredLayers(self.ownership is not None, self.player_costs is not None, self.currency)
         layers = laid_over(self.players, self.names, owners, costs, stored)
+        if layers.newcomers and self.supply is not None:
+            raise InputError(
+                f"The game has no quantities for {some(list(map(str, layers.newcomers)))}, named only in the owners or "
+                "costs. Check the spelling, or give the quantities, owners and costs together when the game is made."
+            )
         if layers.newcomers:
             graph, side = self.graph, None if self.first_side is None else self.locate(self.first_side)
             listing = Listing(self.players, graph.tail, graph.head, graph.weights, first_side=side, notes=self.notes)
@@ -107,7 +125,7 @@ class Game(NamedGraph):
         return self._with(None, None)
 
     def _with(self, ownership: Ownership | None, costs: Vector | None) -> "Game":
-        origin = self.currency, self.from_joint_costs and costs is not None
+        origin = self.currency, self.from_joint_costs and costs is not None, self.supply
         named = NamedGraph(self.players, self.names, self.first_side, self.graph, ownership, costs, *origin)
         return object.__new__(Game)._adopt(named, self.notes)
 
@@ -122,6 +140,23 @@ class Game(NamedGraph):
     def costs(self) -> "PerPlayer | None":
         """What each player pays alone, in a game with costs."""
         return None if self.player_costs is None else PerPlayer(self, self.player_costs)
+
+    @property
+    def quantities(self) -> Mapping[Player, Any] | None:
+        """Each player's quantity, in a game with quantities. With periods, a mapping from each period to it."""
+        if self.supply is None:
+            return None
+        return PerPlayer(self, self.supply.amounts) if self.periods is None else ByPeriod(self, self.supply.amounts)
+
+    @property
+    def periods(self) -> tuple[str, ...] | None:
+        """The labels of the periods in their order, in a game with periods."""
+        return None if self.supply is None else self.supply.periods
+
+    @property
+    def net(self) -> bool:
+        """Whether a positive quantity is a surplus and a negative one a need."""
+        return self.supply is not None and self.supply.net
 
     @staticmethod
     def from_networkx(
@@ -283,6 +318,8 @@ class _Owners(Game):
 def game_size(game: Game) -> str:
     low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
     capacity = f"capacity {low}" if low == high else f"capacities {low} to {high}"
+    if game.supply is not None:
+        capacity = "quantities" if game.periods is None else counted(len(game.periods), "period")
     owned = "" if game.ownership is None else f"{counted(game.parties.graph.n, 'owner')} of "
     return f"{owned}{counted(game.graph.n, 'player')}, {counted(game.graph.m, 'edge')}, {capacity}"
 
@@ -325,3 +362,24 @@ class PerPlayer(Mapping[Any, Fraction]):
     def __repr__(self) -> str:
         shown = zip(self.game.players, self.vector.take(np.arange(min(len(self), 12))).texts(), strict=False)
         return "{" + ", ".join(f"{player!r}: {number}" for player, number in shown) + ", …" * (len(self) > 12) + "}"
+
+
+class ByPeriod(Mapping[Any, Mapping[str, Fraction]]):
+    """A read-only mapping from each player to its number in each period, made when the player is asked for."""
+
+    def __init__(self, game: Game, vector: Vector) -> None:
+        self.game = game  # internal
+        self.vector = vector  # internal: period after period, for each player
+
+    def __getitem__(self, player: Player) -> Mapping[str, Fraction]:
+        own = self.vector.take(np.arange(self.game.positions[str(player)], len(self.vector), len(self)))
+        return dict(zip(self.game.periods or (), own, strict=True))
+
+    def __iter__(self) -> Any:
+        return iter(self.game.players)
+
+    def __len__(self) -> int:
+        return self.game.graph.n
+
+    def __repr__(self) -> str:
+        return f"<{counted(len(self), 'player')} in {counted(len(self.vector) // len(self), 'period')}>"

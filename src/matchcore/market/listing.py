@@ -6,12 +6,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from matchcore.errors import InputError
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.market import joint_costs as joint
 from matchcore.market.assemble import (
     DEFAULT_CAPACITY,
     Locate,
+    Rows,
     among,
     capacities,
     list_positions,
@@ -20,7 +21,10 @@ from matchcore.market.assemble import (
 )
 from matchcore.market.layers import Layers, PlayerTable, StoredLayers, laid_over, owner_notes
 from matchcore.market.order import in_order
+from matchcore.market.quantities import QuantityTable, refuse_beside_quantities
+from matchcore.market.terms import Terms, merge_terms
 from matchcore.proof.graph import Graph, NamedGraph, ownership_of
+from matchcore.proof.quantities import Quantities
 
 Player = Hashable
 Capacity = int | Mapping[Any, int]
@@ -43,6 +47,20 @@ class ListedMarket:
     from_joint_costs: bool = False  # whether they are gains that were once worked out from such costs
     currency: str | None = None
     newcomers: Sequence[Player] = ()  # those of `players` that only the owners or costs name
+    quantities: QuantityTable | None = None  # in place of capacities
+    net: bool = False
+    terms: Terms | None = None  # only with quantities
+
+    def supplied(self, table: QuantityTable | None, net: bool, capacity: object, default_capacity: object) -> Self:
+        """With these quantities in place of its own, if they are given. The other options must suit that."""
+        if table is None and net and not self.net:
+            raise InputError(f"{option('net', True)} says how to read quantities. Give {option('quantities')} too.")
+        if table is not None or self.quantities is not None:
+            is_joint = self.joint_costs or self.from_joint_costs
+            refuse_beside_quantities(capacity, default_capacity, is_joint, stored=table is None)
+        return (
+            self if table is None else replace(self, quantities=table, net=bool(net), notes=(*self.notes, *table.notes))
+        )
 
     def layered(self, owners: PlayerTable, costs: PlayerTable) -> Self:
         """With these owners and costs in place of its own, where they are given."""
@@ -70,6 +88,7 @@ class ListedMarket:
             other=self.other[entries],
             weights=self.weights.take(entries),
             locate=among(self.locate, entries),
+            terms=self.terms and self.terms.take(entries),
         )
 
     def validated(
@@ -85,7 +104,9 @@ class ListedMarket:
         if self.costs is not None:
             costs = self.costs.take(np.argsort(rank))
         is_joint = self.joint_costs or self.from_joint_costs
-        if default is None:
+        if self.quantities is not None:
+            capacity = 1
+        elif default is None:
             capacity = with_newcomers(capacity, self.newcomers, joint.JOINT_CAPACITY if is_joint else DEFAULT_CAPACITY)
         limits, notes = capacities(names, capacity, default), list(self.notes)
         if self.from_joint_costs:
@@ -94,10 +115,15 @@ class ListedMarket:
             alone = joint.own_costs(names, limits, costs)
             joint.refuse_negative(self.one, self.other, self.weights, self.locate)
             notes.append(joint.GAINS)
-        tail, head, weights, merges = merge_edges(
-            names, rank[self.one], rank[self.other], self.weights, duplicates, self.locate, alone
-        )
+        rows, supply = Rows(names, rank[self.one], rank[self.other], self.weights, self.locate), None
+        if (table := self.quantities) is None:
+            tail, head, weights, merges = merge_edges(rows, duplicates, alone)
+        else:
+            amounts = table.of(names, self.net, rows.first_of)
+            terms = (self.terms or Terms.none(len(self.one))).within(table.periods or (), table.source, self.locate)
+            tail, head, weights, merges, edge_limits, dated = merge_terms(rows, terms, duplicates)
+            supply = Quantities(table.periods, amounts, self.net, edge_limits, dated)
         side, graph = self.first_side, Graph(limits, tail, head, weights)
         first = None if side is None else tuple(players[i] for i in np.sort(rank[side]).tolist())
-        named = NamedGraph(players, names, first, graph, ownership, costs, self.currency, is_joint)
+        named = NamedGraph(players, names, first, graph, ownership, costs, self.currency, is_joint, supply)
         return named, (*notes, *merges, *(note for note in owner_notes(ownership) if note not in notes))

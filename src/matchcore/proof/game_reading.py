@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matchcore.exact import Index, Vector, magnitude
+from matchcore.exact import Index, Vector
 from matchcore.proof.graph import (
     LONGEST_SIGN,
     MAX_CAPACITY,
@@ -17,10 +17,12 @@ from matchcore.proof.graph import (
     ownership_of,
 )
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
+from matchcore.proof.quantities import Quantities
+from matchcore.proof.quantities_reading import is_short, listed_quantities, renumbered
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
-_OPTIONAL = ("first_side", "owners", "costs", "from_joint_costs", "currency", "$schema")
+_OPTIONAL = ("first_side", "owners", "costs", "quantities", "from_joint_costs", "currency", "$schema")
 _FIELDS = ("format", "kind", "players", "capacity", "edges", *_OPTIONAL)
 _COLUMNS = ("source", "target", "weight")
 
@@ -36,6 +38,7 @@ class ListedGame(NamedTuple):
     costs: Vector | None
     currency: str | None
     from_joint_costs: bool
+    supply: Quantities | None
 
 
 def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] = vector_of) -> ListedGame:
@@ -53,6 +56,10 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     lists = all_are(columns, list, Numbers) and len(set(map(len, columns))) == 1
     expect(lists, f'{where}: "edges"', 'three lists of one length: "source", "target" and "weight"')
     one, other = (index_of(edges[end], f'{where}: "{end}"', 0, n - 1) for end in _COLUMNS[:2])
+    if "quantities" in stored:
+        alone = "capacity" not in stored and not stored.get("from_joint_costs")
+        expect(alone, f'{where}: a game with "quantities"', 'without "capacity" and "from_joint_costs"')
+        capacity = 1
     for_each = isinstance(capacity, list | Numbers)
     capacity = index_of(capacity if for_each else [capacity], f'{where}: "capacity"', 0, MAX_CAPACITY)
     capacity = capacity if for_each else np.repeat(capacity, n)
@@ -74,7 +81,11 @@ def listed_game(stored: Any, where: str, numbers: Callable[[Any, str], Vector] =
     possible = is_joint is False or (is_joint is True and costs is not None and capacity.max() <= 1)
     expect(possible, f'{where}: "from_joint_costs"', "false, or true in a game with costs and no capacity above 1")
     weights = numbers(edges["weight"], f'{where}, "weight"')
-    return ListedGame(names, capacity, one, other, weights, side, owners, costs, currency, is_joint)
+    supply = None
+    if "quantities" in stored:
+        earns = (one != other) & (weights.numerators > 0)
+        supply = listed_quantities(stored["quantities"], f'{where}, "quantities"', n, earns, numbers)
+    return ListedGame(names, capacity, one, other, weights, side, owners, costs, currency, is_joint, supply)
 
 
 def read_game(stored: Any, where: str) -> NamedGraph:
@@ -88,11 +99,11 @@ def read_game(stored: Any, where: str) -> NamedGraph:
     expect(np.diff(keys[kept]).all(), f'{where}: "edges"', "different pairs")
     kept = kept[((one != other) & (listed.weights.numerators > 0))[kept]]
     weights = listed.weights.take(kept).reduced()
-    short = max(weights.denominator, magnitude(weights.numerators)) < 10**MAX_WEIGHT_DIGITS
-    expect(short, f'{where}: "weight"', f"under {MAX_WEIGHT_DIGITS} digits long, over one denominator")
+    expect(is_short(weights), f'{where}: "weight"', f"under {MAX_WEIGHT_DIGITS} digits long, over one denominator")
     arrays = (array.astype(np.int32) for array in (listed.capacity[order], *np.divmod(keys[kept], len(names))))
     side = None if listed.first_side is None else tuple(names[i] for i in np.sort(rank[listed.first_side]).tolist())
     ownership = None if listed.owners is None else ownership_of(list(map(listed.owners.__getitem__, order)))
     costs = None if listed.costs is None else listed.costs.take(np.array(order))
     graph = Graph(next(arrays), next(arrays), next(arrays), weights)
-    return NamedGraph(names, names, side, graph, ownership, costs, listed.currency, listed.from_joint_costs)
+    supply = listed.supply and renumbered(listed.supply, np.array(order), kept, len(keys), f'{where}, "quantities"')
+    return NamedGraph(names, names, side, graph, ownership, costs, listed.currency, listed.from_joint_costs, supply)

@@ -107,6 +107,11 @@ class NamedGraph:
         """Internal: those who can leave and who are paid. They are the owners, or without owners the players."""
         return self if self.ownership is None else self.ownership.owners  # type: ignore[return-value]
 
+    @property
+    def is_plain(self) -> bool:
+        """Internal: whether it is the paper's game, with neither owners nor quantities."""
+        return self.ownership is None and self.supply is None
+
     @cached_property
     def party_of(self) -> Index:
         """Internal: each player's party."""
@@ -143,9 +148,21 @@ class NamedGraph:
         mine, theirs = ((graph.capacity, graph.tail, graph.head) for graph in (self.graph, other.graph))
         same = self.names == other.names and all(map(np.array_equal, mine, theirs))
         same = same and (self.graph.weights, self.player_costs) == (other.graph.weights, other.player_costs)
+        same = same and _compared(self.supply) == _compared(other.supply)
         if self.ownership is None or other.ownership is None:
             return same and self.ownership is other.ownership
         return same and self.parties == other.parties and np.array_equal(self.party_of, other.party_of)
+
+
+def _compared(supply: Quantities | None) -> object:
+    """What equal quantities have in common, however they spell the lack of a limit."""
+    if supply is None:
+        return None
+    dated, limits = supply.dated, []
+    for each in (supply.limits or Vector.zeros(0), dated.limits):
+        limited = np.flatnonzero(each.numerators >= 0)
+        limits += [Vector(limited), each.take(limited)]
+    return supply.periods, supply.net, supply.amounts, Vector(dated.slots), dated.weights, limits
 
 
 def ownership_of(owners: Sequence[Hashable]) -> Ownership:

@@ -1,0 +1,126 @@
+"""Quantities as they are given: each player needs one in each period, and nobody else may have any."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from matchcore.errors import InputError, option
+from matchcore.exact import Index, Vector, exact, integers, text
+from matchcore.hooks import conveniences
+from matchcore.market.assemble import by_player_name, short, some
+from matchcore.market.layers import PlayerTable, is_null
+from matchcore.market.periods import period_label
+
+
+@dataclass(frozen=True)
+class QuantityTable:
+    names: Sequence[str]  # distinct
+    periods: tuple[str, ...] | None  # distinct
+    amounts: Vector  # period after period, for each of `names`
+    source: str = "the quantities"
+    place: Callable[[int], str] | None = None  # where one of `amounts` stands in a file
+    notes: Sequence[str] = ()
+
+    def of(self, names: Sequence[str], net: bool, first_edge: Callable[[str], str]) -> Vector:
+        """The amounts with these players in this order. `first_edge` begins a message on a player that has none."""
+        if not net and self.amounts.numerators.min(initial=0) < 0:
+            at = int(np.argmax(self.amounts.numerators < 0))
+            period, player = divmod(at, len(self.names))
+            whose = _whose(self.names[player], self.periods[period] if self.periods else None)
+            raise InputError(
+                f"{self._start(at, f'the quantity of {whose}')} is {text(self.amounts[at])}. If a positive quantity "
+                f"is a surplus and a negative one a need, give {option('net', True)}. Otherwise give 0 or more."
+            )
+        amounts = self.amounts.numerators
+        if tuple(names) != tuple(self.names):
+            amounts = amounts.reshape(-1, len(self.names))[:, self._columns(names, first_edge)].ravel()
+        return short(Vector(amounts, self.amounts.denominator).reduced(), "quantities")
+
+    def _columns(self, names: Sequence[str], first_edge: Callable[[str], str]) -> Index:
+        column = dict(zip(self.names, range(len(self.names)), strict=True))
+        unknown = sorted(column.keys() - names, key=column.__getitem__)
+        if missing := [name for name in names if name not in column]:
+            hint = f" It has {some(unknown)}, which the game has not: check the spelling." if unknown else ""
+            start = first_edge(missing[0])
+            raise InputError(
+                f"{start}{'no' if start else 'No'} quantity is given for {some(missing)} in {self.source}.{hint} "
+                "Give one for every player, 0 if need be."
+            )
+        if unknown:
+            raise InputError(
+                f"{self._start(column[unknown[0]], 'a quantity')} is given for {some(unknown)}, not in the game. "
+                "Remove it, or list its edges: one to itself keeps a player that has no partner."
+            )
+        return np.fromiter(map(column.__getitem__, names), np.int64, len(names))
+
+    def _start(self, at: int, words: str) -> str:
+        return f"{self.place(at)}: {words}" if self.place else words[0].upper() + words[1:]
+
+
+def _whose(name: str, period: str | None) -> str:
+    return f"{name!r} in the period {period!r}" if period else repr(name)
+
+
+def quantity_table(given: PlayerTable, players: Sequence[Hashable]) -> QuantityTable:
+    """The game's players help to make out a file or frame."""
+    if isinstance(given, Mapping):
+        return table_of_mapping(given)
+    table: QuantityTable = conveniences().quantities(given, list(map(str, players)))
+    return table
+
+
+def table_of_mapping(given: Mapping[Hashable, Any]) -> QuantityTable:
+    """From each player to a number, to a mapping from periods to numbers, or to a sequence of numbers."""
+    names = list(by_player_name(given, list(map(str, given)), "quantity"))
+    if not names:
+        raise InputError(f"{option('quantities')} is empty. Give a quantity for every player, 0 if need be.")
+    entries = list(given.values())
+    is_series = [not isinstance(entry, str | bytes) and np.iterable(entry) for entry in entries]
+    if not any(is_series):
+        return QuantityTable(names, None, _numbers(entries, names, None))
+    if not all(is_series):
+        single, series = names[is_series.index(False)], names[is_series.index(True)]
+        raise InputError(f"{series!r} has quantities by period, and {single!r} has not. Give each one in every period.")
+    by_period = list(map(_by_period, names, entries))
+    periods = tuple(dict.fromkeys(period for own in by_period for period in own))
+    if not periods:
+        raise InputError(f"{option('quantities')} has no periods. Give every player a quantity in at least one.")
+    cells = [own.get(period) for period in periods for own in by_period]
+    return QuantityTable(names, periods, _numbers(cells, names, periods))
+
+
+def _by_period(name: str, entry: Any) -> dict[str, Any]:
+    pairs = list(entry.items() if hasattr(entry, "items") else enumerate(entry))
+    labelled = {period_label(period): amount for period, amount in pairs}
+    if len(labelled) < len(pairs) or "" in labelled:
+        raise InputError(f"A period of {name!r} has no label, or the same as another. Give each period its own.")
+    return labelled
+
+
+def _numbers(cells: list[Any], names: Sequence[str], periods: Sequence[str] | None) -> Vector:
+    if set(map(type, cells)) == {int}:
+        return Vector(integers(cells))
+    numbers = []
+    for at, cell in enumerate(cells):
+        try:
+            if is_null(cell):
+                raise InputError("it is missing. Give it, as 0 if that is meant.")
+            numbers.append(exact(cell))
+        except InputError as error:
+            whose = _whose(names[at % len(names)], periods[at // len(names)] if periods else None)
+            raise type(error)(f"The quantity of {whose}: {error}") from None
+    return Vector.of(numbers)
+
+
+def refuse_beside_quantities(capacity: object, default_capacity: object, joint_costs: bool, stored: bool) -> None:
+    has = "The game has quantities, which take" if stored else f"{option('quantities')} takes"
+    for name, given in (("capacity", capacity), ("default_capacity", default_capacity)):
+        if given is not None:
+            raise InputError(f"{has} the place of capacities. Leave out {option(name)}.")
+    if joint_costs:
+        raise InputError(
+            f"With quantities a weight is a gain for each unit, and {option('joint_costs', True)} is for pairs that "
+            "form once. Leave it out, and give what a pair saves on each unit as its weight."
+        )
