@@ -44,8 +44,14 @@ class Enumerated:
         for size in range(len(self.parties) + 1):
             for group in map(frozenset, combinations(self.parties, size)):
                 self.values[group] = max([best.get(group, 0), *(self.values[group - {each}] for each in group)])
-        self.value = self.values[frozenset(self.parties)]
-        self.proper = [group for group in self.values if 0 < len(group) < len(self.parties)]
+
+    @property
+    def value(self):
+        return self.values[frozenset(self.parties)]
+
+    @property
+    def proper(self):
+        return [group for group in self.values if 0 < len(group) < len(self.parties)]
 
     def excess(self, payoffs, groups=None):
         return max(self.values[each] - sum(payoffs[party] for party in each) for each in groups or self.values)
