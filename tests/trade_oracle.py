@@ -1,4 +1,4 @@
-"""Small markets with quantities, and the value of each coalition from a linear program over the rows as they are given."""
+"""Small markets with quantities, and each coalition's value from a linear program over the rows as they are given."""
 
 import random
 from fractions import Fraction

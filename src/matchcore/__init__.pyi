@@ -42,6 +42,8 @@ from .results import Enforcement as Enforcement
 from .results import Estimate as Estimate
 from .results import Explanation as Explanation
 from .results import Finding as Finding
+from .results import Flow as Flow
+from .results import Flows as Flows
 from .results import Group as Group
 from .results import Nearness as Nearness
 from .results import Optimization as Optimization

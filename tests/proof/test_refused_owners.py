@@ -6,7 +6,7 @@ from owners_oracle import Enumerated, owned_game
 from proof.forging import DROP, OWNED, PATH, cover, forged, genuine, plus, refused, search, table, under, unproved
 
 import matchcore as mc
-from matchcore.core.parties.model import PartyModel
+from matchcore.core.parties.model import MatchingModel
 from matchcore.exact import Vector
 from matchcore.proof.claims.ceilings import IN, OPEN, OUT, subset_sums
 
@@ -184,7 +184,7 @@ def test_no_coalition_earns_more_than_any_ceiling_allows():
     rng = np.random.default_rng(0)
     for seed in range(60):
         game = owned_game(seed, huge=seed % 3 == 0)
-        truth, known = Enumerated(game), PartyModel(game).search.known
+        truth, known = Enumerated(game), MatchingModel(game).search.known
         members = np.arange(1 << known.size)[:, None] >> np.arange(known.size) & 1 > 0
         values = [truth.values[frozenset(np.array(truth.parties)[row].tolist())] for row in members]
         for row in rng.permutation(members)[:2]:

@@ -4,10 +4,11 @@ from fractions import Fraction
 
 from matchcore.core.choice import model_of
 from matchcore.core.models import CoalitionModel
+from matchcore.core.values.best import Earning
 from matchcore.core.values.worst import WorstCoalition
 from matchcore.exact import Vector
 from matchcore.market import Game, PerPlayer
-from matchcore.proof.certificates import Cover, Stability, SubsidyProof
+from matchcore.proof.certificates import Stability, SubsidyProof
 from matchcore.proof.claims.finding import is_within
 from matchcore.results import Finding, FindingCertificate, Pairs
 
@@ -22,20 +23,20 @@ def finding_on(
     """Two matchings, and with owners or above capacity 2 perhaps a search. The proof is not checked yet."""
     model = model or model_of(game)
     worst, whole = model.worst(payoffs), model.earns()
-    return finding_from(model, payoffs, worst, Pairs(game, whole.edges), whole.cover, tolerance, subsidy)
+    return finding_from(model, payoffs, worst, game, whole, tolerance, subsidy)
 
 
 def finding_from(
     model: CoalitionModel,
     payoffs: Vector,
     worst: WorstCoalition[Stability],
-    best: Pairs,
-    cover: Cover,
+    game: Game,
+    whole: Earning,
     tolerance: Fraction,
     subsidy: SubsidyProof | None = None,
 ) -> Finding:
-    """Given the split's worst coalition, and a best matching with its cover."""
-    game, total, value = best.game, payoffs.total(), best.game.graph.weights.take(best.edges).total()
+    """Given the split's worst coalition, and what all parties earn."""
+    total, value, best = payoffs.total(), whole.value, Pairs(game, whole.edges)
     amount = None if subsidy is None else subsidy.amount
     return Finding(
         game,
@@ -48,7 +49,7 @@ def finding_from(
         total=total,
         tolerance=tolerance,
         payoffs=PerPlayer(game.parties, payoffs),
-        certificate=FindingCertificate(best, cover, worst.cover, worst.cases, model.ceilings(), subsidy),
+        certificate=FindingCertificate(best, whole.cover, worst.cover, worst.cases, model.ceilings(), subsidy),
         search=worst.search,
         subsidy=amount,
     )

@@ -22,3 +22,7 @@ def results_from(executor: Executor, jobs: Sequence[Callable[[], T]], report: Ca
     finally:
         for future in waiting:
             future.cancel()
+
+
+def unheard(done: int) -> None:
+    """The listener of a worker, which has nobody to tell."""

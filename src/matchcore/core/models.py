@@ -1,7 +1,8 @@
 """What rules and questions ask of a market: its parties, what a set of them earns, and the worst coalition of a split.
 
 A rule that is written against `CoalitionModel` serves every kind of market. `PlayerModel` is the paper's kind, whose
-parties are the players themselves. `parties.model` has the kind whose parties are owners.
+parties are the players themselves. `parties.model` has the kind whose parties are owners, and `flows.model` the
+kind with quantities.
 """
 
 from abc import ABC, abstractmethod
@@ -15,11 +16,11 @@ import numpy as np
 
 from matchcore.core.searches.worst import WorstSearch
 from matchcore.core.values import table
-from matchcore.core.values.best import BestMatching, best_matching_of
+from matchcore.core.values.best import BestMatching, Earning, best_matching_of
 from matchcore.core.values.owner_table import all_values
-from matchcore.core.values.pieces import GraphPiece, gaining_pieces, pieces_of
+from matchcore.core.values.pieces import Coalition, GraphPiece, gaining_pieces, pieces_of
 from matchcore.core.values.prices import middle_cover
-from matchcore.core.values.table import Members
+from matchcore.core.values.table import Members, all_coalitions
 from matchcore.core.values.worst import (
     SMALL_CAPACITIES,
     WorstCoalition,
@@ -56,7 +57,7 @@ class CoalitionModel(ABC):
         """What the coalition in each row earns, always over the same denominator."""
 
     @abstractmethod
-    def earns(self, parties: Index | None = None) -> BestMatching:
+    def earns(self, parties: Index | None = None) -> Earning:
         """What these parties earn, by default all, with its proof."""
 
     @abstractmethod
@@ -75,25 +76,25 @@ class CoalitionModel(ABC):
     def lacks(self, need: Need) -> str | None:
         """Why this market cannot serve a rule with that need, if it cannot."""
 
-    def ceilings(self) -> tuple[Cover, ...] | None:
-        """The covers that its proofs so far refer to, if they are cases over parties."""
+    def ceilings(self, *proofs: object) -> tuple[Cover, ...] | None:
+        """The covers that these proofs and all its cases so far refer to, if those are cases over parties."""
         return None
 
     def teams(self, matching: Index) -> list[GraphPiece]:
         """Groups that share the parties out, and that every core point pays just what they earn."""
-        return [GraphPiece(np.arange(self.size), matching)]
+        return [Coalition(np.arange(self.size), matching, self.earns().value)]
 
-    def blocking(self, payoffs: Vector, parties: Index, edges: Index) -> list[GraphPiece]:
+    def blocking(self, payoffs: Vector, parties: Index, edges: Index, excess: Fraction) -> list[GraphPiece]:
         """The groups within a blocking coalition that gain on their own."""
-        return [GraphPiece(parties, edges)]
+        return [Coalition(parties, edges, payoffs.take(parties).total() + excess)]
 
     def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:
         """The one of those to show."""
-        return Group.of(game, payoffs, worst.edges, worst.players)
+        return Group.of(game, payoffs, worst.edges, worst.players, worst.excess)
 
     def table(self, executor: "Executor | None" = None) -> Vector:
         """The values of all 2ⁿ coalitions. Bit i of the position stands for party i."""
-        return self.values((np.arange(1 << self.size)[:, None] >> np.arange(self.size) & 1).astype(np.bool_))
+        return self.values(all_coalitions(self.size))
 
     def parts(self) -> Iterator[tuple[Index, "CoalitionModel"]]:
         """Sets of parties whose values add up, each as a market of its own. A party in none earns nothing."""
@@ -154,7 +155,7 @@ class PlayerModel(CoalitionModel):
     def teams(self, matching: Index) -> list[GraphPiece]:
         return pieces_of(self.graph, matching)
 
-    def blocking(self, payoffs: Vector, parties: Index, edges: Index) -> list[GraphPiece]:
+    def blocking(self, payoffs: Vector, parties: Index, edges: Index, excess: Fraction) -> list[GraphPiece]:
         return gaining_pieces(self.graph, payoffs, edges)
 
     def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:

@@ -1,13 +1,14 @@
 """What does a coalition earn?"""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from matchcore.core.models import PlayerModel
 from matchcore.market import Game, Player, PlayerTable, require_game
-from matchcore.results import Pairs, Valuation, verified
+from matchcore.results import Flows, Pairs, Valuation, verified
 
 
 def valuation(game: Game, coalition: Iterable[Player] | None = None, *, owners: PlayerTable = None) -> Valuation:
@@ -19,8 +20,14 @@ def valuation(game: Game, coalition: Iterable[Player] | None = None, *, owners: 
     require_game(game)
     game = game.layered(owners)
     parties = None if coalition is None else np.unique(game.parties.locate(coalition))
-    found = PlayerModel(game.graph).earns(None if parties is None else game.members(parties))
     named = None if parties is None else game.parties.labels(parties)
+    if game.supply is not None:
+        from matchcore.core.flows.model import TradeModel
+
+        best = TradeModel(game).earns(parties)
+        pairs, flows = Pairs(game, best.edges), Flows(game, best.traded.trade)
+        return verified(Valuation(game, best.value, named, pairs, replace(best.cover, trade=None), flows))
+    found = PlayerModel(game.graph).earns(None if parties is None else game.members(parties))
     return verified(Valuation(game, found.value, named, Pairs(game, found.edges), found.cover))
 
 

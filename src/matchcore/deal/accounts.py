@@ -13,7 +13,7 @@ from matchcore.results import Accounts, Pairs, Solution, Transfers
 
 
 def with_accounts(solution: Solution) -> Solution:
-    game, matching, payoffs, draws = solution.game, solution.matching, solution.as_agreed().payoffs.vector, None
+    game, matching, payoffs, draws = solution.game, solution.earning_pairs, solution.as_agreed().payoffs.vector, None
     if solution.subsidized and game.ownership is not None:
         draws = draws_on_subsidy(matching, payoffs, payoffs - earned_by(game, matching.edges))
         solution = replace(solution, deal=replace(solution.deal, side_payments=PerPlayer(game.parties, draws)))

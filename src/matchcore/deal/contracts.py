@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from matchcore.deal.shares.ledger import Ledger
 from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by
 from matchcore.market import Graph, PerPlayer
 from matchcore.proof import saved
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, ExtremePrices
+from matchcore.proof.claims.clearing import tail_shares
 from matchcore.proof.claims.cover import unpaid_by
 from matchcore.proof.claims.deal import parts_beyond, require_contracts
 from matchcore.results import Contracts, Pairs, Solution, saved_form
@@ -19,27 +21,41 @@ from matchcore.results import Contracts, Pairs, Solution, saved_form
 
 def contracts_of(solution: Solution, unit: Fraction | None = None) -> tuple[Contracts, PerPlayer | None]:
     """Only the midpoint rule's are to be pairwise stable, as its cover makes them."""
-    cover = None
+    cover, matching = None, solution.earning_pairs
+    if solution.flows is not None:
+        traded, extremes = solution.flows.traded, cast(ExtremePrices, solution.certificate.midpoint)
+        at_prices = traded.by_edge(traded.worth(tail_shares(traded, extremes.low))).take(matching.edges)
+        return contracts(matching, solution.payoffs.vector, offered=None if unit else at_prices, unit=unit)
     if solution.rule == "midpoint" and not solution.subsidy:
         rounding = solution.rounding if solution.in_core else None
         checked = None if rounding is None else rounding.certificate.check.certificate.excess
         cover = next((proof for proof in (checked, solution.certificate.stability) if isinstance(proof, Cover)), None)
-    return contracts(solution.matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
+    return contracts(matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
 
 
 def contracts(
-    matching: Pairs, payoffs: Vector, *, cover: Cover | None = None, unit: Fraction | None = None
+    matching: Pairs,
+    payoffs: Vector,
+    *,
+    cover: Cover | None = None,
+    offered: Vector | None = None,
+    unit: Fraction | None = None,
 ) -> tuple[Contracts, PerPlayer | None]:
     """Non-negative shares of each pair's weight, and the side payments (or None) that complete the payoffs.
 
-    The shares of `cover` are kept if they make the payoffs and are pairwise stable. Otherwise the side payments are
-    the least possible in total, which is 0 for a split in the core, and each team's largest distance from halves is
-    then the least. Where a team's weights and payoffs are whole in `unit`, so are its shares.
+    Shares that are `offered` to the tails are kept if they make the payoffs, and those of `cover` if they are pairwise
+    stable too. Otherwise the side payments are the least possible in total, which is 0 for a split in the core, and
+    each team's largest distance from halves is then the least. Where a team's weights and payoffs are whole in `unit`,
+    so are its shares.
     """
     game, edges = matching.game, matching.edges
     graph = game.graph.part(np.arange(game.graph.n), edges)
-    shares = None if cover is None else _offered(game.graph, edges, cover, unit)
-    if shares is None or _unpaid(graph, shares, payoffs).numerators.any() or _tempt(game.graph, edges, shares):
+    shares = offered if cover is None else _offered(game.graph, edges, cover, unit)
+    if (
+        shares is None
+        or _unpaid(graph, shares, payoffs).numerators.any()
+        or (cover and _tempt(game.graph, edges, shares))
+    ):
         shares = _even(graph, payoffs, unit)
     rest = _unpaid(graph, shares, payoffs).reduced()
     found = Contracts(matching, shares.reduced(), (graph.weights - shares).reduced())

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from matchcore.errors import InputError, option
-from matchcore.exact import Vector, exact, joined, text
+from matchcore.exact import Index, Vector, exact, joined, text
 from matchcore.market import Game, Listing, Player, by_player_name, some, whole_capacity
+from matchcore.proof.claims.comparison import carried_over
 
 
 class EditedGame:
@@ -27,6 +28,11 @@ class EditedGame:
         _require_shape(edge, 3, "add")
         for player in edge[:2]:
             if str(player) not in self.original.positions and str(player) not in self.newcomers:
+                if self.original.supply is not None:
+                    raise InputError(
+                        f"The game has no player {str(player)!r}. Check the spelling, or give it quantities and an "
+                        "edge in the game's own files."
+                    )
                 if self.original.ownership is not None or self.original.player_costs is not None:
                     raise InputError(
                         f"The game has no player {str(player)!r}. Check the spelling, or list a new player "
@@ -47,14 +53,18 @@ class EditedGame:
 
     def reweight(self, edge: Sequence[Any]) -> None:
         _require_shape(edge, 3, "reweight")
-        if self._change(edge, _weight(edge)) < 0:
+        if (found := self._change(edge, _weight(edge))) < 0:
             raise InputError(
                 f"The game has no pair {_named(edge)} to reweight. Check the names, or use {option('add')}."
             )
+        if (supply := self.original.supply) and (supply.dated.slots % self.original.graph.m == found).any():
+            raise InputError(f"The pair {_named(edge)} has terms for single periods. Change those in the game's file.")
 
     def set_capacities(self, capacities: Mapping[Any, int]) -> None:
         if not isinstance(capacities, Mapping):
             raise InputError(f"The new capacities are {capacities!r}. Give a mapping from players to capacities.")
+        if capacities and self.original.supply is not None:
+            raise InputError("This game has quantities in place of capacities. Change them in their own file.")
         for name, capacity in by_player_name(capacities, [*self.original.names, *self.newcomers], "capacity").items():
             self.capacities[self._place(name)] = whole_capacity(capacity, f"The capacity of {name}")
             if self.capacities[self._place(name)] > 1 and self.original.from_joint_costs:
@@ -94,13 +104,23 @@ class EditedGame:
             number[np.append(graph.tail[self.kept], ends[:, 0])],
             number[np.append(graph.head[self.kept], ends[:, 1])],
             joined([graph.weights.take(self.kept), Vector.of(changed.values())]),
+            first_side=None if old.supply is None else self._first_side(number, ends),
             owners=None if old.ownership is None else old.parties.labels(old.party_of[self.stays]),
             costs=None if old.player_costs is None else old.player_costs.take(self.stays),
             from_joint_costs=old.from_joint_costs,
             currency=old.currency,
         )
         usual, capacities = self._capacities()
-        return listing.game(capacities, usual) if capacities else listing.game(usual or 0)
+        changed_game = listing.game(capacities, usual) if capacities else listing.game(usual or 0)
+        if old.supply is not None:
+            vars(changed_game)["supply"] = carried_over(old, changed_game)
+        return changed_game
+
+    def _first_side(self, number: Index, ends: Index) -> Index | None:
+        """Those of it who stay, as flows start from them. None if a pair with these ends would lie inside a side."""
+        side = self.original.locate(self.original.first_side or ())
+        crossing = (np.isin(ends, side).sum(axis=1) == 1).all()
+        return number[side[self.stays[side]]] if len(side) and crossing else None
 
     def _capacities(self) -> tuple[int | None, dict[Player, int]]:
         """The capacity that all original players share, if any, and those that it does not settle."""

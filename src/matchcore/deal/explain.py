@@ -24,7 +24,7 @@ from matchcore.results import (
 from matchcore.rules.inputs import RuleOptions
 from matchcore.work import DEFAULT_SEARCH_SECONDS, OverdueError, limited_to, searches_taking, seconds_left
 
-_FEW_SECONDS = 10  # for the range of one among many owners
+_FEW_SECONDS = 10  # for the range of one among many parties
 
 
 @overload
@@ -115,7 +115,7 @@ def _range(solution: Solution, player: Player, subsidized: bool) -> Ranges | Non
     from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
     game = solution.game
-    if game.ownership is not None:  # the rest is worth telling without a range, and should not wait long for it
+    if not game.is_plain:  # the rest is worth telling without a range, and should not wait long for it
         seconds = min(_FEW_SECONDS if game.parties.graph.n > MOST_LISTED else DEFAULT_SEARCH_SECONDS, seconds_left())
         with suppress(OverdueError):
             return ranges(game, [player], subsidized=subsidized, time_limit=max(seconds, 1e-9))

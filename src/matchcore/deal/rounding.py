@@ -11,16 +11,17 @@ import numpy as np
 from matchcore.core.check import finding_from, finding_on
 from matchcore.core.choice import model_of
 from matchcore.core.models import PlayerModel
+from matchcore.core.values.best import Earning
 from matchcore.core.values.worst import WorstCoalition, worst_coalition
 from matchcore.deal.contracts import contracts
 from matchcore.deal.unit_splits import UnitSplits
 from matchcore.deal.whole_cover import whole_cover
 from matchcore.exact import Vector, joined
 from matchcore.market import PerPlayer
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, ExtremePrices
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.deal import parts_beyond
-from matchcore.results import Deal, Finding, Pairs, Rounding, RoundingCertificate, Solution
+from matchcore.results import Deal, Finding, Flows, Pairs, Rounding, RoundingCertificate, Solution
 
 Check = Callable[[Vector], Finding]
 # Up to so many parties: the rounds that a search for a stable split may take, and then one for the least excess.
@@ -30,7 +31,7 @@ _ROUNDS = ((16, 1000, 1000), (60, 60, 30), (3000, 20, 0))
 
 def rounded(solution: Solution, unit: Fraction) -> Solution:
     """The solution with its payoffs in whole units. Costs two or three matchings, and on small games a search."""
-    splits = UnitSplits(solution.game, solution.matching.edges, solution.payoffs.vector, unit)
+    splits = UnitSplits(solution.earning_pairs.game, solution.matching.edges, solution.payoffs.vector, unit)
     if solution.rule == "no-transfer":
         finding, complete = _without_transfers(solution, splits)
     else:
@@ -60,6 +61,8 @@ def _cover_of_payoffs(solution: Solution) -> Cover | None:
 
 def _most_stable(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:
     """The check of the best rounding that is found, and whether the search for it ran to its end."""
+    if solution.flows is not None:
+        return _with_quantities(solution, splits)
     if solution.game.ownership is not None:
         return _among_owners(solution, splits)
     return _searched(solution, splits, _quick(solution, splits), partial(_checked, solution))
@@ -77,7 +80,7 @@ def _without_transfers(solution: Solution, splits: UnitSplits) -> tuple[Finding,
 def _within_teams(solution: Solution, splits: UnitSplits) -> Finding:
     """A rounding that moves no money between teams, nor beyond partners, if what the pairs earn is whole."""
     game, edges, payoffs = solution.game, solution.matching.edges, solution.payoffs.vector
-    if game.ownership is not None:
+    if not game.is_plain:
         return finding_on(game, splits.payoffs(splits.by_largest_remainders()))
     if parts_beyond(game.graph.weights.take(edges), splits.unit).numerators.any():
         return _checked(solution, splits.payoffs(splits.by_largest_remainders()))
@@ -102,15 +105,31 @@ def _among_owners(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool
     players = rounded(replace(solution, game=plain, payoffs=payoffs, matching=matching), splits.unit)
     proof, sums = cast(Rounding, players.rounding), game.by_party(players.payoffs.vector)
     splits.holder = None if proof.remainder_to is None else int(game.party_of[game.locate([proof.remainder_to])[0]])
-    from matchcore.core.parties.model import PartyModel
+    from matchcore.core.parties.model import MatchingModel
 
     summed = finding_on(
-        game, sums, model=PartyModel(game, stable=cast(Cover, proof.certificate.check.certificate.excess))
+        game, sums, model=MatchingModel(game, stable=cast(Cover, proof.certificate.check.certificate.excess))
     )
     if found is None or summed.in_core:
         return summed, not summed.excess
     splits.holder = holder
     return found
+
+
+def _with_quantities(solution: Solution, splits: UnitSplits) -> tuple[Finding, bool]:
+    """Each payoff rounded up or down. If no such split is found to be stable, one from whole prices may be whole."""
+    from matchcore.core.flows.clearing import Clearing
+    from matchcore.core.flows.model import TradeModel
+    from matchcore.deal.whole_prices import at_whole_prices
+
+    whole = Clearing.of(cast(Flows, solution.flows).traded, cast(ExtremePrices, solution.certificate.midpoint))
+    check = partial(finding_on, solution.game, model=TradeModel(solution.game, whole))
+    priced = at_whole_prices(whole, splits.unit) if solution.rule == "midpoint" else None
+    if priced is None or splits.size <= _ROUNDS[1][0]:
+        found = _searched(solution, splits, check(splits.payoffs(splits.by_largest_remainders())), check)
+        if priced is None or found[0].in_core:
+            return found
+    return check(priced), True
 
 
 def _quick(solution: Solution, splits: UnitSplits) -> Finding:
@@ -180,8 +199,9 @@ def _checked(solution: Solution, payoffs: Vector, cover: Cover | None = None) ->
     graph, proof, nobody, zero = solution.game.graph, solution.certificate, np.zeros(0, dtype=np.int64), Fraction(0)
     model = PlayerModel(graph)
     if cover is not None and not excess_bound(graph, cover, payoffs):
-        return finding_from(model, payoffs, WorstCoalition(nobody, nobody, zero, cover), solution.matching, cover, zero)
+        whole = Earning(solution.matching.edges, solution.value, cover)
+        return finding_from(model, payoffs, WorstCoalition(nobody, nobody, zero, cover), solution.game, whole, zero)
     if graph.capacity.max() > 2:
         return finding_on(solution.game, payoffs)
-    optimality = proof.optimality or cast(Cover, proof.stability)
-    return finding_from(model, payoffs, worst_coalition(graph, payoffs), solution.matching, optimality, zero)
+    whole = Earning(solution.matching.edges, solution.value, proof.optimality or cast(Cover, proof.stability))
+    return finding_from(model, payoffs, worst_coalition(graph, payoffs), solution.game, whole, zero)

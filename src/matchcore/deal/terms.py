@@ -36,12 +36,17 @@ def with_terms(
 ) -> Solution:
     """The rule's solution, with what is asked for: whole units, then the closest matching, then its contracts.
 
-    With a `gap` or with owners, an answer is due whatever the time: the limit stops only work that would improve it.
+    With a `gap`, owners or quantities, an answer is due whatever the time: the limit stops only work to improve it.
     """
     within = None if gap is None else _valid_gap(gap)
     step = None if unit is None else _positive_unit(unit)
     if contracts and game.ownership is not None:
         raise InputError(f"Owners settle by transfers, not pair by pair. Leave out {option('contracts', True)}.")
+    if closest and game.supply is not None:
+        raise InputError(
+            f"{option('closest', True)} and credits choose among whole matchings, and quantities trade in any amounts. "
+            "Leave them out."
+        )
     if closest and rule == "no-transfer":
         raise InputError(
             f"The no-transfer rule pays the teams of one best matching, and {option('closest', True)} would choose "
@@ -52,7 +57,7 @@ def with_terms(
             f"{option('closest', True)} and credits are for markets where no money moves, and a subsidy is money. "
             f"Leave out {option('subsidized', True)}, and choose a rule that needs no stable split, such as nucleolus."
         )
-    room = nullcontext if within is None and game.ownership is None else limit_lifted
+    room = nullcontext if within is None and game.is_plain else limit_lifted
     with limited_to(time_limit), searches_taking(1 if step is None and not (contracts or closest) else 2 / 3):
         with room():
             solution = solution_by(game, cast(RuleName, rule), options, within)

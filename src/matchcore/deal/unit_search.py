@@ -118,7 +118,7 @@ class UnitSearch:
             finding.matching.edges,
             finding.game.parties.locate(finding.coalition),
         )
-        pieces = model_of(finding.game).blocking(finding.payoffs.vector, parties, edges)
+        pieces = model_of(finding.game).blocking(finding.payoffs.vector, parties, edges, finding.excess)
         if len(pieces) > 1:
             pieces.append(GraphPiece(parties, edges))
         self.groups += pieces

@@ -123,7 +123,7 @@ class _Search:
             if worst.search is None:
                 self._offer(_Whole(counts, worst.cover))
             return []
-        pieces = self.model.blocking(payoffs, worst.players, worst.edges)
+        pieces = self.model.blocking(payoffs, worst.players, worst.edges, worst.excess)
         gains = (piece.earns(self.graph) - payoffs.take(piece.players).total() for piece in pieces)
         return [(piece, math.ceil(gain / self.unit)) for piece, gain in zip(pieces, gains, strict=True)]
 

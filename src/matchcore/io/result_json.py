@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,9 +16,11 @@ from matchcore.io.source import load
 from matchcore.kernel.text import Texts
 from matchcore.market import Game
 from matchcore.proof import reading, rows, saved
+from matchcore.proof.certificates import Trade
 from matchcore.proof.json_values import json_of
+from matchcore.proof.quantities import Quantities
 from matchcore.proof.saved import FORMAT
-from matchcore.results import Result, saved_form, unproved_of
+from matchcore.results import Flows, Result, saved_form, unproved_of
 from matchcore.results.forms import Convert, Direction, converter, field_converter, hints_of
 from matchcore.results.kinds import result_of
 from matchcore.work import progress
@@ -120,6 +122,18 @@ def _transfers(paid: saved.Transfers, named: _Named) -> object:
     return rows_json(len(paid.amounts), _pattern(rows.Transfer), columns)
 
 
+def _flows(trade: Trade, named: _Named) -> object:
+    ends, periods = Flows(named.game, trade).ends(), cast(Quantities, named.game.supply).periods
+    labels = None if periods is None else escaped(periods)
+
+    def columns(run: slice) -> list[Texts]:
+        texts = [*(named.names.take(players[run]) for players in ends), number_texts(trade.amounts, run)]
+        return texts if labels is None else [*texts, labels.take(trade.periods[run])]
+
+    pattern = _pattern(rows.Flow)
+    return rows_json(len(trade.edges), pattern.replace('"%s"}', "null}") if labels is None else pattern, columns)
+
+
 def _pattern(row: type) -> str:
     return "[{" + ",".join(f'"{name}":"%s"' for name in reading.fields_of(row)) + "}]"
 
@@ -134,6 +148,7 @@ _WRITING = Direction(
         saved.Pairs: lambda edges, named: rows_json(len(edges), '[["%s","%s"]]', partial(_ends, named, edges)),
         saved.Split: _split,
         saved.Contracts: _contracts,
+        saved.Flows: _flows,
         saved.Transfers: _transfers,
     },
     _record,

@@ -21,6 +21,7 @@ _WRITTEN_AS: dict[object, object] = {
     saved.Pairs: tuple[tuple[str, str], ...],
     saved.Split: Mapping[str, Fraction],
     saved.Contracts: tuple[rows.Contract, ...],
+    saved.Flows: tuple[rows.Flow, ...],
     saved.Transfers: tuple[rows.Transfer, ...],
 }
 

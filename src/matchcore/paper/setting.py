@@ -15,6 +15,10 @@ def graph_of(game: Game, most: int = 2, instead: str = "Use the default method."
         raise InputError(f"Give a matchcore.Game, not a {type(game).__name__}.")
     if game.ownership is not None:
         raise InputError(f"The paper's constructions are for games among players. Leave out {option('owners')}.")
+    if game.supply is not None:
+        raise InputError(
+            f"The paper's constructions are for edges that are used once. Leave out {option('quantities')}."
+        )
     graph = game.graph
     largest = int(np.argmax(graph.capacity))
     if graph.capacity[largest] > most:

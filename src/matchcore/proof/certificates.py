@@ -24,11 +24,21 @@ class Nest:
 
 
 @dataclass(frozen=True, eq=False)
+class Trade:
+    """The flows of a game with quantities, by period and then by edge."""
+
+    periods: Index
+    edges: Index
+    amounts: Vector  # above 0
+
+
+@dataclass(frozen=True, eq=False)
 class Cover:
-    prices: Vector  # y_v ≥ 0, for each player
+    prices: Vector  # y_v ≥ 0, for each player. With quantities, in each period.
     ends: Index  # increasing edge ends
     shares: Vector  # z ≥ 0, for each of those ends
     nests: tuple[Nest, ...] = ()
+    trade: Trade | None = None  # with quantities: it shows what the pairs of some group of the certificate earn
 
 
 @dataclass(frozen=True, eq=False)

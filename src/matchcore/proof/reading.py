@@ -7,18 +7,20 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
+from typing import Any, Literal, NamedTuple, Union, cast, get_args, get_origin
 
 import numpy as np
 
 from matchcore.errors import LimitError, ProofError
 from matchcore.exact import Index, Vector
 from matchcore.proof import rows, saved
-from matchcore.proof.certificates import Cover
+from matchcore.proof.certificates import Cover, Trade
+from matchcore.proof.claims.trade import runs_from_head
 from matchcore.proof.game_reading import read_game
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.kinds import KINDS
+from matchcore.proof.quantities import Quantities
 from matchcore.proof.refusals import expect, require
 from matchcore.proof.remedies import ForbidProof
 
@@ -169,6 +171,20 @@ def _contracts(stored: Any, place: Place) -> saved.Contracts:
     return saved.Contracts(edges, _vector(first, place), _vector(second, place))
 
 
+def _flows(stored: Any, place: Place) -> Trade:
+    (sources, targets, amounts, labels), game = _columns(rows.Flow, stored, place), place.game
+    require(game.supply, f"{place} needs a game with quantities")
+    known = cast(Quantities, game.supply).periods or (None,)
+    number = dict(zip(known, range(len(known)), strict=True))
+    expect(all_are(labels, str, NoneType) and number.keys() >= set(labels), place, "in periods of the game")
+    one, other = (_players(ends, place, game) for ends in (sources, targets))
+    edges, periods = game.graph.edges_between(one, other), np.fromiter(map(number.__getitem__, labels), np.int64)
+    require((edges >= 0).all(), f"{place} holds a flow along no edge of the game")
+    trade = Trade(periods, edges, _vector(amounts, place))
+    require(np.array_equal(runs_from_head(game, trade), one > other), f"{place} holds a flow the wrong way round")
+    return trade
+
+
 _PLAIN = {bool: "true or false", int: "a whole number", str: "text"}
 _LEAVES: dict[object, Callable[[Any, Place], object]] = {
     Fraction: lambda stored, place: _vector([stored], place)[0],
@@ -180,5 +196,6 @@ _LEAVES: dict[object, Callable[[Any, Place], object]] = {
     saved.Pairs: _pairs,
     saved.Split: _split,
     saved.Contracts: _contracts,
+    saved.Flows: _flows,
     saved.Transfers: _transfers,
 }

@@ -61,6 +61,19 @@ class Transfer:
 
 
 @dataclass(frozen=True)
+class Flow:
+    """`amount` goes from `source` to `target` in `period`, which is None in a game without periods.
+
+    The source has the surplus, or is of the first side. In a market with neither, it is the first by name.
+    """
+
+    source: Player
+    target: Player
+    amount: Fraction
+    period: str | None
+
+
+@dataclass(frozen=True)
 class CloseCall:
     """Two players who are not partners. Together they would earn `earns`, and to make room they give up `gives_up`."""
 
@@ -72,7 +85,7 @@ class CloseCall:
 
 @dataclass(frozen=True)
 class Edit:
-    """A player's capacity, an edge's weight or an owner's number of players, or None if it is not there.
+    """A player's capacity or quantity, an edge's weight or an owner's number of players, or None if it is not there.
 
     The edges of a dropped player are not listed, nor the players of a dropped owner.
     """

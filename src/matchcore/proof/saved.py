@@ -20,6 +20,7 @@ FORMAT = 1
 Players = Annotated[Index, "players"]
 Pairs = Annotated[Index, "increasing edges"]
 Split = Annotated[Vector, "an amount for each player"]
+Flows = Annotated[part.Trade, "a list of `rows.Flow`"]
 
 
 class Group(NamedTuple):
@@ -84,6 +85,7 @@ class Valuation(NamedTuple):
     coalition: Players | None
     matching: Pairs
     certificate: part.Cover
+    flows: Flows | None = None
 
 
 class FindingCertificate(NamedTuple):
@@ -198,6 +200,7 @@ class Solution(NamedTuple):
     subsidized: bool | None = None
     unrounded_subsidized_payoffs: Split | None = None
     excess: Fraction | None = None
+    flows: Flows | None = None
 
 
 class Side(NamedTuple):

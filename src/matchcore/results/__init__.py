@@ -6,6 +6,7 @@ from matchcore.proof.rows import (
     Departure,
     Edit,
     Estimate,
+    Flow,
     PayoffChange,
     RuleName,
     SearchBounds,
@@ -16,6 +17,7 @@ from matchcore.results.base import Result, unproved_of, verified
 from matchcore.results.comparison import Comparison, Departures
 from matchcore.results.explanation import Enforcement, Explanation, ExplanationCertificate, VerdictExplanation
 from matchcore.results.finding import Finding, FindingCertificate, PaperFinding, Violation
+from matchcore.results.flows import Flows
 from matchcore.results.forms import saved_form
 from matchcore.results.optimization import Condition, Optimization
 from matchcore.results.parts import Claim, Conflict, Contracts, Group, Nearness, Pairs, Swap, Transfers

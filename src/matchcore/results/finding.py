@@ -7,6 +7,7 @@ from matchcore.market import PerPlayer, Player
 from matchcore.proof.certificates import Cases, Cover, Stability, SubsidyProof
 from matchcore.proof.rows import SearchBounds
 from matchcore.results.base import Result
+from matchcore.results.flows import Flows
 from matchcore.results.parts import Group, Nearness, Pairs
 
 
@@ -49,6 +50,12 @@ class Finding(Result):
     repair: Nearness | None = field(default=None, repr=False, kw_only=True)
     search: SearchBounds | None = field(default=None, repr=False, kw_only=True)
     subsidy: Fraction | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def earning_pairs(self) -> Pairs:
+        """Internal: a best matching, in a game whose weights are what its pairs earn."""
+        trade = self.certificate.optimality.trade
+        return self.certificate.best_matching if trade is None else Flows(self.game, trade).pairs
 
     def as_agreed(self) -> "Finding":
         """Internal: to be shown. A stable split that needs more than the least subsidy counts with what it needs."""

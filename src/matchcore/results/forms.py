@@ -72,6 +72,7 @@ _SAVING = Direction(
     {
         saved.Players: lambda players, game: game.parties.locate(players),
         saved.Pairs: lambda pairs, _: pairs.edges,
+        saved.Flows: lambda flows, _: flows.trade,
         saved.Split: lambda amounts, _: amounts.vector,
     },
     _saved_record,

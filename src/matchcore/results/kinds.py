@@ -9,6 +9,7 @@ from matchcore.results.base import Result
 from matchcore.results.comparison import Comparison, Departures
 from matchcore.results.explanation import Explanation, VerdictExplanation
 from matchcore.results.finding import Finding, PaperFinding
+from matchcore.results.flows import Flows
 from matchcore.results.forms import Convert, Direction, converter, field_converter
 from matchcore.results.optimization import Optimization
 from matchcore.results.parts import Contracts, Pairs, Transfers
@@ -48,6 +49,7 @@ _OPENING = Direction(
             players if isinstance(players, tuple) else game.parties.labels(players)
         ),
         Pairs: lambda edges, game: Pairs(game, edges),
+        Flows: lambda trade, game: Flows(game, trade),
         PerPlayer: lambda amounts, game: PerPlayer(game.parties, amounts),
         Contracts: lambda signed, game: Contracts(Pairs(game, signed.pairs), *signed[1:]),
         Transfers: lambda paid, game: Transfers(game.parties, *paid),

@@ -69,7 +69,7 @@ class Contracts(Sequence[Contract]):
         return {
             "source": game.labels(graph.tail[edges]),
             "target": game.labels(graph.head[edges]),
-            "weight": graph.weights.take(edges),
+            "weight": (self.source_shares + self.target_shares).reduced(),
             "source_share": self.source_shares,
             "target_share": self.target_shares,
         }
@@ -123,11 +123,14 @@ class Group:
     earns: Fraction
 
     @staticmethod
-    def of(game: Game, payoffs: Vector, edges: Index, players: Index | None = None) -> "Group":
-        """Internal: the group that forms these edges. Its parties are their ends, unless given."""
+    def of(
+        game: Game, payoffs: Vector, edges: Index, players: Index | None = None, excess: Fraction | None = None
+    ) -> "Group":
+        """Internal: the group that forms these edges. By default its parties are their ends, and earn their weight."""
         players = game.graph.players_of(edges) if players is None else players
-        earns = game.graph.weights.take(edges).total()
-        return Group(game.parties.labels(players), Pairs(game, edges), payoffs.take(players).total(), earns)
+        gets = payoffs.take(players).total()
+        earns = game.graph.weights.take(edges).total() if excess is None else gets + excess
+        return Group(game.parties.labels(players), Pairs(game, edges), gets, earns)
 
 
 @dataclass(frozen=True)

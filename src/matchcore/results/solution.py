@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import starmap
 from typing import Generic, TypeVar, cast
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer, Player
 from matchcore.proof import saved
-from matchcore.proof.certificates import Cover, Stability
+from matchcore.proof.certificates import Cover, ExtremePrices, Stability
 from matchcore.proof.cuts import CutCover
 from matchcore.proof.rows import Estimate, RuleName, SearchBounds, Verdict
 from matchcore.results.base import Result
 from matchcore.results.finding import Finding
+from matchcore.results.flows import Flows
 from matchcore.results.parts import Conflict, Contracts, Group, Pairs, Swap, Transfers
 from matchcore.results.tables import Part, Table
 
@@ -153,6 +155,8 @@ class Solution(Result):
 
     With a `search` that is not finished, `subsidy` is only one that suffices, and the verdict is "undecided" unless the
     core is proved empty. `in_core` is None where it is not known. The fields of its parts are attributes too.
+
+    With quantities, `flows` earn the value, the matching is the pairs that trade, and amounts are totals of the periods.
     """
 
     kind = "solve"
@@ -171,6 +175,7 @@ class Solution(Result):
     caveats: Caveats = field(default=Caveats(), repr=False)
     accounts: Accounts = field(default=Accounts(), repr=False)
     ties: Ties = field(default=Ties(), repr=False)
+    flows: Flows | None = field(default=None, repr=False)
 
     blocking = _In[Group | None]("instability")
     subsidized_payoffs = _In[PerPlayer | None]("instability")
@@ -214,12 +219,21 @@ class Solution(Result):
     def tables(self) -> list[Table]:
         """An estimate's intervals stand beside the payoffs, so that no table shows those as exact."""
         players, *others = super().tables()
+        if self.flows is not None:
+            extremes = cast(ExtremePrices, self.certificate.midpoint)
+            added = self.flows.period_tables(extremes, with_payoffs=self.rule in ("midpoint", "no-transfer"))
+            others[-1:-1] = starmap(Table, added.items())
         if self.estimate is None:
             return [players, *others]
         low, high = interval_ends(self.estimate, self.before_rounding().payoffs)
         columns = list(players.columns.items())
         columns[2:2] = ("estimate_low", low.vector), ("estimate_high", high.vector)
         return [replace(players, columns=dict(columns)), *others]
+
+    @property
+    def earning_pairs(self) -> Pairs:
+        """Internal: the matching, in a game whose weights are what its pairs earn."""
+        return self.matching if self.flows is None else self.flows.pairs
 
     def before_rounding(self) -> "Solution":
         """Internal: the solution as its rule gave it."""

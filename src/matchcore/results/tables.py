@@ -6,6 +6,7 @@ from typing import Any
 
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
+from matchcore.results.flows import Flows
 from matchcore.results.parts import Contracts, Pairs, Transfers
 
 # Not in any table by themselves. A solution puts an estimate's intervals beside its payoffs.
@@ -43,6 +44,8 @@ def tables_of(result: Any) -> list[Table]:
             tables.append(table)
         else:
             facts[prefix + name] = content
+    if (flows := getattr(result, "flows", None)) is not None:
+        tables = [Table(each.name, flows.pair_columns()) if each.name == "matching" else each for each in tables]
     if "bill" in per_player:
         per_player["cost"] = result.game.by_party(result.game.player_costs)
     if per_player and (coalition := getattr(result, "coalition", None)) is not None:
@@ -86,7 +89,7 @@ def _table(name: str, content: Any, role: str) -> Table | None:
     """None for a single fact."""
     if isinstance(content, Pairs):
         return pairs_table(name, content)
-    if isinstance(content, Contracts | Transfers):
+    if isinstance(content, Contracts | Transfers | Flows):
         return Table(name, content.columns())
     if isinstance(content, PerPlayer):
         return Table(name, {role: content.game.players, name: list(content.vector)})

@@ -29,9 +29,14 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         rule, model = rule_for(name, game, options)
     if options.target is not None:  # a faulty one should not cost the work
         options = replace(options, target=PerPlayer(game.parties, game.parties.vector(options.target, "target")))
+    found: LeastSubsidy | None
     exact_subsidy = options.subsidized and name != "midpoint"
     with searches_taking(1 if name == "midpoint" else 1 / 3):
-        if game.ownership is None:
+        if game.supply is not None:
+            from matchcore.rules.prices import at_market_prices
+
+            found, (solution, model) = None, at_market_prices(game, options.executor)
+        elif game.ownership is None:
             solution, found = _among_players(game, model, None if exact_subsidy else gap, exactly=name != "midpoint")
         else:
             from matchcore.rules.owners import among_owners
@@ -44,10 +49,10 @@ def solution_by(game: Game, name: RuleName, options: RuleOptions, gap: Fraction 
         if isinstance(model, PlayerModel):
             model = PlayerModel(game.graph, ([cast(Cover, solution.certificate.stability)], solution.matching.edges))
         with limit_restored():
-            solution = rule.split(RuleInput(name, model, solution, found.blossoms, options))
+            solution = rule.split(RuleInput(name, model, solution, found.blossoms if found else (), options))
     if options.subsidized and name == "midpoint" and solution.verdict == "empty-core":
         solution = replace(solution, instability=replace(solution.instability, subsidized=True))
-    if (tie := other_best(game.graph, found.best)) is not None:
+    if found and (tie := other_best(game.graph, found.best)) is not None:
         solution = replace(solution, ties=Ties(other_matching=Swap(*(Pairs(game, edges) for edges in tie))))
     return verified(solution)
 

@@ -11,7 +11,7 @@ from matchcore.errors import LimitError
 from matchcore.exact import Number, Vector
 from matchcore.market import PerPlayer
 from matchcore.proof.certificates import Stability
-from matchcore.results import Estimate, RuleFigures, RuleName, Solution
+from matchcore.results import Estimate, RuleFigures, RuleName, Solution, SolutionCertificate
 from matchcore.work import overdue
 
 if TYPE_CHECKING:
@@ -50,6 +50,11 @@ class RuleInput:
         if program.subsidy is not None and (self.base.conflict is None or program.subsidy.amount != self.base.subsidy):
             raise overdue("finding the least subsidy")
         return program
+
+    def certificate(self, **proofs: Any) -> SolutionCertificate:
+        """The base's, with the rule's proofs. Only a game with quantities still needs its extreme prices."""
+        proof = self.base.certificate
+        return replace(proof, midpoint=None if self.base.flows is None else proof.midpoint, **proofs)
 
     def picked(
         self,
@@ -90,13 +95,13 @@ class RuleInput:
             else:
                 cover, cases, search = worst.cover, worst.cases, worst.search
         proofs |= {"in_core": cover, "in_core_cases": cases, "stable_payoffs": None if base.subsidy else base.payoffs}
-        proofs["ceilings"] = self.model.ceilings()
+        proofs["ceilings"] = self.model.ceilings(*proofs.values())
         return replace(
             base,
             rule=self.rule,
             payoffs=PerPlayer(base.game.parties, payoffs),
             in_core=False if blocking else None if search and not search.finished else True,
-            certificate=replace(base.certificate, midpoint=None, **proofs),
+            certificate=self.certificate(**proofs),
             instability=replace(base.instability, blocking=blocking),
             figures=figures,
             caveats=replace(base.caveats, estimate=estimate, split_search=search),

@@ -23,7 +23,8 @@ from matchcore.work import progress
 
 def split(given: RuleInput) -> Solution:
     base, stable = given.base, given.stable
-    game, graph, matching = base.game, base.game.graph, base.matching.edges
+    game, matching = base.earning_pairs.game, base.matching.edges
+    graph = game.graph
     team, amounts = top_ups(game, matching, stable)
     topped = amounts.numerators[team] > 0
     edges = matching[topped[game.party_of[graph.tail[matching]]]]
@@ -36,7 +37,7 @@ def split(given: RuleInput) -> Solution:
         return replace(
             base,
             rule=given.rule,
-            certificate=replace(base.certificate, midpoint=None, no_transfer=NoTransferProof(shares)),
+            certificate=given.certificate(no_transfer=NoTransferProof(shares)),
             figures=RuleFigures(excess=Fraction(0)),
         )
     return _with_excess(given, payoffs, shares)

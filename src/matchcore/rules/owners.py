@@ -9,7 +9,7 @@ import numpy as np
 
 from matchcore.core.conflict.finding import find_conflict
 from matchcore.core.parties.knowledge import inner_optimum
-from matchcore.core.parties.model import PartyModel
+from matchcore.core.parties.model import MatchingModel
 from matchcore.core.subsidy.bounds import LeastSubsidy
 from matchcore.core.subsidy.least import fractional_subsidy, least_subsidy, stable_cover
 from matchcore.market import Game, PerPlayer
@@ -30,20 +30,20 @@ _WORTH_A_THREAD = 5000  # edges
 _PLAYERS_SECONDS = 30  # a third of which goes to the players' own verdict, where capacities above 2 need a search
 
 
-def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsidy, PartyModel]:
+def among_owners(game: Game, gap: Fraction | None) -> tuple[Solution, LeastSubsidy, MatchingModel]:
     """The solution, what was found of the players' subsidy on the way, and the model with all that it has learnt."""
     awaited = beside(partial(inner_optimum, game), game.graph.m >= _WORTH_A_THREAD)
     found, players = _players_part(game.without_layers(), gap)
     inner = awaited()
     if players is not None:
-        model = PartyModel(game, found.best, cast(Cover, players.certificate.stability), inner)
+        model = MatchingModel(game, found.best, cast(Cover, players.certificate.stability), inner)
         own = players.payoffs.vector
         payoffs, proof = game.by_party(own).reduced(), replace(players.certificate, player_payoffs=own)
         solution = scaled_down(
             Pairs(game, found.best.edges), players.value, players.verdict, payoffs, Fraction(0), None, proof
         )
     else:
-        model = PartyModel(game, found.best, stable_cover(game.graph, found)[1], inner)
+        model = MatchingModel(game, found.best, stable_cover(game.graph, found)[1], inner)
         if model.size > max(MOST_LISTED, game.graph.n // _SMALL_OWNERS):
             _learn_from_players(game, model, found)
         solution = searched_among_parties(game, model, gap)
@@ -68,7 +68,7 @@ def _players_part(plain: Game, gap: Fraction | None) -> tuple[LeastSubsidy, Solu
     return found, solution if solution.in_core and solution.search is None else None
 
 
-def _learn_from_players(game: Game, model: PartyModel, found: LeastSubsidy) -> None:
+def _learn_from_players(game: Game, model: MatchingModel, found: LeastSubsidy) -> None:
     """Where owners are small, the groups behind the players' subsidy are likely to be in conflict among owners too."""
     graph, usage = game.graph, found.usage
     if usage is None or not found.low:
@@ -78,4 +78,4 @@ def _learn_from_players(game: Game, model: PartyModel, found: LeastSubsidy) -> N
         groups += [claim.pairs.edges for claim in find_conflict(game.without_layers(), found.best.edges, usage).groups]
     for edges in groups:
         owners = np.unique(game.party_of[np.append(graph.tail[edges], graph.head[edges])])
-        model.search.known.add_coalition(owners, edges)
+        model.search.known.add_coalition(owners, edges, graph.weights)

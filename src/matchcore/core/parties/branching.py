@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchcore.core.parties.knowledge import Coalition, Knowledge
+from matchcore.core.parties.knowledge import Knowledge
+from matchcore.core.values.pieces import Coalition
 from matchcore.core.values.table import Members
 from matchcore.exact import Ints, Vector
 from matchcore.lp.vectors import exponent, floats
@@ -46,7 +47,7 @@ class TreeSearch:
         choices, covers = np.full(self.known.size, OPEN, dtype=np.int8), self._general
         path: list[tuple[int, tuple[int, ...]]] = []  # each party that is decided, and the covers found before it was
         while True:
-            progress("searching the coalitions of owners", len(leaves))
+            progress("searching the coalitions", len(leaves))
             bound = self._least(choices, covers, payoffs, level)
             if bound.excess <= level or (proper and abs(int(choices.sum())) == len(choices)):
                 branches.append(LEAF)

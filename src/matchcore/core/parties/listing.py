@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from matchcore.core.parties.knowledge import Coalition, Knowledge
+from matchcore.core.parties.knowledge import Knowledge
+from matchcore.core.values.pieces import Coalition
 from matchcore.core.values.table import Members
 from matchcore.exact import Index, Vector, aligned
 from matchcore.proof.certificates import PartyCases

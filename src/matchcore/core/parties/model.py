@@ -1,5 +1,6 @@
-"""The model whose parties are the owners, or a few players whose capacities rule out the faster methods."""
+"""Models that search among parties: owners, or a few players whose capacities rule out the faster methods."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -12,12 +13,12 @@ import numpy as np
 from matchcore.core.empty import empty_core
 from matchcore.core.models import CoalitionModel, Need, PlayerModel
 from matchcore.core.parties.branching import TreeSearch
-from matchcore.core.parties.knowledge import Coalition, Knowledge, among_parties
+from matchcore.core.parties.knowledge import Knowledge, MatchingKnowledge, among_parties
 from matchcore.core.parties.listing import ListSearch
 from matchcore.core.subsidy.least import least_subsidy, stable_cover
 from matchcore.core.values.best import BestMatching, best_matching_of
 from matchcore.core.values.owner_table import owner_table, owner_values
-from matchcore.core.values.pieces import pieces_of
+from matchcore.core.values.pieces import Coalition, pieces_of
 from matchcore.core.values.table import Members
 from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Index, Vector, sum_by, text
@@ -25,6 +26,7 @@ from matchcore.market import Game
 from matchcore.proof.certificates import Cover, InnerOptimum, Stability, SubsidyProof
 from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.proof.graph import NamedGraph, Ownership
+from matchcore.proof.terms import renumbered
 from matchcore.results import Group, SearchBounds
 from matchcore.work import until_time_is_up
 
@@ -33,43 +35,21 @@ if TYPE_CHECKING:
 
 
 class PartyModel(CoalitionModel):
-    """It takes what is at hand: a best matching with its extreme prices, a stable split's cover, the inner optimum."""
+    """It answers from what is known of some coalitions, and values others as they are needed."""
 
     most_tabled = MOST_LISTED
 
-    def __init__(
-        self,
-        game: NamedGraph,
-        whole: BestMatching | None = None,
-        stable: Cover | None = None,
-        inner: InnerOptimum | None = None,
-    ) -> None:
-        self._inner = inner
-        self.game, self.graph, self._whole, self._stable = game, game.graph, whole, stable
+    def __init__(self, game: NamedGraph) -> None:
+        self.game, self.graph = game, game.graph
         self.size, self.effort = game.parties.graph.n, game.graph.n + game.graph.m
+
+    @abstractmethod
+    def _knowledge(self) -> Knowledge:
+        """To start from."""
 
     @cached_property
     def search(self) -> ListSearch | TreeSearch:
-        known = Knowledge(self.game, self.earns(), self._inner)
-        if self.size <= MOST_LISTED:
-            return ListSearch(known)
-        if self._stable is None and self.graph.capacity.max() <= 2:
-            self._stable = stable_cover(self.graph, least_subsidy(self.graph, extremes=True))[1]
-        if self._stable is not None:
-            known.add_cover(self._stable, known.whole.edges, self.graph)
-        return TreeSearch(known)
-
-    def values(self, coalitions: Members) -> Vector:
-        return owner_values(self.graph, self.game.party_of, coalitions)
-
-    def table(self, executor: Executor | None = None) -> Vector:
-        return owner_table(self.graph, self.game.party_of, self.size, executor)
-
-    def earns(self, parties: Index | None = None) -> BestMatching:
-        if parties is not None:
-            return PlayerModel(self.graph).earns(self.game.members(parties))
-        self._whole = self._whole or best_matching_of(self.graph, extremes=True)
-        return self._whole
+        return (ListSearch if self.size <= MOST_LISTED else TreeSearch)(self._knowledge())
 
     def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
         search, nobody = self.search, np.zeros(0, dtype=np.int64)
@@ -122,24 +102,61 @@ class PartyModel(CoalitionModel):
     def lacks(self, need: Need) -> str | None:
         return None
 
-    def ceilings(self) -> tuple[Cover, ...] | None:
-        return self.search.known.cited() if "search" in vars(self) else None
+    def ceilings(self, *proofs: object) -> tuple[Cover, ...] | None:
+        return self.search.known.cited(*proofs) if "search" in vars(self) else None
+
+    def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
+        game, among = self.game, among_parties(self.game)
+        for part in pieces_of(among, np.flatnonzero(self.graph.usable)):
+            if len(part.edges):
+                players = game.members(part.players)
+                owners = NamedGraph((), (), None, among.part(part.players, part.edges[:0]))
+                ownership = Ownership(owners, np.searchsorted(part.players, game.party_of[players]))
+                graph, supply = (
+                    self.graph.part(players, part.edges),
+                    game.supply and renumbered(game, players, part.edges),
+                )
+                yield part.players, type(self)(NamedGraph((), (), None, graph, ownership, supply=supply))
+
+
+class MatchingModel(PartyModel):
+    """It takes what is at hand: a best matching with its extreme prices, a stable split's cover, the inner optimum."""
+
+    def __init__(
+        self,
+        game: NamedGraph,
+        whole: BestMatching | None = None,
+        stable: Cover | None = None,
+        inner: InnerOptimum | None = None,
+    ) -> None:
+        super().__init__(game)
+        self._whole, self._stable, self._inner = whole, stable, inner
+
+    def _knowledge(self) -> Knowledge:
+        known = MatchingKnowledge(self.game, self.earns(), self._inner)
+        if self.size > MOST_LISTED:
+            if self._stable is None and self.graph.capacity.max() <= 2:
+                self._stable = stable_cover(self.graph, least_subsidy(self.graph, extremes=True))[1]
+            if self._stable is not None:
+                known.add_cover(self._stable, known.everyone.edges, self.graph)
+        return known
+
+    def values(self, coalitions: Members) -> Vector:
+        return owner_values(self.graph, self.game.party_of, coalitions)
+
+    def table(self, executor: Executor | None = None) -> Vector:
+        return owner_table(self.graph, self.game.party_of, self.size, executor)
+
+    def earns(self, parties: Index | None = None) -> BestMatching:
+        if parties is not None:
+            return PlayerModel(self.graph).earns(self.game.members(parties))
+        self._whole = self._whole or best_matching_of(self.graph, extremes=True)
+        return self._whole
 
     def reason(self, game: Game, payoffs: Vector, worst: WorstCoalition[Stability]) -> Group:
         return (
             best_group(game, payoffs, worst.edges) if game.ownership is None else super().reason(game, payoffs, worst)
         )
-
-    def parts(self) -> Iterator[tuple[Index, CoalitionModel]]:
-        graph, party = self.graph, self.game.party_of
-        edges = np.flatnonzero(graph.usable)
-        among = among_parties(self.game)
-        for part in pieces_of(among, edges):
-            if len(part.edges):
-                players = self.game.members(part.players)
-                owners = NamedGraph((), (), None, among.part(part.players, part.edges[:0]))
-                ownership = Ownership(owners, np.searchsorted(part.players, party[players]))
-                yield part.players, PartyModel(NamedGraph((), (), None, graph.part(players, part.edges), ownership))
 
     def most_added(self) -> list[Fraction]:
         return list(self.game.by_party(Vector.of(PlayerModel(self.graph).most_added())))

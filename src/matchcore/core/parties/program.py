@@ -7,12 +7,11 @@ from typing import cast
 import numpy as np
 
 from matchcore.core.parties.branching import TreeSearch
-from matchcore.core.parties.knowledge import Coalition
 from matchcore.core.parties.listing import ListSearch
 from matchcore.core.programs.leximin import raised_in_turn
 from matchcore.core.programs.points import CorePoint, PayoffProgram
 from matchcore.core.values.blossoms import flattened
-from matchcore.core.values.pieces import membership
+from matchcore.core.values.pieces import Coalition, membership
 from matchcore.exact import Vector, sum_by
 from matchcore.lp import Block, Model, Optimum, Status
 from matchcore.lp.vectors import spread
@@ -39,7 +38,7 @@ class PartyProgram(PayoffProgram):
         self.payoffs = self.model.add_columns(len(self.earners), lower=None)
         self.surplus, self.epsilon = self.model.add_columns(2, upper=0).reshape(2, 1)
         entries = [(0, self.payoffs, 1), (0, self.surplus, -1)]
-        self.subsidy = subsidy
+        self.subsidy, self.value = subsidy, everyone.value
         total = everyone.value + (self.subsidy_amount or 0)
         self._total = int(self.model.add_rows(1, entries, total, total)[0])
         self.coalitions: list[Coalition] = []
@@ -67,8 +66,8 @@ class PartyProgram(PayoffProgram):
         self._search.above(payoffs, Fraction(0))  # a tree is kept only for the last split that was searched
         return self._search.cases(payoffs, Fraction(0))[0]
 
-    def ceilings(self) -> tuple[Cover, ...]:
-        return self._search.known.cited()
+    def ceilings(self, *proofs: object) -> tuple[Cover, ...]:
+        return self._search.known.cited(*proofs)
 
     def _point(self, optimum: Optimum) -> CorePoint:
         duals, lift = optimum.duals.take(self.rows), -optimum.duals[self._total]

@@ -42,6 +42,7 @@ class CoreProgram(CoverProgram, PayoffProgram):
     def __init__(self, start: CoreStart, base: Usage | None = None) -> None:
         """A `base` stands in for the start's own."""
         graph, self.matching, self.subsidy = start.graph, start.matching, start.subsidy
+        self.value = graph.weights.take(start.matching).total()
         self._base = base = base or start.base
         one = base.amounts.denominator
         loads = graph.degrees(base.edges, base.amounts.numerators)

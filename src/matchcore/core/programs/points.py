@@ -16,6 +16,7 @@ class PayoffProgram(ABC):
     payoffs: Index
     earners: Index  # all other parties get 0 at every core point
     matching: Index  # a best one
+    value: Fraction  # ν(N)
     subsidy: SubsidyProof | None  # with one, the core stands for the stable splits of ν(N) and its amount
 
     @abstractmethod
@@ -26,8 +27,8 @@ class PayoffProgram(ABC):
     def cover(self, values: Vector) -> Stability:
         """What shows that the payoffs of a solution are stable."""
 
-    def ceilings(self) -> tuple[Cover, ...] | None:
-        """The covers that the proofs so far refer to, if they are cases over parties."""
+    def ceilings(self, *proofs: object) -> tuple[Cover, ...] | None:
+        """The covers that these proofs and all cases so far refer to, if those are cases over parties."""
         return None
 
     @property

@@ -15,6 +15,7 @@ from matchcore.kernel import components
 from matchcore.lp import Model
 from matchcore.market import Graph, Player
 from matchcore.proof.certificates import Balance, Draw, Floor, Usage
+from matchcore.proof.claims.parties import drawn_weight, trades_in
 from matchcore.results import Claim, Enforcement, Pairs, Ranges
 from matchcore.work import progress
 
@@ -39,8 +40,9 @@ def enforcement(result: Ranges, player: Player, end: Literal["low", "high"]) -> 
     floor = _floor(result, place, sign) if bound or sign < 0 else None
     if isinstance(floor, Balance):
         everyone = Draw(np.arange(game.parties.graph.n), matching, -floor.lift)
+        trades = trades_in(game, result.certificate.ceilings)
         for draw in (*(draw for draw in floor.draws if len(draw.edges)), everyone)[: None if floor.lift else -1]:
-            earns, pairs = graph.weights.take(draw.edges).total(), Pairs(game, draw.edges)
+            earns, pairs = drawn_weight(game, draw, trades), Pairs(game, draw.edges)
             earns += (result.subsidy or 0) if draw is everyone else 0
             claim = Claim(game.parties.labels(draw.players), pairs, earns, abs(draw.probability))
             (groups if draw.probability > 0 else teams).append(claim)

@@ -27,9 +27,7 @@ def nearest(game: Game, program: PayoffProgram, target: Vector) -> Nearness:
     model.set_costs(np.append(rises, falls), 1)
     second = program.solve()
 
-    first_pull, second_pull = (Pull(point.direction, point.floor) for point in (first, second))
-    certificate = NearnessCertificate(
-        program.matching, second.cover, first_pull, second_pull, program.ceilings(), program.subsidy
-    )
+    pulls = Pull(first.direction, first.floor), Pull(second.direction, second.floor)
+    certificate = NearnessCertificate(program.matching, second.cover, *pulls, program.ceilings(pulls), program.subsidy)
     least = first.optimum.objective, second.optimum.objective
     return Nearness(PerPlayer(game.parties, second.payoffs), *least, PerPlayer(game.parties, target), certificate)

@@ -61,13 +61,13 @@ def optimize(
         objective=coefficients.dot(point.payoffs) if feasible else None,
         payoffs=PerPlayer(parties, point.payoffs) if feasible else None,
         maximize=bool(maximize),
-        value=game.graph.weights.take(program.matching).total(),
+        value=program.value,
         coefficients=PerPlayer(parties, coefficients),
         conditions=listed,
         conflict=conflict,
         irreducible=bool(proof.witnesses),
         matching=Pairs(game, program.matching),
-        certificate=replace(proof, ceilings=program.ceilings(), subsidy=program.subsidy),
+        certificate=replace(proof, ceilings=program.ceilings(proof), subsidy=program.subsidy),
         subsidy=program.subsidy_amount,
     )
     return verified(result)

@@ -1,12 +1,11 @@
 """The core's shadow on the payoffs of two players: an exact polygon."""
 
 from fractions import Fraction
-from functools import cache
 
 from matchcore.core.choice import model_of
 from matchcore.exact import Vector
 from matchcore.market import Game
-from matchcore.proof.claims.parties import core_facts
+from matchcore.proof.claims.parties import Facts, core_facts
 from matchcore.proof.refusals import require
 from matchcore.work import progress
 
@@ -20,13 +19,15 @@ def projection(game: Game, first: int, second: int) -> list[Corner]:
     core, and every side to bound it.
     """
     program, parties = model_of(game, "core").core(), range(game.parties.graph.n)
-    facts_for = cache(lambda _: core_facts(game, program.matching, program.ceilings()))  # anew as the ceilings grow
+    facts_for: dict[tuple[bool, ...], Facts] = {}  # anew as the ceilings grow, or gain a trade
 
     def least(x: Fraction | int, y: Fraction | int) -> Corner:
         progress("outlining the core")
         direction = Vector.of(x if player == first else y if player == second else 0 for player in parties)
         point = program.minimize(direction)
-        cover, facts = point.cover, facts_for(len(program.ceilings() or ()))
+        cover, ceilings = point.cover, program.ceilings(point.floor)
+        cited = tuple(each.trade is None for each in ceilings or ())
+        facts = facts_for[cited] = facts_for.get(cited) or core_facts(game, program.matching, ceilings)
         facts.require_point(point.payoffs, cover)
         require(facts.floor(direction, point.floor) == direction.dot(point.payoffs), "a side does not bound the core")
         return point.payoffs[first], point.payoffs[second]

@@ -65,8 +65,8 @@ def ranges(
         else:
             program = model.core(subsidized=subsidized)
             ends, proof = _merged([_ends_over(program, places, (0, len(places)))], places, ())
-            proof = replace(proof, ceilings=program.ceilings(), subsidy=program.subsidy)
-            found = _ranges(game, places, ends, (), program.matching, proof)
+            proof = replace(proof, ceilings=program.ceilings(proof), subsidy=program.subsidy)
+            found = _ranges(game, places, ends, (), program.matching, program.value, proof)
     return verified(found)
 
 
@@ -85,7 +85,8 @@ def _among_players(
         Side(game.labels(side.players), point.take(side.players).total(), PerPlayer(game, point))
         for side, point in (best if shown else ())
     )
-    return _ranges(game, places, ends, sides, start.matching, replace(proof, subsidy=start.subsidy))
+    value = graph.weights.take(start.matching).total()
+    return _ranges(game, places, ends, sides, start.matching, value, replace(proof, subsidy=start.subsidy))
 
 
 def _ranges(
@@ -94,10 +95,11 @@ def _ranges(
     ends: list[tuple[Fraction, ...]],
     sides: tuple[Side, ...],
     matching: Index,
+    value: Fraction,
     proof: RangesCertificate,
 ) -> Ranges:
     spans = {party: (low, high) for party, (low, high) in zip(game.parties.labels(places), ends, strict=True)}
-    value, subsidy = game.graph.weights.take(matching).total(), None if proof.subsidy is None else proof.subsidy.amount
+    subsidy = None if proof.subsidy is None else proof.subsidy.amount
     return Ranges(game, value, spans, sides, Pairs(game, matching), proof, subsidy)
 
 

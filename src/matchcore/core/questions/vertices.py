@@ -53,7 +53,7 @@ class _CoreHull:
 
     def __init__(self, graph: Graph, model: CoalitionModel, program: PayoffProgram) -> None:
         self.graph, self.model, n, matching = graph, model, model.size, program.matching
-        value = graph.weights.take(matching).total() + (program.subsidy_amount or 0)
+        value = program.value + (program.subsidy_amount or 0)
         self.pieces = [alone(party) for party in range(n)]  # one for each inequality of the hull
         self.covers: dict[tuple[int, ...], Stability] = {}
         corners = [[value.numerator * (i == j) for j in range(n)] + [value.denominator] for i in range(n)]
@@ -79,7 +79,7 @@ class _CoreHull:
                 payoffs = _payoffs(vertex.coordinates)
                 worst = self.model.worst(payoffs)
                 if worst.excess:
-                    return self.model.blocking(payoffs, worst.players, worst.edges)
+                    return self.model.blocking(payoffs, worst.players, worst.edges, worst.excess)
                 if worst.search is not None:
                     raise overdue("listing vertices")
                 self.covers[vertex.coordinates] = worst.cover
@@ -111,7 +111,7 @@ def _described(game: Game, program: PayoffProgram, core: _CoreHull) -> Polytope:
     return Polytope(
         game,
         dimension=n - len(equations),
-        value=graph.weights.take(matching).total(),
+        value=program.value,
         vertices=tuple(PerPlayer(parties, _payoffs(corner)) for corner in corners),
         equations=demands(equations),
         inequalities=demands([pieces[number] for number in facets]),
@@ -120,7 +120,7 @@ def _described(game: Game, program: PayoffProgram, core: _CoreHull) -> Polytope:
             tuple(core.covers[corner] for corner in corners),
             weights.take(used),
             demands(balancing),
-            core.model.ceilings(),
+            core.model.ceilings(program.subsidy),
             program.subsidy,
         ),
         subsidy=program.subsidy_amount,

@@ -12,12 +12,18 @@ from matchcore.proof.certificates import Cover, Nest
 
 
 @dataclass(frozen=True, eq=False)
-class BestMatching:
-    """A best matching, its weight ν, the cover that proves it, and the fractional optimum found on the way."""
+class Earning:
+    """Some pairs, the ν that they earn, and the cover that proves it."""
 
     edges: Index
     value: Fraction
     cover: Cover
+
+
+@dataclass(frozen=True, eq=False)
+class BestMatching(Earning):
+    """With the fractional optimum that was found on the way."""
+
     relaxation: Relaxation
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from matchcore.core.jobs import results_from
+from matchcore.core.jobs import results_from, unheard
 from matchcore.core.values.table import Members
 from matchcore.exact import Index, Ints, Vector, fitted, sum_by, total
 from matchcore.kernel import GroupedGraph, ValuedUnions
@@ -33,7 +33,7 @@ def owner_table(graph: Graph, owner_of: Index, count: int, executor: Executor | 
         found = [grouped.connected_unions(depth, branches, partial(progress, _DOING, total=len(branches)))]
     else:
         shares = [branches[first::_MOST_JOBS] for first in branches[:_MOST_JOBS]]
-        jobs = [partial(grouped.connected_unions, depth, share, _unheard, threads=1) for share in shares]
+        jobs = [partial(grouped.connected_unions, depth, share, unheard, threads=1) for share in shares]
         found = results_from(executor, jobs, partial(progress, _DOING, total=len(jobs)))
     values = fitted(np.zeros(1 << count, dtype=np.int64), total(graph.weights.numerators))
     for some in found:
@@ -84,7 +84,3 @@ def _first_parts(graph: Graph) -> Ints:
     while ((grown := reach[part] & masks) != part).any():
         part = grown
     return part
-
-
-def _unheard(done: int) -> None:
-    """A worker has no listener."""

@@ -26,6 +26,19 @@ class GraphPiece:
         return graph.weights.take(self.edges).total()
 
 
+@dataclass(frozen=True, eq=False)
+class Coalition(GraphPiece):
+    """Its `players` are parties, and its `edges` the pairs with which they earn `value`."""
+
+    value: Fraction
+
+    def earns(self, graph: Graph) -> Fraction:
+        return self.value
+
+    def excess(self, payoffs: Vector) -> Fraction:
+        return self.value - payoffs.take(self.players).total()
+
+
 def alone(player: int) -> GraphPiece:
     return GraphPiece(np.array([player]), _NO_EDGES)
 

@@ -13,6 +13,11 @@ Members = NDArray[np.bool_]  # one entry for each player
 BATCH = 1 << 17  # players and edges, over all copies, that one matching is given
 
 
+def all_coalitions(size: int) -> Members:
+    """A row for each. Bit i of its position stands for party i."""
+    return (np.arange(1 << size)[:, None] >> np.arange(size) & 1).astype(np.bool_)
+
+
 def batches(effort: int, count: int) -> Iterator[range]:
     """0 … count − 1 in runs, each of as many copies of so many players and edges as make a batch."""
     size = max(BATCH // effort, 1)

@@ -7,13 +7,15 @@ from matchcore.proof import saved
 from matchcore.proof.claims.closest import require_closest
 from matchcore.proof.claims.deal import paid_out
 from matchcore.proof.claims.matching import matching_weight
+from matchcore.proof.claims.trade import settled
 from matchcore.proof.closeness import earned_by
 from matchcore.proof.refusals import require
 
 
 def require_accounts(result: saved.Solution) -> list[str]:
     game, payoffs, earned = result.game, paid_out(result), result.earned
-    require(earned is None or earned == earned_by(game, result.matching), "what the parties earn is misstated")
+    right = earned is None or earned == earned_by(settled(game, result.flows), result.matching)
+    require(right, "what the parties earn is misstated")
     if result.transfers is not None:
         sources, targets, amounts = result.transfers
         net = sum_by(targets, amounts.numerators, len(payoffs)) - sum_by(sources, amounts.numerators, len(payoffs))

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from matchcore.exact import Index, Ints, Vector, fitted, integers, products, sum_by, total
 from matchcore.proof.certificates import Cover
 from matchcore.proof.claims.cover import Forest, loads_of
+from matchcore.proof.claims.trade import rents_of
 from matchcore.proof.graph import NamedGraph
 
 MOST_LISTED = 16  # parties whose coalitions are tested one by one
@@ -39,11 +40,16 @@ class Ceiling:
 
     def __init__(self, game: NamedGraph, cover: Cover) -> None:
         graph, party, self.size = game.graph, game.party_of, game.parties.graph.n
-        common = loads_of(graph, cover)[0].denominator
+        if game.supply is None:
+            common = loads_of(graph, cover)[0].denominator
+            rents = Vector(products(cover.prices.numerators, graph.capacity), cover.prices.denominator)
+        else:
+            rents = rents_of(game, cover).reduced()
+            common = math.lcm(rents.denominator, cover.shares.denominator)
         self.denominator = 2 * common
         shares = cover.shares.over(self.denominator)
         near, far = (party[graph.player_at(ends)].astype(np.int64) for ends in (cover.ends, cover.ends ^ 1))
-        own = [(party, products(cover.prices.over(self.denominator), graph.capacity))]
+        own = [(party, rents.over(self.denominator))]
         own.append((near[near == far], shares[near == far]))
         pairs, pair = np.unique((near * self.size + far)[near != far], return_inverse=True)
         self.holder, self.other = np.divmod(pairs, self.size)

@@ -1,6 +1,7 @@
 """Two games, and their proved solutions by one rule, differ as is stated; or so it is for each player that leaves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
@@ -11,8 +12,10 @@ from matchcore.exact import Index, Vector, aligned
 from matchcore.proof import saved
 from matchcore.proof.claims.solution import require_solution
 from matchcore.proof.graph import Graph, NamedGraph
+from matchcore.proof.quantities import Quantities
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import Departure, Edit, PayoffChange, Player, Verdict
+from matchcore.proof.terms import Terms, renumbered
 
 
 def require_comparison(result: saved.Comparison) -> list[str]:
@@ -48,14 +51,16 @@ def _require_alike(game: NamedGraph, before: saved.Solution, after: saved.Soluti
     require(before.game == game, "the first solution is of another game")
     units = {each.rounding and each.rounding.unit for each in (before, after)}
     require(before.rule == after.rule and len(units) == 1, "the solutions are by different rules or units")
-    require(layers_differ(game, after.game) is None, "a player has another owner or cost after the change")
+    require(layers_differ(game, after.game) is None, "a player has another owner, cost or quantity after the change")
 
 
 def layers_differ(one: NamedGraph, other: NamedGraph) -> str | None:
-    """The first difference in the owners or costs of the players that both games have, if there is any."""
-    for what, field in (("owners", "ownership"), ("costs", "player_costs")):
+    """The first difference in the owners, costs or quantities of the players that both games have, if there is any."""
+    for what, field in (("owners", "ownership"), ("costs", "player_costs"), ("quantities", "supply")):
         if (getattr(one, field) is None) != (getattr(other, field) is None):
             return f"only one has {what}"
+    if one.supply is not None and not _keeps_quantities(one, other):
+        return "the quantities, periods or limits differ"
     if one.ownership is None and one.player_costs is None:
         return None
     onward = _places_in(other, one)
@@ -67,9 +72,28 @@ def layers_differ(one: NamedGraph, other: NamedGraph) -> str | None:
     return next(found, None)
 
 
+def carried_over(game: NamedGraph, other: NamedGraph) -> Quantities:
+    """The game's quantities and limits, for another that has some of its players and any edges."""
+    back = _places_in(game, other)
+    return renumbered(game, back, _edges_in(game.graph, other.graph, back))
+
+
+def _keeps_quantities(game: NamedGraph, other: NamedGraph) -> bool:
+    bare = NamedGraph((), (), None, other.graph, supply=other.supply)
+    return _places_in(game, other).min() >= 0 and bare == replace(bare, supply=carried_over(game, other))
+
+
+def _sizes(game: NamedGraph) -> Vector:
+    """Each player's capacity, or its quantity over all periods."""
+    if game.supply is None:
+        return Vector(game.graph.capacity.astype(np.int64))
+    terms = Terms(game)
+    return terms.by_player(Vector(terms.quantities, terms.parts))
+
+
 def _leaving(game: NamedGraph, party: int) -> Edit:
     if game.ownership is None:
-        return Edit("player", (game.players[party],), Fraction(int(game.graph.capacity[party])), None)
+        return Edit("player", (game.players[party],), _sizes(game)[party], None)
     return Edit("owner", (game.parties.players[party],), Fraction(int((game.party_of == party).sum())), None)
 
 
@@ -101,13 +125,12 @@ def edits_between(before: NamedGraph, after: NamedGraph) -> Iterator[Edit]:
     if before.ownership is not None:
         gone = np.bincount(before.party_of[onward >= 0], minlength=len(gone)) == 0
     yield from (_leaving(before, owner) for owner in np.flatnonzero(gone).tolist())
-    for place in np.flatnonzero(
-        ((onward < 0) | (old.capacity != new.capacity[onward])) & ~gone[before.party_of]
-    ).tolist():
-        capacity = None if onward[place] < 0 else Fraction(int(new.capacity[onward[place]]))
-        yield Edit("player", (before.players[place],), Fraction(int(old.capacity[place])), capacity)
+    had, has = _sizes(before), _sizes(after)
+    changed = (onward < 0) | ((had - has.take(onward)).numerators != 0)
+    for place in np.flatnonzero(changed & ~gone[before.party_of]).tolist():
+        yield Edit("player", (before.players[place],), had[place], None if onward[place] < 0 else has[onward[place]])
     for place in np.flatnonzero(back < 0).tolist():
-        yield Edit("player", (after.players[place],), None, Fraction(int(new.capacity[place])))
+        yield Edit("player", (after.players[place],), None, has[place])
     later = _edges_in(new, old, onward)
     kept, differs = later >= 0, later == -1
     differs[kept] = (old.weights.take(kept) - new.weights.take(later[kept])).numerators != 0

@@ -37,6 +37,7 @@ def loads_of(graph: Graph, cover: Cover) -> tuple[Vector, Fraction]:
     parts = [cover.prices, cover.shares, *(nest.weights for nest in cover.nests)]
     require(all((part.numerators >= 0).all() for part in parts), "a cover holds a negative number")
     require(len(cover.prices) == graph.n and len(cover.shares) == len(cover.ends), "a cover has the wrong size")
+    require(cover.trade is None, "a game without quantities has no trade")
     require_increasing(cover.ends, 2 * graph.m, "a cover's edge ends")
     common = math.lcm(graph.weights.denominator, *(part.denominator for part in parts))
     prices, shares = fitted(cover.prices.over(common)), fitted(cover.shares.over(common))

@@ -15,6 +15,7 @@ from matchcore.proof import saved
 from matchcore.proof.claims.cuts import stable_loads
 from matchcore.proof.claims.finding import require_finding
 from matchcore.proof.claims.parties import Ceilings
+from matchcore.proof.claims.trade import settled
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
@@ -22,11 +23,12 @@ from matchcore.proof.refusals import require
 def require_deal(result: saved.Solution) -> list[str]:
     rounding, unrounded = result.rounding, result.unrounded_payoffs
     require((rounding is None) == (unrounded is None), "a rounding needs the payoffs that it started from")
-    settled = result.contracts is not None or (result.subsidized and result.transfers is not None)
-    require(settled or result.side_payments is None, "side payments need contracts")
+    is_paid_out = result.contracts is not None or (result.subsidized and result.transfers is not None)
+    require(is_paid_out or result.side_payments is None, "side payments need contracts")
     if result.contracts is not None:
         require(result.game.ownership is None, "owners settle by transfers, and sign no contracts")
-        require_contracts(result.game.graph, result.contracts, result.matching, paid_out(result), result.side_payments)
+        graph = settled(result.game, result.flows).graph
+        require_contracts(graph, result.contracts, result.matching, paid_out(result), result.side_payments)
     require(not result.in_core or result.side_payments is None, "a split in the core needs no side payments")
     trusted = [] if rounding is None or unrounded is None else _require_rounding(result, rounding, unrounded)
     _require_whole_subsidy(result)
@@ -66,9 +68,7 @@ def _require_rounding(result: saved.Solution, rounding: saved.Rounding, unrounde
     found = finding.excess, finding.coalition, finding.search, finding.in_core, finding.reason
     require(saved.same(stated, found), "the check of the rounded payoffs says otherwise")
     moves = changes.scaled(1 / rounding.unit)
-    signed = (
-        result.game.graph.degrees(result.matching) if result.game.ownership is None else np.zeros(1, dtype=np.int64)
-    )
+    signed = result.game.graph.degrees(result.matching) if result.game.is_plain else np.zeros(1, dtype=np.int64)
     far = np.abs(moves.numerators) >= times(signed + 1, moves.denominator)
     needless = rounding.certificate.unrounded_in_core and not parts_beyond(unrounded, rounding.unit).numerators.any()
     trusted += ["payoffs"] * bool(far.any() or (needless and rounding.largest_change))

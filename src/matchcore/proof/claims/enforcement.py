@@ -25,7 +25,7 @@ def require_enforcement(game: NamedGraph, found: saved.Enforcement, facts: Facts
         for claim in claims:
             require(claim.share > 0, "a share is not positive")
             if side > 0:
-                require_earnings(game, claim)
+                require_earnings(game, claim, facts.trades)
             else:
                 _require_team(game, claim, facts)
             claimed += side * claim.share * claim.earns
@@ -42,7 +42,7 @@ def _require_team(game: NamedGraph, team: saved.Claim, facts: Facts) -> None:
     require(whole and np.array_equal(base.edges[met], team.pairs), "a team is not part of the best matching")
     earned = graph.weights.take(team.pairs).dot(base.amounts.take(met))
     everybody = len(team.players) == game.parties.graph.n
-    shares_out = graph.weights.take(base.edges).dot(base.amounts) == facts.total
+    shares_out = game.supply is None and graph.weights.take(base.edges).dot(base.amounts) == facts.total
     require(
         team.earns == facts.total if everybody else shares_out and team.earns == earned, "a team's earnings are wrong"
     )

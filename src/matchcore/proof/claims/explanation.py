@@ -24,7 +24,7 @@ def require_explanation(result: saved.Explanation) -> list[str]:
     require_valuation(others)
     rest = np.delete(np.arange(game.parties.graph.n), game.parties.locate([player]))
     require(saved.same(rest, others.coalition), "the value without the player is of another coalition")
-    hard = game.graph.capacity.max() > 2 or game.ownership is not None
+    hard = game.graph.capacity.max() > 2 or not game.is_plain
     require(ranges or result.verdict == "empty-core" or hard, "the player's range is left out")
     require(ranges is None or player in ranges.ranges, "the ranges leave the player out")
     _require_figures(result, player_figures(player, result.certificate))
@@ -83,7 +83,7 @@ def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[
 
 def verdict_figures(solution: saved.Solution) -> dict[str, Any]:
     usage = solution.certificate.usage if solution.verdict == "stable" else None
-    signs = solution.in_core and solution.game.ownership is None
+    signs = solution.in_core and solution.game.is_plain
     return {name: getattr(solution, name) for name in ("verdict", "value", "subsidy")} | {
         "fractional_value": usage and solution.game.graph.weights.take(usage.edges).dot(usage.amounts),
         "close_calls": _close_calls(solution.game, _contracts(solution)) if signs else (),

@@ -9,11 +9,11 @@ import numpy as np
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.claims.cover import excess_bound
-from matchcore.proof.claims.matching import matching_weight, require_blocking
+from matchcore.proof.claims.matching import earned_with, require_blocking
 from matchcore.proof.claims.nearest import require_nearest
-from matchcore.proof.claims.parties import Ceilings, facts_of
+from matchcore.proof.claims.parties import Ceilings, facts_of, trades_in
 from matchcore.proof.claims.search import require_search
+from matchcore.proof.claims.trade import most_earned
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import SearchBounds
@@ -27,21 +27,22 @@ def is_within(tolerance: Fraction, surplus: Fraction, excess: Fraction, search: 
 
 
 def require_finding(result: saved.Finding) -> list[str]:
-    game, graph = result.game, result.game.graph
+    game, ceilings = result.game, Ceilings(result.game, result.certificate.ceilings)
     payoffs, proof, search = result.payoffs, result.certificate, result.search
-    require(matching_weight(graph, proof.best_matching) == result.value, "the matching earns another value")
-    require(excess_bound(graph, proof.optimality) == result.value, "the cover leaves room for a better matching")
+    best = earned_with(game, proof.best_matching, None, trades_in(game, [proof.optimality]))
+    require(best == result.value, "the matching earns another value")
+    require(most_earned(game, proof.optimality) == result.value, "the cover leaves room for a better matching")
     if result.subsidy is not None or proof.subsidy is not None:
         facts_of(result, proof.best_matching)
     due = result.value + (result.subsidy or 0)
     require(payoffs.total() == result.total, "the payoffs have another total")
     gain = (
-        matching_weight(graph, result.matching, game.members(result.coalition)) - payoffs.take(result.coalition).total()
+        earned_with(game, result.matching, result.coalition, ceilings.trades) - payoffs.take(result.coalition).total()
     )
     require(gain == result.excess, "the coalition does not attain the excess")
     require(result.excess >= 0, "the empty coalition has a larger excess")
     require(result.tolerance >= 0, "the tolerance is negative")
-    bound = Ceilings(game, proof.ceilings).excess(payoffs, proof.excess, proof.cases)
+    bound = ceilings.excess(payoffs, proof.excess, proof.cases)
     if search is not None:
         require_search(game, search, result.excess, bound)
     require(bound == result.excess or search, "the cover leaves room for a larger excess")
@@ -49,7 +50,7 @@ def require_finding(result: saved.Finding) -> list[str]:
     require(result.in_core == within, "the verdict does not follow from the excess and the total")
     require((result.reason is None) == (result.excess == 0), "a reason is given exactly when somebody gains")
     if result.reason is not None:
-        require_blocking(game, result.reason, payoffs)
+        require_blocking(game, result.reason, payoffs, ceilings.trades)
     if result.repair is not None:
         require(
             result.repair.target == payoffs and result.repair.payoffs.total() == due, "the repair is of another split"

@@ -18,7 +18,7 @@ from matchcore.proof.certificates import Cover, LeastCoreProof, PartyCases
 from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.lottery import lottery_weight
 from matchcore.proof.claims.parties import Ceilings, drawn_weight
-from matchcore.proof.graph import Graph, NamedGraph
+from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 
 
@@ -27,7 +27,7 @@ def require_least_core(
 ) -> None:
     """Raise `ProofError` unless the payoffs attain ε and no split does better, given that they total `value` = ν(N)."""
     game = ceilings.game
-    if game.ownership is None and not ceilings.listed:
+    if game.is_plain and not ceilings.listed:
         _require_attained(game.graph, payoffs, epsilon, proof)
     elif len(payoffs) > 1:
         (cases,) = cast(tuple[PartyCases, ...], proof.covers)
@@ -37,7 +37,7 @@ def require_least_core(
         require(epsilon == 0, "a game of one player has an epsilon of 0")
         return
     # Above 0 the lottery may also draw nobody or everybody, whose excess is only 0.
-    earned = lottery_weight(game.graph, proof.usage, proof.chance) if proof.usage else _draws_weight(game, proof)
+    earned = lottery_weight(game.graph, proof.usage, proof.chance) if proof.usage else _draws_weight(ceilings, proof)
     require(earned - proof.chance * value == epsilon, "epsilon is not shown to be the least")
 
 
@@ -70,13 +70,13 @@ def ring_margin(graph: Graph, cover: Cover, ring: Index) -> Fraction:
     return Fraction(sum(sorted(breaks)[:2]), cover.shares.denominator)
 
 
-def _draws_weight(game: NamedGraph, proof: LeastCoreProof) -> Fraction:
+def _draws_weight(ceilings: Ceilings, proof: LeastCoreProof) -> Fraction:
     probabilities = Vector.of(draw.probability for draw in proof.draws)
     require(probabilities.total() == 1 and (probabilities.numerators > 0).all(), "a lottery's probabilities are wrong")
-    chances, earned = np.zeros(game.parties.graph.n, dtype=object), Fraction(0)
+    chances, earned = np.zeros(ceilings.size, dtype=object), Fraction(0)
     for draw, share in zip(proof.draws, probabilities.numerators.tolist(), strict=True):
         require(0 < len(draw.players) < len(chances), "a lottery draws nobody or everybody")
-        earned += draw.probability * drawn_weight(game, draw)
+        earned += draw.probability * drawn_weight(ceilings.game, draw, ceilings.trades)
         chances[draw.players] += share
     require(set(chances.tolist()) == {proof.chance * probabilities.denominator}, "the players' chances differ")
     return earned

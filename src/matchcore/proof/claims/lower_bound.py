@@ -27,6 +27,8 @@ class CoreFacts:
     It takes a `Cover` for a point and a `LowerBound` for a floor. Any other record lacks their fields, and fails.
     """
 
+    trades: tuple[Vector, ...] = ()
+
     def __init__(self, graph: Graph, matching: Index) -> None:
         self.graph, self.value = graph, matching_weight(graph, matching)
         self.capacity: list[int] = graph.capacity.tolist()

@@ -1,6 +1,7 @@
 """Some edges are a matching, whole or fractional, so their players can earn what they weigh."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +11,8 @@ from matchcore.proof import saved
 from matchcore.proof.certificates import Usage
 from matchcore.proof.graph import Graph, NamedGraph
 from matchcore.proof.refusals import require, require_increasing
+
+Trades = Sequence[Vector]  # for each trade that is shown to be allowed, what it gains on each edge
 
 
 def matching_weight(graph: Graph, edges: Index, players: Index | None = None) -> Fraction:
@@ -28,13 +31,25 @@ def whole_usage(matching: Index) -> Usage:
     return Usage(matching, Vector(np.ones(len(matching), dtype=np.int64)))
 
 
-def require_earnings(game: NamedGraph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation) -> None:
-    earned = matching_weight(game.graph, group.pairs, game.members(group.players))
-    require(earned == group.earns, "a group's earnings are wrong")
+def earned_with(game: NamedGraph, edges: Index, parties: Index | None = None, trades: Trades = ()) -> Fraction:
+    """`matching_weight` among parties. With quantities it is the most that one of the trades gains on these edges."""
+    graph, players = game.graph, None if parties is None else game.members(parties)
+    if game.supply is None:
+        return matching_weight(graph, edges, players)
+    matching_weight(replace(graph, capacity=np.full(graph.n, graph.n)), edges, players)
+    return max((gains.take(edges).total() for gains in trades), default=Fraction(0))
 
 
-def require_blocking(game: NamedGraph, group: saved.Group | saved.Violation, payoffs: Vector) -> None:
-    require_earnings(game, group)
+def require_earnings(
+    game: NamedGraph, group: saved.Group | saved.Claim | saved.Demand | saved.Violation, trades: Trades = ()
+) -> None:
+    require(earned_with(game, group.pairs, group.players, trades) == group.earns, "a group's earnings are wrong")
+
+
+def require_blocking(
+    game: NamedGraph, group: saved.Group | saved.Violation, payoffs: Vector, trades: Trades = ()
+) -> None:
+    require_earnings(game, group, trades)
     require(payoffs.take(group.players).total() == group.gets, "a group's payoffs are added wrongly")
     require(group.earns > group.gets, "the group said to block gains nothing by leaving")
 

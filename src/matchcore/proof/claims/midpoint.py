@@ -12,7 +12,7 @@ price that must be 0 or to a right one that is, no optimal dual has a left price
 
 import numpy as np
 
-from matchcore.exact import Vector, aligned, products, sum_by, times
+from matchcore.exact import Index, Vector, aligned, products, sum_by, times
 from matchcore.proof.certificates import ExtremePrices, Usage
 from matchcore.proof.claims.matching import usage_weight
 from matchcore.proof.graph import Graph
@@ -46,9 +46,15 @@ def require_midpoint(graph: Graph, payoffs: Vector, proof: ExtremePrices, known:
         down, up = is_used[tight] & (proof.partners[u] == v), is_open[tight] & (proof.rivals[v] == u)
         onward[u[down]], onward[n + v[up]] = n + v[down], u[up]
     onward[np.concatenate((has_room | (graph.capacity == 0), low == 0, [True]))] = 2 * n
-    for _ in range((2 * n).bit_length()):  # each round doubles the length of the paths
-        if onward.min() == 2 * n:
+    require(all_lead_to_the_end(onward), "no tight path shows a price to be extreme")
+    require(Vector(doubled, 2 * common) == payoffs, "the payoffs are not the midpoint of the extreme prices")
+
+
+def all_lead_to_the_end(onward: Index) -> bool:
+    """Whether the steps from each place lead to the last."""
+    end = len(onward) - 1
+    for _ in range(end.bit_length()):  # each round doubles the length of the paths
+        if onward.min() == end:
             break
         onward = onward.take(onward)
-    require(onward.min() == 2 * n, "no tight path shows a price to be extreme")
-    require(Vector(doubled, 2 * common) == payoffs, "the payoffs are not the midpoint of the extreme prices")
+    return bool(onward.min() == end)

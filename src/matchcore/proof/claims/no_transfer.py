@@ -14,6 +14,7 @@ from matchcore.proof import saved
 from matchcore.proof.certificates import NoTransferProof, Stability
 from matchcore.proof.claims.parties import Ceilings
 from matchcore.proof.claims.search import require_search
+from matchcore.proof.claims.trade import settled
 from matchcore.proof.refusals import require
 from matchcore.proof.teams import top_ups
 
@@ -22,7 +23,8 @@ def require_no_transfer(
     result: saved.Solution, stable: Vector, proof: NoTransferProof, ceilings: Ceilings
 ) -> list[str]:
     """`stable` is shown to be stable, and any blocking group to gain what it says."""
-    game, graph, size = result.game, result.game.graph, len(stable)
+    game, size = settled(result.game, result.flows), len(stable)
+    graph = game.graph
     require(result.certificate.first_matching is None, "the no-transfer rule pays the teams of another matching")
     team, amounts = top_ups(game, result.matching, stable)
     topped = amounts.numerators[team] > 0
@@ -43,6 +45,6 @@ def require_no_transfer(
         return ["excess"] * (result.search is not None or result.split_search is not None)
     bound = ceilings.excess(result.payoffs, cast(Stability, proof.bound), proof.cases)
     if result.split_search is not None:
-        require_search(game, result.split_search, gain, bound)
+        require_search(result.game, result.split_search, gain, bound)
     require(bound == gain or result.split_search, "some group may gain more than the excess")
     return ["excess", "split_search"] * (bound > gain)

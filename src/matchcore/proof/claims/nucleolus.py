@@ -45,7 +45,7 @@ def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ..
     for number, each in enumerate(parts):
         part, paid = graph.part(each.players, edges[held == number]), payoffs.take(each.players)
         below = _require_pairs_below if in_core and (part.capacity <= 1).all() else _require_cases_below
-        _require_levels(NamedGraph((), (), None, part), paid, each.levels, partial(below, part, paid))
+        _require_levels(Ceilings(NamedGraph((), (), None, part), None), paid, each.levels, partial(below, part, paid))
 
 
 def require_listed_nucleolus(ceilings: Ceilings, payoffs: Vector, parts: tuple[PartLevels, ...]) -> Fraction:
@@ -57,7 +57,7 @@ def require_listed_nucleolus(ceilings: Ceilings, payoffs: Vector, parts: tuple[P
         most = excesses.numerators[subset_sums(spread) != 0].max()
         require(int(most) <= level * excesses.denominator, "a coalition of parties may be above its level")
 
-    _require_levels(ceilings.game, payoffs, part.levels, below)
+    _require_levels(ceilings, payoffs, part.levels, below)
     return part.levels[0].excess if part.levels else Fraction(0)
 
 
@@ -68,7 +68,7 @@ def first_level(graph: Graph, parts: tuple[PartLevels, ...]) -> Fraction:
 
 
 def _require_levels(
-    game: NamedGraph, payoffs: Vector, levels: tuple[Level, ...], below: Callable[[Move, Ints, Fraction], None]
+    ceilings: Ceilings, payoffs: Vector, levels: tuple[Level, ...], below: Callable[[Move, Ints, Fraction], None]
 ) -> None:
     """`below` tests condition 1 for one move."""
     require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
@@ -78,7 +78,7 @@ def _require_levels(
     moves = fitted(moves, magnitude(moves.ravel()) * size)
     for level in levels:
         require(level.moves, "a level rules out no move")
-        _require_draws(game, payoffs, level, moves)
+        _require_draws(ceilings, payoffs, level, moves)
         for move, spread in zip(level.moves, moves.T, strict=False):
             below(move, spread, level.excess)
         moves = moves[:, len(level.moves) :]
@@ -99,11 +99,11 @@ def _spread(move: Move, n: int) -> Ints:
     return sum_by(move.players, amounts.numerators, n)
 
 
-def _require_draws(game: NamedGraph, payoffs: Vector, level: Level, moves: Ints) -> None:
+def _require_draws(ceilings: Ceilings, payoffs: Vector, level: Level, moves: Ints) -> None:
     """Conditions 2 and 3. The columns of `moves` are this level's, then those of the later levels."""
     require(level.draws and all(draw.probability > 0 for draw in level.draws), "a level draws nobody, or never")
     for draw in level.draws:
-        excess = drawn_weight(game, draw) - payoffs.take(draw.players).total()
+        excess = drawn_weight(ceilings.game, draw, ceilings.trades) - payoffs.take(draw.players).total()
         require(excess == level.excess, "a coalition does not have the excess of its level")
     changes, own = np.array([moves[draw.players].sum(axis=0) for draw in level.draws]), len(level.moves)
     require(not changes[:, own:].any(), "a later move affects a coalition that is settled")

@@ -16,9 +16,9 @@ from matchcore.exact import Index, Vector, aligned, indicator
 from matchcore.proof.certificates import LEAF, Cases, Cover, Draw, PartyCases, Stability, SubsidyProof
 from matchcore.proof.claims.cases import proved_excess
 from matchcore.proof.claims.ceilings import IN, MOST_LISTED, OPEN, OUT, Ceiling, subset_sums
-from matchcore.proof.claims.cover import excess_bound
 from matchcore.proof.claims.lower_bound import CoreFacts
-from matchcore.proof.claims.matching import matching_weight, whole_usage
+from matchcore.proof.claims.matching import Trades, earned_with, whole_usage
+from matchcore.proof.claims.trade import Traded, most_earned
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require, require_increasing, watcher
 
@@ -29,6 +29,7 @@ class Ceilings:
     def __init__(self, game: NamedGraph, covers: Sequence[Cover] | None) -> None:
         self.game, self.size = game, game.parties.graph.n
         self.listed = [Ceiling(game, cover) for cover in covers or ()]
+        self.trades = trades_in(game, covers)
 
     @cached_property
     def _table(self) -> Vector:
@@ -47,7 +48,7 @@ class Ceilings:
         if isinstance(proof, PartyCases):
             require(cases is None, "cases over players are out of place among cases over parties")
             return self.by_cases(payoffs, proof)
-        require(self.game.ownership is None, "a split among owners needs cases over the owners")
+        require(self.game.is_plain, "a split among owners, or with quantities, needs cases over the parties")
         return proved_excess(self.game.graph, payoffs, proof, cases)
 
     def by_cases(self, payoffs: Vector, proof: PartyCases, *, proper: bool = False) -> Fraction:
@@ -86,18 +87,22 @@ def lesser(one: Vector, other: Vector) -> Vector:
     return Vector(np.minimum(first, second), common)
 
 
-def drawn_weight(game: NamedGraph, draw: Draw) -> Fraction:
+def trades_in(game: NamedGraph, covers: Sequence[Cover] | None) -> Trades:
+    return [Traded(game, cover.trade).settled.graph.weights for cover in covers or () if cover.trade is not None]
+
+
+def drawn_weight(game: NamedGraph, draw: Draw, trades: Trades) -> Fraction:
     """What the draw's matching earns among its parties."""
     require_increasing(draw.players, game.parties.graph.n, "a coalition's players")
-    return matching_weight(game.graph, draw.edges, game.members(draw.players))
+    return earned_with(game, draw.edges, draw.players, trades)
 
 
 class PartyFacts:
     """`CoreFacts`, for cases over parties and for balances."""
 
     def __init__(self, ceilings: Ceilings, matching: Index) -> None:
-        self.ceilings, self.game = ceilings, ceilings.game
-        self.value, self.earners = matching_weight(self.game.graph, matching), np.ones(ceilings.size, dtype=np.bool_)
+        self.ceilings, self.game, self.trades = ceilings, ceilings.game, ceilings.trades
+        self.value, self.earners = earned_with(self.game, matching, None, self.trades), np.ones(ceilings.size, np.bool_)
         self.base, self.total = whole_usage(matching), self.value
 
     def subsidize(self, balance: Any) -> None:
@@ -117,7 +122,7 @@ class PartyFacts:
         earned, left = -balance.lift * self.total, direction + indicator(size, np.arange(size)).scaled(balance.lift)
         for draw in balance.draws:
             require(draw.probability > 0, "a balance counts a coalition 0 times or less")
-            earned += draw.probability * drawn_weight(self.game, draw)
+            earned += draw.probability * drawn_weight(self.game, draw, self.trades)
             left = (left - indicator(size, draw.players).scaled(draw.probability)).reduced()
         require(len(direction) == size and (left.numerators >= 0).all(), "a balance counts a party too often")
         return Fraction(earned)
@@ -129,11 +134,11 @@ Facts = CoreFacts | PartyFacts
 def core_facts(
     game: NamedGraph, matching: Index, covers: Sequence[Cover] | None, subsidy: SubsidyProof | None = None
 ) -> Facts:
-    """A certificate with `ceilings` speaks of parties, as any must where there are owners."""
-    among_players = covers is None and game.ownership is None
+    """A certificate with `ceilings` speaks of parties, as any must where there are owners or quantities."""
+    among_players = covers is None and game.is_plain
     facts = CoreFacts(game.graph, matching) if among_players else PartyFacts(Ceilings(game, covers), matching)
     if subsidy is not None:
-        require(excess_bound(game.graph, subsidy.optimality) == facts.value, "a better matching may save the subsidy")
+        require(most_earned(game, subsidy.optimality) == facts.value, "a better matching may save the subsidy")
         require(subsidy.amount > 0 and subsidy.floor.lift == 0, "a subsidy is positive, and its bound has no lift")
         size = game.parties.graph.n
         least = facts.floor(indicator(size, np.arange(size)), subsidy.floor)

@@ -9,7 +9,7 @@ import numpy as np
 from matchcore.exact import Ints, Vector, independent_rows, indicator
 from matchcore.proof import saved
 from matchcore.proof.claims.hull import require_whole_hull
-from matchcore.proof.claims.matching import require_earnings
+from matchcore.proof.claims.matching import Trades, require_earnings
 from matchcore.proof.claims.parties import facts_of
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.refusals import require
@@ -23,7 +23,7 @@ def require_polytope(result: saved.Polytope) -> None:
         facts.require_point(point, cover)
     tight, weights = (*result.equations, *proof.balancing), proof.weights.numerators
     require(0 < len(weights) == len(tight) and (weights > 0).all(), "each equation needs a weight")
-    members = _members(game, tight)
+    members = _members(game, tight, facts.trades)
     require(all(points[0].take(each.players).total() == each.earns for each in tight), "a vertex breaks an equation")
     require(len(set(weights @ members)) == 1, "no balance is shown")
     independent = len(list(independent_rows(members[: len(result.equations)].tolist())))
@@ -34,14 +34,14 @@ def require_polytope(result: saved.Polytope) -> None:
     lifted = np.array([[*point.numerators.tolist(), point.denominator] for point in points], dtype=object)
     earns = Vector.of(each.earns for each in result.inequalities)
     # Row i holds each inequality's slack at vertex i, times a positive number.
-    paid = lifted[:, :-1] @ _members(game, result.inequalities).T * earns.denominator
+    paid = lifted[:, :-1] @ _members(game, result.inequalities, facts.trades).T * earns.denominator
     require_whole_hull(paid - np.outer(lifted[:, -1], earns.numerators), lifted.tolist(), result.dimension)
 
 
-def _members(game: NamedGraph, demands: tuple[saved.Demand, ...]) -> Ints:
+def _members(game: NamedGraph, demands: tuple[saved.Demand, ...], trades: Trades) -> Ints:
     """A row for each demand, with 1 for its players."""
     for demand in demands:
-        require_earnings(game, demand)
+        require_earnings(game, demand, trades)
     size = game.parties.graph.n
     rows = [indicator(size, each.players).numerators for each in demands]
     return np.array(rows, dtype=object).reshape(-1, size)

@@ -45,7 +45,7 @@ def facts_of_ranges(result: saved.Ranges) -> Facts:
 def _best_points(result: saved.Ranges, facts: Facts) -> list[Vector]:
     graph, proofs, points = result.game.graph, result.certificate.sides, []
     require(len(proofs) in (0, 2) and len(result.sides) in (0, len(proofs)), "a market has two sides")
-    require(not proofs or result.game.ownership is None, "owners have no sides")
+    require(not proofs or result.game.is_plain, "owners, and games with quantities, have no sides")
     for proof in proofs:
         require_increasing(proof.players, graph.n, "a side's players")
         point, direction = facts.point_of(proof.point), indicator(graph.n, proof.players, -1)

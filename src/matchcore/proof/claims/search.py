@@ -10,7 +10,7 @@ from matchcore.proof.rows import SearchBounds
 def require_search(game: NamedGraph, search: SearchBounds, low: Fraction, proved_high: Fraction) -> None:
     """`low` and `proved_high` are the bounds that the certificate proves."""
     # A search must never stand in where a proof always exists.
-    hard = game.graph.capacity.max() > 2 if game.ownership is None else search.high == search.proved_high
+    hard = game.graph.capacity.max() > 2 if game.is_plain else search.high == search.proved_high
     require(hard, "a search takes the place of a proof only with capacities above 2")
     require_bounds(search, low, proved_high)
 

@@ -24,7 +24,7 @@ def require_marked_estimates(game: NamedGraph, payoffs: Vector, estimate: Estima
         low <= paid <= high for paid, (low, high) in zip(payoffs.take(estimated), intervals.values(), strict=True)
     )
     require(inside, "an estimate is outside its own interval")
-    component, most = [[party] for party in range(len(payoffs))], MAX_EXACT if game.ownership is None else MOST_LISTED
+    component, most = [[party] for party in range(len(payoffs))], MAX_EXACT if game.is_plain else MOST_LISTED
     for ends in zip(*(game.party_of[end[graph.usable]].tolist() for end in (graph.tail, graph.head)), strict=True):
         small, large = sorted((component[end] for end in ends), key=len)
         if small is not large:

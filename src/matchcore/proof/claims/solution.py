@@ -7,6 +7,7 @@ from matchcore.exact import Vector
 from matchcore.proof import saved
 from matchcore.proof.certificates import PartyCases, Stability
 from matchcore.proof.claims.accounts import require_accounts
+from matchcore.proof.claims.clearing import require_cleared
 from matchcore.proof.claims.deal import require_deal
 from matchcore.proof.claims.egalitarian import require_most_equal
 from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
@@ -28,6 +29,7 @@ _PICKING = ("egalitarian", "equal-profit", "nearest")  # the rules that pick a c
 
 
 def require_solution(result: saved.Solution) -> list[str]:
+    require((result.flows is None) == (result.game.supply is None), "a game with quantities, and no other, has flows")
     of_deal, rounding = require_deal(result), result.rounding
     of_deal += require_accounts(result)
     if (first := result.certificate.first_matching) is not None:
@@ -40,6 +42,9 @@ def require_solution(result: saved.Solution) -> list[str]:
     if result.game.ownership is None:
         owned: tuple[object, ...] = result.alone, proof_of_owners, result.certificate.player_payoffs
         require(all(part is None for part in owned), "a game without owners has no figures of owners")
+    if result.flows is not None:
+        trusted = require_cleared(result)
+    elif result.game.ownership is None:
         listed = isinstance(result.certificate.stability, PartyCases)
         trusted = require_party_verdict(result, ceilings) if listed else require_verdict(result)
     else:
@@ -65,7 +70,7 @@ def _require_stability(result: saved.Solution, ceilings: Ceilings) -> list[str]:
             not ceilings.excess(answer, cast(Stability, proof.in_core)), "the rule's subsidised split is not stable"
         )
     if result.blocking is not None:
-        require_blocking(game, result.blocking, payoffs)
+        require_blocking(game, result.blocking, payoffs, ceilings.trades)
     elif proof.in_core is not None:
         bound = ceilings.excess(payoffs, proof.in_core, proof.in_core_cases)
         if search is not None:
@@ -96,7 +101,7 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     require(result.spread is None or rule == "equal-profit", "a spread needs its proof")
     require(result.excess is None or rule == "no-transfer", "an excess needs its proof")
     require(result.estimate is None or rule == "shapley", "only a Shapley value is estimated")
-    if proof.midpoint is not None:
+    if proof.midpoint is not None and result.flows is None:
         whole = whole_usage(result.matching)
         require_midpoint(graph, proof.player_payoffs or stable_payoffs(result), proof.midpoint, proof.usage or whole)
     if (rule == "midpoint" or result.subsidized) and result.subsidized_payoffs is not None:
@@ -106,7 +111,7 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
         require_least_core(ceilings, result.value, payoffs, cast(Fraction, result.epsilon), proof.least_core)
     if proof.nearest is not None:
         require_nearest(result.game, saved.Nearness._make((answer, *nearness)))
-    by_parties = result.game.ownership is not None or proof.ceilings is not None
+    by_parties = not result.game.is_plain or proof.ceilings is not None
     if proof.nucleolus is not None and by_parties:
         first = require_listed_nucleolus(ceilings, payoffs, proof.nucleolus)
         require(result.epsilon == first, "epsilon is not the first level of the parties")
