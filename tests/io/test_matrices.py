@@ -1,7 +1,9 @@
 """Matrices in tables."""
 
+import io
 import random
 
+import pandas
 import pytest
 
 from matchcore import Game, InputError, read
@@ -158,10 +160,40 @@ def test_a_column_of_remarks_is_left_out_with_a_note(reading):
     ],
 )
 def test_margins_of_quantities_are_no_players_and_need_a_capacity(reading, content, game):
-    with pytest.raises(InputError, match=r"to hold quantities.*capacity="):
+    with pytest.raises(InputError, match=r"to hold quantities.*quantities='margins'.*capacity="):
         reading(content)
     read_game = reading(content, capacity=2)
     assert read_game == game and "left out, as quantities and not players" in read_game.notes[-1]
+    if "Requirement" not in content:  # which has no supplies
+        supplied = reading(content, quantities="margins")
+        assert supplied.edges == game.edges
+        assert [*supplied.quantities.values()] in ([9, 9, 9, 13, 14], [1, 1, 1, 2, 2], [1, 2, 1])
+
+
+def test_margins_may_be_decimals_or_0_in_files_frames_and_arrays(reading):
+    content = ",x,y,Supply\np,0,50,9.25\nq,40,0,0\nr,20,30,9\nDemand,13.5,0,\n"
+    game = Game(MARKET.edges, quantities={"p": 9.25, "q": 0, "r": 9, "x": 13.5, "y": 0})
+    frame = pandas.read_csv(io.StringIO(content), index_col=0)
+    assert reading(content, quantities="margins") == Game.from_matrix(frame, quantities="margins") == game
+    assert Game.from_matrix(frame.to_numpy(), rows=frame.index, columns=frame.columns, quantities="margins") == game
+    assert "other quantities are given" in reading(content, quantities=game.quantities).notes[-1]
+    sided = reading(",1,2,Supply\n1,5,6,7\n2,3,4,8\nDemand,9,10,\n", quantities="margins", two_sided=True)
+    assert dict(sided.quantities) == {"row:1": 7, "row:2": 8, "column:1": 9, "column:2": 10}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (",x,y,Supply\np,1,2,9\nq,3,4,\nDemand,5,6,\n", "the row 'q' has no quantity in the column 'Supply'"),
+        (",x,y,Supply\np,1,2,9\nq,3,4,9\nDemand,5,-6,\n", "line 4, column 3: the quantity of 'y' is -6"),
+        (",x,y,Supply\np,1,2,9\nq,3,4,9\n", "one row such as Demand, first or last, and finds the column 'Supply'"),
+        (",x,y\np,1,2\nq,3,4\n", "and finds none"),
+        (",p,q,Supply\np,1,2,9\nq,2,4,9\nDemand,5,6,\n", "or give two_sided=True"),
+    ],
+)
+def test_margins_that_do_not_give_each_player_one_quantity_are_refused(reading, content, message):
+    with pytest.raises(InputError, match=message):
+        reading(content, quantities="margins")
 
 
 def test_a_matrix_that_calls_its_entries_costs_gets_a_warning(reading):

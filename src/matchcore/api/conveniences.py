@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from matchcore.errors import InputError
 from matchcore.hooks import Options
 from matchcore.market import Capacity, Game, Layer, PlayerTable, QuantityTable
 
@@ -49,7 +48,11 @@ def layer(given: PlayerTable, names: Sequence[str], what: str) -> Layer:
 
 
 def quantities(given: PlayerTable, names: Sequence[str]) -> QuantityTable:
-    raise InputError("Give the quantities as a mapping from each player to its number, or numbers.")
+    from matchcore.io.draft import Request
+    from matchcore.io.quantities import read_quantities
+    from matchcore.io.side.roster import Roster
+
+    return read_quantities(given, Roster(names), Request())
 
 
 def to_networkx(game: Game) -> Any:

@@ -21,7 +21,7 @@ def command(
     """Write a game in another format, with its capacities, owners, costs and exact weights.
 
     The formats are csv, tsv, xlsx, parquet, arrow, json, graphml, gexf, gml, net, mtx and edge; add .gz to pack a
-    file. Without OUTPUT the game is printed, as CSV unless --to says otherwise.
+    file. Without OUTPUT the game is printed, as CSV unless --to says otherwise. Only json keeps quantities.
     """
     from matchcore.files import refuse_overwrite
     from matchcore.io.writing import game_bytes, game_format, notes_on_reading
@@ -31,7 +31,9 @@ def command(
     path = str(target or destination or "-")
     chosen = game_format(path, (to or "csv") if path == "-" else to)
     if path != "-":
-        refuse_overwrite(path, filter(None, (source.path, source.capacity, source.owners, source.costs)))
+        refuse_overwrite(
+            path, filter(None, (source.path, source.capacity, source.owners, source.costs, source.quantities))
+        )
     game = source.read()
     if path == "-":
         terminal.send([game_bytes(game, chosen)])

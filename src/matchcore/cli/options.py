@@ -43,6 +43,16 @@ class GameFile:
     default_capacity: Annotated[
         int | None, Option(metavar="N", help="The capacity of players that a capacity table leaves out.")
     ] = None
+    quantities: Annotated[
+        str | None,
+        Option(
+            metavar="FILE|margins",
+            help="Trade amounts, at a gain per unit: a table of player,quantity, with periods or without.",
+        ),
+    ] = None
+    net: Annotated[
+        bool, Option("--net", help="A positive quantity is a surplus and a negative one a need. Opposite signs trade.")
+    ] = False
     owners: Annotated[
         str | None,
         Option(
@@ -194,7 +204,7 @@ def save(thing: Any, path: str | Path, format: str | None = None) -> None:
 
 def refuse_reading_stdin_twice(given: Mapping[str, object]) -> None:
     """The second reader would find standard input empty, and blame the data."""
-    inputs = "path", "result", "capacity", "owners", "costs", "credits", "payoffs", "objective"
+    inputs = "path", "result", "capacity", "quantities", "owners", "costs", "credits", "payoffs", "objective"
     if sum(given.get(name) == "-" for name in inputs) > 1:
         raise InputError("Only one input can be -, standard input. Save the other as a file.")
 

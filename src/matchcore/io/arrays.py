@@ -19,6 +19,7 @@ from matchcore.market import is_null
 
 _NAME = "The matrix"
 _NO_MATRIX = f"{_NAME} must have two dimensions, rows of one length, and real numbers."
+_are_null = np.vectorize(is_null, otypes=[np.bool_])
 
 
 class _Nonzeros(NamedTuple):
@@ -30,7 +31,7 @@ class _Nonzeros(NamedTuple):
 
 def array_draft(matrix: Any, rows: Labels | None, columns: Labels | None, request: Request) -> Draft:
     if not hasattr(matrix, "columns"):
-        cells = _sparse_cells(matrix) if hasattr(matrix, "tocoo") else _dense_cells(matrix)
+        cells = _sparse_cells(matrix) if hasattr(matrix, "tocoo") else _dense_cells(matrix, request)
     elif rows is None and columns is None:
         return _frame_draft(matrix, request)
     else:
@@ -43,7 +44,8 @@ def array_draft(matrix: Any, rows: Labels | None, columns: Labels | None, reques
     rows, columns = _listed(columns if rows is None else rows), _listed(rows if columns is None else columns)
     if (len(rows), len(columns)) != cells.shape:
         raise InputError(f"{_NAME} is {cells.shape[0]} × {cells.shape[1]}. Give as many labels in rows= and columns=.")
-    return matrix_draft(_NAME, _entries(cells, rows == columns, request), rows, columns, request)
+    draft_of = labelled_draft if request.from_margins else matrix_draft
+    return draft_of(_NAME, _entries(cells, rows == columns, request), rows, columns, request)
 
 
 def _unlabelled(cells: _Nonzeros, request: Request) -> Draft:
@@ -95,7 +97,7 @@ def _sparse_cells(matrix: Any) -> _Nonzeros:
     return _Nonzeros(listed.shape, listed.row, listed.col, listed.data)
 
 
-def _dense_cells(matrix: Any) -> _Nonzeros:
+def _dense_cells(matrix: Any, request: Request) -> _Nonzeros:
     """None and masked entries are no edges. Lists keep their entries as they are, so that no integer is rounded."""
     if isinstance(matrix, np.ma.MaskedArray):
         matrix = matrix.filled(0)
@@ -105,7 +107,7 @@ def _dense_cells(matrix: Any) -> _Nonzeros:
         raise InputError(_NO_MATRIX) from None
     if array.ndim != 2 or array.dtype.kind not in "biufOU":
         raise InputError(_NO_MATRIX)
-    row, column = np.nonzero(array)
+    row, column = np.nonzero(~_are_null(array) if request.from_margins else array)  # a margin of 0 is not missing
     return _Nonzeros((array.shape[0], array.shape[1]), row, column, array[row, column])
 
 
@@ -113,5 +115,5 @@ def _frame_cells(series: list[Any], height: int, request: Request) -> _Nonzeros:
     """A null is no edge, as `pivot` leaves it."""
     array = np.zeros((height, len(series)), dtype=object)
     for at, cells in enumerate(series):
-        array[:, at] = [0 if is_null(cell) else cell for cell in array_of(cells, request)]
-    return _dense_cells(array)
+        array[:, at] = [None if is_null(cell) else cell for cell in array_of(cells, request)]
+    return _dense_cells(array, request)

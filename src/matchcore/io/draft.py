@@ -19,6 +19,7 @@ from matchcore.market import (
     Listing,
     Locate,
     PlayerTable,
+    QuantityTable,
     counted,
     some,
     whole_capacity,
@@ -28,6 +29,7 @@ from matchcore.market.names import lookalike_notes, stray_notes
 
 WARNING = "Warning: "  # begins a note on a reading that may well not be the one that is meant
 LAYOUTS = ("edges", "matrix")
+MARGINS = "margins"  # as the quantities: those at the edge of a matrix
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Request:
     owners: PlayerTable = None  # or where the game's own file has them: see `inside`
     costs: PlayerTable = None
     joint_costs: bool = False
+    quantities: PlayerTable = None
+    net: bool = False
     is_frame: bool = False  # `Game.from_frame` lacks the options of files, so advice must not name them
     notes: list[str] = field(default_factory=list)
 
@@ -63,9 +67,13 @@ class Request:
 
     @property
     def inside(self) -> dict[str, str | Sequence[str | int]]:
-        """The two columns or the node attribute that is named for "owner" or "cost", unless a file has that name."""
-        given = {"owner": self.owners, "cost": self.costs}
+        """The two columns or the node attribute that is named for each layer, unless a file has that name."""
+        given = {"owner": self.owners, "cost": self.costs, "quantity": None if self.from_margins else self.quantities}
         return {what: named for what, named in given.items() if isinstance(named, tuple | list) or _is_no_file(named)}
+
+    @property
+    def from_margins(self) -> bool:
+        return _is_no_file(self.quantities) and self.quantities == MARGINS
 
     def note(self, decision: str) -> None:
         self.notes.append(decision)
@@ -82,12 +90,14 @@ class Request:
         self.note(WARNING + sentence)
 
     def warn_of_costs(self, weights: str) -> None:
+        fix = (
+            f"If they are what a pair costs together, give {option('joint_costs', True)}, and what each player "
+            f"pays alone as {option('costs')}. Or give what each pair saves instead."
+            if self.quantities is None
+            else "If they are costs, give what each unit saves instead: its price less its cost."
+        )
         if not self.joint_costs:
-            self.warn(
-                f"{weights} count as gains, so pairs are chosen to make their total as large as possible. "
-                f"If they are what a pair costs together, give {option('joint_costs', True)}, and what each player "
-                f"pays alone as {option('costs')}. Or give what each pair saves instead."
-            )
+            self.warn(f"{weights} count as gains, so pairs are chosen to make their total as large as possible. {fix}")
 
     def refuse_unweighted(self, where: str) -> None:
         if self.joint_costs:
@@ -111,7 +121,8 @@ class Draft:
     sides: tuple[str, str] = ("source", "target")  # what to call the two ends, should their names coincide
     undirected: Mask | bool = False  # the edges that the file declares to run both ways
     needs_capacity: str | None = None  # the refusal, if the file has limits that cannot serve and none is given
-    stated: Sequence[Statements] = ()  # the owners and costs that the request asks for `inside` the file
+    stated: Sequence[Statements] = ()  # the owners, costs and quantities that the request asks for `inside` the file
+    quantities: QuantityTable | None = None  # those that it asks for there, if they are no such statements
 
 
 def either(argument: str, one: object, other: object) -> str:
@@ -145,9 +156,11 @@ def arranged(draft: Draft, request: Request) -> Draft:
 def finish(draft: Draft, request: Request, capacity: Capacity | None, default_capacity: int | None) -> Game:
     """The game of an arranged draft. A `capacity` that is given overrides the file's own."""
     notes = request.notes
-    if capacity is None and draft.needs_capacity:
+    if draft.listing.quantities is not None:
+        capacity = 1
+    elif capacity is None and draft.needs_capacity:
         raise InputError(draft.needs_capacity)
-    if capacity is None and draft.capacity is not None:
+    elif capacity is None and draft.capacity is not None:
         capacity = draft.capacity
         notes.append("capacities as stored")
     elif capacity is None and request.joint_costs and default_capacity is None:

@@ -1,6 +1,8 @@
 """pandas and polars frames with one edge a row. Neither library is imported to read one."""
 
+import re
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -20,15 +22,19 @@ from matchcore.io.columns import (
     requested_weight,
 )
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
-from matchcore.io.headings import known_ends, names_party
+from matchcore.io.edge_terms import TermColumns
+from matchcore.io.headings import known_ends, names_party, plural
 from matchcore.io.inside import EndColumns
-from matchcore.io.objects import stated_objects, weighted_rows
+from matchcore.io.objects import cell_texts, stated_objects, weighted_rows
 from matchcore.io.spelling import duration_text
 from matchcore.io.statements import Statements
 from matchcore.io.tables.edge_list import capacity_columns, side_names
+from matchcore.io.tables.sheet import Sheet, headed_sheet
+from matchcore.kernel.text import Texts
 from matchcore.market import Listing, among, is_null
 
 _NAME = "The frame"
+_NUMERIC = re.compile("u?int|float|double|decimal", re.IGNORECASE)
 
 
 def frame_draft(frame: Any, request: Request) -> Draft:
@@ -39,11 +45,12 @@ def frame_draft(frame: Any, request: Request) -> Draft:
     columns, levels = described[:width], described[width:]
     request = _by_label(request, labels)
     inside = EndColumns(described, request, _NAME)
-    ends = _ends(inside.others(levels), inside.others(columns), request)
+    terms = TermColumns(described, request, _NAME)
+    ends = _ends(terms.others(inside.others(levels)), terms.others(inside.others(columns)), request)
     request.note(f"players from {ends[0]} and {ends[1]}")
     capacities = capacity_columns(columns, ends)
     asked = [level for level in levels if level in ends or level.heading == request.weight]
-    weight = choose_weight([*columns, *asked], (*ends, *capacities, *inside.taken), request, _NAME)
+    weight = choose_weight([*columns, *asked], (*ends, *capacities, *inside.taken, *terms.taken), request, _NAME)
     players, codes = _numbered([label for end in ends for label in series[end.position].to_list()])
     is_unnamed = np.array(list(map(_is_empty, players)), dtype=np.bool_)
     numbers = None if weight is None else array_of(series[weight.position], request)
@@ -52,6 +59,7 @@ def frame_draft(frame: Any, request: Request) -> Draft:
     if len(kept) < codes.shape[1]:
         players, codes = _numbered([players[code] for code in codes[:, kept].ravel().tolist()])
     listing = Listing(players, codes[0], codes[1], weights, among(locate, kept), currency=currency)
+    listing = replace(listing, terms=terms.read(lambda each: _texts(series[each.position]).take(kept), listing.locate))
     stored = _capacities([series[each.position] for each in capacities], kept, listing)
     stated = [
         _stated(what, [series[each.position] for each in pair], kept, listing, request)
@@ -71,8 +79,35 @@ def with_levels(frame: Any) -> tuple[list[Any], list[Any], list[ColumnSample]]:
     return series, labels, columns_under(list(map(_heading, labels)), map(_sample, series))
 
 
+def frame_sheet(frame: Any, name: str) -> Sheet:
+    """The frame as a table of texts. Its index comes first, unless that only counts the rows of several columns."""
+    series, labels = columns_of(frame), list(frame.columns)
+    index = getattr(frame, "index", None)
+    if index is not None and (len(series) < 2 or index.name is not None or type(index).__name__ != "RangeIndex"):
+        levels = [at for at, label in enumerate(index.names) if label is None or label not in labels]
+        series = [*(index.get_level_values(at) for at in levels), *series]
+        labels = [*("" if index.names[at] is None else index.names[at] for at in levels), *labels]
+    if not len(frame) or not series:
+        raise InputError(f"{name} is empty. Give it a row for each player, or for each period.")
+    headings, *columns = Texts.of(list(map(str, labels))), *map(_texts, series)
+    buffers = [each.buffer for each in (headings, *columns)]
+    starts = np.cumsum(list(map(len, buffers)), dtype=np.uint64)
+    spans = np.vstack((headings.spans, np.column_stack([each.spans for each in columns]) + starts[:-1]))
+    return headed_sheet(name, buffers, spans, [bool(_NUMERIC.match(str(cells.dtype))) for cells in series])
+
+
+def _texts(cells: Any) -> Texts:
+    """A null is empty. Each library spares most of the work for each cell, unless those are odd objects."""
+    with suppress(Exception):  # each has errors of its own
+        if not hasattr(cells, "factorize"):
+            return Texts.of(cells.cast(str).fill_null("").to_list())
+        codes, distinct = cells.factorize()
+        return cell_texts([*(distinct.to_numpy() if distinct.dtype.kind == "f" else distinct), None]).take(codes)
+    return cell_texts(cells.to_list())
+
+
 def cells_of(series: Any, what: str, request: Request) -> list[Any]:
-    """A column of owners or of costs."""
+    """A column of owners or of amounts."""
     return list(series.to_list() if what == "owner" else array_of(series, request))
 
 
@@ -134,10 +169,10 @@ def _by_label(request: Request, labels: list[Any]) -> Request:
         return _heading(wanted) if wanted is not None and wanted in labels else wanted
 
     columns = None if request.columns is None else list(map(named, request.columns))
-    owners, costs = (
-        list(map(named, each)) if isinstance(each, tuple | list) else each for each in (request.owners, request.costs)
-    )
-    return replace(request, weight=named(request.weight), columns=columns, owners=owners, costs=costs, is_frame=True)
+    pairs: dict[str, Any] = {
+        plural(what): list(map(named, each)) for what, each in request.inside.items() if not isinstance(each, str)
+    }
+    return replace(request, weight=named(request.weight), columns=columns, is_frame=True, **pairs)
 
 
 def columns_of(frame: Any) -> list[Any]:

@@ -86,6 +86,10 @@ names_weight = _key_is(
 names_bookkeeping = _key_is(r"|(su|edge|row)?id|key|index|idx|no|nr|row|unnamed0|timestamp|date|year|label|edgelabel")
 names_identifier = _words_hold(r"^id\b|\b(id|uid|uuid|guid|[fgo]id|osmid|objectid|zip|(zip|post|postal) ?code)$|^code$")
 names_remark = _words_hold(r"\b(note|remark|comment|description|memo|status|type|kind|date|bemerkung|notiz)(s|en)?\b")
+names_period = _words_hold(
+    r"^(?!.*\b(per|kw|mw)\b).*\b(period|(date ?)?time(stamp)?|date|interval|slot|hour|day|week|month|quarter|year|"
+    r"season|zeit(punkt|stempel|raum)?|uhrzeit|datum|stunde|monat|p[ée]riode|heure|fecha|hora|periodo)\b"
+)
 names_owner = _words_hold(
     r"\b(owne(r|d)|company|firm|carrier|haulier|operator|country|hospital|organi[sz]ation|firma|eigent[üu]mer|besitzer|"
     r"propri[ée]taire|entreprise|empresa)s?\b"
@@ -107,6 +111,11 @@ def names_second_player(headings: Sequence[str]) -> bool:
 def is_named_for(heading: str, what: str) -> bool:
     """Whether it is this word, or its plural."""
     return key_of(heading) in (what, f"{what}s", f"{what[:-1]}ies")
+
+
+def plural(what: str) -> str:
+    """Of "owner", "cost" or "quantity", which is the name of its option."""
+    return f"{what[:-1]}ies" if what.endswith("y") else f"{what}s"
 
 
 def names_total(cell: str) -> bool:

@@ -1,17 +1,18 @@
-"""Where a game's own file has the owners or costs that are asked for: in two columns, or in a node attribute."""
+"""Where a game's own file has the owners, costs or quantities asked for: in two columns or a node attribute."""
 
 from collections.abc import Sequence
 
 from matchcore.errors import InputError, option
 from matchcore.io.columns import Columns, ColumnSample, Ends, column_named, requested_weight
 from matchcore.io.draft import Request
+from matchcore.io.headings import plural
 from matchcore.market import folded
 
 
 def not_found(what: str, request: Request, fault: str, other_way: str = "") -> InputError:
     """The refusal of a name that is no file, and nothing inside the game's file either."""
     named = request.inside[what]
-    given = option(f"{what}s", named if isinstance(named, str) else tuple(map(str, named)))
+    given = option(plural(what), named if isinstance(named, str) else tuple(map(str, named)))
     looked_for = "there is no such file, and " * isinstance(named, str)
     return InputError(f"{given}: {looked_for}{fault}. Give a table of player,{what}{other_way}.")
 
@@ -36,16 +37,15 @@ def are_named(cells: Sequence[str], request: Request) -> bool:
 
 
 class EndColumns:
-    """The columns of a list of edges that hold the owners, or the costs, of each edge's two ends."""
+    """The columns of a list of edges that hold the owners, costs or quantities of each edge's two ends."""
 
     def __init__(self, columns: Columns, request: Request, where: str) -> None:
         self._request = request
         self._pairs = {what: _pair(what, columns, request, where) for what in request.inside}
         self.taken = [column for pair in self._pairs.values() for column in pair]
         if self.taken and (weight := requested_weight(columns, request, where)) in self.taken:
-            raise InputError(
-                f"{where}: {weight} holds the players' owners or costs. Give {option('weight')} another column."
-            )
+            held = "quantities" if weight in self._pairs.get("quantity", ()) else "owners or costs"
+            raise InputError(f"{where}: {weight} holds the players' {held}. Give {option('weight')} another column.")
 
     def others(self, columns: Columns) -> Columns:
         """Those that may name the players. A column that is chosen for them may also name their owners."""
@@ -57,7 +57,7 @@ class EndColumns:
         for what, (one, other) in self._pairs.items():
             is_crossed = _fit((other, one), ends) and not _fit((one, other), ends)
             first, second = pairs[what] = (other, one) if is_crossed else (one, other)
-            self._request.note(f"{what}s of {ends[0]} from {first}, and of {ends[1]} from {second}")
+            self._request.note(f"{plural(what)} of {ends[0]} from {first}, and of {ends[1]} from {second}")
         return pairs
 
 
@@ -68,14 +68,14 @@ def _fit(pair: Ends, ends: Ends) -> bool:
 
 def _pair(what: str, columns: Columns, request: Request, where: str) -> Ends:
     choices = (
-        f", or two of {', '.join(map(str, columns[:12]))}, one for each end, like {option(f'{what}s', ('A', 'B'))}"
+        f", or two of {', '.join(map(str, columns[:12]))}, one for each end, like {option(plural(what), ('A', 'B'))}"
     )
     if what not in (pairs := column_pairs(request)):
         raise not_found(what, request, f"it does not name two columns of {in_sentence(where)}", choices)
     found: list[ColumnSample] = []
     for wanted in pairs[what]:
         try:
-            found.append(column_named(wanted, columns, where, f"{what}s"))
+            found.append(column_named(wanted, columns, where, plural(what)))
         except InputError:
             if sum(folded(column.heading) == folded(str(wanted)) for column in columns) > 1:
                 raise
@@ -91,5 +91,5 @@ def node_attribute(what: str, attributes: Sequence[str], request: Request, where
     if len(found) != 1:
         choices = f", or one of the attributes {', '.join(map(repr, attributes[:12]))}" if attributes else ""
         raise not_found(what, request, f"{in_sentence(where)} has no such node attribute", choices)
-    request.note(f"{what}s from the attribute {found[0]!r}")
+    request.note(f"{plural(what)} from the attribute {found[0]!r}")
     return found[0]

@@ -7,12 +7,14 @@ from os import PathLike
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.inside import in_sentence, not_found
+from matchcore.io.quantities import supplied
 from matchcore.io.side.roster import Roster
 from matchcore.market import Capacity, Game, Layer, PlayerTable
 
 
 def game_of(draft: Draft, request: Request, capacity: Capacity | None, default_capacity: int | None) -> Game:
-    return finish(layered(arranged(draft, request), request), request, capacity, default_capacity)
+    draft = supplied(layered(arranged(draft, request), request), request, capacity, default_capacity)
+    return finish(draft, request, capacity, default_capacity)
 
 
 def layered(draft: Draft, request: Request) -> Draft:

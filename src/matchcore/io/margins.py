@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchcore.errors import option
+from matchcore.errors import InputError, option
 from matchcore.exact import Index, sum_by
-from matchcore.io.draft import Draft, Request
+from matchcore.io.draft import MARGINS, Draft, Request
 from matchcore.io.headings import names_total, words_of
 from matchcore.io.matrices import Entries, Labels, matrix_draft
 from matchcore.kernel.text import Mask
+from matchcore.market import QuantityTable
 
 _AXES = (0, "row"), (1, "column")
 _LIMITS = (
@@ -31,23 +32,70 @@ _FLOWS = re.compile(r"(?:total )?(?:shipped|sent|received|delivered|used|assigne
 def labelled_draft(name: str, entries: Entries, rows: Labels, columns: Labels, request: Request) -> Draft:
     """The draft of a matrix that came with its labels, less its margins."""
     labels = list(map(str, rows)), list(map(str, columns))
-    quantities = _quantities(labels, entries)
-    named = " and ".join(f"the {word} {labels[axis][at]!r}" for axis, word in _AXES for at in quantities[axis])
-    entries, rows, columns = _without(entries, rows, columns, quantities)
-    entries, rows, columns = _without(entries, rows, columns, _totals(entries, rows, columns, request))
-    draft = matrix_draft(name, entries, rows, columns, request)
+    margins = _margins(labels, entries)
+    quantities = [_with_neighbours(places, each) for places, each in zip(margins, labels, strict=True)]
+    named = _named(labels, quantities)
+    inner, rows, columns = _without(entries, rows, columns, quantities)
+    inner, rows, columns = _without(inner, rows, columns, _totals(inner, rows, columns, request))
+    draft = matrix_draft(name, inner, rows, columns, request)
+    if request.from_margins:
+        request.note(f"quantities from {_named(labels, margins)}")
+        request.note_unused([labels[axis][at] for axis in (0, 1) for at in quantities[axis] if at not in margins[axis]])
+        return replace(draft, quantities=_in_margins(draft, entries, labels, margins, (rows, columns)))
     if not named:
+        return draft
+    if request.quantities is not None:
+        request.warn(
+            f"{named} left out, as other quantities are given. To use them, give {option('quantities', MARGINS)}."
+        )
         return draft
     request.warn(f"{named} left out, as quantities and not players. Each pair earns its entry once, whatever they say.")
     return replace(
         draft,
-        needs_capacity=f"{name}: {named} seem{'s' * (sum(map(len, quantities)) == 1)} to hold quantities, but here a "
-        "pair earns its entry only once. To leave them out, say how many partners each player takes with "
-        f"{option('capacity')}. If they are players, rename them.",
+        needs_capacity=f"{name}: {named} seem{'s' * (sum(map(len, quantities)) == 1)} to hold quantities. If an entry "
+        f"is a gain for each unit, give {option('quantities', MARGINS)}. If a pair earns its entry once, say how many "
+        f"partners each player takes with {option('capacity')}. If they are players, rename them.",
     )
 
 
-def _quantities(labels: tuple[list[str], list[str]], entries: Entries) -> list[list[int]]:
+def _named(labels: tuple[list[str], list[str]], places: list[list[int]]) -> str:
+    return " and ".join(f"the {word} {labels[axis][at]!r}" for axis, word in _AXES for at in places[axis])
+
+
+def _in_margins(
+    draft: Draft,
+    entries: Entries,
+    labels: tuple[list[str], list[str]],
+    margins: list[list[int]],
+    kept: tuple[Labels, Labels],
+) -> QuantityTable:
+    """A column gives each row's quantity, and a row each column's. One set of players needs only one of them."""
+    players, is_market = draft.listing.players, draft.listing.first_side is not None
+    if sorted(map(len, margins)) != ([1, 1] if is_market else [0, 1]):
+        wanted = "one column such as Supply and one row such as Demand" if is_market else "one column such as Quantity"
+        sides = f", or give {option('two_sided', True)}" * (not is_market and all(margins))
+        raise InputError(
+            f"{draft.name}: {option('quantities', MARGINS)} needs {wanted}, first or last, and finds "
+            f"{_named(labels, margins) or 'none'}. Label the margins so{sides}."
+        )
+    names, cells = [], []
+    for axis in (axis for axis in (0, 1) if margins[1 - axis]):
+        margin = np.flatnonzero(entries.along(1 - axis) == margins[1 - axis][0])
+        cell = {labels[axis][at]: entry for at, entry in zip(entries.along(axis)[margin], margin, strict=True)}
+        for label in map(str, kept[axis]):
+            if label not in cell:
+                raise InputError(
+                    f"{draft.name}: the {_AXES[axis][1]} {label!r} has no quantity in the {_AXES[1 - axis][1]} "
+                    f"{labels[1 - axis][margins[1 - axis][0]]!r}. Fill it in, with 0 if that is meant."
+                )
+            names.append(label)
+            cells.append(int(cell[label]))
+    names = list(map(str, players)) if is_market else names  # which may have their sides before them
+    amounts = entries.values.take(np.array(cells))
+    return QuantityTable(names, None, amounts, "the margins", lambda at: entries.locate([cells[at]]))
+
+
+def _margins(labels: tuple[list[str], list[str]], entries: Entries) -> list[list[int]]:
     """The places of the rows, and of the columns, that hold quantities."""
     if set(labels[0]) == set(labels[1]) or min(map(len, labels)) < 2:
         return [[], []]  # one set of players, of which a department may be called Supply
@@ -56,7 +104,7 @@ def _quantities(labels: tuple[list[str], list[str]], entries: Entries) -> list[l
     for axis in (0, 1):
         if found[1 - axis] and not found[axis]:
             found[axis] = _counterpart(labels, entries, axis, found[1 - axis][-1])
-    return [_with_neighbours(places, each) for places, each in zip(found, labels, strict=True)]
+    return found
 
 
 def _counterpart(labels: tuple[list[str], list[str]], entries: Entries, axis: int, margin: int) -> list[int]:

@@ -10,8 +10,9 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted
-from matchcore.io.columns import choose_weight, columns_under
+from matchcore.io.columns import ColumnSample, choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, stored_capacities
+from matchcore.io.edge_terms import TermColumns
 from matchcore.io.graphs.attributed import valid_side
 from matchcore.io.graphs.node_attributes import node_attributes
 from matchcore.io.incomplete import complete_rows
@@ -19,9 +20,11 @@ from matchcore.io.inside import node_attribute
 from matchcore.io.numerals import Amounts, ones, read_vector
 from matchcore.io.spelling import is_money, read_spelled
 from matchcore.io.statements import Statements
-from matchcore.io.stating import stated_costs, stated_owners
+from matchcore.io.stating import stated_amounts, stated_owners
 from matchcore.kernel.text import Mask, Texts
 from matchcore.market import Game, Listing, Locate, among, is_null
+from matchcore.market.quantities import has_periods, table_of_mapping
+from matchcore.proof.quantities import Quantities
 
 
 def networkx_draft(graph: Any, request: Request) -> Draft:
@@ -39,11 +42,15 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     keys = list(dict.fromkeys(key for _, _, data in edges for key in data) | defaults)
     held = [defaults, *(data for _, _, data in edges)]
     samples = (list(islice((_sampled(data[key]) for data in held if key in data), 50)) for key in keys)
-    chosen = choose_weight(columns_under(list(map(str, keys)), samples), (), request, name) if edges else None
-    numbers = None
-    if chosen is not None:
-        key = keys[chosen.position]
-        numbers = [data.get(key, defaults.get(key)) for _, _, data in edges]
+    columns = columns_under(list(map(str, keys)), samples)
+    terms = TermColumns(columns, request, name)
+    chosen = choose_weight(columns, terms.taken, request, name) if edges else None
+
+    def cells_of(column: ColumnSample) -> list[Any]:
+        key = keys[column.position]
+        return [data.get(key, defaults.get(key)) for _, _, data in edges]
+
+    numbers = None if chosen is None else cells_of(chosen)
     kept, (weights, currency) = weighted_rows(np.zeros(len(edges), dtype=np.bool_), numbers, locate, request, "edge")
     edges, one, other = [edges[at] for at in kept.tolist()], one[kept], other[kept]
     sides = [side for _, side in graph.nodes(data="bipartite")]
@@ -53,30 +60,33 @@ def networkx_draft(graph: Any, request: Request) -> Draft:
     written = [capacity for _, capacity in graph.nodes(data="capacity", default=default)]
     stored = stored_capacities(players, written, lambda _: name)
     listing = Listing(players, one, other, weights, locate, first_side, currency=currency)
-    return Draft(
-        name, listing, stored or None, undirected=not graph.is_directed(), stated=_stated(graph, name, request)
-    )
+    listing = replace(listing, terms=terms.read(lambda column: cell_texts(cells_of(column)), among(locate, kept)))
+    return _with_stated(Draft(name, listing, stored or None, undirected=not graph.is_directed()), graph, request)
 
 
-def _stated(graph: Any, name: str, request: Request) -> list[Statements]:
-    if not request.inside:
-        return []
+def _with_stated(draft: Draft, graph: Any, request: Request) -> Draft:
+    """With the node attributes that are asked for. A quantity may be a mapping from periods, or a sequence."""
     defaults = graph.graph.get("node_default", {})
-    keys = {str(key): key for data in (defaults, *graph.nodes.values()) for key in data}
-    stated = []
     for what in request.inside:
-        key = keys[node_attribute(what, list(keys), request, name)]
-        cells = [cell for _, cell in graph.nodes(data=key, default=defaults.get(key))]
-        stated.append(stated_objects(what, np.arange(len(cells)), cells, lambda _: name, request))
-    return stated
+        keys = {str(key): key for data in (defaults, *graph.nodes.values()) for key in data}
+        key = keys[node_attribute(what, list(keys), request, draft.name)]
+        cells = dict(graph.nodes(data=key, default=defaults.get(key)))
+        if what == "quantity" and any(map(has_periods, cells.values())):
+            draft = replace(draft, quantities=table_of_mapping(cells))
+        else:
+            stated = stated_objects(what, np.arange(len(cells)), list(cells.values()), lambda _: "The graph", request)
+            draft = replace(draft, stated=[*draft.stated, stated])
+    return draft
 
 
 def stated_objects(what: str, players: Index, cells: Sequence[Any], locate: Locate, request: Request) -> Statements:
-    """Owners, which keep their labels, or costs."""
+    """Owners, which keep their labels, or amounts."""
     if what == "owner":
         return stated_owners(players, cells, locate)
     texts = Texts.of(list(map(_written, cells)))
-    return stated_costs(players, texts, locate, lambda at, where: _amounts(texts, cells, at, where, what, request))
+    return stated_amounts(
+        what, players, texts, locate, lambda at, where: _amounts(texts, cells, at, where, what, request)
+    )
 
 
 def _sampled(cell: object) -> str:
@@ -94,7 +104,22 @@ def to_networkx(game: Game) -> Any:
     if game.costs is not None:
         networkx.set_node_attributes(graph, {player: _plain(cost) for player, cost in game.costs.items()}, "cost")
     graph.add_weighted_edges_from((one, other, _plain(weight)) for one, other, weight in game.edges)
+    if game.supply is not None:
+        _add_quantities(graph, game, game.supply)
     return graph
+
+
+def _add_quantities(graph: Any, game: Game, supply: Quantities) -> None:
+    if len(supply.dated.slots):
+        raise InputError("A graph cannot hold edges that differ between periods. Write the game as JSON instead.")
+    graph.graph["net"] = supply.net
+    for player, own in (game.quantities or {}).items():
+        del graph.nodes[player]["capacity"]
+        plain = _plain(own) if supply.periods is None else {period: _plain(amount) for period, amount in own.items()}
+        graph.nodes[player]["quantity"] = plain
+    for (one, other, _), limit in zip(game.edges, supply.limits or (), strict=False):
+        if limit >= 0:
+            graph[one][other]["limit"] = _plain(limit)
 
 
 def _plain(number: Fraction) -> Fraction | int:
@@ -139,6 +164,11 @@ def _texts(numbers: Any) -> Texts | None:
         return None
     cells = numbers.tolist() if kind in "uU" or (kind == "f" and numbers.dtype.itemsize == 8) else numbers
     return Texts.of([repr(cell) if type(cell) is float else _written(cell) for cell in cells])
+
+
+def cell_texts(cells: Sequence[Any]) -> Texts:
+    """A null is empty."""
+    return Texts.of(["" if is_null(cell) else _written(cell) for cell in cells])
 
 
 def _written(cell: object) -> str:

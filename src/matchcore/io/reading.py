@@ -11,6 +11,7 @@ from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
 from matchcore.io.layers import layered
 from matchcore.io.limits import within_memory
+from matchcore.io.quantities import supplied
 from matchcore.io.source import Source, load
 from matchcore.io.tables.delimited import delimited_sheet
 from matchcore.io.tables.edge_list import read_edge_list
@@ -52,6 +53,8 @@ def read(
     owners: PlayerTable = None,
     costs: PlayerTable = None,
     joint_costs: bool = False,
+    quantities: PlayerTable = None,
+    net: bool = False,
 ) -> Game:
     """The game in a table, workbook or graph file, or on standard input for "-". Its `notes` say how it was read.
 
@@ -65,6 +68,11 @@ def read(
     Series or a frame; or two columns of the file, one for each end; or the name of a node attribute. With
     `joint_costs` a weight is what the pair costs together, and it gains its two costs less that.
 
+    `quantities` takes the place of `capacity`, and makes a weight a gain for each unit. It is given like `costs`, or is
+    "margins" for those of a matrix. Its table is player,quantity, or player,period,quantity, or has a row for each
+    period and a column for each player. The edges may then have the columns `limit` and `period`. With `net` a positive
+    quantity is a surplus, a negative one a need, and only opposite signs trade.
+
     The other options settle what would otherwise be told from the file; an error names the one it needs.
     A note that begins with "Warning" marks a reading to check. Time and memory grow in proportion to the file.
 
@@ -73,10 +81,11 @@ def read(
     ("players from 'source' and 'target'", "weights from 'weight'")
     """
     table = sheet, layout, header, separator, decimal, encoding
-    layers = owners, costs, joint_costs
+    layers = owners, costs, joint_costs, quantities, net
     request = Request(weight, columns, duplicates, two_sided, mutual, *table, relation, skip_incomplete, *layers)
     with within_memory(str(path)):
         draft = layered(arranged(_draft(load(path), known_format(format), request), request), request)
+        draft = supplied(draft, request, capacity, default_capacity)
         return finish(draft, request, _capacity(capacity, draft, request), default_capacity)
 
 

@@ -1,4 +1,4 @@
-"""What rows or nodes say of players' owners or costs. A player may be spoken of many times, but must get one."""
+"""What rows or nodes say of players' owners, costs or quantities. A player may come up often, but must get one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,15 +8,16 @@ import numpy as np
 
 from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, text
+from matchcore.io.headings import plural
 from matchcore.market import Layer, Locate, Player, among
 
 
 @dataclass(frozen=True)
 class Statements:
-    what: str  # "owner" or "cost"
+    what: str  # "owner", "cost" or "quantity"
     players: Index  # whom each entry is about
     codes: Index  # what each entry says, as a place in `values`; −1 if it is blank
-    values: Sequence[Player] | Vector  # owners with distinct names, or costs
+    values: Sequence[Player] | Vector  # owners with distinct names, or amounts
     locate: Locate
     by_ends: bool = False  # whether the entries are about an edge's first and second end, in turn
     currency: str | None = None
@@ -41,17 +42,22 @@ class Statements:
             fix = "Name one" if self.what == "owner" else "Fill it in, with 0 if that is meant"
             raise self._fault([blank[0]], labels, f"has no {self.what}. {fix}.")
         keys = self.values.numerators[self.codes] if isinstance(self.values, Vector) and count else self.codes
-        if len(negative := said[keys[said] < 0]):
+        if self.what == "cost" and len(negative := said[keys[said] < 0]):
             fault = f"has the cost {self._shown(negative[0])}. Give what it pays alone, 0 or more."
             raise self._fault([negative[0]], labels, fault)
         if len(clashes := said[keys[said] != keys[earliest[self.players[said]]]]):
             both = [earliest[self.players[clashes[0]]], clashes[0]]
-            fault = f"has two {self.what}s, {self._shown(both[0])} and {self._shown(both[1])}. Keep one."
+            fault = f"has two {plural(self.what)}, {self._shown(both[0])} and {self._shown(both[1])}. Keep one."
             raise self._fault(both, labels, fault + " If these are different players, name them apart." * self.by_ends)
         listed = np.flatnonzero(earliest < count)
         codes, values = self.codes[earliest[listed]], self.values
         entries = values.take(codes) if isinstance(values, Vector) else list(map(values.__getitem__, codes.tolist()))
         return Layer(list(map(labels.__getitem__, listed.tolist())), entries, source, currency=self.currency)
+
+    def place_of(self, listed: int) -> str:
+        """Where the entry of the player at this place in the settled layer stands."""
+        said = np.flatnonzero(self.codes >= 0)
+        return self.locate([int(said[np.unique(self.players[said], return_index=True)[1][listed]])])
 
     def _shown(self, entry: int) -> str:
         code = int(self.codes[entry])

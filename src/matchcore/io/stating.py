@@ -1,4 +1,4 @@
-"""From cells, whether texts or Python objects, to statements of owners and costs."""
+"""From cells, whether texts or Python objects, to statements of owners, costs and quantities."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -38,22 +38,22 @@ def written_owners(players: Index, codes: Index, names: Sequence[str], locate: L
     return Statements("owner", players, distinct.codes[codes], distinct.values, locate)
 
 
-def stated_costs(
-    players: Index, cells: Texts, locate: Locate, read: Callable[[Index, Locate], Amounts] | None = None
+def stated_amounts(
+    what: str, players: Index, cells: Texts, locate: Locate, read: Callable[[Index, Locate], Amounts] | None = None
 ) -> Statements:
-    """`read` gives the values of the cells at some places. By default they are written plainly."""
+    """Costs or quantities. `read` gives the values of the cells at some places. By default they are written plainly."""
     filled = np.flatnonzero(~which(cells, is_blank))
     codes, where = np.full(len(cells), -1), among(locate, filled)
     codes[filled] = np.arange(len(filled))
     if not len(filled):
-        return Statements("cost", players, codes, Vector.zeros(0), locate)
-    costs = Amounts(read_vector(cells.take(filled), where, "cost")) if read is None else read(filled, where)
-    return Statements("cost", players, codes, costs.values, locate, currency=costs.currency)
+        return Statements(what, players, codes, Vector.zeros(0), locate)
+    amounts = Amounts(read_vector(cells.take(filled), where, what)) if read is None else read(filled, where)
+    return Statements(what, players, codes, amounts.values, locate, currency=amounts.currency)
 
 
 def stated_texts(what: str, players: Index, cells: Sequence[str], locate: Locate, request: Request) -> Statements:
-    """Owners or costs from the attributes of a graph file, or from JSON."""
-    if what == "cost":
-        return stated_costs(players, Texts.of(cells), locate)
+    """From the attributes of a graph file, or from JSON."""
+    if what != "owner":
+        return stated_amounts(what, players, Texts.of(cells), locate)
     code = {cell: at for at, cell in enumerate(dict.fromkeys(cells))}
     return written_owners(players, np.fromiter(map(code.__getitem__, cells), np.int64), list(code), locate, request)

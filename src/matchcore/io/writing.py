@@ -35,6 +35,8 @@ def game_bytes(game: Game, format: str) -> bytes:
     if format == "json":
         fields = (f'  "{key}": {_compact(entry)}' for key, entry in game_to_json(game).items())
         return utf8("{\n" + ",\n".join(fields) + "\n}\n")
+    if game.supply is not None:
+        raise InputError(f"The format {format} cannot keep the game's quantities. Write JSON instead.")
     if "" in game.names or b"\0" in utf8("".join(game.names)):
         raise InputError(f"A name is empty or holds a NUL, which {format} cannot keep. Write JSON instead.")
     _refuse_losing_layers(game, format)

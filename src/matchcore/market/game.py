@@ -80,8 +80,9 @@ class Game(NamedGraph):
     ) -> None:
         listed, one, other, weights, terms = numbered_edges(edges, players, quantities is not None)
         listing = Listing(listed, one, other, weights, joint_costs=joint_costs, terms=terms).layered(owners, costs)
+        listing.refuse_beside_quantities(quantities is not None, capacity, default_capacity)
         table = None if quantities is None else quantity_table(quantities, listing.players)
-        listing = listing.supplied(table, net, capacity, default_capacity)
+        listing = listing.supplied(table, net)
         if capacity is None and joint_costs:
             capacity, listing = joint.JOINT_CAPACITY, replace(listing, notes=(*listing.notes, joint.BY_DEFAULT))
         self._adopt(
@@ -171,19 +172,21 @@ class Game(NamedGraph):
         owners: PlayerTable = None,
         costs: PlayerTable = None,
         joint_costs: bool = False,
+        quantities: PlayerTable = None,
+        net: bool = False,
     ) -> "Game":
         """The game on a networkx graph of any kind. Its nodes are the players, also those without edges.
 
         Weights come from the edge attribute `weight`: by default "weight", or else the only numeric one. The node
-        attributes "capacity" and "bipartite" count, and `owners` and `costs` may each name another. The other options
-        are those of `matchcore.read`.
+        attributes "capacity" and "bipartite" count, and `owners`, `costs` and `quantities` may each name another. The
+        other options are those of `matchcore.read`.
 
         >>> import networkx
         >>> Game.from_networkx(networkx.cycle_graph(5), capacity=1)
         <Game: 5 players, 5 edges, capacity 1>
         """
         options = {"weight": weight, "duplicates": duplicates, "mutual": mutual, "skip_incomplete": skip_incomplete}
-        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs, "quantities": quantities, "net": net}
         return _conveniences().from_networkx(graph, options, capacity, default_capacity)
 
     @staticmethod
@@ -201,6 +204,8 @@ class Game(NamedGraph):
         owners: PlayerTable = None,
         costs: PlayerTable = None,
         joint_costs: bool = False,
+        quantities: PlayerTable = None,
+        net: bool = False,
     ) -> "Game":
         """The game of a pandas or polars frame with one edge a row. The options are those of `matchcore.read`.
 
@@ -212,7 +217,7 @@ class Game(NamedGraph):
         """
         options = {"weight": weight, "columns": columns, "duplicates": duplicates, "two_sided": two_sided}
         options |= {"mutual": mutual, "skip_incomplete": skip_incomplete}
-        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs, "quantities": quantities, "net": net}
         return _conveniences().from_frame(frame, options, capacity, default_capacity)
 
     @staticmethod
@@ -229,24 +234,28 @@ class Game(NamedGraph):
         owners: PlayerTable = None,
         costs: PlayerTable = None,
         joint_costs: bool = False,
+        quantities: PlayerTable = None,
+        net: bool = False,
     ) -> "Game":
         """The game of nested lists, a NumPy array, a SciPy sparse matrix or a frame. 0 or infinity is no edge.
 
         `rows` and `columns` label the players; one of them serves for both. A square matrix is one set of players,
         by default 0, 1, …, and may be symmetric or one triangle. It is a market with two sides if it is rectangular,
-        if its rows and columns have different labels, or with `two_sided`.
+        if its rows and columns have different labels, or with `two_sided`. `quantities="margins"` takes a last column
+        and row that are labelled like Supply and Demand.
 
         >>> Game.from_matrix([[0, 4], [4, 0]], rows=["a", "b"]).edges
         (('a', 'b', Fraction(4, 1)),)
         """
         options = {"duplicates": duplicates, "two_sided": two_sided, "mutual": mutual}
-        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs}
+        options |= {"owners": owners, "costs": costs, "joint_costs": joint_costs, "quantities": quantities, "net": net}
         return _conveniences().from_matrix(matrix, rows, columns, options, capacity, default_capacity)
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph` with the attributes "capacity" and "weight", and "owner" and "cost" if there are any.
 
-        A weight or cost is an int or a Fraction.
+        Quantities take the place of capacities: "quantity" is a number or a dict by period, an edge may have a "limit",
+        and the graph has "net". Dated edges are refused. A number is an int or a Fraction.
 
         >>> Game([("a", "b", 0.5)]).to_networkx()["a"]["b"]
         {'weight': Fraction(1, 2)}
@@ -261,7 +270,9 @@ class Game(NamedGraph):
 
     @property
     def capacity(self) -> Mapping[Player, int]:
-        """Each player's greatest number of partners."""
+        """Each player's greatest number of partners. A game with quantities has none, and raises `InputError`."""
+        if self.supply is not None:
+            raise InputError("This game has quantities in place of capacities. Read them from its `quantities`.")
         return MappingProxyType(self._capacity)
 
     @cached_property

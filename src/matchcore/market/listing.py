@@ -21,7 +21,7 @@ from matchcore.market.assemble import (
 )
 from matchcore.market.layers import Layers, PlayerTable, StoredLayers, laid_over, owner_notes
 from matchcore.market.order import in_order
-from matchcore.market.quantities import QuantityTable, refuse_beside_quantities
+from matchcore.market.quantities import QuantityTable
 from matchcore.market.terms import Terms, merge_terms
 from matchcore.proof.graph import Graph, NamedGraph, ownership_of
 from matchcore.proof.quantities import Quantities
@@ -51,16 +51,28 @@ class ListedMarket:
     net: bool = False
     terms: Terms | None = None  # only with quantities
 
-    def supplied(self, table: QuantityTable | None, net: bool, capacity: object, default_capacity: object) -> Self:
-        """With these quantities in place of its own, if they are given. The other options must suit that."""
-        if table is None and net and not self.net:
+    def refuse_beside_quantities(self, are_given: bool, capacity: object, default_capacity: object) -> None:
+        """What has no meaning beside quantities, whether those are given or are the listing's own."""
+        if not are_given and self.quantities is None:
+            return
+        has = f"{option('quantities')} takes" if are_given else "The game has quantities, which take"
+        for name, given in (("capacity", capacity), ("default_capacity", default_capacity)):
+            if given is not None:
+                raise InputError(f"{has} the place of capacities. Leave out {option(name)}.")
+        if self.joint_costs or self.from_joint_costs:
+            cause = option("joint_costs", True) if self.joint_costs else "a game that was made from joint costs"
+            raise InputError(
+                f"With quantities a weight is a gain for each unit, and {cause} is for pairs that form once. "
+                "Give what each pair saves on a unit as its weight instead."
+            )
+
+    def supplied(self, table: QuantityTable | None, net: bool) -> Self:
+        """With these quantities in place of its own, if they are given."""
+        if table is not None:
+            return replace(self, quantities=table, net=bool(net), notes=(*self.notes, *table.notes))
+        if net and not self.net:
             raise InputError(f"{option('net', True)} says how to read quantities. Give {option('quantities')} too.")
-        if table is not None or self.quantities is not None:
-            is_joint = self.joint_costs or self.from_joint_costs
-            refuse_beside_quantities(capacity, default_capacity, is_joint, stored=table is None)
-        return (
-            self if table is None else replace(self, quantities=table, net=bool(net), notes=(*self.notes, *table.notes))
-        )
+        return self
 
     def layered(self, owners: PlayerTable, costs: PlayerTable) -> Self:
         """With these owners and costs in place of its own, where they are given."""

@@ -11,7 +11,9 @@ from matchcore.exact import Index, Vector, exact, integers, text
 from matchcore.hooks import conveniences
 from matchcore.market.assemble import by_player_name, short, some
 from matchcore.market.layers import PlayerTable, is_null
-from matchcore.market.periods import period_label
+from matchcore.market.periods import period_labels
+
+KEEP_OR_REMOVE = "Remove its quantities, or list its edges: one to itself keeps a player that has no partner."
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class QuantityTable:
         if unknown:
             raise InputError(
                 f"{self._start(column[unknown[0]], 'a quantity')} is given for {some(unknown)}, not in the game. "
-                "Remove it, or list its edges: one to itself keeps a player that has no partner."
+                + KEEP_OR_REMOVE
             )
         return np.fromiter(map(column.__getitem__, names), np.int64, len(names))
 
@@ -71,13 +73,13 @@ def quantity_table(given: PlayerTable, players: Sequence[Hashable]) -> QuantityT
     return table
 
 
-def table_of_mapping(given: Mapping[Hashable, Any]) -> QuantityTable:
+def table_of_mapping(given: Mapping[Any, Any]) -> QuantityTable:
     """From each player to a number, to a mapping from periods to numbers, or to a sequence of numbers."""
     names = list(by_player_name(given, list(map(str, given)), "quantity"))
     if not names:
         raise InputError(f"{option('quantities')} is empty. Give a quantity for every player, 0 if need be.")
     entries = list(given.values())
-    is_series = [not isinstance(entry, str | bytes) and np.iterable(entry) for entry in entries]
+    is_series = list(map(has_periods, entries))
     if not any(is_series):
         return QuantityTable(names, None, _numbers(entries, names, None))
     if not all(is_series):
@@ -91,9 +93,13 @@ def table_of_mapping(given: Mapping[Hashable, Any]) -> QuantityTable:
     return QuantityTable(names, periods, _numbers(cells, names, periods))
 
 
+def has_periods(entry: Any) -> bool:
+    return not isinstance(entry, str | bytes) and np.iterable(entry)
+
+
 def _by_period(name: str, entry: Any) -> dict[str, Any]:
     pairs = list(entry.items() if hasattr(entry, "items") else enumerate(entry))
-    labelled = {period_label(period): amount for period, amount in pairs}
+    labelled = dict(zip(period_labels([period for period, _ in pairs]), (amount for _, amount in pairs), strict=True))
     if len(labelled) < len(pairs) or "" in labelled:
         raise InputError(f"A period of {name!r} has no label, or the same as another. Give each period its own.")
     return labelled
@@ -112,15 +118,3 @@ def _numbers(cells: list[Any], names: Sequence[str], periods: Sequence[str] | No
             whose = _whose(names[at % len(names)], periods[at // len(names)] if periods else None)
             raise type(error)(f"The quantity of {whose}: {error}") from None
     return Vector.of(numbers)
-
-
-def refuse_beside_quantities(capacity: object, default_capacity: object, joint_costs: bool, stored: bool) -> None:
-    has = "The game has quantities, which take" if stored else f"{option('quantities')} takes"
-    for name, given in (("capacity", capacity), ("default_capacity", default_capacity)):
-        if given is not None:
-            raise InputError(f"{has} the place of capacities. Leave out {option(name)}.")
-    if joint_costs:
-        raise InputError(
-            f"With quantities a weight is a gain for each unit, and {option('joint_costs', True)} is for pairs that "
-            "form once. Leave it out, and give what a pair saves on each unit as its weight."
-        )

@@ -9,7 +9,7 @@ import numpy as np
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector, fitted, magnitude, text
 from matchcore.market.assemble import Locate, Merged, Rows, merge_edges, merge_repeats, short, some
-from matchcore.market.periods import again
+from matchcore.market.periods import again, places_among
 from matchcore.proof.quantities import NO_LIMIT, Dated
 from matchcore.proof.quantities_reading import plain_limits
 
@@ -34,25 +34,26 @@ class Terms:
 
     def within(self, periods: Sequence[str], source: str, locate: Locate) -> "Terms":
         """With the `periods` of the quantities in `source` as its labels. Neither may have one that the other lacks."""
-        if not self.labels:
-            return replace(self, labels=periods)
-        place = dict(zip(periods, range(len(periods)), strict=True))
-        used = {self.labels[at]: at for at in np.flatnonzero(np.bincount(self.period + 1)[1:]).tolist()}
-        for label, at in used.items():
-            if label not in place:
+        used = np.flatnonzero(np.bincount(self.period + 1)[1:]).tolist()
+        found = places_among([self.labels[at] for at in used], periods)
+        reached = {periods[place] for place in found if place is not None}
+        unreached = set(periods) - reached if used else set()
+        for at, place in zip(used, found, strict=True):
+            if place is None:
                 has = f"the periods {some(periods)}" if periods else "no periods"
                 fault = f"is not in {source}, which has {has}. Add its quantities, or write it as it is there"
-            elif again(label, 2) in place and again(label, 2) not in used and not self.are_stored:
-                fault = f"occurs twice in {source}. List the rows of the second one too, as {again(label, 2)!r}"
+            elif again(periods[place]) in unreached and not self.are_stored:
+                fault = f"occurs twice in {source}. List the rows of the second one too, as {again(periods[place])!r}"
             else:
                 continue
-            raise InputError(f"{locate([int(np.argmax(self.period == at))])}: the period {label!r} {fault}.")
-        if 0 < len(used) < len(periods) and self.period.min() != EVERY_PERIOD:
+            raise InputError(f"{locate([int(np.argmax(self.period == at))])}: the period {self.labels[at]!r} {fault}.")
+        if unreached and self.period.min() != EVERY_PERIOD:
             raise InputError(
-                f"No edge is listed for the period {some([label for label in periods if label not in used])} of "
+                f"No edge is listed for the period {some([label for label in periods if label in unreached])} of "
                 f"{source}. Add a row for it, with weight 0 if nothing can be traded, or remove its quantities."
             )
-        places = np.array([*(place.get(label, 0) for label in self.labels), EVERY_PERIOD])
+        places = np.full(len(self.labels) + 1, EVERY_PERIOD)  # the last is that of EVERY_PERIOD itself
+        places[used] = found
         return Terms(self.limits, places[self.period], periods)
 
 

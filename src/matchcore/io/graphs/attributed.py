@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import cast
 
@@ -11,8 +11,9 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import choose_weight, columns_under
+from matchcore.io.columns import ColumnSample, choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
+from matchcore.io.edge_terms import TermColumns
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.inside import node_attribute
@@ -94,7 +95,7 @@ class AttributedGraph:
 
     def draft(self, request: Request) -> Draft:
         inside = {what: node_attribute(what, self.nodes.names(), request, self.name) for what in request.inside}
-        kept, weights = self._weighted(self._related(request), request)
+        kept, weights, terms = self._weighted(self._related(request), request)
         locate = self._locator(kept)
         listed = self.ends
         if len(kept) < len(self.edge_marks):
@@ -102,6 +103,7 @@ class AttributedGraph:
         ends = self._numbered_ends(cast("list[str]", listed), locate)
         players = self._names(request, inside.values())
         listing = Listing(players, ends[0::2], ends[1::2], weights, locate, self._first_side(ends))
+        listing = replace(listing, terms=terms.read(lambda column: self._edge_texts(column).take(kept), locate))
         undirected = self._undirected()[kept] if request.mutual else False
         stated = [self._stated(what, attribute, request) for what, attribute in inside.items()]
         return Draft(self.name, listing, self._capacities(players), undirected=undirected, stated=stated)
@@ -150,29 +152,34 @@ class AttributedGraph:
             request.note(f"names from {attribute!r}")
         return names
 
-    def _weighted(self, related: Index, request: Request) -> tuple[Index, Vector]:
-        """Those of the edges that are complete, and their weights."""
+    def _weighted(self, related: Index, request: Request) -> tuple[Index, Vector, TermColumns]:
+        """Those of the edges that are complete, their weights, and the attributes of their limits and periods."""
         edges, count = self.edges, len(self.edge_marks)
         fractions = edges.values.pop(EXACT, {}) if "weight" in edges.values else {}
         columns = columns_under(edges.names(), map(edges.sample, edges.names()))
-        column = choose_weight(columns, (), request, self.name) if count else None
+        terms = TermColumns(columns, request, self.name)
+        column = choose_weight(columns, terms.taken, request, self.name) if count else None
         unnamed = np.zeros(count, dtype=np.bool_)
         if None in self.ends:
             unnamed[[at // 2 for at, end in enumerate(self.ends) if end is None]] = True
         if column is None:
             kept = related[complete_rows(unnamed[related], None, self._locator(related), request, "edge")]
-            return kept, ones(len(kept))
+            return kept, ones(len(kept)), terms
         if column.heading in edges.defaults:
             lacking = count - len(edges.values.get(column.heading, ()))
             request.note_count(lacking, "edge", f"with the default weight {edges.defaults[column.heading]}")
-        texts = Texts.of(edges.column(column.heading, count, self._locator(np.arange(count))))
+        texts = self._edge_texts(column)
         kept = related[complete_rows(unnamed[related], texts.take(related), self._locator(related), request, "edge")]
         weights = read_vector(texts.take(kept), self._locator(kept), "weight")
         if fractions and column.heading == "weight":
             places = np.flatnonzero(np.isin(kept, list(fractions)))
             exact = exact_vector([fractions[edge] for edge in kept[places].tolist()], self.name)
             weights = restored(weights, places, exact, request)
-        return kept, weights
+        return kept, weights, terms
+
+    def _edge_texts(self, column: ColumnSample) -> Texts:
+        count = len(self.edge_marks)
+        return Texts.of(self.edges.column(column.heading, count, self._locator(np.arange(count))))
 
     def _capacities(self, players: list[str]) -> dict[str, int] | None:
         attribute = self.nodes.find("capacity")

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from matchcore.errors import InputError
 from matchcore.files import PathLike
 from matchcore.io.draft import WARNING, Request
-from matchcore.io.headings import is_named_for, known_ends
+from matchcore.io.headings import is_named_for, known_ends, plural
 from matchcore.io.limits import within_memory
 from matchcore.io.safe_json import parse_json
 from matchcore.io.source import Source, load
@@ -84,7 +84,8 @@ def _from_workbook(
     read = [each for each in read if each[0].title == "players"] or read  # as in a saved result
     if len(read) > 1 and game_source:  # the option that chooses a sheet may be needed for the game
         titles = " or ".join(repr(tab.title) for tab, _, _ in read[:5])
-        raise InputError(f"{source.name}: the {what}s could be in the sheet {titles}. Name the right one '{what}s'.")
+        things = plural(what)
+        raise InputError(f"{source.name}: the {things} could be in the sheet {titles}. Name the right one '{things}'.")
     if len(read) > 1:
         raise book.ambiguous([tab for tab, _, _ in read])
     request.notes.extend(read[0][2])

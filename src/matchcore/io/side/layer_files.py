@@ -93,8 +93,4 @@ def _check_header(parts: Parts, players: ColumnSample, body: Index, request: Req
     could_be_data = parts.what == "owner" or any(map(is_number, headings))
     if players.heading and could_be_data and not any(is_named_for(heading, parts.what) for heading in headings):
         request.note(f"{some(headings)} taken as headings")
-    if sheet.separator is not None and len(wide := body[sheet.grid.widths[body] > len(headings)]):
-        raise InputError(
-            f"{sheet.place(wide[0])} has more cells than the header's {len(headings)}. Give each column a heading, "
-            "and put a name that holds the separator in double quotes."
-        )
+    sheet.refuse_wide_rows(body, headings)

@@ -71,8 +71,12 @@ class Roster:
             return f"{cell!r} is a player, and the game has no owner of that name. List owners, who are its parties"
         return f"the game has no {self.role} {cell!r}. Check the spelling"
 
-    def refuse_repeats(self, places: Index, names: Sequence[object], locate: Locate, what: str) -> None:
+    def refuse_repeats(
+        self, places: Index, names: Sequence[object], locate: Locate, what: str, or_else: str = ""
+    ) -> None:
         if len(repeated := places[np.bincount(places)[places] > 1]):
             both = np.flatnonzero(places == repeated[0])[:2].tolist()
             name = str(names[repeated[0]])
-            raise InputError(f"{locate(both)}: {name!r} is listed twice. Keep one {what} for each {self.role}.")
+            raise InputError(
+                f"{locate(both)}: {name!r} is listed twice. Keep one {what} for each {self.role}{or_else}."
+            )

@@ -15,10 +15,11 @@ from matchcore.io.side.roster import Roster
 from matchcore.io.spelling import is_number, is_word
 from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet, ruled_rows
-from matchcore.kernel.text import MARKED
+from matchcore.kernel.text import MARKED, Mask
 
 Head = list[list[str]]  # the cells of the first rows
 _PANDAS_HEADER = ["", "0"]  # of a Series without a name
+_MOST_STRAY_ROWS = 100_000  # that are looked at one by one. Any further one is refused for its unknown player.
 
 
 @dataclass(frozen=True)
@@ -50,20 +51,39 @@ class Parts:
         sheet, roster, body = self.sheet, self.roster, self.rows[len(self.above) :]
         cells = sheet.names(sheet.grid.column(body, names.position).tolist())
         unknown = [at for at in np.flatnonzero(roster.exact_places(cells) < 0).tolist() if not roster.find(cells[at])]
-        last = [at for at in unknown[-3:] if at >= max(len(body) - 3, 1)]
+        kept = self._kept(body, {at: cells[at] for at in unknown}, names, request)
+        return body[kept], list(compress(cells, kept.tolist()))
+
+    def coded_rows(self, names: ColumnSample, request: Request) -> tuple[Index, Index, list[str]]:
+        """Where a player has many rows: those rows, each one's place among the distinct names, and the names."""
+        sheet, body = self.sheet, self.rows[len(self.above) :]
+        column = sheet.grid.column(body, names.position)
+        sheet.refuse_unsaved(column)
+        codes, cells = column.intern()
+        cells = sheet.names(cells)
+        unknown = np.flatnonzero(np.array([self.roster.find(cell) is None for cell in cells])[codes])[:_MOST_STRAY_ROWS]
+        kept = self._kept(body, {at: cells[codes[at]] for at in unknown.tolist()}, names, request)
+        if not kept.any():
+            raise nothing(sheet.name, self.what, self.roster.role)
+        is_used = np.bincount(codes[kept], minlength=len(cells)) > 0
+        return body[kept], (np.cumsum(is_used) - 1)[codes[kept]], list(compress(cells, is_used.tolist()))
+
+    def _kept(self, body: Index, unknown: dict[int, str], names: ColumnSample, request: Request) -> Mask:
+        """`unknown` has the rows that name no player, by their places in the body, and what they have instead."""
+        sheet = self.sheet
+        last = [at for at in list(unknown)[-3:] if at >= max(len(body) - 3, 1)]
+        headed = [at for at, cell in unknown.items() if cell == names.heading]
         left_out = {
-            "total": [at for at in unknown if self._is_total(cells[at], body[at])],
-            "unit row": [0] if self.headings and cells[:1] == [""] and self._holds_units(body[0]) else [],
-            "remark": [at for at in last if sheet.grid.widths[body[at]] == 1 and " " in cells[at]],
-            "repeated header": [
-                at for at in unknown if cells[at] == names.heading and sheet.grid.row(body[at], 100) == self.headings
-            ],
+            "total": [at for at, cell in unknown.items() if self._is_total(cell, body[at])],
+            "unit row": [0] if self.headings and unknown.get(0) == "" and self._holds_units(body[0]) else [],
+            "remark": [at for at in last if sheet.grid.widths[body[at]] == 1 and " " in unknown[at]],
+            "repeated header": [at for at in headed if sheet.grid.row(body[at], 100) == self.headings],
         }
         kept = np.ones(len(body), dtype=np.bool_)
         for thing, places in left_out.items():
             sheet.note_left_out(body[places].tolist(), thing, request)
             kept[places] = False
-        return body[kept], list(compress(cells, kept.tolist()))
+        return kept
 
     def _holds_units(self, row: int) -> bool:
         """Whether the row has nothing but words such as "EUR", each above numbers."""
@@ -77,7 +97,7 @@ class Parts:
 
 
 def parts_of(sheet: Sheet, roster: Roster, what: str, first_row: Callable[[Head, Roster, str], int | None]) -> Parts:
-    rows = _content_rows(sheet, roster)
+    rows = side_rows(sheet, roster)
     head = [sheet.names(sheet.grid.row(row, 100)) for row in rows[:HEAD_ROWS].tolist()]
     start = 1 if sheet.headed else first_row(head, roster, what)
     if start is None or start >= len(rows):
@@ -96,7 +116,7 @@ def nothing(where: str, what: str, role: str) -> InputError:
     return InputError(f"{where} gives no {what}. List one {role} and its {what} a row, like Lyon,{example}.")
 
 
-def _content_rows(sheet: Sheet, roster: Roster) -> Index:
+def side_rows(sheet: Sheet, roster: Roster) -> Index:
     """All but ruled lines and comments. A row that begins with a player's name is no comment."""
     grid = sheet.grid
     kept = np.ones(len(grid), dtype=np.bool_)

@@ -17,6 +17,7 @@ _MISTAKEN_FOR = {
     "credit": (*_AMOUNTS, "earned", "alone"),
     "cost": (*_AMOUNTS, "owner"),
     "owner": _AMOUNTS,
+    "quantity": ("payoff", "cost", "credit", "bill", "owner"),
 }
 
 
@@ -25,8 +26,9 @@ def number_column(
 ) -> ColumnSample:
     filled = [column for column in columns if column.sample]
     numeric = [column for column in filled if column.numeric and not (column.bookkeeping and column.position == 0)]
-    if what == "cost":
+    if what in ("cost", "quantity"):
         numeric = [column for column in numeric if not _other_kind(column, what)] or numeric
+    if what == "cost":
         numeric = [column for column in numeric if names_cost(column.heading)] or numeric
     found = [column for column in columns if is_named_for(column.heading, what)] or numeric or filled[:1]
     if not found:

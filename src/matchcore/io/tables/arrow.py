@@ -14,8 +14,7 @@ from matchcore.io.limits import MAX_BYTES, arrow_cells, at_most, unpacked_limit
 from matchcore.io.output import OutputTable, utf8
 from matchcore.io.source import Source
 from matchcore.io.spelling import SECONDS
-from matchcore.io.tables.sheet import Sheet
-from matchcore.kernel.text import TextGrid, Texts
+from matchcore.io.tables.sheet import Sheet, headed_sheet
 
 _DECIMAL_DIGITS = 38  # the most that Arrow's usual decimal type holds
 _PLACES = {"s": 0, "ms": 3, "us": 6, "ns": 9}
@@ -62,15 +61,7 @@ def arrow_sheet(source: Source, request: Request) -> Sheet:
         raise InputError(
             f"{source.name} cannot be read as Parquet or Arrow ({reason}). Check that it is whole, with standard types."
         ) from None
-    filled = spans >= 1 << 32
-    widths = np.where(filled.any(axis=1), len(columns) - filled[:, ::-1].argmax(axis=1), 0)
-    written = np.arange(len(columns)) < widths[:, None]
-    rows = np.flatnonzero(widths)
-    cells = Texts(np.concatenate([*pool.buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
-    firsts = np.append(0, np.cumsum(widths[rows]))
-    grid = TextGrid(cells, firsts, np.full(len(rows), len(columns)), rows, np.zeros(len(rows), dtype=np.uint8))
-    typed = np.broadcast_to(numeric, spans.shape)[written]
-    return Sheet(source.name, grid, None, np.append(typed, False), headed=True)
+    return headed_sheet(source.name, pool.buffers, spans, numeric)
 
 
 def _table(source: Source, arrow: Any) -> Any:

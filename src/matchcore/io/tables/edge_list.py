@@ -9,6 +9,7 @@ from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
 from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair
 from matchcore.io.draft import Draft, Request, stored_capacities
+from matchcore.io.edge_terms import TermColumns
 from matchcore.io.incomplete import complete_rows, incomplete
 from matchcore.io.inside import EndColumns
 from matchcore.io.limits import MAX_EDGES, at_most
@@ -20,7 +21,7 @@ from matchcore.io.tables.header import ListParts, check_parts, find_parts
 from matchcore.io.tables.layer_cells import stated_in
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
-from matchcore.market import Listing, OrderedNames
+from matchcore.market import Listing, OrderedNames, Terms
 
 
 def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
@@ -30,10 +31,11 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
         raise InputError(f"{sheet.name} has a header and no edges. List one pair a row, like Lyon,Nice,120.")
     columns = sheet.columns(parts.body, parts.headings)
     inside = EndColumns(columns, request, sheet.name)
-    ends = choose_ends(inside.others(columns), request, sheet.name)
+    terms = TermColumns(columns, request, sheet.name)
+    ends = choose_ends(terms.others(inside.others(columns)), request, sheet.name)
     _note_ends(sheet, parts, columns, ends, request)
     capacities = capacity_columns(columns, ends)
-    weight = choose_weight(columns, (*ends, *capacities, *inside.taken), request, sheet.name)
+    weight = choose_weight(columns, (*ends, *capacities, *inside.taken, *terms.taken), request, sheet.name)
     body, unnamed = _named_rows(sheet, parts, ends, request)
     _check_widths(sheet, parts, body, weight, request)
     weights, currency, unweighted = ones(len(body)), None, body[:0]
@@ -51,6 +53,7 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     codes, players = _players(sheet, body, ends)
     check_parts(sheet, parts, (ends[0].position, ends[1].position), players, request)
     listing = Listing(players, codes[: len(body)], codes[len(body) :], weights, sheet.locator(body), currency=currency)
+    listing = replace(listing, terms=_terms(sheet, body, terms, request))
     skipped = [*explain_unnamed(sheet, unnamed, body, weight, listing, request), *unweighted.tolist()]
     sheet.note_left_out(sorted(skipped), "incomplete row", request)
     if parts.headings is None and weight is None:
@@ -180,6 +183,16 @@ def _players(sheet: Sheet, body: Index, ends: Ends) -> tuple[Index, list[str]]:
         number = {name: code for code, name in enumerate(dict.fromkeys(names))}
         return np.array([number[name] for name in names])[codes], list(number)
     return codes, OrderedNames(names) if names is cells else names
+
+
+def _terms(sheet: Sheet, body: Index, terms: TermColumns, request: Request) -> Terms | None:
+    return terms.read(
+        lambda column: sheet.grid.column(body, column.position),
+        sheet.locator(body),
+        lambda column, at, where: (
+            sheet.numbers(sheet.places(body[at], column.position), where, "limit", request).values
+        ),
+    )
 
 
 def _stated(sheet: Sheet, body: Index, what: str, pair: Ends, listing: Listing, request: Request) -> Statements:

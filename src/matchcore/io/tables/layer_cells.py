@@ -1,9 +1,9 @@
-"""The cells of a table that hold owners or costs."""
+"""The cells of a table that hold owners, costs or quantities."""
 
 from matchcore.exact import Index
 from matchcore.io.draft import Request
 from matchcore.io.statements import Statements
-from matchcore.io.stating import stated_costs, written_owners
+from matchcore.io.stating import stated_amounts, written_owners
 from matchcore.io.tables.sheet import Sheet
 from matchcore.market import Locate
 
@@ -12,7 +12,9 @@ def stated_in(sheet: Sheet, places: Index, what: str, players: Index, locate: Lo
     """What the cells at these places say of these players."""
     cells = sheet.grid.cells.take(places)
     sheet.refuse_unsaved(cells)
-    if what == "cost":
-        return stated_costs(players, cells, locate, lambda at, where: sheet.numbers(places[at], where, what, request))
+    if what != "owner":
+        return stated_amounts(
+            what, players, cells, locate, lambda at, where: sheet.numbers(places[at], where, what, request)
+        )
     codes, names = cells.intern()
     return written_owners(players, codes, sheet.names(names), locate, request)

@@ -78,6 +78,14 @@ class Sheet:
                     "Open the workbook in a spreadsheet, recalculate it, and save it."
                 )
 
+    def refuse_wide_rows(self, body: Index, headings: Sequence[str] | None) -> None:
+        """A separator inside a name or number leaves a row longer than its header."""
+        if headings is not None and self.separator and len(wide := body[self.grid.widths[body] > len(headings)]):
+            raise InputError(
+                f"{self.place(wide[0])} has more cells than the header's {len(headings)}. Give each column a heading, "
+                "and put a name or number that holds the separator in double quotes."
+            )
+
     def names(self, cells: list[str]) -> list[str]:
         """The cells without the apostrophes that keep a text file's names from being run as formulas."""
         return list(map(plain_cell, cells)) if self.separator and "'" in "".join(cells) else cells
@@ -102,6 +110,21 @@ class Sheet:
             request.note(f"{thing} in {self.line(rows[0])} left out")
         elif rows:
             request.note_count(len(rows), thing, f"left out, from {self.line(rows[0])}")
+
+
+def headed_sheet(
+    name: str, buffers: Sequence[NDArray[np.uint8]], spans: NDArray[np.uint64], numeric: Sequence[bool]
+) -> Sheet:
+    """From the span of each cell in the joined buffers, with the headings as row 0. `numeric` marks whole columns."""
+    filled, count = spans >= 1 << 32, len(numeric)
+    widths = np.where(filled.any(axis=1), count - filled[:, ::-1].argmax(axis=1), 0)
+    written = np.arange(count) < widths[:, None]
+    rows = np.flatnonzero(widths)
+    cells = Texts(np.concatenate([*buffers, np.zeros(1, dtype=np.uint8)]), np.append(spans[written], np.uint64(0)))
+    firsts = np.append(0, np.cumsum(widths[rows]))
+    grid = TextGrid(cells, firsts, np.full(len(rows), count), rows, np.zeros(len(rows), dtype=np.uint8))
+    typed = np.broadcast_to(numeric, spans.shape)[written]
+    return Sheet(name, grid, None, np.append(typed, False), headed=True)
 
 
 def _as_formatted(written: Amounts, signs: list[str], locate: Locate, request: Request) -> Amounts:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from matchcore.errors import InputError, LimitError, option
 from matchcore.io.draft import Request
+from matchcore.io.headings import is_named_for
 from matchcore.io.limits import MAX_SHEET_CELLS, workbook_memory
 from matchcore.io.output import VERBATIM
 from matchcore.io.source import Source
@@ -78,6 +79,8 @@ def workbook_sheet(source: Source, request: Request) -> Sheet:
             raise book.ambiguous(book.tabs)
         return book.sheet(tab, request)
     tabs = book.tables()
+    if request.quantities is not None:
+        tabs = [tab for tab in tabs if not is_named_for(tab.title, "quantity")] or tabs
     # Sheets of two columns beside a wider one are most often its capacities, or notes.
     wide = [tab for tab in tabs if len(tab.rows[0]) > 2]
     tabs = [tab for tab in tabs if folded(tab.title) == "edges"] or wide or tabs
