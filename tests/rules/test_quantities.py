@@ -48,7 +48,7 @@ def homes(count, periods, seed=0, scale=1):
 @pytest.fixture(params=["listed", "branching"])
 def either_search(request, monkeypatch):
     if request.param == "branching":
-        monkeypatch.setattr(model, "MOST_LISTED", 1)
+        monkeypatch.setattr(model, "MOST_LISTED_TRADING", 1)
 
 
 def test_the_longer_side_gets_nothing_at_the_market_price_and_half_by_the_nucleolus():
@@ -191,13 +191,13 @@ def test_the_shapley_value_is_the_mean_over_all_orders():
         assert list(table.values) == [market.values[frozenset(group)] for group in table.coalitions()]
 
 
-def test_beyond_16_parties_the_shapley_value_is_estimated_and_the_nucleolus_refused():
+def test_beyond_16_parties_the_shapley_value_is_estimated_and_beyond_20_the_nucleolus_refused():
     """One seller has enough for all, so it shares each buyer's gain equally with that buyer."""
     game = mc.Game([("s", v, 2) for v in range(16)], quantities={"s": [999, 999]} | {v: [v, 1] for v in range(16)})
     result = saved(mc.solve(game, "shapley", samples=200, time_limit=1))
     assert all(low <= v + 1 <= high for v in range(16) for low, high in [result.estimate.intervals[v]])
-    with pytest.raises(mc.LimitError, match="up to 16 players with quantities, and this game has 17"):
-        mc.solve(game, "nucleolus")
+    with pytest.raises(mc.LimitError, match="up to 20 players with quantities, and this game has 21"):
+        mc.solve(homes(21, 1), "nucleolus")
 
 
 def test_questions_about_the_core_agree_with_all_its_rows(either_search):

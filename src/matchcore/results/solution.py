@@ -156,7 +156,7 @@ class Solution(Result):
     With a `search` that is not finished, `subsidy` is only one that suffices, and the verdict is "undecided" unless the
     core is proved empty. `in_core` is None where it is not known. The fields of its parts are attributes too.
 
-    With quantities, `flows` earn the value, the matching is the pairs that trade, and amounts are totals of the periods.
+    With quantities, `flows` earn the value, the matching is the pairs that trade, and payoffs cover all periods.
     """
 
     kind = "solve"

@@ -16,6 +16,7 @@ from matchcore.proof.certificates import Cover, Draw, Trade
 from matchcore.proof.claims.ceilings import Ceiling
 from matchcore.proof.claims.trade import Traded
 from matchcore.proof.terms import inside_owners
+from matchcore.work import limit_lifted, progress
 
 
 class TradeKnowledge(Knowledge):
@@ -63,16 +64,22 @@ class TradeKnowledge(Knowledge):
 
     def show(self, edges: Index) -> None:
         """Cites the trade by which a known coalition earns its value with these pairs."""
-        if len(edges):
-            self.cite(cover := self._earned_in.get(edges.tobytes(), self._inner))
+        if len(edges) and (cover := self._earned_in.get(edges.tobytes(), self._inner)) not in self._shown:
+            self.cite(cover)
             self._shown.add(cover)
+            self._kept.pop(cover, None)
 
     def cited(self, *proofs: object) -> tuple[Cover, ...]:
         """Proofs about the core also need the trade of all."""
         for edges in [self.everyone.edges] * bool(proofs) + [draw.edges for draw in _draws_in(proofs)]:
             self.show(edges)
-        self._kept |= {cover: self._finders[cover]() for cover in self._cited if cover not in self._kept}
-        return tuple(self._kept[at] if at in self._shown else replace(self._kept[at], trade=None) for at in self._cited)
+        for number in self._cited:
+            if number not in self._kept:
+                with limit_lifted():  # a search that ran out of time still owes its proof
+                    progress("gathering the proof", len(self._kept), len(self._cited))
+                    cover = self._finders[number]()
+                self._kept[number] = cover if number in self._shown else replace(cover, trade=None)
+        return tuple(map(self._kept.__getitem__, self._cited))
 
 
 def _draws_in(proof: object) -> Iterator[Draw]:

@@ -24,7 +24,7 @@ from matchcore.core.values.worst import WorstCoalition, best_group
 from matchcore.exact import Index, Vector, sum_by, text
 from matchcore.market import Game
 from matchcore.proof.certificates import Cover, InnerOptimum, Stability, SubsidyProof
-from matchcore.proof.claims.ceilings import MOST_LISTED
+from matchcore.proof.claims.ceilings import MOST_LISTED, MOST_LISTED_TRADING
 from matchcore.proof.graph import NamedGraph, Ownership
 from matchcore.proof.terms import renumbered
 from matchcore.results import Group, SearchBounds
@@ -42,6 +42,7 @@ class PartyModel(CoalitionModel):
     def __init__(self, game: NamedGraph) -> None:
         self.game, self.graph = game, game.graph
         self.size, self.effort = game.parties.graph.n, game.graph.n + game.graph.m
+        self.most_listed = MOST_LISTED if game.supply is None else MOST_LISTED_TRADING
 
     @abstractmethod
     def _knowledge(self) -> Knowledge:
@@ -49,7 +50,7 @@ class PartyModel(CoalitionModel):
 
     @cached_property
     def search(self) -> ListSearch | TreeSearch:
-        return (ListSearch if self.size <= MOST_LISTED else TreeSearch)(self._knowledge())
+        return (ListSearch if self.size <= self.most_listed else TreeSearch)(self._knowledge())
 
     def worst(self, payoffs: Vector, *, any_gain: bool = False) -> WorstCoalition[Stability]:
         search, nobody = self.search, np.zeros(0, dtype=np.int64)
@@ -134,7 +135,7 @@ class MatchingModel(PartyModel):
 
     def _knowledge(self) -> Knowledge:
         known = MatchingKnowledge(self.game, self.earns(), self._inner)
-        if self.size > MOST_LISTED:
+        if self.size > self.most_listed:
             if self._stable is None and self.graph.capacity.max() <= 2:
                 self._stable = stable_cover(self.graph, least_subsidy(self.graph, extremes=True))[1]
             if self._stable is not None:

@@ -22,6 +22,7 @@ from matchcore.proof.claims.trade import rents_of
 from matchcore.proof.graph import NamedGraph
 
 MOST_LISTED = 16  # parties whose coalitions are tested one by one
+MOST_LISTED_TRADING = 20  # with quantities, whose covers seldom have shares, and so close few cases early
 Choices = NDArray[np.int8]  # for each party: IN, OUT or OPEN
 IN, OUT, OPEN = 1, -1, 0
 

@@ -15,7 +15,7 @@ import numpy as np
 from matchcore.exact import Index, Vector, aligned, indicator
 from matchcore.proof.certificates import LEAF, Cases, Cover, Draw, PartyCases, Stability, SubsidyProof
 from matchcore.proof.claims.cases import proved_excess
-from matchcore.proof.claims.ceilings import IN, MOST_LISTED, OPEN, OUT, Ceiling, subset_sums
+from matchcore.proof.claims.ceilings import IN, MOST_LISTED, MOST_LISTED_TRADING, OPEN, OUT, Ceiling, subset_sums
 from matchcore.proof.claims.lower_bound import CoreFacts
 from matchcore.proof.claims.matching import Trades, earned_with, whole_usage
 from matchcore.proof.claims.trade import Traded, most_earned
@@ -33,9 +33,9 @@ class Ceilings:
 
     @cached_property
     def _table(self) -> Vector:
+        most = MOST_LISTED if self.game.supply is None else MOST_LISTED_TRADING
         require(
-            self.listed and self.size <= MOST_LISTED,
-            f"a test of all coalitions needs covers, and {MOST_LISTED} parties or fewer",
+            self.listed and self.size <= most, f"a test of all coalitions needs covers, and {most} parties or fewer"
         )
         return reduce(lesser, (ceiling.table() for ceiling in self.listed))
 

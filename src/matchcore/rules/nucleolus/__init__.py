@@ -29,7 +29,7 @@ MAX_PAIRWISE, MAX_CONNECTED, MAX_EMPTY = 1000, 500, 80
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
     """What can be refused before the verdict is known."""
     if isinstance(model, PartyModel):
-        _require_at_most(model.size, MOST_LISTED, "owners" if model.game.ownership else "players with quantities")
+        _require_at_most(model.size, model.most_listed, "owners" if model.game.ownership else "players with quantities")
     if model.lacks("worst"):
         raise LimitError(
             f"Among over {MOST_LISTED} players the nucleolus is for capacities up to 2. "
