@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from matchcore.api.budget import SECONDS_WITH_QUANTITIES, has_quick_core
 from matchcore.api.solving import solve
 from matchcore.deal.accounts import accounts_of, draws_on_subsidy
 from matchcore.deal.contracts import contracts, contracts_of
 from matchcore.deal.remedy import remedy
 from matchcore.errors import LimitError, call_of
-from matchcore.market import PerPlayer, Player
+from matchcore.exact import Vector
+from matchcore.market import Game, PerPlayer, Player
 from matchcore.proof.closeness import earned_by
+from matchcore.proof.terms import inside_owners
 from matchcore.report.content.gathered import Content, player_order
 from matchcore.report.figures.scene import scene_of
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Result, Solution
@@ -50,15 +53,23 @@ def with_remedy(content: Content) -> Content:
 
 
 def _on_proposal(content: Content, finding: Finding) -> Content:
-    game, alone = finding.game, None
-    if game.ownership is not None:
-        from matchcore.core.parties.knowledge import inner_optimum
-
-        alone = PerPlayer(game.parties, earned_by(game, inner_optimum(game).edges).reduced())
-    content = _paid_out(content, alone)
+    game = finding.game
+    content = _paid_out(content, None if game.ownership is None else PerPlayer(game.parties, _alone(game).reduced()))
     if finding.repair is not None or finding.subsidy or (finding.total == finding.value and not finding.excess):
         return content
     return replace(content, solution=_alternative(finding))
+
+
+def _alone(game: Game) -> Vector:
+    """What each owner earns by itself."""
+    if game.supply is None:
+        from matchcore.core.parties.knowledge import inner_optimum
+
+        return earned_by(game, inner_optimum(game).edges)
+    from matchcore.core.flows.clearing import Market
+
+    inner = Market(inside_owners(game)).cleared()
+    return game.by_party(earned_by(inner.traded.settled, inner.edges))
 
 
 def _paid_out(content: Content, alone: PerPlayer | None) -> Content:
@@ -69,7 +80,7 @@ def _paid_out(content: Content, alone: PerPlayer | None) -> Content:
             signed, rest = contracts(matching, payoffs)
             content, due = replace(content, contracts=signed, side_payments=rest), rest.vector if rest else None
         else:
-            due = payoffs - earned_by(game, matching.edges)
+            due = payoffs - earned_by(matching.game, matching.edges)
         if content.subsidy and due is not None:
             draws = draws_on_subsidy(matching, payoffs, due)
             pot = PerPlayer(game, due - draws) if game.ownership is None and due != draws else None
@@ -80,8 +91,10 @@ def _paid_out(content: Content, alone: PerPlayer | None) -> Content:
 def _alternative(finding: Finding) -> Solution | None:
     """The stable split nearest to a proposal where that is quick, and else the default one. None if it is unproved."""
     game, solution = finding.game, None
+    is_quick = game.graph.m <= NEAREST_EDGES if game.supply is None else has_quick_core(game)
+    seconds = SECONDS if game.supply is None else SECONDS_WITH_QUANTITIES
     with suppress(LimitError):
         solution = solve(game, time_limit=SECONDS if game.graph.capacity.max() > 2 or game.ownership else None)
-        if solution.in_core and game.graph.m <= NEAREST_EDGES:
-            solution = solve(game, "nearest", target=finding.payoffs, time_limit=SECONDS)
+        if solution.in_core and is_quick:
+            solution = solve(game, "nearest", target=finding.payoffs, time_limit=seconds)
     return solution if solution and solution.search is None and solution.split_search is None else None

@@ -4,9 +4,10 @@ import base64
 import gzip
 from dataclasses import replace
 
+from matchcore.api.budget import SECONDS_WITH_QUANTITIES, has_quick_core, workload
 from matchcore.api.figures import core_drawing
 from matchcore.core.questions.ranges import ranges
-from matchcore.errors import LimitError, option
+from matchcore.errors import LimitError, call_of, option
 from matchcore.io.output import utf8
 from matchcore.io.result_json import result_bytes
 from matchcore.report.content.gathered import Content
@@ -22,7 +23,7 @@ SECONDS = 30
 
 PLAIN_BYTES = 500_000  # a larger result is packed
 PACKED_BYTES = 6_000_000  # and one that is still larger is left out, as it would make the page slow to open
-MOST_EDGES = 500_000  # beyond this it is left out without trying
+MOST_EDGES = 500_000  # beyond this workload it is left out without trying
 
 
 def page_of(content: Content, title: str) -> bytes:
@@ -47,14 +48,21 @@ def _with_ranges(content: Content) -> Content:
     naming = option("players", flag="--player")
     small = parties.graph.n <= SMALL_PLAYERS and game.graph.m <= SMALL_EDGES
     small |= game.ownership is not None and parties.graph.n <= SOME_RANGES
-    if game.graph.m > MIDDLING_EDGES and not len(asked):
-        return replace(content, on_ranges=f"Ranges are left out for a game of this size. Ask for some with {naming}.")
+    is_large, seconds, ask = game.graph.m > MIDDLING_EDGES and not len(asked), None if len(asked) else SECONDS, naming
+    if game.supply is not None:  # a single range can take hours, so naming players lifts no limit
+        is_large, seconds, ask = not has_quick_core(game), SECONDS_WITH_QUANTITIES, call_of("ranges")
+    if is_large:
+        return replace(content, on_ranges=f"Ranges are left out for a game of this size. Ask for some with {ask}.")
     chosen = None if small else parties.labels(asked if len(asked) else content.order[:SOME_RANGES])
-    with limited_to(None if len(asked) else SECONDS):
+    with limited_to(seconds):
         try:
             found = ranges(game, chosen, subsidized=bool(content.subsidy))
         except LimitError as error:
-            why = error if seconds_left() else f"They took more than {SECONDS} seconds. Ask for some with {naming}."
+            why = (
+                error
+                if seconds_left()
+                else f"They took more than {seconds or SECONDS} seconds. Ask for some with {ask}."
+            )
             return replace(content, on_ranges=f"Ranges are left out. {why}")
     among = f"{len(found.ranges):,} of the {parties.graph.n:,} {content.scene.role}s"
     some = f"Ranges were found for {among}. Ask for others with {naming}."
@@ -80,7 +88,7 @@ def _downloads(content: Content) -> list[Download | None]:
 
 
 def _download(result: Result, stem: str) -> Download | None:
-    if result.game.graph.m > MOST_EDGES:
+    if workload(result.game) > MOST_EDGES:
         return None
     saved, name, kind = b"".join(result_bytes(result)), f"{stem}.json", "json"
     if len(saved) > PLAIN_BYTES:

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from matchcore.exact import text
+from matchcore.market import Game
 from matchcore.report.amounts import fixed, places_for
 from matchcore.report.currency import signed
 from matchcore.report.plain import harmless
@@ -14,6 +15,8 @@ from matchcore.results import Table
 
 # The columns of results' tables whose fractions are no amounts. With costs, a spread is a ratio.
 _NO_AMOUNTS = ("share", "coefficient", "objective", "spread", "estimate_confidence")
+
+_OF_TRADE = ("matching", "flows", "periods", "prices")  # tables in which an amount is a quantity, and no money
 
 
 class DisplayCell(NamedTuple):
@@ -64,17 +67,21 @@ def money(heading: str, entries: Iterable[Fraction | int | None], places: int | 
     return DisplayColumn(heading, cells, numeric=True)
 
 
-def display_of(table: Table, most_rows: int) -> DisplayTable:
-    """One of a result's own tables."""
-    columns = []
+def display_of(table: Table, most_rows: int, game: Game) -> DisplayTable:
+    """One of the own tables of a result on this game."""
+    renamed = {} if game.supply is None or table.name == "contracts" else {"weight": "gain per unit"}
+    columns, bare = [], _NO_AMOUNTS + ("amount", "quantity") * (table.name in _OF_TRADE)
     for heading, content in table.columns.items():
         entries: list[Any] = list(islice(content, most_rows))
         kinds = set(map(type, entries)) - {type(None)}
+        if heading == "period" and not kinds:
+            continue
         exact = heading not in table.labels and kinds and kinds <= {int, Fraction}
-        has_amounts = Fraction in kinds and heading not in _NO_AMOUNTS
+        has_amounts = Fraction in kinds and heading not in bare
         column = (money if has_amounts else numbers) if exact else words
-        columns.append(column(title_of(heading), entries))
-    return DisplayTable(title_of(table.name), columns, len(table))
+        columns.append(column(title_of(renamed.get(heading, heading)), entries))
+    name = table.name if game.supply is None else table.name.replace("matching", "pairs that trade")
+    return DisplayTable(title_of(name), columns, len(table))
 
 
 def title_of(identifier: str) -> str:

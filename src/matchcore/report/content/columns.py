@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from matchcore.exact import Vector
 from matchcore.report.amounts import places_for, with_cents
 
-Kind = Literal["words", "amount", "count", "share"]
+Kind = Literal["words", "amount", "quantity", "count", "share"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Column:
     heading: str
     cells: Sequence[Any] | Vector
     kind: Kind = "words"
-    places: int = 0  # of an amount
+    places: int = 0  # of an amount or a quantity
     summed: bool = False  # whether its total means something
 
 
@@ -47,11 +47,18 @@ class Fact:
 
 
 def amounts(heading: str, cells: Sequence[Fraction | None] | Vector, *, summed: bool = True) -> Column:
+    return Column(heading, cells, "amount", with_cents(_places(cells)), summed)
+
+
+def quantities(heading: str, cells: Vector) -> Column:
+    """Amounts of what is traded, which carry no currency sign."""
+    return Column(heading, cells, "quantity", _places(cells), summed=True)
+
+
+def _places(cells: Sequence[Fraction | None] | Vector) -> int:
     if isinstance(cells, Vector):  # these two decide, which spares a long column its fractions
-        deciding = [Fraction(1, cells.reduced().denominator), cells.magnitude()]
-    else:
-        deciding = [cell for cell in cells if cell is not None]
-    return Column(heading, cells, "amount", with_cents(places_for(deciding)), summed)
+        return places_for([Fraction(1, cells.reduced().denominator), cells.magnitude()])
+    return places_for(cell for cell in cells if cell is not None)
 
 
 def evened(columns: Iterable[Column], least: int, apart: Sequence[str] = ()) -> list[Column]:

@@ -9,9 +9,11 @@ import numpy as np
 
 from matchcore.exact import Index, Vector, decimal_places
 from matchcore.market import PerPlayer
+from matchcore.proof.certificates import ExtremePrices
 from matchcore.report.amounts import places_for
 from matchcore.report.figures.scene import Scene
-from matchcore.results import Accounts, Contracts, Finding, Pairs, Ranges, Remedy, Result, Solution
+from matchcore.report.trading import flows_of
+from matchcore.results import Accounts, Contracts, Finding, Flows, Pairs, Ranges, Remedy, Result, Solution
 
 _FINEST_UNIT = 8  # decimal places
 
@@ -59,10 +61,19 @@ class Content:
         """The solution that gives the verdict on the game, if one was needed."""
         return self.result if isinstance(self.result, Solution) else self.solution
 
-    @property
+    @cached_property
     def matching(self) -> Pairs:
-        split = self.split
-        return split.matching if isinstance(split, Solution) else split.certificate.best_matching
+        """In a game whose weights are what its pairs earn."""
+        return self.split.earning_pairs
+
+    @cached_property
+    def flows(self) -> Flows | None:
+        return flows_of(self.result)
+
+    @property
+    def extremes(self) -> ExtremePrices | None:
+        """The prices that clear a market with quantities. A proposal has none."""
+        return self.result.certificate.midpoint if isinstance(self.result, Solution) else None
 
     @property
     def alone(self) -> Vector:

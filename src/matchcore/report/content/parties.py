@@ -8,13 +8,14 @@ import numpy as np
 from matchcore.exact import Index, Vector
 from matchcore.market import Player
 from matchcore.proof.claims.equal_profit import costs_alone
-from matchcore.report.content.columns import Column, ReportTable, amounts, evened
+from matchcore.report.content.columns import Column, ReportTable, amounts, evened, quantities
 from matchcore.report.content.gathered import Content
 from matchcore.report.figures.scene import Scene
 from matchcore.report.text.layout import name
+from matchcore.report.trading import amounts_traded
 from matchcore.results import Finding, Solution
 
-_MOST_PARTNERS = 12
+_MOST_PARTNERS, _FEW_PARTNERS = 12, 4  # with quantities, nearly all may trade with all
 _OF_OWNERS = (
     "Alone is what an owner earns from pairs of its own players, and it gains the rest of its payoff by joining. "
     "Earned is half of each pair of each of its players."
@@ -30,10 +31,8 @@ def payoffs_table(content: Content, chosen: Index) -> ReportTable:
     columns = [
         Column(scene.role.title(), [game.names[at] for at in chosen.tolist()]),
         *evened(_amounts(content, chosen), content.places, apart=("Unrounded", "Earned")),
-        Column("Capacity", game.graph.capacity[chosen].tolist(), "count")
-        if scene.owned is None
-        else Column("Players", np.bincount(scene.owned.party_of)[chosen].tolist(), "count"),
-        Column("Partners", list(_partners(scene, chosen))),
+        *_sizes(content, chosen),
+        Column("Partners", list(_partners(scene, chosen, _MOST_PARTNERS if content.flows is None else _FEW_PARTNERS))),
     ]
     if len(scene.mark.players):
         remark = "in the conflict" if getattr(content.result, "conflict", None) and not scene.owned else "would leave"
@@ -67,6 +66,16 @@ def bills_table(content: Content, chosen: Index) -> ReportTable | None:
     about += " An owner's cost alone already counts the pairs of its own players." * (game.ownership is not None)
     about += " Savings and bills are estimates." * content.scene.estimated
     return ReportTable("Bills", columns, len(content.order), about)
+
+
+def _sizes(content: Content, chosen: Index) -> Iterator[Column]:
+    scene = content.scene
+    if content.flows is not None:
+        yield from (quantities(verb.title(), each.take(chosen)) for verb, each in amounts_traded(content.flows).items())
+    if scene.owned is not None:
+        yield Column("Players", np.bincount(scene.owned.party_of)[chosen].tolist(), "count")
+    elif content.flows is None:
+        yield Column("Capacity", scene.game.graph.capacity[chosen].tolist(), "count")
 
 
 def _amounts(content: Content, chosen: Index) -> Iterator[Column]:
@@ -114,13 +123,13 @@ def _ends(
         yield amounts(heading, [intervals[each][end] if each in intervals else None for each in players], summed=False)
 
 
-def _partners(scene: Scene, chosen: Index) -> Iterator[str]:
+def _partners(scene: Scene, chosen: Index, most: int) -> Iterator[str]:
     graph, matching = scene.game.graph, np.asarray([] if scene.matching is None else scene.matching, dtype=np.int64)
     near = np.concatenate((graph.head[matching], graph.tail[matching]))
     order = np.argsort(near, kind="stable")
     far = np.concatenate((graph.tail[matching], graph.head[matching]))[order]
     starts, stops = (np.searchsorted(near[order], chosen + step).tolist() for step in (0, 1))
     for start, stop in zip(starts, stops, strict=True):
-        names = ", ".join(name(scene.game.names[player]) for player in far[start:stop][:_MOST_PARTNERS].tolist())
-        more = stop - start - _MOST_PARTNERS
+        names = ", ".join(name(scene.game.names[player]) for player in far[start:stop][:most].tolist())
+        more = stop - start - most
         yield names + f" and {more:,} more" * (more > 0) or "–"

@@ -4,8 +4,9 @@ import numpy as np
 
 from matchcore.exact import Index
 from matchcore.market import Game
-from matchcore.report.content.columns import Column, ReportTable, amounts, evened
+from matchcore.report.content.columns import Column, ReportTable, amounts, evened, quantities
 from matchcore.report.content.gathered import Content
+from matchcore.report.text.trade import over_periods
 
 PAIR_EARNS, FROM_SUBSIDY = "Pair earns", "From the subsidy"
 
@@ -14,22 +15,25 @@ def named(heading: str, game: Game, players: Index) -> Column:
     return Column(heading, [game.names[at] for at in players.tolist()])
 
 
+def pairs_title(game: Game) -> str:
+    return "Matched pairs" if game.supply is None else "Pairs that trade"
+
+
 def pairs_table(content: Content, chosen: Index) -> ReportTable:
     """`chosen` are places in the matching."""
-    game, graph, signed = content.result.game, content.result.game.graph, content.contracts
+    game, graph, signed = content.result.game, content.matching.game.graph, content.contracts
     edges = content.matching.edges[chosen]
     tail, head, earns = graph.tail[edges], graph.head[edges], amounts(PAIR_EARNS, graph.weights.take(edges))
     one, other = named("Player", game, tail), named("Partner", game, head)
+    title = pairs_title(game)
     if game.ownership is not None:
         owner = named("Owner", game.parties, game.party_of[tail])
         columns = [one, owner, other, named("Partner's owner", game.parties, game.party_of[head]), earns]
-        title, about = "Matched pairs", "Who works with whom. Each side's owner earns half of the pair."
+        verb = "works" if game.supply is None else "trades"
+        about = f"Who {verb} with whom. Each side's owner earns half of the pair."
     elif signed is None:
         columns = [one, other, earns]
-        title, about = (
-            "Matched pairs",
-            "There are no contracts for payoffs that do not add up to what these pairs earn.",
-        )
+        about = "There are no contracts for payoffs that do not add up to what these pairs earn."
     else:
         gets = amounts("Player gets", signed.source_shares.take(chosen))
         columns = [one, gets, other, amounts("Partner gets", signed.target_shares.take(chosen)), earns]
@@ -37,6 +41,9 @@ def pairs_table(content: Content, chosen: Index) -> ReportTable:
         only = " and ".join(words for words, extra in extras.items() if extra is not None)
         only = only and f" only with {only}"
         title, about = "Contracts", f"Each pair shares what it earns. A player's shares add up to its payoff{only}."
+    if (flows := content.flows) is not None:
+        columns.insert(-1, quantities("Amount traded", flows.traded.by_edge(flows.trade.amounts).take(edges)))
+        about += f" The figures are totals{over_periods(game)}." * bool(over_periods(game))
     return ReportTable(title, evened(columns, content.places), len(content.matching), about)
 
 

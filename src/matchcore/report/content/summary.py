@@ -7,13 +7,14 @@ from typing import cast
 from matchcore.market import game_size
 from matchcore.report.content.columns import Fact
 from matchcore.report.content.gathered import Content, surplus_of
-from matchcore.report.content.payments import FROM_SUBSIDY, PAIR_EARNS
+from matchcore.report.content.payments import FROM_SUBSIDY, PAIR_EARNS, pairs_title
 from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
 from matchcore.report.text.parts import conflict_of
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy, search_of
 from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
+from matchcore.report.text.trade import A_PRICE
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
 
 _STABLE = "stable: no group can earn more on its own."
@@ -56,7 +57,8 @@ def stability_is_proved(split: Solution | Finding) -> bool:
 
 
 def _facts(solution: Solution) -> list[Fact]:
-    facts = [Fact("Total to share", solution.value, PAIR_EARNS), Fact("Matched pairs", len(solution.matching))]
+    pairs = Fact(pairs_title(solution.game), len(solution.matching))
+    facts = [Fact("Total to share", solution.value, PAIR_EARNS), pairs]
     facts.append(Fact("Rule", solution.rule + ", estimated" * (solution.estimate is not None)))
     if solution.rounding is not None:
         facts.append(Fact("Unit", solution.rounding.unit))
@@ -106,6 +108,7 @@ def _reasons(result: Solution | Finding) -> list[Passage]:
         "No split is stable: the core is empty. However the total is shared, some group gains by leaving.",
         f"The {getattr(result, 'rule', '')} split is {_STABLE}",
         ways_on(),
+        f" {A_PRICE}",  # the table of prices says it
         conflict_of(result.conflict) if isinstance(result, Solution) and result.conflict else "",
     )
     text = render(result).replace("Not stable: ", "Who would leave: ", 1)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from matchcore.exact import Vector
+from matchcore.report import trading
 from matchcore.report.amounts import short
 from matchcore.report.figures.drawing import (
     NODE_HEIGHT,
@@ -22,6 +24,7 @@ from matchcore.report.figures.drawing import (
 )
 from matchcore.report.figures.layout import BoxGraph, Floats, box_depths, overlaps, positions
 from matchcore.report.figures.scene import Scene, VisiblePart, part_of
+from matchcore.report.text.trade import over_periods
 
 _MARGIN = 12.0
 _NARROWEST = 330.0
@@ -49,12 +52,22 @@ def network(scene: Scene, *, captioned: bool = True) -> Drawing:
 
 def _nodes(scene: Scene, part: VisiblePart) -> Iterator[PlayerNode]:
     capacities = scene.game.graph.capacity[part.players]
-    each = scene.owned is None and (len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max())
+    each = scene.game.is_plain and scene.owned is None
+    each &= bool(len(capacities) <= _ALL_CAPACITIES or capacities.min() < capacities.max())
+    above = [str(capacity) * each for capacity in capacities.tolist()]
+    if (quantities := _quantities(scene)) is not None:
+        above = list(map(short, quantities.take(part.players)))
     marked = np.isin(part.players, scene.mark.players)
-    for player, capacity, is_marked in zip(part.players.tolist(), capacities.tolist(), marked, strict=True):
+    for player, size, is_marked in zip(part.players.tolist(), above, marked, strict=True):
         payoff = "" if scene.payoffs is None else short(scene.payoffs[player])
         style = "marked player" if is_marked else "player"
-        yield PlayerNode((0, 0), label(scene.game.names[player]), style, str(capacity) * bool(each), payoff)
+        yield PlayerNode((0, 0), label(scene.game.names[player]), style, size, payoff)
+
+
+def _quantities(scene: Scene) -> Vector | None:
+    """The players' own, where there is just one period."""
+    supply = scene.game.supply
+    return supply.amounts if supply is not None and supply.count == 1 else None
 
 
 def _links(scene: Scene, part: VisiblePart) -> list[Link]:
@@ -63,11 +76,13 @@ def _links(scene: Scene, part: VisiblePart) -> list[Link]:
     matched = np.isin(part.edges, [] if scene.matching is None else scene.matching)
     marked = np.isin(part.edges, scene.mark.edges)
     plain = "plain edge" if scene.matching is None else "unmatched"
+    is_sum_per_unit = scene.has_quantities and scene.owned is not None and scene.flows is None
     for place in np.argsort(2 * matched + marked, kind="stable").tolist():
         edge, strong = int(part.edges[place]), matched[place] or marked[place]
         one, other = np.searchsorted(part.players, [graph.tail[edge], graph.head[edge]]).tolist()
         line = "matched" if matched[place] else "marked" if marked[place] else plain
-        weight = short(graph.weights[edge]) if strong or len(part.edges) <= _ALL_WEIGHTS else ""
+        is_told = strong or (len(part.edges) <= _ALL_WEIGHTS and scene.flows is None)
+        weight = short(scene.weights[edge]) if is_told and not is_sum_per_unit else ""
         styles = ("halo", line) if marked[place] else (line,)
         links.append(Link(one, other, styles, weight, "weight" if line == "unmatched" else "strong weight"))
     return links
@@ -107,11 +122,10 @@ def _labelled(links: list[Link], sketch: BoxGraph, places: Floats) -> Iterator[L
 def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[Shape], float]:
     """The key to the lines, and the height at which it is free to go on."""
     used = {style for link in links for style in link.styles}
-    entries = [
-        entry
-        for entry in (("matched", "matched pair" + "s" * (scene.owned is not None)), ("unmatched", "pair not formed"))
-        if entry[0] in used
-    ]
+    meanings = "matched pair" + "s" * (scene.owned is not None), "pair not formed"
+    if scene.has_quantities:
+        meanings = "trade", "no trade"
+    entries = [entry for entry in zip(("matched", "unmatched"), meanings, strict=True) if entry[0] in used]
     if len(scene.mark.players):
         entries.append(("marked player", scene.mark.meaning))
     if "marked" in used:
@@ -132,6 +146,9 @@ def _key(scene: Scene, links: list[Link], y: float, width: float) -> tuple[list[
 
 
 def _how_to_read(scene: Scene, part: VisiblePart, nodes: list[PlayerNode], links: list[Link]) -> Iterator[str]:
+    if scene.has_quantities:
+        yield from _with_quantities(scene, nodes, links)
+        return
     if scene.owned is not None:
         yield "Each box is an owner." + f" Below it: its {'estimated ' * scene.estimated}payoff." * (
             scene.payoffs is not None
@@ -145,3 +162,20 @@ def _how_to_read(scene: Scene, part: VisiblePart, nodes: list[PlayerNode], links
         yield f"Below{'' if nodes[0].above else ' a player'}: its {'estimated ' * scene.estimated}payoff."
     if any(link.label for link in links):
         yield f"On {'an' if all(link.label for link in links) else 'a bold'} edge: what the pair earns."
+
+
+def _with_quantities(scene: Scene, nodes: list[PlayerNode], links: list[Link]) -> Iterator[str]:
+    game = scene.owned or scene.game
+    if scene.owned is not None:
+        yield "Each box is an owner. Trade inside an owner is not drawn."
+    if nodes[0].above:
+        yield f"Above a player: its quantity{', negative for a need' * trading.is_net(game)}."
+    if scene.payoffs is not None:
+        yield f"Below each {scene.role}: its {'estimated ' * scene.estimated}payoff."
+    if not any(link.label for link in links):
+        return
+    if scene.flows is not None:
+        yield f"On a bold edge: what the trade between the two earns{over_periods(game)}."
+    else:
+        dated = game.supply is not None and len(game.supply.dated.slots) > 0
+        yield f"On an edge: its gain per unit{', which may differ in single periods' * dated}."

@@ -7,6 +7,7 @@ import numpy as np
 from matchcore import results
 from matchcore.exact import Index, Vector
 from matchcore.market import Game, Listing, PerPlayer
+from matchcore.report.trading import flows_of
 
 WHOLE_PLAYERS = 60  # a larger game is cut to
 PART_PLAYERS = 30
@@ -36,6 +37,16 @@ class Scene:
     estimated: bool = False  # whether the payoffs are
     remark: str = ""
     owned: Game | None = None  # a game with owners. `game` then has those as its players, and an edge where they pair.
+    flows: results.Flows | None = None  # the trade, where the result holds it
+
+    @property
+    def has_quantities(self) -> bool:
+        return (self.owned or self.game).supply is not None
+
+    @property
+    def weights(self) -> Vector:
+        """What each pair earns. With quantities but no flows, that is per unit."""
+        return (self.game if self.flows is None or self.owned else self.flows.pairs.game).graph.weights
 
     @property
     def role(self) -> str:
@@ -76,7 +87,7 @@ def _from_fields(subject: results.Result) -> Scene:
         matching, blocking = subject.certificate.best_matching, subject.reason
     elif coalition := getattr(subject, "coalition", None):
         mark = Highlight("the coalition", parties.locate(coalition))
-    if game.ownership is not None:  # a conflict is among all of them, so one group that would leave says more
+    if not game.is_plain:  # a group is told by its members. A conflict is among all owners, so one group says more
         if isinstance(blocking, results.Group):
             mark = Highlight("group that gains by leaving", parties.locate(blocking.players))
     elif isinstance(conflict, results.Conflict) and not conflict.groups:
@@ -87,17 +98,20 @@ def _from_fields(subject: results.Result) -> Scene:
     elif isinstance(blocking, results.Group):
         mark = Highlight("group that gains by leaving", game.locate(blocking.players), blocking.pairs.edges)
     matched = matching.edges if isinstance(matching, results.Pairs) and matching.game is game else None
+    flows = flows_of(subject)
     return replace(
-        Scene(game, matching=matched) if game.ownership is None else _of_owners(game, matched),
+        Scene(game, matching=matched) if game.ownership is None else _of_owners(game, matched, flows),
+        flows=flows,
         payoffs=payoffs.vector if isinstance(payoffs, PerPlayer) and payoffs.game is parties else None,
         mark=mark,
         estimated=getattr(subject, "estimate", None) is not None,
     )
 
 
-def _of_owners(game: Game, matching: Index | None) -> Scene:
+def _of_owners(game: Game, matching: Index | None, flows: results.Flows | None = None) -> Scene:
     """An edge adds up the pairs between two owners: those of the matching, or without one all that are possible."""
-    graph, edges = game.graph, slice(None) if matching is None else matching
+    graph = (game if flows is None else flows.pairs.game).graph
+    edges = slice(None) if matching is None else matching
     ends = game.party_of[graph.tail[edges]], game.party_of[graph.head[edges]]
     weights = Vector(graph.weights.numerators[edges], graph.weights.denominator)
     owners = Listing(game.parties.players, *ends, weights).game(1, duplicates="sum")
@@ -117,13 +131,15 @@ def part_of(scene: Scene) -> VisiblePart:
             captions.append(f"Of the {len(marked):,} marked {scene.role}s, {seen} are in view.")
     edges = graph.edges_inside(players)
     room = max(45, int(2.2 * len(players)))
+    if scene.has_quantities:  # nearly all pairs may trade, and each would be bold
+        room = max(20, int(1.5 * len(players)))
     if len(edges) > room:
-        room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
+        if not scene.has_quantities:
+            room = min(max(room, int((rank[edges] >= graph.m).sum())), 8 * len(players))
         first = "" if scene.matching is None else "those that stand out and then "
+        which = f"{first}the heaviest" if scene.flows is None else "those that earn most"
         if room < len(edges):
-            captions.append(
-                f"Drawn: {room} of the {len(edges):,} edges among these {scene.role}s, {first}the heaviest."
-            )
+            captions.append(f"Drawn: {room} of the {len(edges):,} edges among these {scene.role}s, {which}.")
         edges = np.sort(edges[np.argsort(-rank[edges])[:room]])
     return VisiblePart(players, edges, tuple(captions))
 
@@ -132,7 +148,7 @@ def _edge_ranks(scene: Scene) -> Index:
     """Distinct numbers, by which marked edges outrank matched ones, and those the rest. Then weight decides."""
     graph = scene.game.graph
     rank = np.empty(graph.m, dtype=np.int64)
-    rank[np.argsort(graph.weights.numerators, kind="stable")] = np.arange(graph.m)
+    rank[np.argsort(scene.weights.numerators, kind="stable")] = np.arange(graph.m)
     if scene.matching is not None:
         rank[scene.matching] += graph.m
     rank[scene.mark.edges] += 2 * graph.m

@@ -8,6 +8,7 @@ from matchcore.report.content.gathered import Content
 from matchcore.report.content.parties import bills_table, payoffs_table
 from matchcore.report.content.payments import pairs_table, subsidy_table, transfers_table
 from matchcore.report.content.remedies import remedy_tables
+from matchcore.report.content.trade import trade_tables
 from matchcore.report.currency import signed
 from matchcore.report.display_tables import DisplayCell, DisplayColumn, DisplayTable, display_of, numbers, words
 from matchcore.report.prose import sentences
@@ -16,6 +17,7 @@ from matchcore.report.text.parts import claimant, conflict_of
 from matchcore.results import Finding, Remedy, Solution
 
 MOST_ROWS = 10_000
+TRADE_ROWS = 500  # of a table that goes period by period
 FIRST_ROWS = 25  # are in view at first
 
 
@@ -24,7 +26,11 @@ def listings(content: Content) -> list[DisplayTable]:
     if isinstance(result, Remedy):
         return []
     if not isinstance(result, Solution | Finding):
-        return [display_of(table, MOST_ROWS) for table in result.tables() if len(table)]
+        return [
+            display_of(table, TRADE_ROWS if "period" in table.columns else MOST_ROWS, result.game)
+            for table in result.tables()
+            if len(table)
+        ]
     parties = content.order[:MOST_ROWS] if len(content.order) > FIRST_ROWS else np.arange(len(content.order))
     tables = (
         payoffs_table(content, parties),
@@ -32,6 +38,7 @@ def listings(content: Content) -> list[DisplayTable]:
         pairs_table(content, _chosen_pairs(content)),
         transfers_table(content, MOST_ROWS),
         subsidy_table(content, MOST_ROWS),
+        *(table.cut_to(TRADE_ROWS) for table in trade_tables(content)),
     )
     return [_shown(table) for table in tables if table is not None and table.length]
 
@@ -78,7 +85,7 @@ def _column(column: Column) -> DisplayColumn:
     if column.kind == "words":
         return words(column.heading, column.cells)
     shown = numbers(column.heading, column.cells, column.places)
-    if column.kind == "count":
+    if column.kind in ("count", "quantity"):
         return shown
     cells = (
         cell

@@ -17,6 +17,7 @@ from matchcore.report.figures.network import network
 from matchcore.report.figures.svg import svg
 from matchcore.report.page import listings
 from matchcore.report.page.chart import chart_of
+from matchcore.report.page.timeline import timeline_of
 from matchcore.report.plain import harmless
 from matchcore.report.templates import asset, template
 from matchcore.report.text import proved
@@ -37,6 +38,7 @@ class Download(NamedTuple):
 def page(content: Content, title: str, core: Drawing | None, downloads: Sequence[Download | None]) -> str:
     """The first of the `downloads` is the result itself. One that is too large is None."""
     game, script = content.result.game, asset("page/report.js")
+    timeline = timeline_of(content)
     return template("page/report.html").render(
         svg=svg,
         written=_written,
@@ -46,6 +48,7 @@ def page(content: Content, title: str, core: Drawing | None, downloads: Sequence
         role=game.parties.role,
         summary=summary_of(content),
         network=network(content.scene, captioned=False),
+        timeline=timeline,
         core=core,
         claims=listings.claims(content),
         ways=[] if content.remedy is None else ways_out(content.remedy),
@@ -62,7 +65,7 @@ def page(content: Content, title: str, core: Drawing | None, downloads: Sequence
         too_large=downloads[0] is None,
         saving=lambda file: advice(f"matchcore.write(result, {file!r})", f"-o {file}"),
         version=__version__,
-        style=asset("page/report.css"),
+        style=asset("page/report.css") + asset("page/timeline.css") * (timeline is not None),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

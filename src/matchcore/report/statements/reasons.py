@@ -7,11 +7,14 @@ import numpy as np
 
 from matchcore.exact import Vector, aligned, joined
 from matchcore.market import counted
+from matchcore.proof.claims.ceilings import MOST_LISTED
 from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
-from matchcore.results import Contracts, Finding
+from matchcore.report.text.trade import WHY_NOTHING, unpaid_in
+from matchcore.report.trading import pays_market_prices, unpaid_traders
+from matchcore.results import Contracts, Finding, Solution
 
 Written = Callable[[Fraction], str]
 
@@ -31,13 +34,17 @@ class Reasons:
         self.tolerance = split.tolerance if isinstance(split, Finding) and nearly else None
         group = split.reason if isinstance(split, Finding) else split.blocking
         self.leavers = set() if group is None else set(game.parties.locate(group.players).tolist())
-        self.offers = _Offers(content.contracts) if split.in_core and content.contracts and not nearly else None
+        has_offers = split.in_core and not nearly and game.supply is None
+        self.offers = _Offers(content.contracts) if has_offers and content.contracts else None
+        self.unpaid = _unpaid(content)
         self.subsidized = solved.subsidized_payoffs if solved and solved.verdict == "empty-core" else None
         self.alternative = stable_alternative(content)
 
     def of(self, party: int, written: Written) -> Iterator[str]:
         in_core = self.content.split.in_core
         yield self._alone(party, written)
+        if party in self.unpaid:
+            yield self.unpaid[party]
         if self.content.subsidy:
             yield "This split counts on a subsidy from outside. Without one, no split is stable."
         if in_core:
@@ -99,6 +106,24 @@ class Reasons:
         if self.costs is None:
             return f"you would get {written(split[party])}{same}"
         return f"your bill would be {written(self.costs[party] - split[party])}{same}"
+
+
+def _unpaid(content: Content) -> dict[int, str]:
+    """What is told to each party that trades and gains nothing by it."""
+    split, game = content.split, content.result.game
+    if game.supply is None:
+        return {}
+    parties = unpaid_traders(game, content.matching.edges, split.payoffs.vector - content.alone)
+    said = dict.fromkeys(parties.tolist(), "You trade, and gain nothing by it.")
+    if isinstance(split, Solution) and pays_market_prices(split):
+        stable = "nucleolus, " * (game.parties.graph.n <= MOST_LISTED) + "egalitarian and least-core"
+        why = (
+            f" {WHY_NOTHING} Other rules do not split by prices. The {stable} rules may reward you, if any stable "
+            "split does. The shapley rule rewards all who trade, but may not be stable."
+        )
+        for party in np.intersect1d(parties, unpaid_in(split.before_rounding())).tolist():
+            said[party] += why
+    return said
 
 
 class _Offers:

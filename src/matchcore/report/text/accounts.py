@@ -20,7 +20,8 @@ def accounts_of(result: Solution) -> Iterator[str]:
     if result.credits is not None:
         yield from _credits(result, result.credits)
     elif result.transfers is not None:
-        yield from _transfers(result.transfers, ", and has any part of the subsidy" * bool(result.subsidized))
+        earned = "each of its players' pairs" if result.flows is None else "the gain of each of its players' flows"
+        yield from _transfers(result.transfers, earned + ", and has any part of the subsidy" * bool(result.subsidized))
     if result.other_matching is not None and result.credits is None:
         yield _tie(result, result.other_matching)
 
@@ -67,8 +68,8 @@ def _bills(result: Solution, bills: PerPlayer) -> Iterator[str]:
     yield negative_bills(result)
 
 
-def _transfers(transfers: Transfers, besides: str) -> Iterator[str]:
-    earns = f"Each owner has earned half of each of its players' pairs{besides}"
+def _transfers(transfers: Transfers, what: str) -> Iterator[str]:
+    earns = f"Each owner has earned half of {what}"
     if not transfers:
         yield f"{earns}. That is its payoff already, so nobody owes anything."
         return

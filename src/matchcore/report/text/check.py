@@ -11,6 +11,7 @@ from matchcore.report.text.nearness import repair_of
 from matchcore.report.text.parts import blocks
 from matchcore.report.text.rules import search_of
 from matchcore.report.text.subsidy import subsidy_included
+from matchcore.report.text.trade import best
 from matchcore.results import Finding, Group, PaperFinding, Violation
 
 _MOST_GAINED = "the most that a coalition gains"
@@ -19,7 +20,10 @@ _MOST_GAINED = "the most that a coalition gains"
 def describe(result: Finding) -> Iterator[str]:
     yield subsidy_included(result.value, result.subsidy).strip()
     due = result.value + (result.subsidy or 0)
-    gap, there_is = result.total - due, "with the subsidy there is" if result.subsidy else "the best matching earns"
+    gap, there_is = (
+        result.total - due,
+        "with the subsidy there is" if result.subsidy else f"the {best(result.game)} earns",
+    )
     totals = f"the payoffs total {number(result.total)}, and {there_is} {number(due)}"
     if (agreed := result.as_agreed()) is not result:
         yield (
@@ -59,8 +63,8 @@ def _worst(result: Finding, reason: Group) -> str:
     finished = result.search is None or result.search.finished
     if reason.earns - reason.gets == result.excess:
         return f"That is a gain of {number(result.excess)}{', and no coalition gains more' * finished}."
-    game = result.game
-    worst = Group.of(game, result.payoffs.vector, result.matching.edges, game.parties.locate(result.coalition))
+    game, parties = result.game, result.game.parties.locate(result.coalition)
+    worst = Group.of(game, result.payoffs.vector, result.matching.edges, parties, result.excess)
     return (
         f"The worst coalition {'' if finished else 'found '}has "
         f"{counted(len(result.coalition), game.parties.role)} and gains {number(result.excess)}:\n"

@@ -24,8 +24,9 @@ def rounding_of(result: Solution, rounding: Rounding) -> str:
     else:
         lines[0] += " No payoff had to move."
     if rounding.remainder:
+        finer = "weights" if result.flows is None else "gains"
         lines.append(
-            f"The weights are finer than the unit, and the total is not whole: {name(rounding.remainder_to)} also "
+            f"The {finer} are finer than the unit, and the total is not whole: {name(rounding.remainder_to)} also "
             f"gets the {number(rounding.remainder)} that is left over."
         )
     if rounding.excess:
@@ -41,6 +42,8 @@ def unproved_in(*solutions: Solution) -> str:
     searches = [(each.search, each.split_search, each.rounding and each.rounding.search) for each in solutions]
     among = "With capacities above 2" if solutions[0].game.ownership is None else "Among these owners"
     searched = f"{among}, a verdict, a subsidy or a split's stability here rests on a search, "
+    if solutions[0].game.supply is not None:
+        searched = "Among so many parties, a split's stability here rests on a search, "
     searched += f"and is NOT proved by the certificate. `{call_of('solve')}` gives the proved bounds."
     return searched * any(map(any, searches))
 

@@ -11,6 +11,7 @@ from matchcore.report.text.layout import MOST_NAMES, name, names, number, table
 from matchcore.report.text.parts import claimant, conflict_of, walk
 from matchcore.report.text.rules import has_open_subsidy
 from matchcore.report.text.subsidy import how_bad, subsidy_included, ways_on
+from matchcore.report.text.trade import A_PRICE, best, left_with_nothing, party_trade, trade_of, unpaid_party
 from matchcore.results import Claim, Enforcement, Explanation, Pairs, VerdictExplanation
 
 _LONGEST_ROUTE = 12
@@ -20,6 +21,7 @@ _ROOM = "To take a new partner, a player with no room gives up its worst contrac
 def describe(result: Explanation) -> Iterator[str]:
     who, solution = name(result.player), result.certificate.solution
     yield _position(result)
+    yield unpaid_party(solution, _party(result), ever_paid=not _is_replaceable(result))
     yield (
         f"Its marginal contribution is {number(result.marginal_contribution)}: the market earns "
         f"{number(result.value)} with {who}, and {number(result.value - result.marginal_contribution)} without."
@@ -40,11 +42,23 @@ def describe(result: Explanation) -> Iterator[str]:
         too_fine = solution.search is not None and solution.search.resolution is not None
         advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
         yield f"It has no range yet: whether any split is stable is undecided. {advice}."
-    elif solution.alone is not None:
-        yield f"Its range in the core is left out: the search over the owners took too long. Try `{call_of('ranges')}`."
+    elif not result.game.is_plain:
+        search = f"the search over the {result.game.parties.role}s"
+        yield f"Its range in the core is left out: {search} took too long. Try `{call_of('ranges')}`."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
     yield unproved_in(solution)
+
+
+def _party(result: Explanation) -> int:
+    return int(result.game.parties.locate([result.player])[0])
+
+
+def _is_replaceable(result: Explanation) -> bool:
+    """Whether it is known to get just what it earns alone in every stable split."""
+    alone = result.certificate.solution.alone
+    most = result.marginal_contribution if result.range is None else result.range[1]
+    return most == (0 if alone is None else alone[result.player])
 
 
 def _range_of(result: Explanation, least: Fraction, most: Fraction) -> Iterator[str]:
@@ -60,7 +74,7 @@ def _range_of(result: Explanation, least: Fraction, most: Fraction) -> Iterator[
     if low is None or high is None:
         yield "The groups that enforce this are too tangled to list; the certificate proves both ends."
     elif result.subsidy is None:
-        yield from _why_no_less(who, low)
+        yield from _why_no_less(who, low, best(result.game))
         yield from _why_no_more(who, high)
     else:
         yield from _why_with_subsidy(who, low, high)
@@ -75,7 +89,12 @@ def _position(result: Explanation) -> str:
     standing = {True: "stable", False: "not stable", None: "not shown to be stable"}[solution.in_core]
     alone_in = "partner" if solution.alone is None else "pair with another owner"
     partners = f"works with {names(result.partners)}" if result.partners else f"has no {alone_in} in the best matching"
+    if solution.flows is not None:
+        nobody = "nobody" if solution.alone is None else "no other owner"
+        partners = f"trades with {names(result.partners) if result.partners else nobody}"
     lines = [f"{who} {partners}, and gets {number(payoff)} in {split}, which is {standing}."]
+    if solution.flows is not None and (traded := party_trade(solution.flows, _party(result))):
+        lines.append(traded)
     if solution.alone is not None:
         alone = solution.alone[result.player]
         lines.append(f"Alone it earns {number(alone)}, so it gains {number(payoff - alone)} by joining.")
@@ -93,14 +112,14 @@ def _position(result: Explanation) -> str:
     return "\n".join(lines)
 
 
-def _why_no_less(who: str, low: Enforcement) -> Iterator[str]:
+def _why_no_less(who: str, low: Enforcement, whole: str = "best matching") -> Iterator[str]:
     if not low.groups and not low.teams:
         yield f"Why no less than {number(0)}: {who} can always stay out."
         return
     claimed, paid = _total(low.groups), _total(low.teams)
     yield (
         f"Why no less than {number(low.bound)}: each group below must get what it can earn alone, and each team "
-        f"of the best matching gets just what it earns. Counted as shown, the groups need {number(claimed)} "
+        f"of the {whole} gets just what it earns. Counted as shown, the groups need {number(claimed)} "
         f"and the teams get {number(paid)}. Only {who} is counted more often in the groups than in the teams, "
         f"so the difference must go to {who}."
     )
@@ -152,11 +171,13 @@ def _claims(found: Enforcement) -> str:
         for role, claims in (("team", found.teams), ("group", found.groups))
         for claim in claims
     )
-    return table(["", "earns", "counted", "partners"], rows, len(found.groups) + len(found.teams))
+    claims = found.groups + found.teams
+    who = "members" if any(claim.pairs.game.supply for claim in claims) else "partners"
+    return table(["", "earns", "counted", who], rows, len(claims))
 
 
 def _partners(claim: Claim) -> str:
-    if claim.pairs and claim.pairs.game.ownership is None:
+    if claim.pairs and claim.pairs.game.is_plain:
         return _route(claim.pairs)
     return names(claim.players) + " alone" * (len(claim.players) == 1)
 
@@ -185,7 +206,17 @@ def proved(result: Explanation) -> str:
 def describe_verdict(result: VerdictExplanation) -> Iterator[str]:
     earns = f"The best matching earns {number(result.value)} ({game_size(result.game)})."
     among_owners = result.game.ownership is not None and result.verdict != "empty-core"
-    if result.certificate.search is not None or among_owners:  # there the solution says all that is known
+    if (flows := result.certificate.flows) is not None:
+        yield solve.opening(result.certificate)
+        yield (
+            f"The reason is that prices clear the market{' in each period' * bool(result.game.periods)}. "
+            "At them, no pair with room under its limit gains more per unit than its two prices, and whoever has some "
+            "quantity left has the price 0. The midpoint rule pays at least those prices for each player's whole "
+            "quantity, so no group can earn more on its own than it gets."
+        )
+        yield left_with_nothing(result.certificate) or A_PRICE
+        yield from trade_of(flows)
+    elif result.certificate.search is not None or among_owners:  # there the solution says all that is known
         yield from solve.describe(result.certificate)
     elif result.verdict == "pairwise-stable":
         yield f"A stable split exists, and even a pairwise-stable one. {earns}"

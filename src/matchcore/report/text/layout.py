@@ -136,7 +136,7 @@ def player_table(
     chosen = first.vector.largest(CUT_ROWS) if cut else np.arange(len(first))
     header = [game.role, *columns]
     cells: list[Iterable[Any]] = [map(name, game.labels(chosen)), *(c.vector.take(chosen) for c in columns.values())]
-    if matching is not None and matching.game.ownership is None:
+    if matching is not None and matching.game.is_plain:
         header.append("partners")
         cells.append(_partners(matching, chosen))
     rows = table(header, zip(*cells, strict=True), len(first), game.role, unsigned=unsigned)

@@ -38,7 +38,7 @@ def pairs(matching: Pairs) -> str:
 
 def members(players: Sequence[Player], matching: Pairs) -> str:
     """A group's names, in the order in which `pairs` meets them."""
-    if matching.game.ownership is not None:
+    if not matching.game.is_plain:
         return names(players)
     met = [matching.game.players[player] for step in walk(matching, MOST_NAMES) for player in step[:2]]
     return names(list(dict.fromkeys([*met, *players])))
@@ -56,12 +56,17 @@ def blocks(group: Group) -> str:
 
 
 def _most_pairs(matching: Pairs) -> float:
-    """Owners are told by their names, and a few of their many pairs would say nothing."""
+    """Owners are told by their names, and a few of their many pairs would say nothing.
+
+    With quantities, a group's pairs have no amounts to tell.
+    """
+    if matching.game.supply is not None:
+        return 0
     return np.inf if matching.game.ownership is None else MOST_NAMES
 
 
 def claimant(claim: Claim) -> str:
-    return pairs(claim.pairs) if claim.pairs.game.ownership is None else names(claim.players)
+    return pairs(claim.pairs) if claim.pairs.game.is_plain else names(claim.players)
 
 
 def conflict_of(conflict: Conflict) -> str:

@@ -8,6 +8,7 @@ from matchcore.market import counted, game_size
 from matchcore.report.text.layout import MOST_NAMES, cut_table, name, names, number, table
 from matchcore.report.text.rules import search_of
 from matchcore.report.text.subsidy import small_percent
+from matchcore.report.text.trade import best
 from matchcore.results import Pairs, Remedy, pairs_table
 
 _FEW = 3  # teams or pairs, which a sentence can name
@@ -96,7 +97,7 @@ def _shortness(result: Remedy, way: str, if_proved: str) -> str:
 
 
 def describe(result: Remedy) -> Iterator[str]:
-    yield f"{_verdict(result)}\nThe best matching earns {number(result.value)} ({game_size(result.game)})."
+    yield f"{_verdict(result)}\nThe {best(result.game)} earns {number(result.value)} ({game_size(result.game)})."
     yield _bounds(result)
     if not result.subsidy:
         return

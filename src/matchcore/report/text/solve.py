@@ -11,6 +11,7 @@ from matchcore.report.text.nearness import changes, epsilon_of
 from matchcore.report.text.parts import blocks, conflict_of
 from matchcore.report.text.rules import PROVED_OF_RULE, estimate_of, has_open_subsidy, has_proved_subsidy, search_of
 from matchcore.report.text.subsidy import draws_of, how_bad, ways_on, whole_subsidy
+from matchcore.report.text.trade import amount_columns, left_with_nothing, trade_of, volume
 from matchcore.results import Solution, interval_ends
 
 _VERDICTS = {
@@ -20,15 +21,12 @@ _VERDICTS = {
     "undecided": "Undecided: the search for a stable split and the least subsidy did not finish.",
 }
 _AMONG_OWNERS = "A stable split exists among the owners."
+_WITH_QUANTITIES = "A stable split exists, as always where quantities trade in any amounts."
 
 
 def describe(deal: Solution) -> Iterator[str]:
     result = deal.before_rounding()
-    yield (
-        f"{_AMONG_OWNERS if result.verdict == 'stable' and result.alone is not None else _VERDICTS[result.verdict]}\n"
-        f"The best matching has {counted(len(result.matching), 'pair')} and earns {number(result.value)} "
-        f"({game_size(result.game)})." + (f"\n{how_bad(result)}" if result.subsidy else "")
-    )
+    yield opening(result)
     yield from _searches(result)
     agreed = deal.as_agreed()
     columns, unrounded = {"payoff": agreed.payoffs}, agreed.unrounded_payoffs or agreed.payoffs
@@ -65,9 +63,13 @@ def describe(deal: Solution) -> Iterator[str]:
     if deal.alone is not None and deal.earned is not None:
         joining = PerPlayer(deal.game.parties, agreed.payoffs.vector - deal.alone.vector)
         columns |= {"alone": deal.alone, "gains by joining": joining, "earned": deal.earned}
-    yield player_table(columns, deal.matching)
+    traded = amount_columns(deal.flows if deal.alone is None else None)
+    yield player_table(columns | traded, deal.matching, unsigned=traded)
+    yield left_with_nothing(result)
     if agreed.blocking is not None:
         yield f"Who would leave: {blocks(agreed.blocking)}"
+    if deal.flows is not None:
+        yield from trade_of(deal.flows)
     if deal.contracts is not None:
         yield from contracts_of(deal.contracts, None if deal.subsidized else deal.side_payments)
     if deal.subsidized and deal.side_payments is not None:
@@ -77,6 +79,15 @@ def describe(deal: Solution) -> Iterator[str]:
         yield conflict_of(result.conflict)
     if result.verdict == "empty-core" and not result.subsidized:
         yield ways_on()
+
+
+def opening(result: Solution) -> str:
+    earns = f"earns {number(result.value)} ({game_size(result.game)})."
+    if result.flows is not None:
+        return f"{_WITH_QUANTITIES}\nThe best trade moves {volume(result.flows)}, and {earns}"
+    verdict = _AMONG_OWNERS if result.verdict == "stable" and result.alone is not None else _VERDICTS[result.verdict]
+    bad = f"\n{how_bad(result)}" if result.subsidy else ""
+    return f"{verdict}\nThe best matching has {counted(len(result.matching), 'pair')} and {earns}{bad}"
 
 
 def _with_and_without(deal: Solution) -> str:
@@ -126,7 +137,7 @@ def _proved(result: Solution) -> str:
 
 
 def _verdict_proved(result: Solution) -> str:
-    best = f"The matching earns {number(result.value)}, and none earns more."
+    best = f"The {'matching' if result.flows is None else 'trade'} earns {number(result.value)}, and none earns more."
     if searches := " ".join(_searches(result)):
         empty = " The core is empty." * (result.verdict == "empty-core")
         enough = f" The subsidized split is stable, with a subsidy of {number(result.subsidy)}."

@@ -7,24 +7,33 @@ from matchcore.market import Player, counted, game_size
 from matchcore.report.text.deal import rounding_in, unproved_in
 from matchcore.report.text.layout import MOST_NAMES, bare, name, number, table
 from matchcore.report.text.rules import has_open_subsidy
+from matchcore.report.text.trade import volume
 from matchcore.results import Comparison, Departures, Edit, Solution
 
 
 def describe(result: Comparison) -> Iterator[str]:
     before, after, change = result.before, result.after, result.value_change
-    edits = _listed([_edit(edit) for edit in result.edits[:MOST_NAMES]], len(result.edits), "; ")
+    edits = _listed(
+        [_edit(edit, " per unit" * (before.flows is not None)) for edit in result.edits[:MOST_NAMES]],
+        len(result.edits),
+        "; ",
+    )
     moves = f"{'rises' if change > 0 else 'falls'} by {number(abs(change))}, from {number(before.value)} to"
     verdict = "stays" if before.verdict == after.verdict else f"changes from {before.verdict} to"
+    besides = f"The verdict {verdict} {after.verdict}."
+    if before.flows is not None and after.flows is not None:
+        besides = f"The best trade moved {volume(before.flows)}, and now moves {volume(after.flows)}."
     lines = [
         f"What if {edits}?" if edits else "That leaves the game as it is.",
-        f"The total {moves if change else 'stays at'} {number(after.value)}. The verdict {verdict} {after.verdict}.",
+        f"The total {moves if change else 'stays at'} {number(after.value)}. {besides}",
     ]
     if before.subsidy != after.subsidy and not (has_open_subsidy(before) or has_open_subsidy(after)):
         lines.append(f"The least subsidy goes from {number(before.subsidy)} to {number(after.subsidy)}.")
     yield "\n".join(lines)
     yield unproved_in(before, after)
-    changed = (("Pairs that end", result.ended), ("Pairs that form", result.formed))
-    yield "\n".join(f"{title}: {_pairs(pairs)}." for title, pairs in changed if pairs)
+    verbs = ("end", "form") if before.flows is None else ("stop trading", "start to trade")
+    changed = zip(verbs, (result.ended, result.formed), strict=True)
+    yield "\n".join(f"Pairs that {verb}: {_pairs(pairs)}." for verb, pairs in changed if pairs)
     if not result.payoff_changes:
         yield f"No payoff changes in {split_of(before)}."
         return
@@ -42,14 +51,14 @@ def split_of(solution: Solution) -> str:
     return split if solution.rounding is None else f"{split} in units of {number(solution.rounding.unit)}"
 
 
-def _edit(edit: Edit) -> str:
+def _edit(edit: Edit, per: str) -> str:
     who = "–".join(map(name, edit.players))
     old, new = ((bare if edit.what == "player" else number)(amount or 0) for amount in (edit.before, edit.after))
     if edit.after is None:
         return f"{who} leaves" if edit.what != "edge" else f"the pair {who} is ruled out"
     if edit.what == "player":
         return f"{who} joins, with capacity {new}" if edit.before is None else f"{who} has capacity {new}, not {old}"
-    return f"{who} can earn {new}" + f", not {old}" * (edit.before is not None)
+    return f"{who} can earn {new}{per}" + f", not {old}" * (edit.before is not None)
 
 
 def _pairs(pairs: Sequence[tuple[Player, Player]]) -> str:
@@ -70,22 +79,24 @@ def proved(result: Comparison) -> str:
 
 def describe_departures(result: Departures) -> Iterator[str]:
     before, role = result.before, result.game.parties.role
+    varies = before.flows is None  # with quantities, the verdict is always the same
     yield (
-        f"With everyone, the market earns {number(before.value)} and its verdict is {before.verdict} "
-        f"({game_size(result.game)}).\n"
-        f"If one {role} leaves: what the total falls by, the verdict, and who feels it most in {split_of(before)}."
+        f"With everyone, the market earns {number(before.value)}{f' and its verdict is {before.verdict}' * varies} "
+        f"({game_size(result.game)}).\nIf one {role} leaves: what the total falls by, {'the verdict, ' * varies}"
+        f"and who feels it most in {split_of(before)}."
     )
     rows = (
         [
-            name(each.player),
+            name(each.player) + " *" * (not varies and not each.proved),
             each.marginal_contribution,
-            each.verdict + " *" * (not each.proved),
+            *[each.verdict + " *" * (not each.proved)] * varies,
             _affected(each.loses_most, each.loss),
             _affected(each.gains_most, each.gain),
         ]
         for each in result.departures
     )
-    yield table(["leaves", "fall", "verdict", "loses most", "gains most"], rows, len(result.departures), role)
+    header = ["leaves", "fall", *["verdict"] * varies, "loses most", "gains most"]
+    yield table(header, rows, len(result.departures), role)
     yield _unproved(result)
     if result.certificate is None:
         yield "Each row was proved as it was found. The proofs are too large to keep, so verify cannot repeat that."
@@ -94,6 +105,8 @@ def describe_departures(result: Departures) -> Iterator[str]:
 def _unproved(result: Departures) -> str:
     if all(each.proved for each in result.departures):
         return unproved_in(result.before)
+    if result.game.supply is not None:
+        return "In a row marked * (not `proved` in files), the split is NOT proved in full by the certificate."
     marked = "In a row marked * (not `proved` in files), the least subsidy rests on a search and is NOT proved by the "
     marked += "certificate. Nor is the verdict, unless it is empty-core."
     return f"{marked} {unproved_in(result.before)}".strip()

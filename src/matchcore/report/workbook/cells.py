@@ -109,7 +109,7 @@ def shown_as(kind: Kind, places: int, largest: Fraction | int, style: str = "pla
         places = _SHARE_PLACES
         while 0 < largest * 10**places < 10 and places < _DIGITS:
             places += 1
-    while kind == "amount" and 0 < largest * 10**places < 1 and places < _DIGITS:
+    while kind in ("amount", "quantity") and 0 < largest * 10**places < 1 and places < _DIGITS:
         places += 2
     if largest * 10**places >= 10**_DIGITS:
         raise LimitError(

@@ -7,15 +7,17 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from xlsxwriter import Workbook
 
+from matchcore.errors import advice
 from matchcore.report.content.columns import Fact, ReportTable
 from matchcore.report.content.gathered import Content
 from matchcore.report.content.parties import bills_table, payoffs_table
 from matchcore.report.content.payments import pairs_table, subsidy_table, transfers_table
 from matchcore.report.content.remedies import priced_ways, remedy_tables
+from matchcore.report.content.trade import trade_tables
 from matchcore.report.text import proved
 from matchcore.report.workbook.cells import Cells
 from matchcore.report.workbook.first_sheet import write_summary
-from matchcore.report.workbook.sheets import write_facts, write_table
+from matchcore.report.workbook.sheets import MOST_ROWS, write_facts, write_table
 from matchcore.results import Solution
 from matchcore.version import __version__
 from matchcore.work import progress
@@ -40,6 +42,11 @@ def workbook(content: Content, title: str) -> bytes:
 
         for table in _tables(content):
             add(table)
+        for long in trade_tables(content):
+            if long.length <= MOST_ROWS:
+                add(long.cut_to(MOST_ROWS))
+            else:
+                sheets[long.title] = _left_out(long.length)
         if content.remedy is not None and (remedies := priced_ways(content.remedy)):
             write_facts(
                 cells, book.add_worksheet("Remedies"), ("Way out", "Price", "What to do"), remedies, content.places
@@ -65,6 +72,11 @@ def _tables(content: Content) -> Iterator[ReportTable]:
     yield from filter(None, (transfers_table(content), subsidy_table(content)))
 
 
+def _left_out(length: int) -> str:
+    way = advice("the result's to_frame", "solve with -o result.json")
+    return f"Left out: its {length:,} rows are more than the {MOST_ROWS:,} of a sheet. To get them, use {way}."
+
+
 def _input(content: Content) -> Iterator[Fact]:
     result, game = content.result, content.result.game
     low, high = int(game.graph.capacity.min()), int(game.graph.capacity.max())
@@ -72,7 +84,10 @@ def _input(content: Content) -> Iterator[Fact]:
         yield Fact("Owners", game.parties.graph.n, words="They are the ones who can leave, and who are paid.")
     yield Fact("Players", game.graph.n)
     yield Fact("Possible pairs", game.graph.m)
-    yield Fact("Capacity", low if low == high else f"{low} to {high}", words="How many partners a player can have.")
+    if game.supply is None:
+        yield Fact("Capacity", low if low == high else f"{low} to {high}", words="How many partners a player can have.")
+    else:
+        yield Fact("Periods", game.supply.count, words="In each, a player can trade up to its quantity.")
     if not isinstance(result, Solution):
         yield Fact("Rule", "none", words="The payoffs are a proposal, checked as it stands.")
     else:
