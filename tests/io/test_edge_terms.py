@@ -60,6 +60,7 @@ def test_the_columns_count_only_beside_quantities():
     content = "source,target,limit\na,b,4\nb,c,5\n"
     assert reading(content, None) == Game([("a", "b", 4), ("b", "c", 5)])
     assert reading(content) == Game([("a", "b", 1, 4), ("b", "c", 1, 5)], quantities=AMOUNTS)
+    assert reading("source,target,weight,limit\n,,EUR/t,t\na,b,1,4\nb,c,1,5\n") == reading(content)
     assert reading(content, weight="limit") == Game([("a", "b", 4), ("b", "c", 5)], quantities=AMOUNTS)
     with pytest.raises(InputError, match="A limit and a period may follow only with quantities="):
         Game([("a", "b", 1, 4)])

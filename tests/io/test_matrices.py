@@ -188,6 +188,7 @@ def test_margins_may_be_decimals_or_0_in_files_frames_and_arrays(reading):
         (",x,y,Supply\np,1,2,9\nq,3,4,9\nDemand,5,-6,\n", "line 4, column 3: the quantity of 'y' is -6"),
         (",x,y,Supply\np,1,2,9\nq,3,4,9\n", "one row such as Demand, first or last, and finds the column 'Supply'"),
         (",x,y\np,1,2\nq,3,4\n", "and finds none"),
+        ("Plant,x,y,z,Supply\np,1,about 2,3,9\nq,3,4,5,8\nDemand,5,6,7,\n", "with only numbers inside"),
         (",p,q,Supply\np,1,2,9\nq,2,4,9\nDemand,5,6,\n", "or give two_sided=True"),
     ],
 )

@@ -132,6 +132,9 @@ def test_players_and_periods_that_are_numerals_are_told_apart(seed):
     rows = "".join(f"{player},{period},{amounts[player][period]}\n" for period in periods for player in players)
     for content in (frame.to_csv(), frame.to_csv(index_label="t"), rows, "player,period,quantity\n" + rows):
         assert reading(content) == Game(edges, quantities=amounts) == Game(edges, quantities=frame)
+    long = pandas.read_csv(io.StringIO(rows), names=["home", "hour", "kWh"])
+    for content in (long.to_csv(), long[["hour", "home", "kWh"]].to_csv(index=False)):
+        assert reading(content) == Game(edges, quantities=amounts)
     first = frame.iloc[0].rename("quantity")
     assert reading(first.to_csv(header=False)) == reading(first.to_csv()) == Game(edges, quantities=first.to_dict())
 
@@ -172,7 +175,7 @@ def test_an_hour_that_repeats_when_the_clocks_go_back_is_kept_with_a_warning():
             r"q.csv, column 4: the game has no player 'see', and no quantity is given for 'c'",
         ),
         (WIDE.replace(",c", ",b"), r"q.csv, columns 3 and 4: 'b' is listed twice"),
-        ("t,z,a,b,c\n1,1,1,1,1\n", r"column 2: the game has no player 'z'\. Remove its quantities, or list its edges"),
+        ("t,z,a,b,c\n1,1,1,1,1\n", r"column 2: the game has no player 'z'\. Check the spelling, or remove its"),
         ("t,a,b\n1,1,1\n", r"edges.csv, line 3: no quantity is given for 'c' in q.csv\. Give one"),
         ("t,a,b,c\n", r"q.csv gives no quantity"),
         ("t,a,b,c\n,kWh,kWh,kWh\n", r"q.csv has a header and no quantities"),
@@ -282,7 +285,8 @@ def test_the_stored_sample_reads_and_is_written_as_it_is():
         ("edges.csv --net", "Give --quantities too"),
         ("edges.csv --quantities q.csv --capacity 1", "Leave out --capacity"),
         ("edges.csv --quantities absent.csv", "--quantities absent.csv: there is no such file"),
-        ("edges.csv --quantities margins", "needs a matrix with labels"),
+        ("edges.csv --quantities margins", "edges.csv holds no matrix"),
+        ("edges.csv --quantities margins --layout edges", "needs a matrix with labels"),
         ("edges.csv out.graphml --quantities q.csv --net", "cannot keep the game's quantities. Write JSON"),
         ("edges.csv q.csv --to json --quantities q.csv --net", "q.csv"),
         ("edges.csv -o q.csv --to json --quantities q.csv --net", "q.csv"),

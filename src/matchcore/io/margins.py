@@ -11,6 +11,7 @@ from matchcore.exact import Index, sum_by
 from matchcore.io.draft import MARGINS, Draft, Request
 from matchcore.io.headings import names_total, words_of
 from matchcore.io.matrices import Entries, Labels, matrix_draft
+from matchcore.io.spelling import is_number
 from matchcore.kernel.text import Mask
 from matchcore.market import QuantityTable
 
@@ -71,12 +72,13 @@ def _in_margins(
 ) -> QuantityTable:
     """A column gives each row's quantity, and a row each column's. One set of players needs only one of them."""
     players, is_market = draft.listing.players, draft.listing.first_side is not None
-    if sorted(map(len, margins)) != ([1, 1] if is_market else [0, 1]):
+    are_labelled = not any(is_number(labels[axis][at]) for axis in (0, 1) for at in margins[axis])
+    if not are_labelled or sorted(map(len, margins)) != ([1, 1] if is_market else [0, 1]):
         wanted = "one column such as Supply and one row such as Demand" if is_market else "one column such as Quantity"
         sides = f", or give {option('two_sided', True)}" * (not is_market and all(margins))
         raise InputError(
             f"{draft.name}: {option('quantities', MARGINS)} needs {wanted}, first or last, and finds "
-            f"{_named(labels, margins) or 'none'}. Label the margins so{sides}."
+            f"{_named(labels, margins) or 'none'}. Label the margins so, with only numbers inside{sides}."
         )
     names, cells = [], []
     for axis in (axis for axis in (0, 1) if margins[1 - axis]):

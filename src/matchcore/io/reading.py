@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from os import PathLike
 from typing import Any
@@ -123,6 +124,8 @@ def _note_idle_options(reader: str | None, request: Request) -> None:
 def _table(sheet: Sheet, request: Request) -> Draft:
     rows = content_rows(sheet, request)
     block = find_matrix(sheet, rows, request)
+    if block is None and request.from_margins and request.layout is None:
+        block = find_matrix(sheet, rows, replace(request, layout="matrix"))
     return read_edge_list(sheet, rows, request) if block is None else read_matrix(sheet, block, request)
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from matchcore.market.assemble import by_player_name, short, some
 from matchcore.market.layers import PlayerTable, is_null
 from matchcore.market.periods import period_labels
 
-KEEP_OR_REMOVE = "Remove its quantities, or list its edges: one to itself keeps a player that has no partner."
+KEEP_OR_REMOVE = "Check the spelling, or remove its quantities. To keep it without partners, give it an edge to itself."
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ def table_of_mapping(given: Mapping[Any, Any]) -> QuantityTable:
     if not all(is_series):
         single, series = names[is_series.index(False)], names[is_series.index(True)]
         raise InputError(f"{series!r} has quantities by period, and {single!r} has not. Give each one in every period.")
-    by_period = list(map(_by_period, names, entries))
+    labels_of = cache(period_labels)  # most players have the same periods
+    by_period = [_by_period(name, entry, labels_of) for name, entry in zip(names, entries, strict=True)]
     periods = tuple(dict.fromkeys(period for own in by_period for period in own))
     if not periods:
         raise InputError(f"{option('quantities')} has no periods. Give every player a quantity in at least one.")
@@ -97,24 +100,34 @@ def has_periods(entry: Any) -> bool:
     return not isinstance(entry, str | bytes) and np.iterable(entry)
 
 
-def _by_period(name: str, entry: Any) -> dict[str, Any]:
-    pairs = list(entry.items() if hasattr(entry, "items") else enumerate(entry))
-    labelled = dict(zip(period_labels([period for period, _ in pairs]), (amount for _, amount in pairs), strict=True))
-    if len(labelled) < len(pairs) or "" in labelled:
+def _by_period(name: str, entry: Any, labels_of: Callable[[Any], list[str]]) -> dict[str, Any]:
+    amounts = [amount for _, amount in entry.items()] if hasattr(entry, "items") else list(entry)
+    labels = labels_of(tuple(entry.keys()) if hasattr(entry, "items") else range(len(amounts)))
+    labelled = dict(zip(labels, amounts, strict=True))
+    if len(labelled) < len(amounts) or "" in labelled:
         raise InputError(f"A period of {name!r} has no label, or the same as another. Give each period its own.")
     return labelled
 
 
 def _numbers(cells: list[Any], names: Sequence[str], periods: Sequence[str] | None) -> Vector:
+    """Readings recur, so each float is read once, as the decimal that it prints as."""
     if set(map(type, cells)) == {int}:
         return Vector(integers(cells))
-    numbers = []
+    code: dict[object, int] = {}
+    codes, numbers = [], []
     for at, cell in enumerate(cells):
+        key = (type(cell), cell) if isinstance(cell, float | np.floating) else at
+        codes.append(code.setdefault(key, len(code)))
         try:
-            if is_null(cell):
-                raise InputError("it is missing. Give it, as 0 if that is meant.")
-            numbers.append(exact(cell))
+            if len(code) > len(numbers):
+                numbers.append(_number(cell))
         except InputError as error:
             whose = _whose(names[at % len(names)], periods[at // len(names)] if periods else None)
             raise type(error)(f"The quantity of {whose}: {error}") from None
-    return Vector.of(numbers)
+    return Vector.of(numbers).take(np.array(codes))
+
+
+def _number(cell: object) -> Fraction:
+    if is_null(cell):
+        raise InputError("it is missing. Give it, as 0 if that is meant.")
+    return exact(cell)

@@ -53,22 +53,21 @@ def wide_table(sheet: Sheet, roster: Roster, request: Request) -> QuantityTable 
 
 
 def _header(head: Head, roster: Roster, is_headed: bool) -> int | None:
-    """The first row that names players, unless the rows below it do so too."""
-    for at, cells in enumerate(head[: 1 if is_headed else None]):
+    """The first row that names players, unless it is a row of a long table."""
+    for at, cells in enumerate(head[: min(1, len(head) - 1) if is_headed else -1]):
         known = {name for name in map(roster.find, cells) if name is not None}
-        below = head[at + 1 : at + 6]
         if len(cells) < 2:
             continue
-        if any(is_number(cell) and not roster.find(cell) for cell in cells) and len(known) < 3:
+        if len(known) < 3 and any(is_number(cell) and not roster.find(cell) for cell in cells):
             return None
-        if not known or not below:
-            continue
+        below = head[at + 1 : at + 6]
         if not all(map(is_number, known)):
             is_listed = any(not is_number(cell) and roster.find(cell) for row in below for cell in row)
             return None if is_listed and len(known) < 3 else at
-        # Numerals are players only if they are most of them, and the first column does not list players as well.
-        is_listed = not is_headed and all(roster.find(row[0]) for row in (cells, *below)) and len(cells) < 4
-        return at if 2 * len(known) > min(len(roster.names), _SEEN_COLUMNS) and not is_listed else None
+        if known:  # numerals may be readings too: they must be most players, and under no other header
+            is_listed = not is_headed and len(cells) < 4 and all(roster.find(row[0]) for row in (cells, *below))
+            is_first = all(len(row) < len(cells) for row in head[:at])
+            return at if is_first and not is_listed and 2 * len(known) > min(len(roster.names), _SEEN_COLUMNS) else None
     return None
 
 

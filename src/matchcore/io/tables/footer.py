@@ -44,11 +44,13 @@ def explain_unnamed(
         # A subtotal below its edges need not be the sum of all. Any other total must be.
         labelled = any(map(names_total, words))
         only_number = [cell for cell in cells if cell] == _cell_in(cells, weight)
+        # Beside quantities, the limits may have a unit too.
+        are_units = words == _cell_in(cells, weight) or (request.quantities is not None and not any(cells[:2]))
         if known.intersection(words):
             unexplained.append(row)
         elif (labelled and row > body[0]) or ((labelled or only_number) and _agrees(sheet, row, weight, summed)):
             found["total"].append(row)
-        elif row < body[0] and not has_number and not cells[0] and words == _cell_in(cells, weight):
+        elif row < body[0] and not has_number and not cells[0] and are_units:
             found["unit row"].append(row)
         elif row > body[-1] and not has_number and len(words) == 1 and " " in words[0]:
             found["remark"].append(row)
