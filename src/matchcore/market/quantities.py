@@ -114,7 +114,8 @@ def _numbers(cells: list[Any], names: Sequence[str], periods: Sequence[str] | No
     if set(map(type, cells)) == {int}:
         return Vector(integers(cells))
     code: dict[object, int] = {}
-    codes, numbers = [], []
+    codes: list[int] = []
+    numbers: list[Fraction] = []
     for at, cell in enumerate(cells):
         key = (type(cell), cell) if isinstance(cell, float | np.floating) else at
         codes.append(code.setdefault(key, len(code)))
