@@ -12,12 +12,14 @@ import highspy
 import networkx
 import numpy as np
 import rustworkx
+from markets import lemon_input
 from scipy import sparse
 from timing import ROUNDS, Run, timed
 
 from matchcore.core.values.owner_table import all_values
-from matchcore.exact import Vector, magnitude, total
+from matchcore.exact import Vector, dot, magnitude, total
 from matchcore.lp.vectors import floats
+from matchcore.proof.terms import Terms
 
 
 @dataclass
@@ -71,9 +73,9 @@ def ordinary(graph, payoffs=None):
     return Ordinary(copies + 2 * len(x), edges, total(weight[gadget]) + total(paid[looped]), scale, seconds)
 
 
-def build_lemon(folder):
-    source = Path(__file__).with_name("lemon_driver.cpp")
-    subprocess.run(["g++", "-O3", "-DNDEBUG", "-w", source, "-o", folder / "lemon"], check=True)
+def build_lemon(folder, driver="lemon_driver.cpp"):
+    source = Path(__file__).with_name(driver)
+    subprocess.run(["g++", "-O3", "-DNDEBUG", "-w", source, "-o", folder / "lemon", "-llemon"], check=True)
 
 
 def lemon(problem, folder):
@@ -82,6 +84,13 @@ def lemon(problem, folder):
     resource.setrlimit(resource.RLIMIT_STACK, (resource.getrlimit(resource.RLIMIT_STACK)[1],) * 2)
     optimum, seconds, peak = subprocess.check_output([folder / "lemon", folder / "problem"]).split()
     return Run(problem.excess(int(optimum)), problem.seconds + float(seconds), int(peak))
+
+
+def lemon_flow(market, method, folder):
+    """ν of a `markets.Market`, by the `method` simplex or scaling."""
+    lemon_input(market).tofile(folder / "problem")
+    seconds = subprocess.check_output([folder / "lemon", method, folder / "problem", folder / "flows"])
+    return Run(Fraction(dot(np.fromfile(folder / "flows", np.int64), market.weights), market.parts), float(seconds))
 
 
 def with_rustworkx(problem):
@@ -123,6 +132,21 @@ def highs_route(graph):
     data = (-floats(graph.weights), matrix, np.zeros(graph.n), graph.capacity.astype(float), 1.0)
     models = [_highs(*data, whole=True), _highs(*data)]
     return timed(lambda: [-_minimum(model) for model in models])
+
+
+def trade_lp(game):
+    """ν of a game with quantities, by one LP with a column for each edge in each period in which it can be used."""
+    terms, m = Terms(game), game.graph.m
+    lanes = terms.lanes(*np.divmod(np.arange(terms.supply.count * m), m))
+    usable = np.flatnonzero(lanes.limits)
+    ends, columns = np.append(lanes.tail[usable], lanes.head[usable]), np.tile(np.arange(len(usable)), 2)
+    matrix = sparse.coo_array((np.ones(len(ends)), (ends, columns)), (len(terms.quantities), len(usable)))
+    limits, most = (
+        np.where(lanes.limits < 0, np.inf, lanes.limits / terms.parts)[usable],
+        terms.quantities / terms.parts,
+    )
+    highs = _highs(-floats(lanes.weights.take(usable)), matrix, np.full(len(most), -np.inf), most, limits)
+    return timed(lambda: -_minimum(highs))
 
 
 def coalition_lp(graph):

@@ -36,8 +36,19 @@ JOINED = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "X", "c": "Y"})  # stable, 
 RIVALS = mc.Game(TRIANGLE, 1, owners={"a": "X", "b": "Y", "c": "Z"})
 MANY = mc.Game([*TRIANGLE, *(("p", v, 1) for v in range(13))], 1, owners={v: v for v in (*"abcp", *range(13))})
 TRIANGLES = [*TRIANGLE, ("d", "e", 5), ("d", "f", 4), ("e", "f", 3)]
+# a has 10 to spare. By day b takes 4 and c the 3 that its line allows. By night b takes all that a has.
+METERS = {"a": {"day": 10, "night": 2}, "b": {"day": -4, "night": -2}, "c": {"day": -5, "night": 1}}
+SHARING = mc.Game([("a", "b", 2), ("a", "c", 1, 3), ("b", "c", 1)], quantities=METERS, net=True)
 
 SOLVED = {
+    "trade": lambda: mc.solve(SHARING, contracts=True),
+    "trade-owned": lambda: mc.solve(SHARING, owners={"a": "X", "b": "X", "c": "Y"}, gap=0),
+    "trade-value": lambda: mc.valuation(SHARING, ["a", "b"]),
+    "trade-check": lambda: mc.check(SHARING, {"a": 0, "b": 0, "c": 15}),
+    "trade-nucleolus": lambda: mc.solve(SHARING, "nucleolus"),
+    "trade-explain": lambda: mc.explain(SHARING, "a"),
+    "trade-what-if": lambda: mc.what_if(SHARING, drop=["c"]),
+    "trade-once": lambda: mc.solve(mc.Game([("a", "b", 3), ("b", "c", 2)], quantities=dict.fromkeys("abc", 1))),
     "remedy-needless": lambda: mc.remedy(PATH),
     "remedy-of-one": lambda: mc.remedy(mc.Game(TRIANGLE, 1)),
     "remedy-of-one-owner": lambda: mc.remedy(RIVALS),

@@ -394,6 +394,7 @@ FORMS = {
     saved.Pairs: "pairs",
     saved.Split: "split",
     saved.Contracts: "[Contract]",
+    saved.Flows: "[Flow]",
     saved.Transfers: "[Transfer]",
 }
 

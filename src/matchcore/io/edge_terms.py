@@ -13,7 +13,7 @@ from matchcore.io.headings import is_named_for
 from matchcore.io.numerals import patched, read_vector
 from matchcore.io.spelling import is_blank, is_infinite, is_no_name, which
 from matchcore.kernel.text import Texts
-from matchcore.market import EVERY_PERIOD, Locate, Terms, among
+from matchcore.market import EVERY_PERIOD, ListedTerms, Locate, among
 
 # The values of a column's cells at some places.
 ReadCells = Callable[[ColumnSample, Index, Locate], Vector]
@@ -39,13 +39,13 @@ class TermColumns:
 
     def read(
         self, cells_of: Callable[[ColumnSample], Texts], locate: Locate, read: ReadCells | None = None
-    ) -> Terms | None:
+    ) -> ListedTerms | None:
         """`cells_of` gives a column's cell for each edge. Without `read`, numbers are written plainly."""
         terms = None
         for what, column in self._found.items():
             self._request.note(f"{what}s from {column}")
             cells = cells_of(column)
-            terms = terms or Terms.none(len(cells))
+            terms = terms or ListedTerms.none(len(cells))
             if what == "limit":
                 filled = np.flatnonzero(~cells.empty())
                 filled = filled[~which(cells.take(filled), _is_no_limit)]

@@ -10,7 +10,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index, Vector, fitted, joined, magnitude
 from matchcore.io.limits import MAX_EDGES, MAX_PLAYERS, at_most
 from matchcore.io.numerals import exact_vector
-from matchcore.market import Capacity, Game, Listing, QuantityTable, Terms, names_nobody, owner_names
+from matchcore.market import Capacity, Game, ListedTerms, Listing, QuantityTable, names_nobody, owner_names
 from matchcore.proof.game_reading import listed_game
 from matchcore.proof.quantities import NO_LIMIT, Quantities
 from matchcore.proof.saved import FORMAT
@@ -86,13 +86,13 @@ def listing_from_json(document: object, where: str) -> tuple[Listing, Capacity]:
 
 def _with_quantities(listing: Listing, supply: Quantities, where: str) -> Listing:
     """Dated terms become further rows, as an edge table lists them."""
-    general, dated = Terms.none(len(listing.one)), supply.dated
+    general, dated = ListedTerms.none(len(listing.one)), supply.dated
     period, edge = np.divmod(dated.slots, max(len(listing.one), 1))
     limits = joined([supply.limits or general.limits, dated.limits])
     return replace(
         listing.take(np.append(np.arange(len(listing.one)), edge)),
         weights=joined([listing.weights, dated.weights]),
-        terms=Terms(limits, np.append(general.period, period), supply.periods or (), are_stored=True),
+        terms=ListedTerms(limits, np.append(general.period, period), supply.periods or (), are_stored=True),
         quantities=QuantityTable(list(map(str, listing.players)), supply.periods, supply.amounts, where),
         net=supply.net,
     )

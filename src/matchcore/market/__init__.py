@@ -16,5 +16,5 @@ from matchcore.market.listing import Capacity, Player
 from matchcore.market.names import difference, folded, lookalike_notes, stray_notes
 from matchcore.market.order import OrderedNames
 from matchcore.market.quantities import QuantityTable
-from matchcore.market.terms import EVERY_PERIOD, Terms
+from matchcore.market.terms import EVERY_PERIOD, ListedTerms
 from matchcore.proof.graph import MAX_CAPACITY, Graph, name_order

@@ -12,7 +12,7 @@ from matchcore.exact import Index, Vector, exact, text
 from matchcore.market.assemble import list_positions
 from matchcore.market.layers import is_null
 from matchcore.market.periods import period_label
-from matchcore.market.terms import EVERY_PERIOD, Terms
+from matchcore.market.terms import EVERY_PERIOD, ListedTerms
 from matchcore.proof.quantities import NO_LIMIT
 
 WAYS_IN = "Read a file with matchcore.read(path), a graph with Game.from_networkx, and a frame with Game.from_frame."
@@ -23,7 +23,7 @@ class NumberedEdges(NamedTuple):
     one: Index  # each edge's ends, as places among the players
     other: Index
     weights: Vector
-    terms: Terms | None
+    terms: ListedTerms | None
 
 
 def numbered_edges(edges: Any, players: Iterable[Hashable], with_terms: bool) -> NumberedEdges:
@@ -62,13 +62,13 @@ def _limit_and_period(limit: object, period: object = None) -> tuple[Fraction | 
     return amount, label
 
 
-def _terms(given: Mapping[int, tuple[Fraction | int, str]], count: int) -> Terms | None:
+def _terms(given: Mapping[int, tuple[Fraction | int, str]], count: int) -> ListedTerms | None:
     if not given:
         return None
     limits, periods = zip(*(given.get(row, (NO_LIMIT, "")) for row in range(count)), strict=True)
     labels = list(filter(None, dict.fromkeys(periods)))
     place = {label: at for at, label in enumerate(labels)}
-    return Terms(Vector.of(limits), np.array([place.get(period, EVERY_PERIOD) for period in periods]), labels)
+    return ListedTerms(Vector.of(limits), np.array([place.get(period, EVERY_PERIOD) for period in periods]), labels)
 
 
 def _rows(edges: Any) -> Iterable[Any]:

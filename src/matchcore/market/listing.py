@@ -22,7 +22,7 @@ from matchcore.market.assemble import (
 from matchcore.market.layers import Layers, PlayerTable, StoredLayers, laid_over, owner_notes
 from matchcore.market.order import in_order
 from matchcore.market.quantities import QuantityTable
-from matchcore.market.terms import Terms, merge_terms
+from matchcore.market.terms import ListedTerms, merge_terms
 from matchcore.proof.graph import Graph, NamedGraph, ownership_of
 from matchcore.proof.quantities import Quantities
 
@@ -49,7 +49,7 @@ class ListedMarket:
     newcomers: Sequence[Player] = ()  # those of `players` that only the owners or costs name
     quantities: QuantityTable | None = None  # in place of capacities
     net: bool = False
-    terms: Terms | None = None  # only with quantities
+    terms: ListedTerms | None = None  # only with quantities
 
     def refuse_beside_quantities(self, are_given: bool, capacity: object, default_capacity: object) -> None:
         """What has no meaning beside quantities, whether those are given or are the listing's own."""
@@ -132,7 +132,9 @@ class ListedMarket:
             tail, head, weights, merges = merge_edges(rows, duplicates, alone)
         else:
             amounts = table.of(names, self.net, rows.first_of)
-            terms = (self.terms or Terms.none(len(self.one))).within(table.periods or (), table.source, self.locate)
+            terms = (self.terms or ListedTerms.none(len(self.one))).within(
+                table.periods or (), table.source, self.locate
+            )
             tail, head, weights, merges, edge_limits, dated = merge_terms(rows, terms, duplicates)
             supply = Quantities(table.periods, amounts, self.net, edge_limits, dated)
         side, graph = self.first_side, Graph(limits, tail, head, weights)

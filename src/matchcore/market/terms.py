@@ -17,7 +17,7 @@ EVERY_PERIOD = -1
 
 
 @dataclass(frozen=True)
-class Terms:
+class ListedTerms:
     """For each listed edge, its limit and the period that it applies to."""
 
     limits: Vector  # negative for none
@@ -26,13 +26,15 @@ class Terms:
     are_stored: bool = False  # in a game file, whose labels leave no doubt
 
     @staticmethod
-    def none(count: int) -> "Terms":
-        return Terms(Vector(np.full(count, NO_LIMIT, dtype=np.int64)), np.full(count, EVERY_PERIOD, dtype=np.int64))
+    def none(count: int) -> "ListedTerms":
+        return ListedTerms(
+            Vector(np.full(count, NO_LIMIT, dtype=np.int64)), np.full(count, EVERY_PERIOD, dtype=np.int64)
+        )
 
-    def take(self, entries: Index) -> "Terms":
+    def take(self, entries: Index) -> "ListedTerms":
         return replace(self, limits=self.limits.take(entries), period=self.period[entries])
 
-    def within(self, periods: Sequence[str], source: str, locate: Locate) -> "Terms":
+    def within(self, periods: Sequence[str], source: str, locate: Locate) -> "ListedTerms":
         """With the `periods` of the quantities in `source` as its labels. Neither may have one that the other lacks."""
         used = np.flatnonzero(np.bincount(self.period + 1)[1:]).tolist()
         found = places_among([self.labels[at] for at in used], periods)
@@ -54,7 +56,7 @@ class Terms:
             )
         places = np.full(len(self.labels) + 1, EVERY_PERIOD)  # the last is that of EVERY_PERIOD itself
         places[used] = found
-        return Terms(self.limits, places[self.period], periods)
+        return ListedTerms(self.limits, places[self.period], periods)
 
 
 class LimitedEdges(NamedTuple):
@@ -66,7 +68,7 @@ class LimitedEdges(NamedTuple):
     dated: Dated
 
 
-def merge_terms(rows: Rows, terms: Terms, duplicates: str | None) -> LimitedEdges:
+def merge_terms(rows: Rows, terms: ListedTerms, duplicates: str | None) -> LimitedEdges:
     """`merge_edges` for rows with terms. Rows repeat each other only if they have the same period."""
     n, spread = len(rows.names), len(terms.labels) + 1
     merged = merge_repeats(rows, rows.pairs() * spread + terms.period + 1, n * n * spread, duplicates)

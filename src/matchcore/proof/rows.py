@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Annotated, Literal
 
 Player = Hashable  # a name in a file, and any label in memory
-Anyone = Annotated[Hashable, "a player of either of two games"]
+Anyone = Annotated[Hashable, "a player of either of two games, or of an owner"]
 Verdict = Literal["pairwise-stable", "stable", "empty-core", "undecided"]
 RuleName = Literal[
     "midpoint", "nucleolus", "egalitarian", "least-core", "nearest", "shapley", "equal-profit", "no-transfer"
@@ -67,8 +67,8 @@ class Flow:
     The source has the surplus, or is of the first side. In a market with neither, it is the first by name.
     """
 
-    source: Player
-    target: Player
+    source: Anyone
+    target: Anyone
     amount: Fraction
     period: str | None
 

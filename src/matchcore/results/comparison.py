@@ -7,7 +7,7 @@ from functools import cached_property
 from matchcore.proof.rows import Anyone, Departure, Edit, PayoffChange
 from matchcore.results.base import Result
 from matchcore.results.solution import Solution
-from matchcore.results.tables import Table, pairs_table, record_columns
+from matchcore.results.tables import Table, matching_table, record_columns
 
 _COMPARED = ("verdict", "value", "subsidy", "rule")
 
@@ -32,7 +32,7 @@ class Comparison(Result):
     def tables(self) -> list[Table]:
         summary: dict[str, list[object]] = {"when": ["before", "after"]}
         summary |= {name: [getattr(self.before, name), getattr(self.after, name)] for name in _COMPARED}
-        matchings = (pairs_table(f"matching_{when}", getattr(self, when).matching) for when in ("before", "after"))
+        matchings = (matching_table(f"matching_{when}", getattr(self, when)) for when in ("before", "after"))
         changes = Table("payoff_changes", record_columns(PayoffChange, self.payoff_changes))
         return [changes, *matchings, Table("summary", summary)]
 

@@ -40,12 +40,12 @@ def tables_of(result: Any) -> list[Table]:
     for prefix, name, content in _fields(result):
         if isinstance(content, PerPlayer) and not prefix:
             per_player[name.removesuffix("s")] = content.vector
+        elif isinstance(content, Pairs) and prefix + name == "matching":
+            tables.append(matching_table(name, result))
         elif (table := _table(prefix + name, content, role)) is not None:
             tables.append(table)
         else:
             facts[prefix + name] = content
-    if (flows := getattr(result, "flows", None)) is not None:
-        tables = [Table(each.name, flows.pair_columns()) if each.name == "matching" else each for each in tables]
     if "bill" in per_player:
         per_player["cost"] = result.game.by_party(result.game.player_costs)
     if per_player and (coalition := getattr(result, "coalition", None)) is not None:
@@ -72,6 +72,12 @@ def pairs_table(name: str, pairs: Pairs) -> Table:
     game, graph, edges = pairs.game, pairs.game.graph, pairs.edges
     ends = {"source": game.labels(graph.tail[edges]), "target": game.labels(graph.head[edges])}
     return Table(name, {**ends, "weight": graph.weights.take(edges)})
+
+
+def matching_table(name: str, result: Any) -> Table:
+    """With flows, it has what each pair trades and earns."""
+    flows = getattr(result, "flows", None)
+    return pairs_table(name, result.matching) if flows is None else Table(name, flows.pair_columns())
 
 
 def _fields(record: Any, prefix: str = "") -> Iterator[tuple[str, str, Any]]:

@@ -21,7 +21,7 @@ from matchcore.io.tables.header import ListParts, check_parts, find_parts
 from matchcore.io.tables.layer_cells import stated_in
 from matchcore.io.tables.sheet import Sheet
 from matchcore.kernel.text import PADDED, Mask
-from matchcore.market import Listing, OrderedNames, Terms
+from matchcore.market import ListedTerms, Listing, OrderedNames
 
 
 def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
@@ -185,7 +185,7 @@ def _players(sheet: Sheet, body: Index, ends: Ends) -> tuple[Index, list[str]]:
     return codes, OrderedNames(names) if names is cells else names
 
 
-def _terms(sheet: Sheet, body: Index, terms: TermColumns, request: Request) -> Terms | None:
+def _terms(sheet: Sheet, body: Index, terms: TermColumns, request: Request) -> ListedTerms | None:
     return terms.read(
         lambda column: sheet.grid.column(body, column.position),
         sheet.locator(body),

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchcore.exact import Vector, aligned, joined
 from matchcore.market import counted
-from matchcore.proof.claims.ceilings import MOST_LISTED
+from matchcore.proof.claims.ceilings import MOST_LISTED_TRADING
 from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved
@@ -116,7 +116,7 @@ def _unpaid(content: Content) -> dict[int, str]:
     parties = unpaid_traders(game, content.matching.edges, split.payoffs.vector - content.alone)
     said = dict.fromkeys(parties.tolist(), "You trade, and gain nothing by it.")
     if isinstance(split, Solution) and pays_market_prices(split):
-        stable = "nucleolus, " * (game.parties.graph.n <= MOST_LISTED) + "egalitarian and least-core"
+        stable = "nucleolus, " * (game.parties.graph.n <= MOST_LISTED_TRADING) + "egalitarian and least-core"
         why = (
             f" {WHY_NOTHING} Other rules do not split by prices. The {stable} rules may reward you, if any stable "
             "split does. The shapley rule rewards all who trade, but may not be stable."

@@ -9,7 +9,7 @@ from matchcore.errors import option
 from matchcore.exact import Index
 from matchcore.market import Game, PerPlayer, counted
 from matchcore.proof.certificates import ExtremePrices
-from matchcore.proof.claims.ceilings import MOST_LISTED
+from matchcore.proof.claims.ceilings import MOST_LISTED_TRADING
 from matchcore.report import trading
 from matchcore.report.text.layout import CUT_ROWS, MOST_ROWS, bare, name, names, table
 from matchcore.results import Flows, Solution
@@ -93,7 +93,7 @@ def _sides_without(flows: Flows, extremes: ExtremePrices) -> str:
 
 def other_rules(game: Game) -> str:
     shapley = "rewards all who trade, but may not be stable"
-    if game.parties.graph.n > MOST_LISTED:
+    if game.parties.graph.n > MOST_LISTED_TRADING:
         return (
             f"Other rules do not split by prices: {option('rule', 'shapley')}, an estimate at this size, {shapley}. "
             "The egalitarian and least-core rules are stable and often reward them too, but their search can take long."
