@@ -65,4 +65,6 @@ inline std::int64_t signed_by(int sign, std::int64_t value) { return sign * valu
 
 template <class T> T twice(const T& value) { return value + value; }
 
+template <class T> T magnitude(const T& value) { return value < T(0) ? -value : value; }
+
 }  // namespace matchcore

@@ -10,15 +10,12 @@
 namespace matchcore {
 
 class Batches {
-    static constexpr std::size_t WORK = 1 << 15;  // players and edges, over a batch's periods
-    const std::size_t periods_, work_, size_;
-
 public:
     template <class T>
     explicit Batches(const Market<T>& market)
-        : periods_(market.periods), work_(market.edges.n + market.edges.m + 1), size_(WORK / work_ + 1),
-          count((periods_ + size_ - 1) / size_) {}
+        : periods_(market.periods), work_(market.edges.n + market.edges.m + 1), size_((1 << 15) / work_ + 1) {}
 
+    std::size_t count() const { return (periods_ + size_ - 1) / size_; }
     std::size_t size_of(std::size_t batch) const { return std::min(size_, periods_ - batch * size_); }
 
     template <class Visit> void each_period(std::size_t batch, Pulse& pulse, Visit visit) const {
@@ -28,7 +25,10 @@ public:
         }
     }
 
-    const std::size_t count;
+private:
+    std::size_t periods_;
+    std::size_t work_;  // of one period
+    std::size_t size_;  // of each batch but the last
 };
 
 }  // namespace matchcore

@@ -43,25 +43,27 @@ public:
 
     void clear(std::size_t period, Trades<T>& trades, Prices<T>& prices) {
         period_.build(period);
-        simplex_.solve(period_.network());
-        simplex_.flows(flows_);
-        range_.find(period_.network(), simplex_, flows_);
-        add_trades(period * market_.edges.m, trades);
+        const Basis<T>& solved = simplex_.solve(period_.network());
+        range_.find(period_.network(), solved);
+        add_trades(solved, period * market_.edges.m, trades);
         write_prices(period * market_.edges.n, prices);
     }
 
 private:
-    void add_trades(std::int64_t first_slot, Trades<T>& trades) {
-        std::sort(flows_.begin(), flows_.end(), [&](const Carried<T>& one, const Carried<T>& other) {
-            return period_.edge_of(one.arc) < period_.edge_of(other.arc);
+    void add_trades(const Basis<T>& solved, std::int64_t first_slot, Trades<T>& trades) {
+        flows_.clear();
+        solved.each_trade([&](int edge, const Arc<T>& arc, const T& amount) {
+            flows_.emplace_back(edge, period_.doubled(arc, amount));
         });
-        for (const Carried<T>& carried : flows_) {
-            const std::int64_t slot = first_slot + period_.edge_of(carried.arc);
+        std::sort(flows_.begin(), flows_.end(),
+                  [](const auto& one, const auto& other) { return one.first < other.first; });
+        for (const auto& [edge, doubled] : flows_) {
+            const std::int64_t slot = first_slot + edge;
             if (trades.slots.empty() || trades.slots.back() != slot) {
                 trades.slots.push_back(slot);
                 trades.doubled.push_back(T(0));
             }
-            trades.doubled.back() += period_.doubled(carried);
+            trades.doubled.back() += doubled;
         }
     }
 
@@ -82,7 +84,7 @@ private:
     Simplex<T> simplex_;
     PriceRange<T> range_;
     std::optional<Outsiders<T>> outsiders_;
-    std::vector<Carried<T>> flows_;
+    std::vector<std::pair<int, T>> flows_;  // edges and doubled amounts. A double cover can name an edge twice.
 };
 
 // Fills in `prices`. The listener is told how many periods are done.
@@ -90,8 +92,8 @@ template <class T>
 Trades<T> clear_market(const Market<T>& market, const bool* members, Prices<T>& prices, unsigned threads,
                        const std::function<void(std::size_t)>& listener) {
     const Batches batches(market);
-    std::vector<Trades<T>> parts(batches.count);
-    Tasks tasks(batches.count);
+    std::vector<Trades<T>> parts(batches.count());
+    Tasks tasks(batches.count());
     std::atomic<std::size_t> done{0};
     const auto work = [&](Pulse& pulse) {
         Clearer<T> clearer(market, members, pulse);

@@ -22,8 +22,6 @@ template <class T> struct Market {
     const T *dated_weights, *dated_limits;
 };
 
-template <class T> T magnitude(const T& amount) { return amount < T(0) ? -amount : amount; }
-
 template <class T> class Terms {
 public:
     explicit Terms(const Market<T>& market) : weights(market.weights), limits(market.limits), market_(market) {

@@ -36,21 +36,16 @@ public:
         add_nodes();
         add_arcs();
         if (!market_.net) split_into_sides();
-        if (!terms_.limits) return;
-        network_.limits.resize(edges_.size());
-        for (std::size_t arc = 0; arc < edges_.size(); ++arc) network_.limits[arc] = terms_.limits[edges_[arc]];
+        network_.limits = terms_.limits;
     }
 
-    const Network<T>& network() const { return network_; }
+    Network<T>& network() { return network_; }
     const Terms<T>& terms() const { return terms_; }
-    int edge_of(int arc) const { return edges_[arc]; }
     int right_copy(int player) const { return right_copies_[player]; }  // its own node, outside a double cover
     int player_of(int node) const { return node < market_.edges.n ? node : copied_[node - market_.edges.n]; }
 
-    // What the arc's flow adds to twice the amount on its edge.
-    T doubled(const Carried<T>& carried) const {
-        return network_.arcs[carried.arc].head < market_.edges.n ? twice(carried.amount) : carried.amount;
-    }
+    // What the flow on an arc from left to right adds to twice the amount on its edge.
+    T doubled(const Arc<T>& arc, const T& amount) const { return arc.head < market_.edges.n ? twice(amount) : amount; }
 
 private:
     void add_nodes() {
@@ -71,17 +66,18 @@ private:
         const int *tail = market_.edges.tail, *head = market_.edges.head, *signs = signs_.data();
         const int fitting = market_.net ? -1 : 1;
         const T *weights = terms_.weights, *limits = terms_.limits;
-        edges_.resize(among_.size());
+        std::vector<int>& edges = network_.edges;
+        edges.resize(among_.size());
         std::size_t count = 0;
         for (const int e : among_) {
-            edges_[count] = e;
-            count +=
-                (signs[tail[e]] * signs[head[e]] == fitting) & (weights[e] > T(0)) & (!limits || limits[e] != T(0));
+            edges[count] = e;
+            const bool is_open = !limits || limits[e] != T(0), gains = weights[e] > T(0);
+            count += (signs[tail[e]] * signs[head[e]] == fitting) & is_open & gains;
         }
-        edges_.resize(count);
+        edges.resize(count);
         network_.arcs.resize(count);
         for (std::size_t arc = 0; arc < count; ++arc) {
-            const int e = edges_[arc], left = signs[tail[e]] > 0 ? tail[e] : head[e];
+            const int e = edges[arc], left = signs[tail[e]] > 0 ? tail[e] : head[e];
             network_.arcs[arc] = {left, tail[e] + head[e] - left, weights[e]};
         }
     }
@@ -99,12 +95,12 @@ private:
             network_.quantities.push_back(terms_.amounts[v]);
             network_.is_left.push_back(false);
         }
-        for (std::size_t arc = 0, count = edges_.size(); arc < count; ++arc) {
+        for (std::size_t arc = 0, count = network_.edges.size(); arc < count; ++arc) {
             const auto [u, v, weight] = network_.arcs[arc];
             if (right_copies_[v] != v) {
                 network_.arcs[arc].head = right_copies_[v];
                 network_.arcs.push_back({v, right_copies_[u], weight});
-                edges_.push_back(edge_of(static_cast<int>(arc)));
+                network_.edges.push_back(network_.edges[arc]);
             } else if (!network_.is_left[u]) network_.arcs[arc] = {v, u, weight};
         }
     }
@@ -116,7 +112,6 @@ private:
     std::vector<char> is_member_;
     std::vector<int> among_;  // the edges between members
     std::vector<int> signs_;  // 0 for a player who is no member
-    std::vector<int> edges_;  // for each arc
     std::vector<int> right_copies_, copied_;
 };
 

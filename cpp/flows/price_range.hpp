@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "../pulse.hpp"
+#include "basis.hpp"
 #include "network.hpp"
-#include "simplex.hpp"
 
 namespace matchcore {
 
@@ -21,17 +21,17 @@ template <class T> class PriceRange {
 public:
     explicit PriceRange(Pulse& pulse) : pulse_(pulse) {}
 
-    void find(const Network<T>& network, const Simplex<T>& solved, const std::vector<Carried<T>>& flows) {
+    void find(const Network<T>& network, const Basis<T>& solved) {
         if (!pin(network, solved)) return;
         links_.clear();
-        is_full_.assign(network.limits.size(), false);
-        for (const auto& [arc, amount] : flows) {
-            if (!is_full_.empty()) is_full_[arc] = amount == network.limits[arc];
-            link(network.arcs[arc], LOW);
+        for (int v = 0; v < network.size(); ++v) {
+            link(solved.arc_up(v), T(0));
+            if (solved.has_room_down(v)) link(solved.arc_up(v).reversed(), T(0));
         }
-        for (std::size_t arc = 0; arc < network.arcs.size(); ++arc)
-            if (is_full_.empty() || !is_full_[arc]) link(network.arcs[arc], HIGH);
-        spread();
+        // The first arcs are nearly tight. The distances along those rule out most of the others.
+        const std::size_t m = network.arcs.size(), first = std::min(8 * std::size_t(network.size()), m);
+        spread_along(network.arcs.data(), first, solved);
+        if (first < m) spread_along(network.arcs.data() + first, m - first, solved);
     }
 
     T high(int v) const { return prices_[v] + bounds_[2 * v + HIGH].distance; }
@@ -41,7 +41,7 @@ public:
 
 private:
     enum Kind { HIGH, LOW };
-    enum State : char { UNKNOWN, PINNED, FREE };
+    enum State : char { UNKNOWN = 0, PINNED = 1, FREE = 2 };
 
     struct Bound {
         T distance;  // negative until it is reached
@@ -54,8 +54,9 @@ private:
         int to, next;
     };
 
-    // Pins the nodes that slack arcs tie to the ground, and those without a quantity. Returns whether any is left.
-    bool pin(const Network<T>& network, const Simplex<T>& solved) {
+    // Pins the nodes that arcs with room both ways tie to the ground, and those without a quantity. Returns whether any
+    // is left.
+    bool pin(const Network<T>& network, const Basis<T>& solved) {
         const int n = network.size();
         prices_.resize(n);
         bounds_.resize(2 * n);
@@ -64,7 +65,7 @@ private:
         bool is_any_free = false;
         for (int v = 0; v < n; ++v) {
             int top = v;
-            while (states_[top] == UNKNOWN && solved.is_slack(top)) top = solved.parent(top);
+            while (states_[top] == UNKNOWN && solved.has_room_down(top)) top = solved.parent(top);
             if (states_[top] == UNKNOWN) states_[top] = network.quantities[top] == T(0) ? PINNED : FREE;
             for (int on = v; on != top; on = solved.parent(on)) states_[on] = states_[top];
             const bool is_free = states_[v] == FREE;
@@ -77,10 +78,10 @@ private:
         return is_any_free;
     }
 
-    // Lets the bound of this kind at each end hold the opposite bound at the other.
-    void link(const Arc<T>& arc, Kind kind) {
-        if (states_[arc.tail] == PINNED && states_[arc.head] == PINNED) return;
-        const T excess = prices_[arc.tail] + prices_[arc.head] - arc.weight, length = kind == HIGH ? excess : -excess;
+    // Lets a bound at each end hold the opposite bound at the other. The arc has room.
+    void link(const Arc<T>& arc, const T& length) {
+        if (arc.weight == T(0)) return;
+        const Kind kind = arc.weight > T(0) ? HIGH : LOW;
         for (const auto& [from, to] : {std::pair(arc.tail, arc.head), std::pair(arc.head, arc.tail)}) {
             const int held = 2 * to + !kind;
             if (!is_nearer(length, held)) continue;
@@ -102,7 +103,10 @@ private:
         bounds_[bound].holder = holder;
     }
 
-    void spread() {
+    // Links these arcs too, and runs Dijkstra's method on all links.
+    void spread_along(const Arc<T>* arcs, std::size_t count, const Basis<T>& solved) {
+        for (const Arc<T>* arc = arcs; arc != arcs + count; ++arc)
+            if ((states_[arc->tail] | states_[arc->head]) & FREE) link(*arc, -solved.gain(*arc));
         for (std::size_t bound = 0; bound < bounds_.size(); ++bound)
             if (bounds_[bound].distance >= T(0)) enqueue(static_cast<int>(bound));
         while (!queue_.empty()) {
@@ -129,7 +133,6 @@ private:
     Pulse& pulse_;
     std::vector<T> prices_;
     std::vector<State> states_;
-    std::vector<char> is_full_;
     std::vector<Bound> bounds_;  // each node's highest price, then its lowest
     std::vector<Link> links_;
     std::vector<std::pair<T, int>> queue_;

@@ -50,30 +50,27 @@ std::vector<Total<T>> doubled_values(const Market<T>& market, const Coalitions& 
     const Batches batches(market);
     std::vector<Total<T>> values(coalitions.count);
     std::mutex values_mutex;
-    Tasks tasks(coalitions.count * batches.count);
+    Tasks tasks(coalitions.count * batches.count());
     std::atomic<std::size_t> done{0};
     const auto work = [&](Pulse& pulse) {
         Period<T> period(market);
         Simplex<T> simplex(pulse);
-        std::vector<Carried<T>> flows;
         for (std::size_t task; tasks.take(task); ++done) {
-            const std::size_t row = task / batches.count;
+            const std::size_t row = task / batches.count();
             period.admit([&](int v) { return coalitions.rows[row * coalitions.groups + coalitions.group_of[v]]; });
             Total<T> total;
-            batches.each_period(task % batches.count, pulse, [&](std::size_t at) {
+            batches.each_period(task % batches.count(), pulse, [&](std::size_t at) {
                 period.build(at);
                 if (period.network().arcs.empty()) return;
-                simplex.solve(period.network());
-                simplex.flows(flows);
-                for (const Carried<T>& carried : flows)
-                    add_product<sizeof(T) / 8>(total, period.network().arcs[carried.arc].weight,
-                                               period.doubled(carried));
+                simplex.solve(period.network()).each_trade([&](int, const Arc<T>& arc, const T& amount) {
+                    add_product<sizeof(T) / 8>(total, arc.weight, period.doubled(arc, amount));
+                });
             });
             const std::lock_guard lock(values_mutex);
             values[row] += total;
         }
     };
-    tasks.share(threads, [&] { listener(done / batches.count); }, work);
+    tasks.share(threads, [&] { listener(done / batches.count()); }, work);
     return values;
 }
 
