@@ -43,7 +43,7 @@ def first_then(*steps):
     ("joined", {"certificate.usage": {"edges": [], "amounts": []}}, "a proof about the players needs their split"),
     ("joined", {"certificate.optimality": cover(3, 3, 3)}, "matching is not shown to be a best one"),
     ("joined", {"certificate.ceilings": [cover(3, 3, 3)]}, "shown to be stable among the owners"),
-    ("joined", {"certificate.stability": cover(3, 3, 0)}, "needs cases over the owners"),
+    ("joined", {"certificate.stability": cover(3, 3, 0)}, "needs cases over the parties"),
     ("joined", {"certificate.ceilings": DROP}, "a test of all coalitions needs covers"),
     ("many", {**tree(), "certificate.stability.covers": []}, "a test of all coalitions needs covers"),
     ("joined", {"certificate.stability.payoffs": ["2", "1"]}, "the cases are those of another split"),
@@ -92,8 +92,8 @@ def test_a_false_verdict_among_owners_is_refused(result, changes, reason):
     ("path", {"closest": True}, "a closest matching needs its credits"),
     ("closest", {"closest": False}, "proved to be the closest, and not said to be"),
     ("owned-unit", {"contracts": []}, "owners settle by transfers"),
-    ("owned-what-if", {"after.game.costs": ["20", "41"], "after.bills": DROP}, "another owner or cost after"),
-    ("owned-what-if", {"after.game.costs": DROP, "after.bills": DROP}, "another owner or cost after"),
+    ("owned-what-if", {"after.game.costs": ["20", "41"], "after.bills": DROP}, "another owner, cost or quantity after"),
+    ("owned-what-if", {"after.game.costs": DROP, "after.bills": DROP}, "another owner, cost or quantity after"),
 )
 def test_false_accounts_are_refused(result, changes, reason):
     with refused(reason):
@@ -113,7 +113,7 @@ def test_false_accounts_are_refused(result, changes, reason):
     (
         "owned-ranges",
         {"certificate.sides": [{"players": [], "point": cover(), "floor": {"draws": [], "lift": "0"}}] * 2},
-        "owners have no sides",
+        "have no sides",
     ),
     ("owned-least-core", {"epsilon": "-1"}, "the cases leave room above epsilon"),
     ("owned-least-core", {"certificate.least_core.ring": [0, 1, 2]}, "go with a list of draws alone"),

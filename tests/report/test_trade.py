@@ -118,9 +118,9 @@ def test_the_rules_that_are_named_do_what_is_said_of_them():
             assert shapley[party] > alone or not any(party in pair and len(pair) == 2 for pair in pairs)
 
 
-def test_the_nucleolus_is_named_only_up_to_16_parties():
-    assert "nucleolus" in mc.solve(homes(16, 1)).to_text()
-    text = mc.solve(homes(17, 1)).to_text()
+def test_the_nucleolus_is_named_only_up_to_20_parties():
+    assert "nucleolus" in mc.solve(homes(20, 1)).to_text()
+    text = mc.solve(homes(21, 1)).to_text()
     assert "nucleolus" not in text
     assert "rule='shapley', an estimate at this size" in text
 

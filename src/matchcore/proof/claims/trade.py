@@ -80,9 +80,10 @@ def runs_from_head(game: NamedGraph, trade: Trade) -> Mask:
     """For each flow, whether its source is the head: the one with a surplus, or else the one of the first side."""
     head = game.graph.head[trade.edges]
     if game.supply is not None and game.supply.net:
-        return np.greater(game.supply.amounts.numerators[trade.periods.astype(np.int64) * game.graph.n + head], 0)
-    is_first: Mask = np.bincount(game.locate(game.first_side or ()), minlength=game.graph.n)[head] > 0
-    return is_first
+        leads = game.supply.amounts.numerators[trade.periods.astype(np.int64) * game.graph.n + head]
+    else:
+        leads = np.bincount(game.locate(game.first_side or ()), minlength=game.graph.n)[head]
+    return np.asarray(leads > 0)
 
 
 def settled(game: NamedGraph, trade: Trade | None) -> NamedGraph:
