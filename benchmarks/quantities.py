@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -21,9 +22,10 @@ import markets
 import peers
 from homes import homes
 from tables import table
-from timing import race, timed
+from timing import apart, race, timed
 
 import matchcore as mc
+from matchcore.io.result_json import result_bytes
 
 FAMILIES = {
     "sparse": ("random", "narrow", "tied", "limited"),
@@ -107,9 +109,39 @@ def scaling(chosen, _):
     print(table(["`solve`", "before", "after", "ratio"], rows))
 
 
+def metered(chosen):
+    return mc.read(chosen.files[0], quantities=chosen.files[1], net=True) if chosen.files else homes(17, 8760).game()
+
+
+def questions(chosen, _):
+    def written(question):
+        run = timed(question)
+        return replace(run, answer=sum(map(len, result_bytes(run.answer))))
+
+    game, rows = metered(chosen), []
+    fewer = game.layered({player: at % 10 for at, player in enumerate(game.players)})
+    for name, asked in {
+        "`value` of every second home": partial(mc.valuation, game, game.players[::2]),
+        "`check` of the midpoint split": partial(mc.check, game, mc.solve(game).payoffs),
+        "`check` of equal shares": partial(
+            mc.check, game, dict.fromkeys(game.players, mc.value(game) / len(game.players))
+        ),
+        "`solve --unit 0.01`": partial(mc.solve, game, unit="0.01"),
+        **{f"`--rule {rule}`": partial(mc.solve, game, rule) for rule in ("shapley", "least-core", "nucleolus")},
+        "`--rule egalitarian`": partial(mc.solve, game, "egalitarian"),
+        **{
+            f"`--rule {rule}`, 10 owners": partial(mc.solve, fewer, rule)
+            for rule in ("shapley", "nucleolus", "egalitarian")
+        },
+    }.items():
+        run = apart(partial(written, asked), chosen.limit)
+        sizes = (f"{size / 1e6:,.0f}" for size in (run.peak, run.answer)) if run else "––"
+        rows.append([name, seconds(run, chosen.limit), *sizes])
+    print(table(["question", "seconds", "peak, MB", "JSON, MB"], rows))
+
+
 def meters(chosen, _):
-    game = mc.read(chosen.files[0], quantities=chosen.files[1], net=True) if chosen.files else None
-    game = game or homes(17, 8760).game()
+    game = metered(chosen)
     runs = agreed(race({"solve": solving(game), "HiGHS": partial(peers.trade_lp, game)}, lambda _: None))
     ratio = f"{runs['HiGHS'].seconds / runs['solve'].seconds:.0f}×"
     print(table(["game", "solve", "HiGHS", "faster"], [[repr(game)[7:-1], *map(seconds, runs.values()), ratio]]))
@@ -134,14 +166,17 @@ def whole_year(chosen, folder):
     )
 
 
-PARTS = {"one-period": one_period, "meters": meters, "scaling": scaling, "year": whole_year}
+PARTS = {"one-period": one_period, "meters": meters, "scaling": scaling, "year": whole_year, "questions": questions}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", default=list(PARTS), help=f"some of {', '.join(PARTS)}")
     parser.add_argument("--sizes", nargs="+", type=float, default=[1e5, 1e6], help="edges in one period")
     parser.add_argument("--peer-limit", type=float, default=30, help="seconds for a run of a peer")
-    parser.add_argument("--files", nargs=2, metavar=("LINKS", "METERS"), help="for `meters`, in place of invented ones")
+    parser.add_argument("--limit", type=float, default=180, help="seconds for one of the questions")
+    parser.add_argument(
+        "--files", nargs=2, metavar=("LINKS", "METERS"), help="real homes, in place of 17 invented ones"
+    )
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for part in given.parts:

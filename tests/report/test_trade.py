@@ -11,7 +11,8 @@ from python_calamine import CalamineWorkbook
 from trade_oracle import small_markets
 
 import matchcore as mc
-from matchcore.api import budget, page
+from matchcore.api import page
+from matchcore.core import budget
 from matchcore.report.workbook import writing
 
 SALE = mc.Game([("seller", "buyer", 1)], quantities={"seller": 10, "buyer": -4}, net=True)

@@ -252,6 +252,12 @@ def test_explanations_and_departures_give_each_marginal_contribution():
             assert {row.player: row.marginal_contribution for row in saved(mc.departures(game)).departures} == lost
 
 
+def test_an_explanation_does_not_wait_for_a_range_that_is_out_of_reach():
+    found = mc.explain(homes(17, 700), 0)
+    assert (found.range, found.proved) == (None, True)
+    assert "Its range in the core is left out" in found.to_text()
+
+
 def test_what_if_keeps_the_quantities_and_limits_of_those_who_stay():
     quantities = {"a": [5, 5], "b": [-3, -9], "c": [-4, -4], "d": [1, 1]}
     rows = [("a", "b", 2, 2), ("a", "c", 1), ("b", "d", 9), ("a", "c", 3, None, "1")]

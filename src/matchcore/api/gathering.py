@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from matchcore.api.budget import SECONDS_WITH_QUANTITIES, has_quick_core
 from matchcore.api.solving import solve
+from matchcore.core.budget import SECONDS_WITH_QUANTITIES, has_quick_core
 from matchcore.deal.accounts import accounts_of, draws_on_subsidy
 from matchcore.deal.contracts import contracts, contracts_of
 from matchcore.deal.remedy import remedy

@@ -4,8 +4,8 @@ import base64
 import gzip
 from dataclasses import replace
 
-from matchcore.api.budget import SECONDS_WITH_QUANTITIES, has_quick_core, workload
 from matchcore.api.figures import core_drawing
+from matchcore.core.budget import SECONDS_WITH_QUANTITIES, has_quick_core, workload
 from matchcore.core.questions.ranges import ranges
 from matchcore.errors import LimitError, call_of, option
 from matchcore.io.output import utf8

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import overload
 
+from matchcore.core.budget import has_quick_core
 from matchcore.core.valuation import valuation
 from matchcore.deal.terms import require_no_target, with_terms
 from matchcore.errors import InputError, LimitError
@@ -25,6 +26,7 @@ from matchcore.rules.inputs import RuleOptions
 from matchcore.work import DEFAULT_SEARCH_SECONDS, OverdueError, limited_to, searches_taking, seconds_left
 
 _FEW_SECONDS = 10  # for the range of one among many parties
+_LUCK = 100  # with quantities, a range is tried if it would be quick with one coalition in so many
 
 
 @overload
@@ -115,6 +117,8 @@ def _range(solution: Solution, player: Player, subsidized: bool) -> Ranges | Non
     from matchcore.core.questions.ranges import ranges  # HiGHS loads only where it is needed
 
     game = solution.game
+    if game.supply is not None and not has_quick_core(game, _LUCK):
+        return None
     if not game.is_plain:  # the rest is worth telling without a range, and should not wait long for it
         seconds = min(_FEW_SECONDS if game.parties.graph.n > MOST_LISTED else DEFAULT_SEARCH_SECONDS, seconds_left())
         with suppress(OverdueError):

@@ -1,4 +1,4 @@
-"""How much work a report may do that nobody has asked for, where the game has quantities."""
+"""Whether work that nobody has asked for is worth starting, where the game has quantities."""
 
 from matchcore.market import Game
 from matchcore.proof.claims.ceilings import MOST_LISTED
@@ -12,6 +12,6 @@ def workload(game: Game) -> int:
     return game.graph.m if game.supply is None else game.supply.count * (game.graph.n + game.graph.m)
 
 
-def has_quick_core(game: Game) -> bool:
-    """A question about the core may value every coalition. Among more parties, its search costs no less."""
-    return workload(game) << min(game.parties.graph.n, MOST_LISTED) <= _QUICK
+def has_quick_core(game: Game, luck: int = 1) -> bool:
+    """A question about the core may value every coalition, or one in `luck`. Among more parties it costs no less."""
+    return workload(game) << min(game.parties.graph.n, MOST_LISTED) <= _QUICK * luck
