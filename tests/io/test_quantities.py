@@ -303,3 +303,41 @@ def test_convert_keeps_everything_in_json():
     Path("q.csv").write_text(WIDE)
     assert main(["convert", "edges.csv", "game.json.gz", "--quantities", "q.csv", "--net"]) == 0
     assert read("game.json.gz") == NET
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (",z,a,b,c\n2024-01-01 10:00,5,1,2,3\n2024-01-01 11:00,7,1,2,3\n", "column 2: the game has no player 'z'"),
+        (",z,a,b,c\n0,5,1,2,3\n1,7,1,2,3\n", "column 2: the game has no player 'z'"),
+        ("day,a,b,c\nMon,offline,offline,offline\nTue,1,2,3\n", "line 2, column 'a'"),
+        ("day,a,b,c\nMon 1 January 2024 10:00,1,2,3\nMon 1 January 2024 11:00\n", "line 3, column 'a'"),
+        ("t,a,b,c\n,kWh,Wh,kWh\n1,5,3000,1\n", "line 2: the units are 'Wh'.*'kWh'"),
+        ("t,a,b,c\n1/1/2024 2:00 PM,1,2,3\n1/1/2024 2:00 PM,1,2,3\n", "is listed twice. Keep one row"),
+    ],
+)
+def test_readings_are_not_mistaken_for_labels_units_or_remarks(content, reason):
+    with pytest.raises(InputError, match=reason):
+        reading(content)
+
+
+@pytest.mark.parametrize("hour", ["11:00 PM", "12:30:00 am", "1:00 a.m."])
+def test_a_night_hour_may_repeat_on_a_clock_of_twelve(hour):
+    assert reading(f"t,a,b,c\n{hour},1,2,3\n{hour},1,2,3\n").periods == (hour, f"{hour} (2)")
+
+
+def test_each_players_total_in_a_long_table_is_no_period():
+    game = reading(LONG + "a,Total,-0.5\nb,Total,-4\nc,Total,7.25\n", net=True)
+    assert game == NET
+    assert "3 totals left out" in " ".join(game.notes)
+
+
+def test_a_time_joins_its_date_also_where_the_dates_differ():
+    game = reading("date,time,a,b,c\n2024-01-01,10:00,1,2,3\n2024-01-02,10:00,1,2,3\n")
+    assert game.periods == ("2024-01-01 10:00", "2024-01-02 10:00")
+
+
+@pytest.mark.parametrize(("other", "value"), [("NA", 5), ("US", 30)])
+def test_na_stands_for_every_period_unless_one_is_called_so(other, value):
+    Path("edges.csv").write_text("source,target,weight,period\na,b,5,NA\nb,c,1,\n")
+    assert mc.value(reading(f"p,a,b,c\n{other},1,1,0\nEU,5,5,0\n")) == value

@@ -130,7 +130,7 @@ def test_a_trader_who_gets_nothing_is_told_what_would_help(statement):
     assert "rule='nucleolus' is stable" in mc.explain(SALE, "seller").to_text()
     assert "gains nothing" not in mc.explain(SALE, "buyer").to_text()
     (chosen,) = (flow.source for flow in mc.solve(RIVALS).flows)
-    assert "No stable split rewards it. rule='shapley' does" in mc.explain(RIVALS, chosen).to_text()
+    assert "No stable split rewards it. rule='shapley' rewards all who trade" in mc.explain(RIVALS, chosen).to_text()
     assert "You trade, and gain nothing by it. Market prices" in statement(SALE, "seller")
     assert "gain nothing" not in statement(SALE, "buyer")
     assert "Market prices" not in statement(mc.check(SALE, {"seller": 0, "buyer": 4}), "seller")

@@ -248,6 +248,7 @@ def test_explanations_and_departures_give_each_marginal_contribution():
         found = saved(mc.explain(game, first))
         assert (found.marginal_contribution, found.range) == (lost[first], mc.ranges(game).ranges[first])
         assert saved(mc.explain(game)).verdict == saved(mc.remedy(game)).verdict == "pairwise-stable"
+        assert mc.remedy(game).mended() == game
         if len(everyone) > 1:
             assert {row.player: row.marginal_contribution for row in saved(mc.departures(game)).departures} == lost
 
@@ -270,6 +271,7 @@ def test_what_if_keeps_the_quantities_and_limits_of_those_who_stay():
     assert saved(mc.what_if(game, drop=["b"])).edits == (mc.Edit("player", ("b",), 12, None),)
     for change, reason in (
         ({"reweight": [("a", "c", 2)]}, "has terms for single periods"),
+        ({"add": [("a", "c", 2)]}, "has terms for single periods"),
         ({"add": [("a", "z", 2)]}, "give it quantities"),
         ({"capacity": {"a": 2}}, "quantities in place of capacities"),
     ):

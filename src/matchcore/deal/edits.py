@@ -53,12 +53,10 @@ class EditedGame:
 
     def reweight(self, edge: Sequence[Any]) -> None:
         _require_shape(edge, 3, "reweight")
-        if (found := self._change(edge, _weight(edge))) < 0:
+        if self._change(edge, _weight(edge)) < 0:
             raise InputError(
                 f"The game has no pair {_named(edge)} to reweight. Check the names, or use {option('add')}."
             )
-        if (supply := self.original.supply) and (supply.dated.slots % self.original.graph.m == found).any():
-            raise InputError(f"The pair {_named(edge)} has terms for single periods. Change those in the game's file.")
 
     def set_capacities(self, capacities: Mapping[Any, int]) -> None:
         if not isinstance(capacities, Mapping):
@@ -89,6 +87,8 @@ class EditedGame:
         graph = self.original.graph
         found = int(graph.edges_between(np.array([one]), np.array([other]))[0]) if other < graph.n else -1
         if found >= 0:
+            if weight and (supply := self.original.supply) and (supply.dated.slots % graph.m == found).any():
+                raise InputError(f"The pair {_named(edge)} has terms for single periods. Change those in its file.")
             self.kept[found] = False
         return found
 

@@ -13,7 +13,7 @@ from matchcore.io.headings import is_named_for
 from matchcore.io.numerals import patched, read_vector
 from matchcore.io.spelling import is_blank, is_infinite, is_no_name, which
 from matchcore.kernel.text import Texts
-from matchcore.market import EVERY_PERIOD, ListedTerms, Locate, among
+from matchcore.market import ListedTerms, Locate, among
 
 # The values of a column's cells at some places.
 ReadCells = Callable[[ColumnSample, Index, Locate], Vector]
@@ -54,8 +54,8 @@ class TermColumns:
                 terms = replace(terms, limits=patched(terms.limits, filled, _not_negative(limits, where)))
             else:
                 codes, labels = cells.intern()
-                is_general = np.array([is_no_name(label) or label == "NA" for label in labels], dtype=np.bool_)
-                terms = replace(terms, period=np.where(is_general[codes], EVERY_PERIOD, codes), labels=labels)
+                blanks = [at for at, label in enumerate(labels) if is_no_name(label) or label == "NA"]
+                terms = replace(terms, period=codes, labels=labels, blanks=blanks)
         return terms
 
 

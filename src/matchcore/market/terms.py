@@ -24,6 +24,7 @@ class ListedTerms:
     period: Index  # a place among `labels`, or EVERY_PERIOD
     labels: Sequence[str] = ()
     are_stored: bool = False  # in a game file, whose labels leave no doubt
+    blanks: Sequence[int] = ()  # the labels, such as NA, that stand for every period unless one is called so
 
     @staticmethod
     def none(count: int) -> "ListedTerms":
@@ -36,6 +37,11 @@ class ListedTerms:
 
     def within(self, periods: Sequence[str], source: str, locate: Locate) -> "ListedTerms":
         """With the `periods` of the quantities in `source` as its labels. Neither may have one that the other lacks."""
+        if self.blanks:
+            general = np.isin(self.period, [at for at in self.blanks if self.labels[at] not in periods])
+            return replace(self, period=np.where(general, EVERY_PERIOD, self.period), blanks=()).within(
+                periods, source, locate
+            )
         used = np.flatnonzero(np.bincount(self.period + 1)[1:]).tolist()
         found = places_among([self.labels[at] for at in used], periods)
         reached = {periods[place] for place in found if place is not None}

@@ -85,6 +85,8 @@ class Remedy(Result):
         game, graph, listed = self.game, self.game.graph, getattr(self, way)
         if listed is None:
             raise LimitError(f"No list to {way} was found in time. Allow more seconds with {option('time_limit')}.")
+        if game.supply is not None:  # its core is not empty, so both lists are
+            return game
         stays = ~np.isin(game.party_of, game.parties.locate(listed) if way == "exclude" else [])
         kept = stays[graph.tail] & stays[graph.head]
         kept[listed.edges if way == "forbid" else []] = False

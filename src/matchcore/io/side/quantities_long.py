@@ -8,7 +8,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Index
 from matchcore.io.columns import Columns, ColumnSample
 from matchcore.io.draft import Request
-from matchcore.io.headings import is_named_for, names_period
+from matchcore.io.headings import is_named_for, names_period, names_total
 from matchcore.io.side.readings import (
     Labels,
     amounts_at,
@@ -22,6 +22,7 @@ from matchcore.io.side.roster import Roster
 from matchcore.io.side.rows import Parts, first_numbered_row, nothing, parts_of
 from matchcore.io.side.value_column import number_column, player_column
 from matchcore.io.tables.sheet import Sheet
+from matchcore.kernel.text import Mask
 from matchcore.market import Locate, QuantityTable, among, counted
 
 
@@ -37,6 +38,9 @@ def long_table(sheet: Sheet, roster: Roster, request: Request) -> QuantityTable:
     parts.leave_out_titles(named, request)
     body, codes, cells = parts.coded_rows(named, request)
     sheet.refuse_wide_rows(body, parts.headings)
+    if timed:
+        kept = _without_totals(sheet, body, timed[0].position, request)
+        body, codes = body[kept], codes[kept]
     locate = sheet.locator(body)
     listed, players = np.unique(
         player_places(cells, roster, among(locate, first_rows(codes, len(cells))), request), return_inverse=True
@@ -70,6 +74,15 @@ def _player_column(parts: Parts, free: Columns, request: Request) -> ColumnSampl
         parts.roster,
         request,
     )
+
+
+def _without_totals(sheet: Sheet, body: Index, position: int, request: Request) -> Mask:
+    """The rows of periods, unless there are none."""
+    codes, labels = sheet.grid.column(body, position).intern()
+    is_total = np.array([not label[:1].isdigit() and names_total(label) for label in labels])[codes]
+    is_total &= not is_total.all()
+    sheet.note_left_out(body[is_total].tolist(), "total", request)
+    return np.asarray(~is_total)
 
 
 def _untitled_period(pair: Columns) -> list[ColumnSample]:

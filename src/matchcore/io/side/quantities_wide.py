@@ -1,5 +1,6 @@
 """Quantities as meters export them: a row for each period, and a column for each player."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,9 +16,10 @@ from matchcore.io.side.rows import Head, side_rows
 from matchcore.io.spelling import is_number, is_word
 from matchcore.io.tables.header import HEAD_ROWS
 from matchcore.io.tables.sheet import Sheet
-from matchcore.market import Locate, QuantityTable, counted
+from matchcore.market import Locate, QuantityTable, counted, some
 
 _SEEN_COLUMNS = 100
+_BEFORE_UNITS = re.compile(r"(units?|einheit(en)?|unités?|[\[(].*|-*):?", re.I)
 
 
 def wide_table(sheet: Sheet, roster: Roster, request: Request) -> QuantityTable | None:
@@ -45,7 +47,8 @@ def wide_table(sheet: Sheet, roster: Roster, request: Request) -> QuantityTable 
     if timed:
         labels = period_column(sheet, body, timed)
         periods = in_order(labels, _seconds(labels, locate), locate, request).texts
-    request.note(f"{counted(len(periods), 'period')}{'' if timed else ' numbered from 0'}, one a row")
+    origin = f" from {headings[timed[0]]!r}" if timed and headings[timed[0]] else " numbered from 0" * (not timed)
+    request.note(f"{counted(len(periods), 'period')}{origin}, one a row")
     grid, at = sheet.grid, np.array(columns, dtype=np.int32)
     places = np.where(at < grid.widths[body, None], grid.firsts[body, None] + at, len(grid.cells) - 1).ravel()
     names, amounts = [roster.names[player] for player in players.tolist()], amounts_at(sheet, places, place, request)
@@ -77,10 +80,18 @@ def _period_rows(sheet: Sheet, rows: Index, headings: list[str], request: Reques
     starts = grid.column(rows, next(at for at, heading in enumerate(headings) if heading or not at)).tolist()
     last = [at for at in range(max(len(rows) - 3, 1), len(rows)) if grid.fields[rows[at]] == 1]
     units = list(filter(None, grid.row(rows[0])[1:]))
+    has_units = units and all(map(is_word, units)) and _BEFORE_UNITS.fullmatch(starts[0])
+    if has_units and len(scales := {unit.strip("[]()") for unit in units}) > 1:
+        raise InputError(f"{sheet.place(rows[0])}: the units are {some(sorted(scales))}. Convert all readings to one.")
+    words = len(starts[min(bool(has_units), len(rows) - 1)].split())  # in a label, which a row that is cut off has too
     left_out = {
         "total": [at for at, cell in enumerate(starts) if not cell[:1].isdigit() and names_total(cell)],
-        "unit row": [0] if units and all(map(is_word, units)) and not starts[0][:1].isdigit() else [],
-        "remark": [at for at in last if " " in starts[at] and not starts[at][0].isdigit() and len(starts[at]) > 20],
+        "unit row": [0] if has_units else [],
+        "remark": [
+            at
+            for at in last
+            if 1 < len(starts[at].split()) != words and not starts[at][0].isdigit() and len(starts[at]) > 20
+        ],
         "repeated header": [
             at for at, cell in enumerate(starts) if cell == headings[0] and grid.row(rows[at]) == headings
         ],
@@ -106,7 +117,7 @@ def _columns(
             continue
         cells = sheet.grid.column(body, at)
         column = ColumnSample(at, heading, cells.take(np.flatnonzero(~cells.empty())[:30]).tolist())
-        is_leading = not columns and (not any(each.heading for each in timed) or not column.numeric)
+        is_leading = not columns and not (timed and column.numeric)
         if column.sample and (is_leading or names_period(heading)):
             timed.append(column)
         elif column.numeric and not names_total(heading):

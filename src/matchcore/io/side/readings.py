@@ -17,7 +17,7 @@ from matchcore.market.periods import again, as_days, plainly
 from matchcore.market.quantities import KEEP_OR_REMOVE
 
 # Clocks go back between 23:00 and 04:00, wherever they do. A time with its offset from UTC cannot occur twice.
-_NIGHT = re.compile(r"(?<![\d:+])(?:0?[0-4]|2[34]):[0-5]\d")
+_CLOCK = re.compile(r"(?<![\d:+])(\d\d?):[0-5]\d(?::[\d.]+)?(?: ?([ap])\.?m\b)?", re.I)
 _OFFSET = re.compile(r":\d\d(?:\.\d+)? ?(?:Z|UTC|[+-]\d\d(?::?00|:?30|:?45)?)$")
 
 
@@ -46,11 +46,11 @@ def first_rows(codes: Index, count: int) -> Index:
 
 
 def period_column(sheet: Sheet, body: Index, positions: Sequence[int]) -> Labels:
-    """The label of each row. A further column, such as a time beside a date, joins it if it tells more rows apart."""
+    """The label of each row. A further column joins it if it is a time beside a date, or tells more rows apart."""
     labels = _column(sheet, body, positions[0])
     for other in (_column(sheet, body, position) for position in positions[1:]):
         pairs, codes = np.unique(labels.codes.astype(np.int64) * len(other.texts) + other.codes, return_inverse=True)
-        if len(pairs) > len(labels.texts):
+        if len(pairs) > len(labels.texts) or (_CLOCK.fullmatch(other.texts[0]) and ":" not in labels.texts[0]):
             parts = zip(*(part.tolist() for part in np.divmod(pairs, len(other.texts))), strict=True)
             labels = _distinct(codes, [f"{labels.texts[one]} {other.texts[two]}" for one, two in parts])
     return labels
@@ -72,7 +72,8 @@ def _distinct(codes: Index, texts: list[str]) -> Labels:
 
 def may_repeat(label: str) -> bool:
     """Whether this time may be one that occurs twice when the clocks go back."""
-    return bool(_NIGHT.search(label)) and not _OFFSET.search(label)
+    hours = (int(hour) % 12 + 12 * (half in "pP") if half else int(hour) for hour, half in _CLOCK.findall(label))
+    return any(hour <= 4 or hour in (23, 24) for hour in hours) and not _OFFSET.search(label)
 
 
 def in_order(labels: Labels, seconds: Index, locate: Locate, request: Request) -> Labels:

@@ -93,13 +93,13 @@ def _flows(flows: Flows, rows: int) -> tuple[list[Column], str]:
 def _prices(content: Content, flows: Flows, extremes: ExtremePrices, rows: int) -> tuple[list[Column], str]:
     game, first = flows.game, np.arange(rows)
     tables: dict[str, Any] = flows.period_tables(extremes, with_payoffs=trading.pays_market_prices(content.result))
-    prices, headings = tables["prices"], {"price": "Price", "low": "Lowest", "high": "Highest"}
+    prices, headings = tables["prices"], {"price": "Price", "low": "Low", "high": "High"}
     columns = [
         Column("Player", list(map(str, prices["player"][:rows]))),
         replace(quantities("Quantity", cast(Vector, prices["quantity"]).take(first)), summed=False),
         *evened((amounts(heading, prices[key].take(first), summed=False) for key, heading in headings.items()), 0),
     ]
-    about = "The price is halfway between the lowest and the highest that clear the market."
+    about = "The price is halfway between a low and a high one. No price outside those two clears the market."
     about += " A negative quantity is a need." * trading.is_net(game)
     if flows.traded.is_full.any():
         about += " A pair at its limit also shares what it gains beyond its two prices."

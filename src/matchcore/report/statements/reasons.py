@@ -12,7 +12,7 @@ from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
-from matchcore.report.text.trade import WHY_NOTHING, unpaid_in
+from matchcore.report.text.trade import WHY_NOTHING, unpaid_in, what_shapley_does
 from matchcore.report.trading import pays_market_prices, unpaid_traders
 from matchcore.results import Contracts, Finding, Solution
 
@@ -119,7 +119,7 @@ def _unpaid(content: Content) -> dict[int, str]:
         stable = "nucleolus, " * (game.parties.graph.n <= MOST_LISTED_TRADING) + "egalitarian and least-core"
         why = (
             f" {WHY_NOTHING} Other rules do not split by prices. The {stable} rules may reward you, if any stable "
-            "split does. The shapley rule rewards all who trade, but may not be stable."
+            f"split does. The shapley rule {what_shapley_does(game)}."
         )
         for party in np.intersect1d(parties, unpaid_in(split.before_rounding())).tolist():
             said[party] += why

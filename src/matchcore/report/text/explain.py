@@ -44,7 +44,8 @@ def describe(result: Explanation) -> Iterator[str]:
         yield f"It has no range yet: whether any split is stable is undecided. {advice}."
     elif not result.game.is_plain:
         search = f"the search over the {result.game.parties.role}s"
-        yield f"Its range in the core is left out: {search} {'took' if result.game.supply is None else 'takes'} too long. Try `{call_of('ranges')}`."
+        took = "took" if result.game.supply is None else "takes"
+        yield f"Its range in the core is left out: {search} {took} too long. Try `{call_of('ranges')}`."
     else:
         yield "Its range in the core is not computed: ranges need capacities up to 2, or partners of capacity 1."
     yield unproved_in(solution)

@@ -91,8 +91,13 @@ def _sides_without(flows: Flows, extremes: ExtremePrices) -> str:
     return f"Of {counted(active, 'period')} with trade{' between owners' * (game.ownership is not None)}, {counts}."
 
 
+def what_shapley_does(game: Game) -> str:
+    """An owner may trade only because of a tie, where its partner's own players would do as well."""
+    return f"rewards all {'who trade' if game.ownership is None else 'whom some group needs'}, but may not be stable"
+
+
 def other_rules(game: Game) -> str:
-    shapley = "rewards all who trade, but may not be stable"
+    shapley = what_shapley_does(game)
     if game.parties.graph.n > MOST_LISTED_TRADING:
         return (
             f"Other rules do not split by prices: {option('rule', 'shapley')}, an estimate at this size, {shapley}. "
@@ -110,7 +115,7 @@ def unpaid_party(solution: Solution, party: int, *, ever_paid: bool) -> str:
         return ""
     said = "It trades, and gains nothing by it."
     if not ever_paid:
-        return f"{said} No stable split rewards it. {option('rule', 'shapley')} does, and is then not stable."
+        return f"{said} No stable split rewards it. {option('rule', 'shapley')} {what_shapley_does(solution.game)}."
     if trading.pays_market_prices(solution) and party in unpaid_in(solution.before_rounding()):
         return f"{said} {WHY_NOTHING} {A_PRICE}\n{other_rules(solution.game)}"
     return said
