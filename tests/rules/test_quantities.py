@@ -16,7 +16,7 @@ from trade_oracle import small_markets
 import matchcore as mc
 from matchcore.core.parties import model
 from matchcore.io.result_json import result_from_json
-from matchcore.research import coalition_table
+from matchcore.research import as_python, coalition_table, sample_splits
 
 SALE = mc.Game([("seller", "buyer", 1)], quantities={"seller": 10, "buyer": -4}, net=True)
 
@@ -215,6 +215,12 @@ def test_questions_about_the_core_agree_with_all_its_rows(either_search):
         assert market.excess(repaired.payoffs) == 0
 
 
+def test_sampled_splits_are_on_the_side_of_the_core_that_is_asked_for():
+    for game, market in small_markets(7):
+        (inside,), (outside,) = (sample_splits(game, where) for where in ("inside", "outside"))
+        assert market.excess(inside) == 0 < market.excess(outside)
+
+
 def test_payoffs_in_whole_units_have_the_excess_that_is_stated_and_contracts_that_add_up():
     for game, market in small_markets(24):
         for unit in (None, Fraction(1, 2)):
@@ -284,5 +290,7 @@ def test_what_needs_whole_matchings_is_refused_with_the_reason():
         mc.solve(SALE, closest=True)
     with pytest.raises(mc.InputError, match="edges that are used once"):
         mc.check(SALE, {"seller": 0, "buyer": 4}, method="paper")
+    with pytest.raises(mc.InputError, match="Write it as JSON"):
+        as_python(SALE)
     with pytest.raises(mc.ProofError, match="the quantities, periods or limits differ"):
         mc.verify(mc.solve(SALE), game=mc.Game(SALE.edges, quantities={"seller": 9, "buyer": -4}, net=True))

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from matchcore.errors import InputError
 from matchcore.exact import text
 from matchcore.market import Game, Player
 
@@ -14,6 +15,8 @@ def as_python(game: Game) -> str:
     >>> print(as_python(Game([("a", "b", 0.5)], capacity=1)))
     mc.Game([('a', 'b', '0.5')], capacity=1)
     """
+    if game.supply is not None:
+        raise InputError("A game with quantities is not written as Python. Write it as JSON.")
     edges = ", ".join(f"({_label(one)}, {_label(other)}, {_number(weight)})" for one, other, weight in game.edges)
     capacities = set(game.capacity.values())
     each = ", ".join(f"{_label(player)}: {capacity}" for player, capacity in game.capacity.items())

@@ -7,6 +7,7 @@ from functools import reduce
 import numpy as np
 
 from matchcore.core.check import finding_on
+from matchcore.core.choice import model_of
 from matchcore.core.empty import taking_no_subsidy
 from matchcore.core.programs.players import CoreProgram, core_start
 from matchcore.errors import InputError, ProofError
@@ -39,14 +40,14 @@ def sample_splits(
     count, reach, rng = whole(count, "The number of splits"), exact(margin), random_stream(seed)
     if reach <= 0:
         raise InputError(f"The margin is {text(reach)}. Give a number above 0.")
-    if where == "outside" and len(game.players) == 1:
+    if where == "outside" and game.parties.graph.n == 1:
         raise InputError("A game of one player has only one split, and it is in the core. Give a larger game.")
     with taking_no_subsidy("vertices"):
         corners = _spanning_points(game)
     splits: list[Mapping[Player, Fraction]] = []
     for done in range(count):
         progress("sampling splits", done, count)
-        split = PerPlayer(game, _sample(game, corners, where, reach, rng))
+        split = PerPlayer(game.parties, _sample(game, corners, where, reach, rng))
         finding = verified(finding_on(game, split.vector))
         if finding.total != finding.value or finding.in_core == (where == "outside") or finding.excess > reach:
             raise ProofError(f"A split sampled as {where!r} has excess {text(finding.excess)}.")
@@ -56,7 +57,8 @@ def sample_splits(
 
 def _spanning_points(game: Game) -> list[Vector]:
     """Core points whose affine hull is the core's, so that any mix of all of them is in its relative interior."""
-    n, program = len(game.players), CoreProgram(core_start(game.graph))
+    n = game.parties.graph.n
+    program = CoreProgram(core_start(game.graph)) if game.is_plain else model_of(game, "core").core()
     points = [program.minimize(Vector.zeros(n)).payoffs]
     # These span the objectives that are equal at all points so far, less those known to be constant on the core.
     untried = _units(n)
@@ -96,7 +98,7 @@ def _last_core_point(game: Game, start: Vector, direction: Vector) -> Vector:
         finding = finding_on(game, point)
         if not finding.excess:
             return point
-        distance += finding.excess / direction.take(game.locate(finding.coalition)).total()
+        distance += finding.excess / direction.take(game.parties.locate(finding.coalition)).total()
 
 
 def _mix(points: list[Vector], rng: Random) -> Vector:
