@@ -41,7 +41,7 @@ private:
         }
     };
 
-    std::size_t most_tries() const { return network_->size() / 16 + 12; }
+    std::size_t most_tries() const { return network_->size() / 16 + 32; }
 
     // Calls `visit` with the best of each run of arcs. Unlike the best of all, these are spread over the network.
     template <class Visit> void each_best(std::size_t from, std::size_t end, std::size_t run, Visit visit) {
@@ -59,7 +59,7 @@ private:
     }
 
     // Prices all arcs, and returns the greatest gain. Only arcs that lose less than `margin` stay on the shortlist or
-    // join it. A dense network offers it one or two for each node, and a sparse one all.
+    // join it. A dense network offers it about one for each node, and a sparse one all.
     T relist(const T& margin) {
         const std::size_t n = network_->size(), m = network_->arcs.size(), sparsity = n * n / (6 * m + 1);
         const std::size_t before = std::exchange(listed_, 0);
@@ -71,8 +71,8 @@ private:
             std::swap(network_->edges[arc.place], network_->edges[listed_++]);
         };
         each_best(0, before, 1, offer);
-        // A tie goes to the start of a run. Runs of 0.31 rows of a full matrix start in all its columns.
-        each_best(before, m, m * 13 / 21 / (n + 1) / (sparsity + 1) + 1, offer);
+        // A tie goes to the start of a run. Runs of 0.62 rows of a full square matrix start in all its columns.
+        each_best(before, m, m * 26 / 21 / (n + 1) / (sparsity + 1) + 1, offer);
         return most;
     }
 
@@ -97,7 +97,7 @@ private:
     std::size_t try_candidates() {
         const std::size_t pricing = listed_ + 2 * std::size_t(network_->size());
         std::size_t work = 0;
-        for (tried_ = 0; tried_ < candidates_.size() && work < pricing / 8 + 128; ++tried_)
+        for (tried_ = 0; tried_ < candidates_.size() && work < pricing / 8 + 256; ++tried_)
             work += 2 + basis_.pivot(candidates_[tried_].place);
         basis_.set_potentials();
         pulse_.beat(pricing);
