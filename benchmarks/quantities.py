@@ -33,6 +33,7 @@ FAMILIES = {
     "dense": ("random", "distance", "tied", "limited"),
 }
 YEAR = 35_040  # quarter hours
+BUILDING = 3  # seconds that a peer gets beyond its limit, for building its problem
 
 
 def game_of(market):
@@ -54,7 +55,11 @@ def families(edges):
 
 
 def solving(game):
-    return lambda: timed(lambda: mc.solve(game).value)
+    def contender():
+        mc.solve(mc.Game([(0, 1)], quantities={0: 1, 1: 2}))  # loading the code is not timed, for any contender
+        return timed(lambda: mc.solve(game).value)
+
+    return contender
 
 
 def seconds(run, limit=None):
@@ -79,12 +84,14 @@ def one_period(chosen, folder):
             game = game_of(market)
             contenders = {"solve": solving(game), "HiGHS": partial(peers.trade_lp, game)}
             contenders |= {way: partial(peers.lemon_flow, market, way, folder) for way in ("simplex", "scaling")}
-            runs = agreed(race(contenders, lambda who: None if who == "solve" else chosen.peer_limit))
+            runs = agreed(race(contenders, lambda who: None if who == "solve" else chosen.peer_limit + BUILDING))
             took = {who: run.seconds if run else chosen.peer_limit for who, run in runs.items()}
             ratios["LEMON"][name] = min(took["simplex"], took["scaling"]) / took["solve"]
             ratios["HiGHS"][name] = took["HiGHS"] / took["solve"]
             times = [seconds(runs[who], chosen.peer_limit) for who in ("solve", "simplex", "scaling", "HiGHS")]
-            rows.append([f"{size:,}", name, *times, *(f"{found[name]:.2f}" for found in ratios.values())])
+            late = {"LEMON": not (runs["simplex"] or runs["scaling"]), "HiGHS": not runs["HiGHS"]}
+            shown = [f"{'> ' * late[peer]}{ratios[peer][name]:.2f}" for peer in ratios]
+            rows.append([f"{size:,}", name, *times, *shown])
             print(*rows[-1], sep=" | ", file=sys.stderr, flush=True)
         for peer, found in ratios.items():
             worst = min(found, key=found.get)

@@ -73,7 +73,10 @@ class Graph:
     @cached_property
     def _keys(self) -> Index:
         """Each edge as one increasing number, and one beyond all. A saved result may look up an edge at a time."""
-        return np.append(self.tail.astype(np.int64) * self.n + self.head, self.n**2)
+        keys = np.append(self.tail, np.int64(self.n))
+        keys *= self.n
+        keys[:-1] += self.head
+        return keys
 
     def part(self, players: Index, edges: Index) -> "Graph":
         """The graph of these players and these edges among them. Both are sorted, and are numbered anew from 0."""

@@ -16,7 +16,7 @@ from matchcore.proof.quantities import NO_LIMIT, Dated, Quantities
 from matchcore.proof.refusals import watcher
 
 Mask = NDArray[np.bool_]
-_BLOCK, _RUN = 1 << 15, 128  # slots at a time, whose arrays stay in the cache, and the periods among them
+_BLOCK, _RUN = 1 << 14, 128  # slots at a time, whose arrays stay in the cache, and the periods among them
 
 
 class Lanes(NamedTuple):
@@ -57,24 +57,26 @@ class Terms:
     def underpaid(self, prices: Vector) -> Iterator[tuple[Index, Index]]:
         """In runs, the periods and edges of some slots, each once. No other earns more than the prices of its ends."""
         graph, dated = self.graph, self.supply.dated.slots
-        yield np.divmod(dated, max(graph.m, 1))
-        edges = np.arange(graph.m) if self.limits is None else np.flatnonzero(self.limits)
-        is_open = slice(None) if self.limits is None else edges
+        if len(dated):
+            yield np.divmod(dated, graph.m)
+        opened = None if self.limits is None or self.limits.all() else np.flatnonzero(self.limits)
+        is_open = slice(None) if opened is None else opened
         paid, weights, _ = aligned(prices, Vector(self.weights[is_open], self.unit))
         tail, head, tables = graph.tail[is_open], graph.head[is_open], (fitted(paid), self.signs)
-        for first in range(0, self.supply.count if len(edges) else 0, _RUN):
+        for first in range(0, self.supply.count if len(tail) else 0, _RUN):
             watcher.get()("checking the prices")
             price, sign = (np.ascontiguousarray(each.reshape(-1, graph.n)[first : first + _RUN].T) for each in tables)
             width, cells = price.shape[1], []
-            for start in range(0, len(edges), step := _BLOCK // width):
+            for start in range(0, len(tail), step := _BLOCK // width):
                 one, other = (ends[start : start + step].astype(np.intp) for ends in (tail, head))
                 short = price.take(one, 0) + price.take(other, 0) < weights[start : start + step, None]
                 if short.any():
                     short &= sign.take(one, 0) * sign.take(other, 0) == self._fitting
                 cells.append(np.flatnonzero(short) + start * width)
             rows, periods = np.divmod(np.concatenate(cells), width)
-            is_general = ~found_in(dated, self.slots(periods + first, edges[rows]))[1]
-            yield periods[is_general] + first, edges[rows[is_general]]
+            periods, edges = periods + first, rows if opened is None else opened[rows]
+            is_general = ~found_in(dated, self.slots(periods, edges))[1]
+            yield periods[is_general], edges[is_general]
 
     def unpaid(self, prices: Vector) -> Vector:
         """For each edge, the most that it can earn over all periods beyond the prices of its ends."""
