@@ -14,7 +14,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 sys.path.insert(0, str(Path(__file__).with_name("speed")))
 
@@ -111,8 +111,9 @@ def scaling(chosen, _):
         larger = market._replace(quantities=market.quantities * 10**9)
         pairs[f"{shape}, 10⁵ edges: quantities × 10⁹"] = game_of(market), game_of(larger)
     for work, games in pairs.items():
-        runs = race(dict(enumerate(map(solving, games))), lambda _: None, 5)
-        rows.append([work, *map(seconds, runs.values()), f"{runs[1].seconds / runs[0].seconds:.2f}×"])
+        turns = [[apart(solving(game), None).seconds for game in games] for _ in range(9)]
+        before, after = map(median, zip(*turns, strict=True))
+        rows.append([work, f"{before:.3g}", f"{after:.3g}", f"{after / before:.2f}×"])
     print(table(["`solve`", "before", "after", "ratio"], rows))
 
 

@@ -19,11 +19,13 @@ from proof.forging import (
     under,
     unproved,
 )
+from saving import result_to_json
 from trade_oracle import small_markets
 
 import matchcore as mc
 from matchcore.core.flows.clearing import cover_at
 from matchcore.exact import Vector
+from matchcore.proof.claims import clearing
 from matchcore.proof.claims.ceilings import Ceiling
 from matchcore.proof.claims.comparison import layers_differ
 
@@ -122,6 +124,14 @@ def test_any_prices_with_their_least_shares_bound_every_coalition():
         bounds = Ceiling(game, cover_at(game, prices)).table()
         for group, value in market.values.items():
             assert bounds[sum(1 << market.parties.index(party) for party in group)] >= value
+
+
+def test_runs_of_periods_give_the_result_of_all_at_once(monkeypatch):
+    whole = [result_to_json(mc.solve(game)) for game, _ in small_markets(24)]
+    monkeypatch.setattr(clearing, "_RUN_PLACES", 0)
+    assert [result_to_json(mc.solve(game)) for game, _ in small_markets(24)] == whole
+    with refused("a trade's flows are repeated, out of order"):
+        unproved(forged("trade", {"flows": lambda flows: flows[::-1]}))
 
 
 def test_a_long_run_of_periods_is_tested_to_its_end():

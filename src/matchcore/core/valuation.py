@@ -25,7 +25,7 @@ def valuation(game: Game, coalition: Iterable[Player] | None = None, *, owners: 
         from matchcore.core.flows.model import TradeModel
 
         best = TradeModel(game).earns(parties)
-        pairs, flows = Pairs(game, best.edges), Flows(game, best.traded.trade)
+        pairs, flows = Pairs(game, best.edges), Flows(game, best.trade)
         return verified(Valuation(game, best.value, named, pairs, replace(best.cover, trade=None), flows))
     found = PlayerModel(game.graph).earns(None if parties is None else game.members(parties))
     return verified(Valuation(game, found.value, named, Pairs(game, found.edges), found.cover))

@@ -122,7 +122,9 @@ def _with_quantities(solution: Solution, splits: UnitSplits) -> tuple[Finding, b
     from matchcore.core.flows.model import TradeModel
     from matchcore.deal.whole_prices import at_whole_prices
 
-    whole = Clearing.of(cast(Flows, solution.flows).traded, cast(ExtremePrices, solution.certificate.midpoint))
+    whole = Clearing.of(
+        solution.game, cast(Flows, solution.flows).trade, cast(ExtremePrices, solution.certificate.midpoint)
+    )
     check = partial(finding_on, solution.game, model=TradeModel(solution.game, whole))
     priced = at_whole_prices(whole, splits.unit) if solution.rule == "midpoint" else None
     if priced is None or splits.size <= _ROUNDS[1][0]:

@@ -147,7 +147,7 @@ class Vector:
             return self.numerators
         return times(self.numerators, denominator // self.denominator)
 
-    def take(self, positions: Index | NDArray[np.bool_]) -> "Vector":
+    def take(self, positions: Index | NDArray[np.bool_] | slice) -> "Vector":
         return Vector(self.numerators[positions], self.denominator)
 
     def replaced(self, positions: Index, new: "Vector") -> "Vector":

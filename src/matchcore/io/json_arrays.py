@@ -78,7 +78,7 @@ def numbers_json(vector: Vector) -> object:
 
 
 def number_texts(vector: Vector, run: slice) -> Texts:
-    return Texts.spelling(Vector(vector.numerators[run], vector.denominator))
+    return Texts.spelling(vector.take(run))
 
 
 def _plain(content: object) -> bytes:

@@ -90,7 +90,7 @@ class _DeferredVector(Vector):
     def __len__(self) -> int:
         return len(self._short)
 
-    def take(self, positions: Index | Mask) -> Vector:
+    def take(self, positions: Index | Mask | slice) -> Vector:
         return _DeferredVector(self._short[positions], self._which[positions], self._factors, self.denominator)
 
 

@@ -85,7 +85,7 @@ def xlsx_bytes(tables: Iterable[OutputTable]) -> bytes:
                     raise LimitError(f"A sheet holds {_SHEET_ROWS - 1:,} rows, not {len(column):,}. Write CSV or JSON.")
                 sheet.write_string(0, place, heading, bold)
                 _write_column(sheet, place, column, right)
-                cells = column.take(slice(100)).texts() if isinstance(column, Vector) else column[:100]  # type: ignore[arg-type]
+                cells = column.take(slice(100)).texts() if isinstance(column, Vector) else column[:100]
                 sheet.set_column(place, place, min(60, 3 + max(map(len, (heading, *cells)))))
     return content.getvalue()
 

@@ -5,6 +5,7 @@ The edges of all periods are never listed at once.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -37,8 +38,15 @@ class Terms:
         limits = supply.limits or Vector.zeros(0)
         self.amounts, limits, self.dated_limits, self.parts = aligned(supply.amounts, limits, supply.dated.limits)
         self.limits: Ints | None = None if supply.limits is None else limits
-        self.quantities, self.signs = np.abs(self.amounts), np.sign(self.amounts).astype(np.int8)
         self._fitting = -1 if supply.net else 1  # the product of the signs of two who can trade
+
+    @cached_property
+    def quantities(self) -> Ints:
+        return np.asarray(np.abs(self.amounts))
+
+    @cached_property
+    def signs(self) -> NDArray[np.int8]:
+        return np.asarray(np.sign(self.amounts), dtype=np.int8)
 
     def lanes(self, periods: Index, edges: Index) -> Lanes:
         graph, first = self.graph, periods.astype(np.int64, copy=False) * self.graph.n
@@ -114,6 +122,18 @@ def among(game: NamedGraph, players: Index) -> NamedGraph:
     supply, present = cast(Quantities, game.supply), np.bincount(players, minlength=game.graph.n) > 0
     amounts = Vector(supply.amounts.numerators * np.tile(present, supply.count), supply.amounts.denominator)
     return NamedGraph((), (), None, game.graph, supply=replace(supply, amounts=amounts))
+
+
+def during(game: NamedGraph, first: int, last: int) -> NamedGraph:
+    """The game of the periods first … last − 1, numbered from 0."""
+    graph, supply = game.graph, cast(Quantities, game.supply)
+    dated, rows = supply.dated, slice(*np.searchsorted(supply.dated.slots, (first * graph.m, last * graph.m)))
+    terms = Dated(dated.slots[rows] - first * graph.m, dated.weights.take(rows), dated.limits.take(rows))
+    periods, amounts = (
+        supply.periods and supply.periods[first:last],
+        supply.amounts.take(slice(first * graph.n, last * graph.n)),
+    )
+    return NamedGraph((), (), None, graph, supply=replace(supply, periods=periods, amounts=amounts, dated=terms))
 
 
 def inside_owners(game: NamedGraph) -> NamedGraph:

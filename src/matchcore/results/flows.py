@@ -40,8 +40,9 @@ class Flows(Sequence[Flow]):
             first = range(len(self))[position]
             return self[first : first + 1][0]
         trade = self.trade
-        amounts = Vector(trade.amounts.numerators[position], trade.amounts.denominator)
-        return list(Flows(self.game, Trade(trade.periods[position], trade.edges[position], amounts)))
+        return list(
+            Flows(self.game, Trade(trade.periods[position], trade.edges[position], trade.amounts.take(position)))
+        )
 
     def __iter__(self) -> Iterator[Flow]:
         return starmap(Flow, zip(*self.columns().values(), strict=True))

@@ -2,7 +2,7 @@
 
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,14 +12,14 @@ from matchcore.core.values.table import Members
 from matchcore.exact import Index, Vector
 from matchcore.kernel import Cleared, DatedTerms, FlowMarket
 from matchcore.proof.certificates import Cover, ExtremePrices, Trade
-from matchcore.proof.claims.clearing import middle_cover
+from matchcore.proof.claims.clearing import at_middle_prices
 from matchcore.proof.claims.trade import Traded
 from matchcore.proof.graph import NamedGraph
 from matchcore.proof.terms import Terms
 from matchcore.work import progress
 
 _CLEARING, _VALUING = "clearing the periods", "valuing coalitions"
-_JOB_PERIODS = 1024  # whole batches of the kernel's, so that workers cannot change a result
+_JOB_PERIODS = 1024
 _JOB_ROWS = 512
 
 
@@ -27,13 +27,19 @@ _JOB_ROWS = 512
 class Clearing(Earning):
     """Its cover has the middle prices and the trade."""
 
-    traded: Traded
+    game: NamedGraph
+    trade: Trade
     extremes: ExtremePrices
+    payoffs: Vector  # of the players, at those prices
 
     @staticmethod
-    def of(traded: Traded, extremes: ExtremePrices) -> "Clearing":
-        cover = replace(middle_cover(traded, extremes), trade=traded.trade)
-        return Clearing(traded.edges, traded.gains.total(), cover, traded, extremes)
+    def of(game: NamedGraph, trade: Trade, extremes: ExtremePrices) -> "Clearing":
+        edges, payoffs, cover = at_middle_prices(game, trade, extremes)
+        return Clearing(edges, payoffs.total(), replace(cover, trade=trade), game, trade, extremes, payoffs.reduced())
+
+    @cached_property
+    def traded(self) -> Traded:
+        return Traded(self.game, self.trade)
 
 
 class Market:
@@ -54,9 +60,7 @@ class Market:
         else:
             found = self._by_workers(executor)
         high, low = Vector(found.high, self._unit), Vector(found.low, self._unit)
-        return Clearing.of(
-            Traded(self.game, self._trade(found)), ExtremePrices(high, low, found.partners, found.rivals)
-        )
+        return Clearing.of(self.game, self._trade(found), ExtremePrices(high, low, found.partners, found.rivals))
 
     def _by_workers(self, executor: Executor) -> Cleared:
         firsts = range(0, self._count, _JOB_PERIODS)

@@ -17,6 +17,7 @@ from matchcore.exact import Index, Vector, products
 from matchcore.proof.certificates import LEAF, PartyCases, Stability, SubsidyProof
 from matchcore.proof.claims.ceilings import OPEN
 from matchcore.proof.graph import NamedGraph
+from matchcore.proof.quantities import Quantities
 from matchcore.proof.terms import Terms, among
 from matchcore.work import until_time_is_up
 
@@ -25,7 +26,7 @@ class TradeModel(PartyModel):
     def __init__(self, game: NamedGraph, whole: Clearing | None = None) -> None:
         super().__init__(game)
         self._whole = whole
-        self.effort *= Terms(game).supply.count
+        self.effort *= cast(Quantities, game.supply).count
 
     @cached_property
     def _market(self) -> Market:

@@ -4,11 +4,13 @@ It is the proof of `midpoint` in each period, with quantities for capacities and
 has no room, and an edge that prices leave unpaid is full. So of a unit on an edge uv, u gets (w + low_u − low_v) / 2.
 """
 
+from collections.abc import Callable, Iterator
+from itertools import pairwise, starmap
 from typing import cast
 
 import numpy as np
 
-from matchcore.exact import Index, Ints, Vector, aligned, fitted, products, sum_by
+from matchcore.exact import Index, Ints, Vector, aligned, fitted, joined, products, sum_by
 from matchcore.proof import saved
 from matchcore.proof.certificates import Cover, ExtremePrices, InnerOptimum, Trade
 from matchcore.proof.claims.midpoint import all_lead_to_the_end
@@ -16,12 +18,15 @@ from matchcore.proof.claims.search import require_bounds
 from matchcore.proof.claims.trade import Traded, most_earned
 from matchcore.proof.claims.verdict import stable_payoffs
 from matchcore.proof.closeness import earned_by
+from matchcore.proof.graph import NamedGraph
+from matchcore.proof.quantities import Quantities
 from matchcore.proof.refusals import require
-from matchcore.proof.terms import Lanes, Mask, found_in, inside_owners
+from matchcore.proof.terms import Lanes, Mask, during, found_in, inside_owners
 
 # What only a game without quantities has: its core can be empty, and it has matchings to choose from.
 _NOT_IN_RESULT = ("conflict", "subsidized_payoffs", "subsidized", "credits", "closest", "other_matching")
 _NOT_IN_PROOF = ("optimality", "usage", "stability_cases", "stability_cuts", "first_matching", "closest", "subsidy")
+_RUN_PLACES = 1 << 16  # at a time, whose arrays stay in the cache
 
 
 def require_cleared(result: saved.Solution) -> list[str]:
@@ -32,12 +37,11 @@ def require_cleared(result: saved.Solution) -> list[str]:
     require(stable, "a game with quantities is pairwise stable, and has no parts of any other")
     if result.search is not None:
         require_bounds(result.search, result.subsidy, result.subsidy)
-    traded, extremes = Traded(game, cast(Trade, result.flows)), cast(ExtremePrices, proof.midpoint)
-    require(np.array_equal(traded.edges, result.matching), "the matching is not the pairs that trade")
-    require(traded.gains.total() == result.value, "the flows earn another value")
-    _require_extreme(traded, extremes)
-    payoffs, cover = traded.terms.by_player(payoffs_by_period(traded, extremes.low)), cast(Cover, proof.stability)
-    middle = middle_cover(traded, extremes)
+    trade, extremes = cast(Trade, result.flows), cast(ExtremePrices, proof.midpoint)
+    edges, payoffs, middle = at_middle_prices(game, trade, extremes, _require_extreme)
+    require(np.array_equal(edges, result.matching), "the matching is not the pairs that trade")
+    require(payoffs.total() == result.value, "the flows earn another value")
+    cover = cast(Cover, proof.stability)
     same = saved.same(*((each.prices, each.ends, each.shares, each.nests, each.trade) for each in (cover, middle)))
     require(same, "the cover is not halfway between the extreme prices")
     midway = game.by_party(payoffs) == stable_payoffs(result) and proof.player_payoffs in (None, payoffs)
@@ -62,23 +66,62 @@ def payoffs_by_period(traded: Traded, low: Vector) -> Vector:
     return traded.paid(traded.worth(tail_shares(traded, low)))
 
 
-def middle_cover(traded: Traded, extremes: ExtremePrices) -> Cover:
-    """The middle prices. Each end of a full edge has a share of half of what its high price leaves unpaid."""
+def at_middle_prices(
+    game: NamedGraph,
+    trade: Trade,
+    extremes: ExtremePrices,
+    check: Callable[[Traded, ExtremePrices], None] = lambda traded, extremes: None,
+) -> tuple[Index, Vector, Cover]:
+    """The edges that trade, each player's payoff, and the cover of the middle prices. `check` sees each run."""
+    is_used, payoffs, ends, shares = np.zeros(game.graph.m, dtype=np.bool_), Vector.zeros(game.graph.n), [], []
+    for traded, prices in _runs(game, trade, extremes):
+        check(traded, prices)
+        is_used[traded.trade.edges] = True
+        payoffs += traded.terms.by_player(payoffs_by_period(traded, prices.low))
+        held, amounts = _shares(traded, prices)
+        ends.append(held)
+        shares.append(amounts)
+    (listed, end), money, doubled = (
+        np.unique(np.concatenate(ends), return_inverse=True),
+        joined(shares),
+        extremes.high + extremes.low,
+    )
+    summed = Vector(sum_by(end, money.numerators, len(listed)), money.denominator)
+    return np.flatnonzero(is_used), payoffs, Cover(Vector(doubled.numerators, 2 * doubled.denominator), listed, summed)
+
+
+def _runs(game: NamedGraph, trade: Trade, extremes: ExtremePrices) -> Iterator[tuple[Traded, ExtremePrices]]:
+    """Some periods at a time. A flow that is out of order fails in the run that it falls into."""
+    n, size = game.graph.n, len(cast(Quantities, game.supply).amounts)
+    sizes = {len(part) for part in (extremes.high, extremes.low, extremes.partners, extremes.rivals)}
+    require(sizes == {size} and extremes.usage is None, "each place needs two extreme prices, a partner and a rival")
+    step = _RUN_PLACES // n + 1
+    firsts = range(0, size // n, step)
+    starts = [0, *np.searchsorted(trade.periods, firsts[1:]).tolist(), None]
+    for first, flows in zip(firsts, starmap(slice, pairwise(starts)), strict=True):
+        part, at = (
+            Trade(trade.periods[flows] - first, trade.edges[flows], trade.amounts.take(flows)),
+            slice(first * n, (first + step) * n),
+        )
+        prices = ExtremePrices(
+            extremes.high.take(at), extremes.low.take(at), extremes.partners[at], extremes.rivals[at]
+        )
+        yield Traded(during(game, first, first + step), part), prices
+
+
+def _shares(traded: Traded, extremes: ExtremePrices) -> tuple[Index, Vector]:
+    """Each end of a full flow has half of what its high price leaves unpaid. An end can occur more than once."""
     full, lanes, amounts = np.flatnonzero(traded.is_full), traded.lanes, traded.trade.amounts
     high, low, weights, common = aligned(extremes.high, extremes.low, lanes.weights.take(full))
     tail, head, edges = lanes.tail[full], lanes.head[full], traded.trade.edges[full].astype(np.int64)
     unpaid = np.append(weights - high[tail] - low[head], weights - high[head] - low[tail])
     owed = np.flatnonzero(unpaid)
-    ends, end = np.unique(np.append(2 * edges, 2 * edges + 1)[owed], return_inverse=True)
     money = products(unpaid[owed], np.tile(amounts.numerators[full], 2)[owed])
-    shares = Vector(sum_by(end, money, len(ends)), 2 * common * amounts.denominator)
-    return Cover(Vector(fitted(high + low), 2 * common), ends, shares)
+    return np.append(2 * edges, 2 * edges + 1)[owed], Vector(money, 2 * common * amounts.denominator)
 
 
 def _require_extreme(traded: Traded, proof: ExtremePrices) -> None:
     terms, graph, size = traded.terms, traded.game.graph, len(traded.has_room)
-    sizes = {len(part) for part in (proof.high, proof.low, proof.partners, proof.rivals)}
-    require(sizes == {size} and proof.usage is None, "each place needs two extreme prices, a partner and a rival")
     high, low, _, common = aligned(proof.high, proof.low, Vector(np.zeros(0, dtype=np.int64), terms.unit))
     priced = ((low >= 0) & (low <= high)).all() and not high[traded.has_room].any()
     require(priced, "the extreme prices are out of order, or not 0 for a player with some quantity left")
