@@ -42,7 +42,8 @@ def game_of(market):
 
     columns = [market.tail.tolist(), market.head.tolist(), market.weights.tolist()]
     columns += [] if market.limits is None else [amounts(market.limits)]
-    return mc.Game(zip(*columns, strict=True), quantities=dict(enumerate(amounts(market.quantities))))
+    quantities = dict(enumerate(amounts(market.quantities)))
+    return mc.Game(zip(*columns, strict=True), players=quantities, quantities=quantities)
 
 
 def families(edges):

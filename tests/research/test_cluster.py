@@ -46,10 +46,17 @@ def test_a_search_on_a_cluster_prints_what_a_serial_one_does(client, tmp_path, c
     assert capsys.readouterr().out == serial
 
 
-def test_ranges_and_shapley_estimates_are_the_same_on_a_cluster_and_on_local_processes(client, tmp_path, capsys):
+def test_ranges_shapley_estimates_and_periods_are_the_same_on_a_cluster_and_on_local_processes(
+    client, tmp_path, capsys
+):
     game, file = generate("bipartite", 36, capacities=(1, 2), connected=True), str(tmp_path / "game.json")
     mc.write(game, file)
-    for command in (["ranges", file], ["solve", file, "--rule", "shapley", "--samples", "200"]):
+    meters, hours = (
+        {v: [(v + 2) * hour % 11 - 5 for hour in range(2500)] for v in range(3)},
+        str(tmp_path / "hours.json"),
+    )
+    mc.write(mc.Game([(0, 1, 2), (1, 2, 3), (0, 2, 1), (0, 2, 9, 1, "2400")], quantities=meters, net=True), hours)
+    for command in (["ranges", file], ["solve", file, "--rule", "shapley", "--samples", "200"], ["solve", hours]):
         printed = []
         with distributed.get_task_stream(client) as stream:
             for option in ([], ["--workers", "2"], ["--scheduler", client.scheduler.address]):

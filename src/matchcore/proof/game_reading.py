@@ -18,7 +18,7 @@ from matchcore.proof.graph import (
 )
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain, vector_of
 from matchcore.proof.quantities import Quantities
-from matchcore.proof.quantities_reading import is_short, listed_quantities, renumbered
+from matchcore.proof.quantities_reading import as_numbered, is_short, listed_quantities
 from matchcore.proof.refusals import expect
 from matchcore.proof.saved import FORMAT
 
@@ -105,5 +105,5 @@ def read_game(stored: Any, where: str) -> NamedGraph:
     ownership = None if listed.owners is None else ownership_of(list(map(listed.owners.__getitem__, order)))
     costs = None if listed.costs is None else listed.costs.take(np.array(order))
     graph = Graph(next(arrays), next(arrays), next(arrays), weights)
-    supply = listed.supply and renumbered(listed.supply, np.array(order), kept, len(keys), f'{where}, "quantities"')
+    supply = listed.supply and as_numbered(listed.supply, np.array(order), kept, len(keys), f'{where}, "quantities"')
     return NamedGraph(names, names, side, graph, ownership, costs, listed.currency, listed.from_joint_costs, supply)

@@ -10,6 +10,7 @@ from matchcore.proof.graph import MAX_WEIGHT_DIGITS
 from matchcore.proof.json_values import Numbers, all_are, index_of, plain
 from matchcore.proof.quantities import NO_LIMIT, Dated, Quantities
 from matchcore.proof.refusals import expect
+from matchcore.proof.terms import renumbered
 
 ReadNumbers = Callable[[Any, str], Vector]
 _FIELDS = ("periods", "net", "amounts", "limits", "dated")
@@ -57,21 +58,14 @@ def _dated(stored: Any, where: str, periods: tuple[str, ...] | None, earns: Any,
     return Dated(slots[order], numbers(stored["weight"], f'{where}, "weight"').take(order), limits.take(order))
 
 
-def renumbered(listed: Quantities, players: Index, edges: Index, m: int, where: str) -> Quantities:
-    """For these players in this order, and these of the `m` listed edges."""
-    amounts = listed.amounts.numerators.reshape(listed.count, -1)[:, players].ravel()
-    number = np.zeros(m, dtype=np.int64)
-    number[edges] = np.arange(len(edges))
-    period, edge = np.divmod(listed.dated.slots, max(m, 1))
-    slots = period * len(edges) + number[edge]
-    order = np.argsort(slots, kind="stable")
-    limits = Vector.zeros(0) if listed.limits is None else plain_limits(listed.limits.take(edges))
-    dated = Dated(
-        slots[order], listed.dated.weights.take(order).reduced(), plain_limits(listed.dated.limits.take(order))
-    )
+def as_numbered(listed: Quantities, players: Index, edges: Index, m: int, where: str) -> Quantities:
+    """For these players in this order, and these of the `m` listed edges, in lowest terms."""
+    moved = renumbered(listed, m, players, edges)
+    limits = plain_limits(moved.limits or Vector.zeros(0))
+    dated = Dated(moved.dated.slots, moved.dated.weights.reduced(), plain_limits(moved.dated.limits))
     supply = Quantities(
         listed.periods,
-        Vector(amounts, listed.amounts.denominator).reduced(),
+        moved.amounts.reduced(),
         listed.net,
         limits if (limits.numerators >= 0).any() else None,
         dated,

@@ -147,15 +147,16 @@ def inside_owners(game: NamedGraph) -> NamedGraph:
     return NamedGraph((), (), None, graph, supply=inner)
 
 
-def renumbered(game: NamedGraph, players: Index, edges: Index) -> Quantities:
-    """The quantities of a graph whose players and edges are these of the game. An edge −1 is new, and has no limit."""
-    supply, dated, m = cast(Quantities, game.supply), cast(Quantities, game.supply).dated, game.graph.m
-    places = (np.arange(supply.count)[:, None] * game.graph.n + players).ravel()
-    number = np.full(m + 1, -1)
+def renumbered(supply: Quantities, m: int, players: Index, edges: Index) -> Quantities:
+    """For these of its players and of its m edges, in this order. An edge −1 is new, and has no limit."""
+    amounts = Vector(
+        supply.amounts.numerators.reshape(supply.count, -1)[:, players].ravel(), supply.amounts.denominator
+    )
+    dated, number = supply.dated, np.full(m + 1, -1)
     number[edges] = np.arange(len(edges))
     periods, old = np.divmod(dated.slots, max(m, 1))
     slots, kept = periods * len(edges) + number[old], np.flatnonzero(number[old] >= 0)
     kept = kept[np.argsort(slots[kept], kind="stable")]
     limits = supply.limits and Vector(np.append(supply.limits.numerators, NO_LIMIT)[edges], supply.limits.denominator)
     terms = Dated(slots[kept], dated.weights.take(kept), dated.limits.take(kept))
-    return replace(supply, amounts=supply.amounts.take(places), limits=limits or None, dated=terms)
+    return replace(supply, amounts=amounts, limits=limits or None, dated=terms)

@@ -115,7 +115,7 @@ class PartyModel(CoalitionModel):
                 ownership = Ownership(owners, np.searchsorted(part.players, game.party_of[players]))
                 graph, supply = (
                     self.graph.part(players, part.edges),
-                    game.supply and renumbered(game, players, part.edges),
+                    game.supply and renumbered(game.supply, game.graph.m, players, part.edges),
                 )
                 yield part.players, type(self)(NamedGraph((), (), None, graph, ownership, supply=supply))
 

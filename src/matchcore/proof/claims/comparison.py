@@ -75,7 +75,7 @@ def layers_differ(one: NamedGraph, other: NamedGraph) -> str | None:
 def carried_over(game: NamedGraph, other: NamedGraph) -> Quantities:
     """The game's quantities and limits, for another that has some of its players and any edges."""
     back = _places_in(game, other)
-    return renumbered(game, back, _edges_in(game.graph, other.graph, back))
+    return renumbered(cast(Quantities, game.supply), game.graph.m, back, _edges_in(game.graph, other.graph, back))
 
 
 def _keeps_quantities(game: NamedGraph, other: NamedGraph) -> bool:
