@@ -44,6 +44,10 @@ def egalitarian(values, n):
     return _lexicographic(values, np.eye(n), np.zeros(n), stable=True)
 
 
+def leximax(values, n):
+    return _lexicographic(values, -np.eye(n), np.zeros(n), stable=True)
+
+
 def shapley(values, n):
     """By all n! orders."""
     added = [Fraction(0)] * n

@@ -24,6 +24,7 @@ def files(tmp_path, monkeypatch):
         ("report game.csv --payoffs offer.csv --core -o out.svg", "the split (20, 5, 5)"),
         ("report game.csv --core --player c --player a -o out.svg", "(20, 10)"),
         ("report game.csv --currency CHF -o out.html", "<dd>CHF 30</dd>"),
+        ("report game.csv --rule leximax -o out.html", ">leximax<"),
         ("report game.csv --capacity 1 --rule egalitarian --subsidized -o out.html", ">From the subsidy<"),
         (
             "report game.csv --capacity 1 --payoffs half.csv --subsidized -o out.html",

@@ -12,6 +12,7 @@ QUESTIONS = {
     "optimize": ["optimize", "g.csv", "objective.csv"],
     "vertices": ["vertices", "g.csv"],
     "egalitarian": ["solve", "g.csv", "--rule", "egalitarian"],
+    "leximax": ["solve", "g.csv", "--rule", "leximax"],
     "equal-profit": ["solve", "g.csv", "--rule", "equal-profit"],
     "nearest": ["solve", "g.csv", "--rule", "nearest", "--target", "thirds.csv"],
 }

@@ -123,6 +123,14 @@ def test_rules_pick_among_the_subsidized_splits(family):
 
 
 @families
+def test_the_leximax_rule_lowers_the_greatest_subsidized_payoff_first(family):
+    for known in empty_cores(family)[:3]:
+        found = storable(mc.solve(known.game, "leximax", subsidized=True)).subsidized_payoffs
+        levels = known.lexicographic(known.rows(), [(-np.array(known.row([party])), 0) for party in known.parties])
+        assert [-found[party] for party in known.parties] == pytest.approx(levels, abs=1e-5)
+
+
+@families
 @pytest.mark.parametrize("unit", [1, 2, "0.3"])
 def test_the_rounded_subsidized_split_is_stable_and_no_dearer_than_any_rounding(family, unit):
     step = Fraction(unit)

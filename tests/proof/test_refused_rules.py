@@ -21,6 +21,8 @@ def move(gains, loses):
     ("shapley", {"rule": "midpoint"}, "a second stable split is out of place"),
     ("path", {"rule": "nucleolus"}, "the nucleolus rule, and no other, needs its proof"),
     ("path", {"rule": "egalitarian"}, "the egalitarian rule, and no other, needs its proof"),
+    ("path", {"rule": "leximax"}, "the leximax rule, and no other, needs its proof"),
+    ("egalitarian", {"certificate.leximax": []}, "the leximax rule, and no other, needs its proof"),
     ("path", {"rule": "least-core"}, "the least-core rule, and no other, needs its proof"),
     ("path", {"rule": "nearest"}, "the nearest rule, and no other, has a target and changes"),
     ("path", {"epsilon": 0}, "an epsilon needs its proof"),
@@ -159,6 +161,24 @@ STEPS = "certificate.egalitarian"
     ("egalitarian", moved_to(0, 5, 1) | {STEPS: []}, "some players are never settled"),
 )
 def test_a_false_egalitarian_split_is_refused(result, changes, reason):
+    with refused(reason):
+        unproved(forged(result, changes))
+
+
+LOWERING = "certificate.leximax"
+EGALITARIAN = moved_to(2, 2, 10, 2)  # of the game whose leximax split is (0, 4, 8, 4)
+RELABELLED = {"rule": "leximax", STEPS: DROP, LOWERING: genuine("egalitarian")["certificate"]["egalitarian"]}
+
+
+@table(
+    ("shapley", {"rule": "leximax", LOWERING: []}, "the leximax split is not shown to be in the core"),
+    ("egalitarian", RELABELLED, "a step does not hold its players up"),
+    ("leximax", {f"{LOWERING}.0": DROP}, "a step's players are not the richest that are left"),
+    ("leximax", EGALITARIAN, "a step's players could get less"),
+    ("leximax", EGALITARIAN | {LOWERING: []}, "some players are never settled"),
+    ("leximax", {LOWERING: lambda steps: steps[:-1]}, "some players are never settled"),
+)
+def test_a_false_leximax_split_is_refused(result, changes, reason):
     with refused(reason):
         unproved(forged(result, changes))
 

@@ -38,9 +38,10 @@ def test_an_employer_of_any_capacity_shares_as_equally_as_its_other_offers_allow
     }
 
 
-def test_a_game_past_the_limit_is_refused():
-    with pytest.raises(mc.LimitError, match="5,000 players"):
-        mc.solve(generate("path", 5001), "egalitarian")
+@pytest.mark.parametrize("rule", ["egalitarian", "leximax"])
+def test_a_game_past_the_limit_is_refused(rule):
+    with pytest.raises(mc.LimitError, match=f"The {rule} rule .* 5,000 players"):
+        mc.solve(generate("path", 5001), rule)
 
 
 def _reversed_direction(steps):

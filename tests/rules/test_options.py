@@ -10,7 +10,7 @@ from matchcore import work
 from matchcore.cli import main
 from matchcore.rules.table import RULES
 
-LONG_RULES = ("nucleolus", "egalitarian", "shapley")
+LONG_RULES = ("nucleolus", "egalitarian", "leximax", "shapley")
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_a_blocked_split_cannot_pass_as_stable_nor_a_stable_one_lose_its_cover()
             mc.verify(forged)
 
 
-@pytest.mark.parametrize("rule", ["egalitarian", "nearest"])
+@pytest.mark.parametrize("rule", ["egalitarian", "leximax", "nearest"])
 def test_capacities_that_a_rule_cannot_take_are_refused_before_any_search(rule):
     steps, edges = [], [("a", "b"), ("b", "c"), ("a", "c"), ("d", "e")]
     game = mc.Game(edges, {"d": 3, "e": 3}, default_capacity=1, players=range(12))

@@ -152,6 +152,14 @@ def test_questions_about_the_core_agree_with_all_its_rows(either_search):
         assert saved(mc.check(game, objective, repair=True)).repair.largest_change == nearest.largest_change
 
 
+def test_the_leximax_split_agrees_with_all_rows_of_the_core(either_search):
+    for game, table in both_kinds(5):
+        if table.subsidy() < 1e-7:
+            negated = [(-np.array(table.row([party])), 0) for party in table.parties]
+            found = [-float(paid) for paid in saved(mc.solve(game, "leximax")).payoffs.values()]
+            assert found == near(table.lexicographic(table.core_rows(), negated))
+
+
 def test_the_vertices_reach_the_ends_of_all_ranges():
     for game, table in both_kinds(20):
         if table.subsidy() < 1e-7:

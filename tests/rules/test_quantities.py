@@ -158,7 +158,7 @@ def test_the_least_core_has_the_least_epsilon(either_search):
             assert result.epsilon == near(least(market.row((), [1]), [*rows, market.core_rows([0])[-1]]))
 
 
-def test_the_nucleolus_and_the_egalitarian_split_are_lexicographically_best():
+def test_the_nucleolus_and_the_egalitarian_and_leximax_splits_are_lexicographically_best():
     for game, market in small_markets(12):
         result = saved(mc.solve(game, "nucleolus"))
         shares = [(market.row(group), -float(market.values[group])) for group in market.proper]
@@ -168,6 +168,10 @@ def test_the_nucleolus_and_the_egalitarian_split_are_lexicographically_best():
         even, own = saved(mc.solve(game, "egalitarian")), [(market.row([party]), 0) for party in market.parties]
         assert [float(even.payoffs[party]) for party in market.parties] == near(
             market.lexicographic(market.core_rows(), own)
+        )
+        lowered, negated = saved(mc.solve(game, "leximax")), [([-each for each in row], 0) for row, _ in own]
+        assert [-float(lowered.payoffs[party]) for party in market.parties] == near(
+            market.lexicographic(market.core_rows(), negated)
         )
 
 

@@ -19,7 +19,8 @@ def command(
         str,
         Option(
             metavar="NAME",
-            help="midpoint, nucleolus, egalitarian, equal-profit, least-core, no-transfer, nearest or shapley.",
+            help="midpoint, nucleolus, egalitarian, leximax, equal-profit, least-core, no-transfer, nearest "
+            "or shapley.",
         ),
     ] = "midpoint",
     unit: Annotated[

@@ -161,6 +161,7 @@ class SolutionCertificate:
     closest: ClosestProof | None = None
     subsidy: part.SubsidyProof | None = None  # for the steps of a rule whose answer is the subsidised payoffs
     no_transfer: part.NoTransferProof | None = None
+    leximax: tuple[part.Step, ...] | None = None
 
 
 class Solution(NamedTuple):

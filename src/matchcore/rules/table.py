@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from matchcore.core.choice import model_of
 from matchcore.core.models import CoalitionModel, Need
@@ -23,7 +24,8 @@ class Rule:
 RULES: dict[RuleName, Rule] = {
     "midpoint": Rule(lambda given: given.base, "values"),
     "nucleolus": Rule(nucleolus.split, "worst", (), nucleolus.require_within_limits),
-    "egalitarian": Rule(egalitarian.split, "core", (), egalitarian.require_within_limits),
+    "egalitarian": Rule(egalitarian.split, "core", (), partial(egalitarian.require_within_limits, "egalitarian")),
+    "leximax": Rule(egalitarian.split, "core", (), partial(egalitarian.require_within_limits, "leximax")),
     "least-core": Rule(least_core.split, "worst"),
     "nearest": Rule(nearest.split, "core", ("target",), nearest.require_target),
     "shapley": Rule(shapley.split, "values", ("samples", "seed"), shapley.require_within_limits),

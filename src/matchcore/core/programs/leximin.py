@@ -9,18 +9,22 @@ from matchcore.proof.certificates import Step
 from matchcore.work import progress
 
 
-def raised_in_turn(program: PayoffProgram, bases: Vector | int = 0, units: Vector | int = 1) -> list[CorePoint]:
+def raised_in_turn(
+    program: PayoffProgram, bases: Vector | int = 0, units: Vector | int = 1, *, sign: int = 1
+) -> list[CorePoint]:
     """A party's share is its payoff less its base, in its units. The last point is the answer, and each proves a step.
 
     One LP for each step: raise a floor under the unsettled parties, and settle those whose duals hold it down.
+    With `sign` −1 the payoffs count negated, and so the greatest is lowered, then the next.
     """
     model, unsettled, points = program.model, program.earners, []
     bases, units = spread(bases, len(program.payoffs)), spread(units, len(program.payoffs))
     floor, each = int(model.add_columns(1, cost=-1, lower=None)[0]), np.arange(len(unsettled))
-    entries = [(each, program.payoffs[unsettled], 1), (each, floor, -units.take(unsettled))]
+    entries = [(each, program.payoffs[unsettled], sign), (each, floor, -units.take(unsettled))]
     rows = model.add_rows(len(each), entries, lower=bases.take(unsettled))  # type: ignore[arg-type]
+    task = "raising the least payoff" if sign > 0 else "lowering the greatest payoff"
     while len(unsettled):
-        progress("raising the least payoff", len(each) - len(unsettled), len(each))
+        progress(task, len(each) - len(unsettled), len(each))
         points.append(point := program.solve())
         held = point.optimum.duals.numerators[rows] > 0
         paid = point.payoffs.take(unsettled[held]).reduced()

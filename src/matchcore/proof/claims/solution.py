@@ -9,7 +9,7 @@ from matchcore.proof.certificates import PartyCases, Stability
 from matchcore.proof.claims.accounts import require_accounts
 from matchcore.proof.claims.clearing import require_cleared
 from matchcore.proof.claims.deal import require_deal
-from matchcore.proof.claims.egalitarian import require_most_equal
+from matchcore.proof.claims.egalitarian import SIGNS, require_most_equal
 from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
 from matchcore.proof.claims.least_core import require_least_core
 from matchcore.proof.claims.matching import require_blocking, whole_usage
@@ -25,7 +25,7 @@ from matchcore.proof.claims.verdict import require_verdict, stable_payoffs
 from matchcore.proof.refusals import require
 from matchcore.proof.rows import RuleName
 
-_PICKING = ("egalitarian", "equal-profit", "nearest")  # the rules that pick a core point
+_PICKING = ("egalitarian", "leximax", "equal-profit", "nearest")  # the rules that pick a core point
 
 
 def require_solution(result: saved.Solution) -> list[str]:
@@ -92,8 +92,9 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     apart = rule != "midpoint" and (result.subsidized or result.subsidized_payoffs is None)
     require(apart or proof.stable_payoffs is None, "a second stable split is out of place")
     nearness: tuple[object, ...] = result.largest_change, result.total_change, result.target, proof.nearest
-    owned = {"nucleolus": proof.nucleolus, "egalitarian": proof.egalitarian, "least-core": proof.least_core}
-    for owner, part in {**owned, "equal-profit": proof.equal_profit, "no-transfer": proof.no_transfer}.items():
+    steps = {"egalitarian": proof.egalitarian, "leximax": proof.leximax, "equal-profit": proof.equal_profit}
+    owned = {"nucleolus": proof.nucleolus, **steps, "least-core": proof.least_core, "no-transfer": proof.no_transfer}
+    for owner, part in owned.items():
         require((rule == owner) == (part is not None), f"the {owner} rule, and no other, needs its proof")
     given = {part is not None for part in nearness}
     require(given == {rule == "nearest"}, "the nearest rule, and no other, has a target and changes")
@@ -119,13 +120,13 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
         require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
         require_nucleolus(graph, payoffs, proof.nucleolus, in_core=bool(result.in_core))
         require(result.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
-    if proof.egalitarian is not None or proof.equal_profit is not None:
+    if rule in steps:
         proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
         facts = core_facts(result.game, result.matching, proof.ceilings, proof.subsidy)
         proved = (proved or result.subsidized) and facts.total == answer.total()
         require(proved, f"the {rule} split is not shown to be in the core")
         if proof.equal_profit is None:
-            require_most_equal(facts, answer, proof.egalitarian or ())
+            require_most_equal(facts, answer, steps[rule] or (), SIGNS[rule])
         else:
             alone = result.alone or Vector.zeros(graph.n)
             costs = costs_alone(result.game, alone)
