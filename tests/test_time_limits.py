@@ -48,19 +48,6 @@ def test_the_nucleolus_looks_at_the_clock_for_each_coalition_that_it_settles(clo
     assert len(settled) == 10
 
 
-@pytest.mark.parametrize("scale", [1, 10**30])
-def test_many_coalitions_are_summed_in_runs_with_the_clock_between(clock, monkeypatch, scale):
-    rng = np.random.default_rng(0)
-    members, moves = rng.random((50, 6)) < 0.5, rng.integers(-1, 2, (6, 2)).astype(object) * scale
-    monkeypatch.setattr(span, "_PRODUCTS", 36)
-    expected = members.astype(object) @ moves
-    assert (span.sums(members, moves) == expected).all()
-    assert span.SettledSpan(moves).lacks(members).tolist() == (expected != 0).any(axis=1).tolist()
-    clock.tick = 1
-    with work.limited_to(10), pytest.raises(mc.LimitError):
-        span.SettledSpan(moves).lacks(members)
-
-
 def test_exact_elimination_looks_at_the_clock_for_each_pivot(clock):
     clock.tick, each = 1, np.arange(30)
     with work.limited_to(10), pytest.raises(mc.LimitError):

@@ -8,13 +8,9 @@ import rules_oracle
 from rules_oracle import floats, fractions
 
 import matchcore as mc
-from matchcore.core.searches.branching import Brancher
 from matchcore.exact import Vector
 from matchcore.market import PerPlayer
-from matchcore.proof.claims.cases import cases_bound
 from matchcore.research import generate
-from matchcore.rules.nucleolus.search import MoveSearch
-from matchcore.rules.nucleolus.span import SettledSpan
 
 
 @pytest.mark.parametrize("case", oracle.WORKED_GAMES, ids=lambda case: case["name"])
@@ -55,41 +51,6 @@ def test_it_agrees_with_coopgame(weights):
         game = generate("random", 9 + seed % 2, capacities=[1, (1, 2), 2][seed % 3], weights=weights, seed=seed)
         theirs = coopgame.nucleolus(coopgame.Game(list(map(float, oracle.coalition_values(game)[1:]))))["allocation"]
         assert floats(mc.solve(game, "nucleolus").payoffs) == pytest.approx(theirs, abs=1e-6)
-
-
-def test_the_search_finds_an_affected_coalition_above_the_ceiling_or_proves_there_is_none():
-    rng, branched = np.random.default_rng(0), 0
-    for seed in range(150):
-        game = oracle.small_game(seed, most=8, capacities=(1, 2))
-        graph, split = game.graph, mc.solve(game).payoffs
-        excesses, coalitions = oracle.excesses(game, split), rules_oracle.members(graph.n)
-        span, brancher = SettledSpan.of_everyone(graph.n), Brancher(graph, split.vector)
-        for coalition in coalitions[np.array(excesses) == max(excesses)]:  # the hard case: the worst are unaffected
-            span, _ = span.including(coalition > 0)
-        move = span.moves @ rng.integers(-3, 4, span.freedom)
-        if not (changes := coalitions @ move).any():
-            continue
-        unlike = [brancher.narrowed(brancher.root, *choice) for choice in enumerate(~brancher.root.members)]
-        most = max(excess for excess, change in zip(excesses, changes, strict=True) if change)
-        for ceiling in (most, most - Fraction(1, 1000)):
-            searches = [MoveSearch(brancher, unlike, signed, ceiling) for signed in (move, -move)]
-            for search in searches:
-                while not search.over:
-                    search.step()
-            assert any(search.found for search in searches) == (ceiling < most)
-            if ceiling == most:
-                cases = [search.tree.cases() for search in searches]
-                assert most == max(map(cases_bound, [graph] * 2, cases, [split.vector] * 2, (move, -move)))
-                branched += len(cases[0].covers) > 1
-    assert branched > 20
-
-
-def test_a_span_stays_exact_when_its_moves_outgrow_machine_integers():
-    coalitions, span = np.random.default_rng(0).random((69, 70)) < 0.5, SettledSpan.of_everyone(70)
-    for coalition in coalitions[:-1]:
-        span, _ = span.including(coalition)
-    assert span.freedom == 1 and abs(span.moves).max() > 2**63
-    assert span.lacks(coalitions).tolist() == [False] * 68 + [True]
 
 
 @pytest.mark.parametrize("seed", range(6))

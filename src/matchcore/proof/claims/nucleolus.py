@@ -10,8 +10,8 @@ Take another split, and the first level k whose moves it needs. By 1, it leaves 
 By 2 and 3 it pays some coalition of level k less, which puts one more excess above ε_k. So p is better.
 
 Players without edges get 0. With a non-empty core, a coalition is never worse off than all its connected parts: so
-components are taken one at a time, and with capacity 1 only lone players and pairs matter for 1. Where the
-certificate has ceilings, all parties are one part, and 1 is tested for each coalition.
+components are taken one at a time, 1 holds of itself at a level of 0, and with capacity 1 only lone players and pairs
+matter for it. Where the certificate has ceilings, all parties are one part, and 1 is tested for each coalition.
 """
 
 from collections.abc import Callable
@@ -21,13 +21,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchcore.exact import Ints, Vector, fitted, magnitude, sum_by
+from matchcore.exact import Index, Ints, Vector, sum_by
 from matchcore.proof.certificates import Level, Move, PartLevels
 from matchcore.proof.claims.cases import cases_bound
 from matchcore.proof.claims.ceilings import subset_sums
 from matchcore.proof.claims.parties import Ceilings, drawn_weight
 from matchcore.proof.graph import Graph, NamedGraph
-from matchcore.proof.refusals import require, require_increasing
+from matchcore.proof.refusals import require, require_increasing, watcher
 
 
 def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ...], *, in_core: bool) -> None:
@@ -44,7 +44,8 @@ def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ..
     require(not payoffs.numerators[part_of < 0].any(), "a player without edges is paid")
     for number, each in enumerate(parts):
         part, paid = graph.part(each.players, edges[held == number]), payoffs.take(each.players)
-        below = _require_pairs_below if in_core and (part.capacity <= 1).all() else _require_cases_below
+        if_stable = _require_pairs_below if (part.capacity <= 1).all() else _require_stable_or_cases_below
+        below = if_stable if in_core else _require_cases_below
         _require_levels(Ceilings(NamedGraph((), (), None, part), None), paid, each.levels, partial(below, part, paid))
 
 
@@ -74,14 +75,14 @@ def _require_levels(
     require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
     listed, size = [move for level in levels for move in level.moves], len(payoffs)
     require(len(listed) == size - 1, "the levels leave the split free to move")
-    moves = np.array([_spread(move, size) for move in listed]).reshape(-1, size).T
-    moves = fitted(moves, magnitude(moves.ravel()) * size)
+    moves, first = _Moves(listed, size), 0
     for level in levels:
         require(level.moves, "a level rules out no move")
-        _require_draws(ceilings, payoffs, level, moves)
-        for move, spread in zip(level.moves, moves.T, strict=False):
-            below(move, spread, level.excess)
-        moves = moves[:, len(level.moves) :]
+        _require_draws(ceilings, payoffs, level, moves, first)
+        for number, move in enumerate(level.moves, first):
+            watcher.get()("checking the nucleolus")
+            below(move, sum_by(move.players, moves.amounts[number], size), level.excess)
+        first += len(level.moves)
 
 
 def _require_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints, level: Fraction) -> None:
@@ -91,21 +92,42 @@ def _require_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints
         require(bound <= level, "the cases leave room for a coalition above its level")
 
 
-def _spread(move: Move, n: int) -> Ints:
+def _require_stable_or_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints, level: Fraction) -> None:
+    """In the core no excess is above 0, so a level of 0 needs no cases."""
+    if level < 0 or move.cases:
+        _require_cases_below(graph, payoffs, move, spread, level)
+
+
+def _whole_amounts(move: Move, n: int) -> Ints:
     require_increasing(move.players, n, "a move's players")
     amounts = move.amounts.reduced()
     require(len(amounts) == len(move.players) and amounts.denominator == 1, "a move needs a whole amount a player")
     require(amounts.total() == 0, "a move changes the total")
-    return sum_by(move.players, amounts.numerators, n)
+    return amounts.numerators
 
 
-def _require_draws(ceilings: Ceilings, payoffs: Vector, level: Level, moves: Ints) -> None:
-    """Conditions 2 and 3. The columns of `moves` are this level's, then those of the later levels."""
+class _Moves:
+    """The moves of all levels, in order. Most are among a few players, so only their entries are kept."""
+
+    def __init__(self, moves: list[Move], n: int) -> None:
+        self.amounts, self._n, nothing = [_whole_amounts(move, n) for move in moves], n, np.zeros(0, dtype=np.int64)
+        self._numbers = np.arange(len(moves)).repeat(list(map(len, self.amounts)))
+        self._players = np.concatenate([nothing, *(move.players for move in moves)])
+        self._entries = np.concatenate([nothing, *self.amounts])
+
+    def changes(self, players: Index) -> Ints:
+        """What each move adds to the total of these players."""
+        inside = np.bincount(players, minlength=self._n)[self._players] > 0
+        return sum_by(self._numbers[inside], self._entries[inside], len(self.amounts))
+
+
+def _require_draws(ceilings: Ceilings, payoffs: Vector, level: Level, moves: _Moves, first: int) -> None:
+    """Conditions 2 and 3. This level's moves are those from number `first` on."""
     require(level.draws and all(draw.probability > 0 for draw in level.draws), "a level draws nobody, or never")
     for draw in level.draws:
         excess = drawn_weight(ceilings.game, draw, ceilings.trades) - payoffs.take(draw.players).total()
         require(excess == level.excess, "a coalition does not have the excess of its level")
-    changes, own = np.array([moves[draw.players].sum(axis=0) for draw in level.draws]), len(level.moves)
+    changes, own = np.array([moves.changes(draw.players)[first:] for draw in level.draws]), len(level.moves)
     require(not changes[:, own:].any(), "a later move affects a coalition that is settled")
     for place, move in enumerate(level.moves):
         require(0 <= move.witness < len(changes), "a move's witness is unknown")

@@ -6,6 +6,7 @@ If it still comes first, none that gains is above the ceiling, however many othe
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -20,8 +21,8 @@ _PLAYERS_TRIED = 4
 class MoveSearch:
     """Call `step` until the search is `over`. Then either something is `found`, or `tree` shows that nothing can be."""
 
-    def __init__(self, brancher: Brancher, unlike: list[Branch], move: Ints, ceiling: Fraction) -> None:
-        """`unlike` holds, for each player, the worst coalition that differs from the worst of all in that player."""
+    def __init__(self, brancher: Brancher, unlike: Callable[[int], int], move: Ints, ceiling: Fraction) -> None:
+        """`unlike` gives the largest gain of a coalition that differs from the worst of all in a given player."""
         self._brancher, self._unlike, self._move = brancher, unlike, move
         self._most, self._pending = math.floor(ceiling * brancher.scale), [brancher.root]
         self.tree = CaseTree(brancher)
@@ -51,7 +52,7 @@ class MoveSearch:
         """Branch on a moved player in which the two differ, and whose change costs much."""
         players = np.flatnonzero((branch.members != rival.members) & (self._move != 0)).tolist()
         tried: dict[int, Branch] = {}
-        for player in sorted(players, key=lambda player: self._unlike[player].gain)[:_PLAYERS_TRIED]:
+        for player in sorted(players, key=self._unlike)[:_PLAYERS_TRIED]:
             tried[player] = self._brancher.narrowed(branch, player, rival.members[player])
             if tried[player].gain <= self._most:
                 break

@@ -1,62 +1,65 @@
 """The coalitions whose payoffs are settled form a linear span. It is held by the moves that leave them alone."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from matchcore.core.values.table import Members
-from matchcore.exact import Ints, fitted, magnitude
+from matchcore.lp.outcomes import Floats
+from matchcore.rules.nucleolus.lineup import Row
 from matchcore.work import heed_limit
 
-_PRODUCTS, _SLOWER_EXACTLY = 1 << 30, 1 << 9  # about 0.1 s of work between two looks at the clock
 
-
-def sums(members: Members, numbers: Ints) -> Ints:
-    """members @ numbers, exactly, with a row of `members` for each coalition."""
-    return np.concatenate(list(_sums_by_runs(members, numbers)))
-
-
-def _sums_by_runs(members: Members, numbers: Ints) -> Iterator[Ints]:
-    small = magnitude(numbers.ravel()) * len(numbers) < 1 << 53  # floats add such integers without error, and fast
-    factors = numbers.astype(np.float64 if small else object)
-    step = max(_PRODUCTS // max(numbers.size, 1) // (1 if small else _SLOWER_EXACTLY), 1)
-    for first in range(0, max(len(members), 1), step):
-        heed_limit("settling the nucleolus")
-        products = members[first : first + step].astype(factors.dtype) @ factors
-        yield products.astype(np.int64) if small else products
-
-
-@dataclass(frozen=True, eq=False)
 class SettledSpan:
-    """The columns of `moves` are a basis of the changes to a split that keep each settled coalition's total."""
+    """`moves` is a basis of the changes to a split that keep each settled coalition's total, at first everyone's."""
 
-    moves: Ints
+    def __init__(self, n: int) -> None:
+        self.moves: dict[int, Row] = {place: {place: 1} for place in range(n - 1)}
+        self._moving = [{place} for place in range(n - 1)] + [set()]  # the moves that change each coordinate
 
-    @staticmethod
-    def of_everyone(n: int) -> "SettledSpan":
-        return SettledSpan(np.eye(n, dtype=np.int64)).including(np.ones(n, dtype=np.bool_))[0]
+    def rough_moves(self, moves: Sequence[Row] | None = None) -> Floats:
+        """The moves, or these, as the rows of a matrix. Each is scaled to a largest entry of 1."""
+        moves = list(self.moves.values()) if moves is None else moves
+        matrix = np.zeros((len(moves), len(self._moving)))
+        for line, move in zip(matrix, moves, strict=True):
+            largest = max(map(abs, move.values()))
+            line[list(move)] = [amount / largest for amount in move.values()]
+        return matrix
 
-    @property
-    def freedom(self) -> int:
-        return int(self.moves.shape[1])
+    def changes(self, row: Row) -> dict[int, int]:
+        """The moves that change this coalition's total, and by how much."""
+        changes: dict[int, int] = defaultdict(int)
+        for place, sign in row.items():
+            for number in self._moving[place]:
+                changes[number] += sign * self.moves[number][place]
+        return {number: change for number, change in changes.items() if change}
 
-    def lacks(self, coalitions: Members) -> NDArray[np.bool_]:
-        """For each row, whether some move changes that coalition's total."""
-        return np.concatenate([(run != 0).any(axis=1) for run in _sums_by_runs(coalitions, self.moves)])
+    def including(self, row: Row) -> Row | None:
+        """Settle this coalition. Returns the move that it rules out, if any: one that keeps the others small."""
+        heed_limit("settling the nucleolus")
+        if not (changes := self.changes(row)):
+            return None
+        chosen = min(changes, key=lambda number: (abs(changes[number]), len(self.moves[number])))
+        spent, lead = self.moves.pop(chosen), changes.pop(chosen)
+        for place in spent:
+            self._moving[place].remove(chosen)
+        for number, change in changes.items():
+            common = math.gcd(lead, change) * (1 if lead > 0 else -1)
+            self._combine(number, lead // common, spent, -change // common)
+        return spent
 
-    def including(self, coalition: Members) -> tuple["SettledSpan", Ints | None]:
-        """The span with this coalition, and the move that it rules out, if any: the one among the fewest players."""
-        changes = sums(coalition[None], self.moves)[0]
-        touched = np.flatnonzero(changes)
-        if not len(touched):
-            return self, None
-        moves = fitted(self.moves, 2 * magnitude(self.moves.ravel()) * magnitude(changes)).copy()
-        chosen = touched[np.argmin(np.count_nonzero(moves[:, touched], axis=0))]
-        spent = moves[:, chosen].copy()
-        for other in touched[touched != chosen]:
-            move = moves[:, other] * int(changes[chosen]) - spent * int(changes[other])
-            moves[:, other] = move // math.gcd(*move.tolist())
-        return SettledSpan(np.delete(moves, chosen, axis=1)), fitted(spent)
+    def _combine(self, number: int, own: int, spent: Row, factor: int) -> None:
+        """The move becomes `own` times itself and `factor` times the spent one, in lowest terms."""
+        move = self.moves[number]
+        if own != 1:
+            move = {place: own * amount for place, amount in move.items()}
+        for place, amount in spent.items():
+            if mixed := move.get(place, 0) + factor * amount:
+                move[place] = mixed
+                self._moving[place].add(number)
+            else:
+                del move[place]
+                self._moving[place].remove(number)
+        common = math.gcd(*move.values())
+        self.moves[number] = move if common == 1 else {place: amount // common for place, amount in move.items()}

@@ -1,0 +1,144 @@
+"""Fills a pool with the coalitions that the nucleolus is likely to need. All is in floating point, and only a guide.
+
+Each round takes the pool's own nucleolus, and pushes it along each move by as much as that move's level should allow.
+A matching finds the coalitions that then block. Far from the core those are long and say little, so the pushes start
+from a point between that split and one that is known to be good.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from matchcore.core.searches.branching import Brancher
+from matchcore.exact import Index, Vector
+from matchcore.lp import exponent
+from matchcore.lp.outcomes import Floats
+from matchcore.lp.vectors import floats
+from matchcore.rules.nucleolus.ascent import Ascent
+from matchcore.rules.nucleolus.pieces import Ring, Splitter, connected_parts
+from matchcore.rules.nucleolus.pool import Coalition, CoalitionPool
+from matchcore.rules.nucleolus.span import SettledSpan
+from matchcore.work import progress
+
+# Amounts are scaled so that the largest weight is about 1.
+_GRAIN, _TOLERANCE = 2.0**-36, 2.0**-24
+_FIRST_PUSH = 0.05  # of the mean weight
+_TOLL = 0.1  # of a push: the charge for each edge outside the best matching, which keeps coalitions short
+_STEPS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the way from the centre to the pool's nucleolus
+_LEAST_STEP = 1 / 8  # from which to push
+_PLAYERS_A_PUSH = 64  # pushes far apart seldom disturb each other, so one matching serves one for so many players
+_FINEST = 4  # pushes to a matching in the last rounds. The exact search takes them singly
+_FEW_ABOVE, _MOST_ROUNDS = 5, 60
+_LARGEST_AMOUNT = 64  # in a move. Beyond it the levels come from a poor pool, and are not worth following
+
+
+class _Draft(NamedTuple):
+    payoffs: Floats
+    floors: Floats  # for each move in turn, the least slack of the coalitions that it affects
+    moves: Floats  # in coordinates
+
+
+class Scout:
+    """`top` and `centre` are as in `MaschlerScheme`."""
+
+    def __init__(self, pool: CoalitionPool, matching: Index, centre: Vector, top: Fraction) -> None:
+        self._pool, self._matching, graph = pool, matching, pool.graph
+        self._shift = -exponent(graph.weights.magnitude())
+        self._weights, self._centre = floats(graph.weights, self._shift), floats(centre, self._shift)
+        self._top = float(top * Fraction(2) ** self._shift)
+        self._splitter = None if top else Splitter(graph, matching, self._weights)
+        self._random, self._untolled = np.random.default_rng(0), self._tolled(0)
+        teams = list(connected_parts(graph, Coalition(np.ones(graph.n, dtype=np.bool_), matching)))
+        pool.add(teams)
+        order = pool.lineup.order
+        cycles = [members for members, edges in teams if len(edges) == members.sum()]
+        self._rings = [Ring(graph, order[members[order]], self._weights) for members in cycles if not top]
+
+    def explore(self) -> None:
+        pool, n = self._pool, self._pool.graph.n
+        batch = max(n // _PLAYERS_A_PUSH, 1)
+        pushes = np.eye(n - 1, n) * (_FIRST_PUSH * self._weights.mean())
+        pool.add(self._pushed(self._centre, pushes, batch, _TOLL * pushes.max()))
+        for _ in range(_MOST_ROUNDS):
+            progress("gathering coalitions", len(pool))
+            known, draft = len(pool), self._draft()
+            start, blocked = self._approach(draft.payoffs)
+            room = draft.floors + self._top
+            pushes, room = (draft.moves * room[:, None])[room > _TOLERANCE], room[room > _TOLERANCE]
+            toll = _TOLL * float(np.median(room)) if blocked and len(room) else 0
+            pool.add(self._pushed(start, pushes, batch, toll))
+            pool.add(arc for ring in self._rings for arc in ring.arcs(start))
+            above = self._count_above(draft, np.arange(known, len(pool)))
+            if not above and batch <= _FINEST:
+                return
+            if above < _FEW_ABOVE and batch > _FINEST:
+                batch = _FINEST
+
+    def _slacks(self, payoffs: Floats) -> Floats:
+        pool = self._pool
+        return pool.rows.rough_totals(np.cumsum(payoffs[pool.lineup.order])) - floats(pool.earnings, self._shift)
+
+    def _draft(self) -> _Draft:
+        """The pool's nucleolus."""
+        pool, span = self._pool, SettledSpan(self._pool.graph.n)
+        ascent = Ascent(pool.rows, self._slacks(self._centre), span.rough_moves())
+        floors, moves, floor = [], [], 0.0
+        levels = list(ascent.levels())
+        for floor, coalition in ((each.floor, one) for each in levels for one in pool.rows.shortest_first(each[1])):
+            if move := span.including(pool.rows[coalition]):
+                floors.append(floor)
+                moves.append(move)
+                if floor + self._top > _TOLERANCE and max(map(abs, move.values())) > _LARGEST_AMOUNT:
+                    break
+        floors += [floor] * len(span.moves)
+        rough = span.rough_moves([*moves, *span.moves.values()])
+        return _Draft(self._centre + pool.lineup.amounts(ascent.shift), np.array(floors), rough)
+
+    def _approach(self, payoffs: Floats) -> tuple[Floats, bool]:
+        """Move the centre toward the split. Returns the point to push from, and whether the split is blocked."""
+        centre, way = self._centre, payoffs - self._centre
+        for step in _STEPS:
+            if not (found := self._blocking(self._untolled, centre + step * way, self._top)):
+                self._centre = centre + way * (step if step == 1 else step / 2)
+                return centre + way * min(max(2 * step, _LEAST_STEP), 1), step < 1
+            self._pool.add(found)
+        return centre + way * _LEAST_STEP, True
+
+    def _pushed(self, payoffs: Floats, pushes: Floats, batch: int, toll: float) -> Iterator[Coalition]:
+        """What blocks after each push, forward and back."""
+        brancher, order = self._tolled(0 if self._top else toll), self._random.permutation(2 * len(pushes))
+        for first in range(0, len(order), batch):
+            progress("gathering coalitions", len(self._pool))
+            some = order[first : first + batch]
+            push = self._pool.lineup.amounts((1 - 2 * (some & 1)) @ pushes[some >> 1])
+            yield from self._blocking(brancher, payoffs + push, self._top)
+
+    def _tolled(self, toll: float) -> Brancher:
+        """Of coalitions that tie, it finds one that keeps much of the best matching."""
+        grains = _in_grains(self._weights - toll)
+        grains[self._matching] = _in_grains(self._weights[self._matching] + _TOLERANCE / 64)
+        return Brancher(replace(self._pool.graph, weights=Vector(grains)), Vector(_in_grains(self._centre)))
+
+    def _blocking(self, brancher: Brancher, payoffs: Floats, most: float) -> list[Coalition]:
+        worst = brancher.best(brancher.root.choices, _in_grains(payoffs))
+        coalition = Coalition(worst.members, worst.edges)
+        if self._splitter is not None:
+            return list(self._splitter.gaining(coalition, payoffs, _TOLERANCE))
+        return (
+            [coalition] if self._weights[worst.edges].sum() - payoffs[worst.members].sum() > most + _TOLERANCE else []
+        )
+
+    def _count_above(self, draft: _Draft, coalitions: Index) -> int:
+        """How many of these coalitions are above the level of some move that affects them."""
+        rows, slacks = self._pool.rows.take(coalitions), self._slacks(draft.payoffs)[coalitions]
+        mixes = np.cumsum((draft.moves * self._random.uniform(1, 2, (len(draft.moves), 1)))[::-1], axis=0)[::-1]
+        first = np.searchsorted(draft.floors, slacks + _TOLERANCE)
+        entries = np.vstack((mixes, np.zeros(mixes.shape[1])))[first[rows.owners], rows.places] * rows.signs
+        return int(np.count_nonzero(np.abs(np.bincount(rows.owners, entries)) > _TOLERANCE))
+
+
+def _in_grains(amounts: Floats) -> Index:
+    return np.rint(np.clip(amounts / _GRAIN, -(2.0**48), 2.0**48)).astype(np.int64)
