@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from forging import TRIANGLE, refused
+from proof.forging import TRIANGLE, refused
 
 import matchcore as mc
 
