@@ -4,7 +4,9 @@
 #include <optional>
 #include <stdexcept>
 
+#include "arrivals.hpp"
 #include "convert.hpp"
+#include "counts.hpp"
 #include "invariants.hpp"
 #include "light_cuts.hpp"
 #include "odd_cuts.hpp"
@@ -106,6 +108,48 @@ nb::object listed_unions(Array<int> capacity, Array<int> tail, Array<int> head, 
                      })[1];
 }
 
+nb::tuple arrival_gains(Array<int> capacity, Array<int> tail, Array<int> head, Words weight,
+                        nb::ndarray<const int, nb::ndim<2>, nb::c_contig, nb::device::cpu> orders, unsigned threads,
+                        nb::callable listener) {
+    const EdgeList edges = edge_list(capacity.size(), tail, head, weight.shape(0));
+    bool valid = orders.shape(1) == capacity.size() &&
+                 std::equal(edges.tail, edges.tail + edges.m, edges.head, std::not_equal_to<int>());
+    std::vector<std::size_t> met(edges.n);  // in how many orders
+    for (std::size_t order = 0; order < orders.shape(0); ++order)
+        for (int place = 0; valid && place < edges.n; ++place) {
+            const int v = orders(order, place);
+            valid = 0 <= v && v < edges.n && met[v]++ == order;
+        }
+    if (!valid) throw std::invalid_argument("an order must list each vertex once, of a graph without loops");
+    return at_width_of(weight, listener, [&](auto zero, Pulse&) {
+        using T = decltype(zero);
+        auto [added, scanned] = [&] {
+            nb::gil_scoped_release released;
+            const MatchedGraph<T> whole(edges, capacity.data(), numbers<T>(weight));
+            return gains_along(whole, orders.data(), orders.shape(0), threads, calling(listener));
+        }();
+        return nb::make_tuple(give_words(added), scanned);
+    });
+}
+
+nb::object counted_values(Array<int> capacity, Array<int> tail, Array<int> head, Words weight, Array<int> fewest,
+                          Array<int> most, bool by_moves, nb::callable listener) {
+    const EdgeList edges = edge_list(capacity.size(), tail, head, weight.shape(0));
+    bool valid = fewest.size() == capacity.size() && most.size() == capacity.size();
+    for (int c = 0; valid && c < edges.n; ++c) valid = 0 <= fewest(c) && fewest(c) <= most(c) && capacity(c) >= 0;
+    if (!valid) throw std::invalid_argument("the counts do not fit the classes");
+    return at_width_of(weight, listener, [&](auto zero, Pulse& pulse) {
+        using T = decltype(zero);
+        const Classes<T> classes{edges, capacity.data(), numbers<T>(weight), fewest.data(), most.data()};
+        std::vector<T> values = [&] {
+            nb::gil_scoped_release released;
+            if (by_moves) return CountsByMoves<T>(classes, pulse).run();
+            return CountsByTwins<T>(classes).run({1, [&](std::size_t) { calling(listener)(); }});
+        }();
+        return give_words(values);
+    });
+}
+
 nb::object label_components(int n, Array<int> tail, Array<int> head) {
     std::vector<int> labels = components(edge_list(n, tail, head, tail.size()));
     return give(labels);
@@ -122,5 +166,7 @@ NB_MODULE(_native, module) {
     module.def("odd_cuts", &matchcore::odd_cuts);
     module.def("connected_unions", &matchcore::connected_unions);
     module.def("listed_unions", &matchcore::listed_unions);
+    module.def("arrival_gains", &matchcore::arrival_gains);
+    module.def("counted_values", &matchcore::counted_values);
     module.def("components", &matchcore::label_components);
 }

@@ -27,6 +27,7 @@ template <class T> class AlternatingForest {
 public:
     Blossoms<T> blossoms;
     bool fractional = true;
+    std::uint64_t scanned = 0;  // arcs, by all finished searches
 
     AlternatingForest(MatchedGraph<T>& graph, Pulse& pulse)
         : graph_(graph), schedule_(graph, blossoms, pulse), blossoms(graph, schedule_.now), pulse_(pulse) {}
@@ -55,9 +56,24 @@ public:
         return augmented;
     }
 
+    // The same with no budget. It also ends at an outer vertex whose price is at most `floor_4x`, which then lacks one
+    // partner in the root's place. Returns that vertex, or else the root.
+    int search_down_to(const T& floor_4x, int root) {
+        schedule_.spared = graph_.vertices[root].missing > 1 ? root : NONE;
+        schedule_.floor_4x = floor_4x;
+        const bool is_passed_on = search_from(root, SIZE_MAX) && schedule_.horizon.payload.kind == Event::ZERO_PRICE;
+        schedule_.floor_4x = 0;
+        return is_passed_on ? static_cast<int>(schedule_.horizon.payload.subject) : root;
+    }
+
     // Grows a tree from each root at once, until each has augmented. Trees meet halfway, which long paths need.
-    void search_from_all(const std::vector<int>& roots) {
+    // With a `budget` it stops, keeping its dual progress, once it has scanned so many arcs or one tree has augmented.
+    void search_from_all(const std::vector<int>& roots, std::size_t budget = SIZE_MAX) {
         schedule_.lone_tree = false;
+        schedule_.scanned = 0;
+        const auto goes_on = [&] {
+            return budget == SIZE_MAX || (schedule_.scanned <= budget && living_ == static_cast<int>(trees_.size()));
+        };
         T highest_4x = 0;
         for (int root : roots) highest_4x = std::max(highest_4x, blossoms.price_4x(root));
         // Most trees end early, so the horizon starts near and moves out fourfold. That keeps the heap small.
@@ -71,12 +87,19 @@ public:
                 if (blossoms.label(blossoms.top(root)) == FREE && is_root(root) &&
                     (static_cast<int>(blossoms.price_4x(root)) & (unit - 1)) == start)
                     plant(root);
-            while (serve_before(T(unit / 2))) {}
+            while (goes_on() && serve_before(T(unit / 2))) {}
+            if (!goes_on()) break;
         }
-        while (living_ > 0) {
+        while (living_ > 0 && goes_on()) {
             if (serve_before(schedule_.horizon.time)) continue;
             schedule_.now = schedule_.horizon.time;
             move_horizon(twice(twice(schedule_.now)));
+        }
+        for (int tree = 0, left = std::exchange(living_, 0); left > 0; ++tree) {
+            if (trees_[tree] == NONE) continue;
+            living_ = 1;  // as the last one, it leaves nothing to watch
+            fell(tree);
+            --left;
         }
         finish();
     }
@@ -106,7 +129,7 @@ private:
             follow(subject);
         } else if (event.kind == Event::ZERO_PRICE) {
             const bool is_outer = blossoms.label(blossoms.top(subject)) == OUTER;
-            if (is_outer && blossoms.price_4x(subject) == T(0)) augment_to(subject, false);
+            if (is_outer && schedule_.above_floor_4x(subject) == T(0)) augment_to(subject, false);
         } else if (event.kind == Event::ZERO_BLOSSOM) {
             const bool is_inner = blossoms.is_top(subject) && blossoms.label(subject) == INNER;
             if (is_inner && blossoms.dual_2x(subject) == T(0)) expand(subject);
@@ -136,6 +159,7 @@ private:
     }
 
     void finish() {
+        scanned += schedule_.scanned;
         schedule_.clear();
         schedule_.now = 0;
         trees_.clear();

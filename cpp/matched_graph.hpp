@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "components.hpp"
@@ -37,7 +38,8 @@ public:
 
     Flat<Arc> arcs;
     Flat<Vertex> vertices;
-    Flat<int> end_of;  // for each arc, the edge end that it leaves: 2e at the tail, and 2e + 1 at the head
+    Flat<int> end_of;            // for each arc, the edge end that it leaves: 2e at the tail, and 2e + 1 at the head
+    std::optional<T> gained_4x;  // if set, `flip` adds to it. T must then hold the sum of all weights
 
     MatchedGraph(EdgeList edges, const int* capacity, const T* weight) : vertices(edges.n) {
         const bool has_idle = std::any_of(capacity, capacity + edges.n, [](int units) { return units <= 0; });
@@ -124,6 +126,8 @@ public:
 
     // Flips these edges, releasing before taking so that no vertex is ever over capacity. Empties the list.
     void flip(std::vector<int>& trail) {
+        if (gained_4x)
+            for (int arc : trail) *gained_4x += signed_by(arcs[arc].matched ? -1 : 1, arcs[arc].weight_4x);
         std::size_t taken = 0;
         for (int arc : trail) {
             if (arcs[arc].matched) set_matched(arc, false);

@@ -28,9 +28,16 @@ public:
     typename EventQueue<T, Event>::Timed horizon{};
     bool lone_tree = true;
     std::size_t scanned = 0;  // arcs
+    T floor_4x = 0;           // an outer price this low counts as zero,
+    int spared = NONE;        // but not that of this vertex
 
     Schedule(const MatchedGraph<T>& graph, const Blossoms<T>& blossoms, Pulse& pulse)
         : graph_(graph), blossoms_(blossoms), pulse_(pulse) {}
+
+    T above_floor_4x(int v) const {
+        const T price_4x = blossoms_.price_4x(v);
+        return v == spared ? price_4x : std::max(price_4x - floor_4x, T(0));
+    }
 
     // For a node that has just got its label.
     void scan(int node) {
@@ -43,7 +50,7 @@ public:
 
     // For a node that is, or has just become part of, an outer node.
     void scan_outer(int node) {
-        blossoms_.each_vertex(node, [&](int v) { remind(now + blossoms_.price_4x(v), Event::ZERO_PRICE, v, true); });
+        blossoms_.each_vertex(node, [&](int v) { remind(now + above_floor_4x(v), Event::ZERO_PRICE, v, true); });
         if (horizon.time > now) watch_all(node);
     }
 

@@ -8,11 +8,13 @@ import pytest
 import rules_oracle
 
 import matchcore as mc
-from matchcore.core.models import PlayerModel
+from matchcore.core.choice import model_of
 from matchcore.core.values.owner_table import all_values
 from matchcore.report.text import proved, render
 from matchcore.research import generate
-from matchcore.rules.shapley import sampling
+from matchcore.rules import shapley
+from matchcore.rules.inputs import RuleOptions
+from matchcore.rules.shapley import orders
 
 LARGE = generate("random", 30, capacities=(1, 2), connected=True, seed=1)
 
@@ -53,7 +55,7 @@ def test_it_is_exact_for_many_players_in_small_components_and_huge_weights():
 def test_the_intervals_hold_the_true_value_and_narrow_with_more_samples(monkeypatch):
     game = generate("random", 10, capacities=(1, 2), connected=True, seed=2)
     true = mc.solve(game, "shapley").payoffs
-    monkeypatch.setattr(PlayerModel, "most_tabled", 5)
+    monkeypatch.setattr(shapley._Part, "is_exact", lambda part: False)
     widths = []
     for samples in (20, 200, 2000):
         result = mc.solve(game, "shapley", samples=samples)
@@ -65,15 +67,16 @@ def test_the_intervals_hold_the_true_value_and_narrow_with_more_samples(monkeypa
 
 
 def test_an_interval_allows_for_a_contribution_that_was_never_drawn():
-    result = mc.solve(generate("star", 60, capacities=1, weights=1), "shapley", samples=10)
+    """The leaves' weights differ, so that they are no twins. The worst gains only if it follows the hub alone."""
+    result = mc.solve(mc.Game([("hub", v, 1000 + v) for v in range(59)], 1), "shapley", samples=10)
     never = [player for player, amount in result.payoffs.items() if not amount]
-    assert never and all(result.estimate.intervals[player][1] > Fraction(1, 60 * 59) for player in never)
+    assert never and all(result.estimate.intervals[player][1] > Fraction(1059, 60 * 59) for player in never)
 
 
 def test_an_estimate_depends_on_its_seed_and_not_on_its_workers(monkeypatch):
     alone = mc.solve(LARGE, "shapley", samples=40, seed=7)
     assert alone.payoffs != mc.solve(LARGE, "shapley", samples=40, seed=8).payoffs
-    monkeypatch.setattr(sampling, "BATCH", 2000)  # many tasks, cut differently
+    monkeypatch.setattr(orders, "BATCH", 100)  # many tasks, cut differently
     monkeypatch.setattr("matchcore.core.jobs._AHEAD", 4)
     for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, get_context("spawn"))):
         with executor:
@@ -100,5 +103,34 @@ def test_bad_options_are_refused(options):
 
 
 def test_a_game_past_the_limit_is_refused():
+    with pytest.raises(mc.LimitError, match="100,000 connected players"):
+        mc.solve(generate("path", 100_001), "shapley")
     with pytest.raises(mc.LimitError, match="3,000 connected players"):
-        mc.solve(generate("path", 3001), "shapley")
+        mc.solve(mc.Game([(v, v + 1) for v in range(3000)], quantities=dict.fromkeys(range(3001), 1)), "shapley")
+
+
+def test_an_estimate_for_thousands_totals_the_value_and_holds_the_known_shares():
+    """On a ring of equal weights all players are alike."""
+    result = mc.solve(generate("cycle", 4001, capacities=1, weights=1), "shapley", samples=40)
+    assert result.payoffs.vector.total() == result.value == 2000
+    assert all(
+        0 < high - low < 1 and low < Fraction(2000, 4001) < high for low, high in result.estimate.intervals.values()
+    )
+
+
+def test_the_default_samples_follow_the_cost_of_an_order_and_not_the_seed(monkeypatch):
+    monkeypatch.setattr(shapley.sampling, "_USUAL_WORK", 10**6)
+    cheap, tied = (generate("grid", 900, capacities=1, weights=weights) for weights in (range(1, 10**6), 1))
+    drawn = [mc.solve(game, "shapley", seed=seed).estimate.samples for game, seed in ((cheap, 0), (tied, 0), (tied, 1))]
+    assert drawn[0] > drawn[1] == drawn[2] >= 30
+
+
+def test_many_owners_get_the_same_estimate_from_one_growing_matching_as_from_each_prefix(monkeypatch):
+    game = generate("random", 90, capacities=(0, 1, 2, 3), weights=(1, 2, 5), seed=3)
+    for count in (20, 90):
+        owned = game.layered({player: player * 7 % count for player in game.players})
+        found = []
+        for few in (100, 0):
+            monkeypatch.setattr(orders, "_FEW_OWNERS", few)
+            found.append(shapley.shapley_value(model_of(owned), owned.parties.players, RuleOptions(samples=6)))
+        assert found[0] == found[1] and found[0][1] is not None

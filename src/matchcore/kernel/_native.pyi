@@ -53,4 +53,25 @@ def listed_unions(
     listener: Callable[[int], None],
     /,
 ) -> _Words: ...
+def arrival_gains(
+    capacity: _Index,
+    tail: _Index,
+    head: _Index,
+    weight: _Words,
+    orders: _Index,
+    threads: int,
+    listener: Callable[[], None],
+    /,
+) -> tuple[_Words, int]: ...
+def counted_values(
+    capacity: _Index,
+    tail: _Index,
+    head: _Index,
+    weight: _Words,
+    fewest: _Index,
+    most: _Index,
+    by_moves: bool,
+    listener: Callable[[], None],
+    /,
+) -> _Words: ...
 def components(n: int, tail: _Index, head: _Index, /) -> _Index: ...

@@ -1,5 +1,7 @@
 """Twins are players of the same capacity with the same weights to all others. A symmetric rule pays them alike."""
 
+from collections.abc import Hashable, Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,6 +9,7 @@ from matchcore.exact import Index, Vector
 from matchcore.kernel import components
 from matchcore.market import Graph
 from matchcore.proof.claims.cuts import averaged
+from matchcore.proof.graph import NamedGraph
 
 
 def averaged_over_twins(graph: Graph, payoffs: Vector) -> Vector | None:
@@ -24,6 +27,40 @@ def twins_paid_unalike(graph: Graph, payoffs: Vector) -> Index | None:
     if not uneven.any():
         return None
     return _confirmed_classes(graph, likely, uneven)
+
+
+def twin_classes(graph: Graph) -> Index:
+    """For each player its first twin. Those that can pair with nobody stand alone."""
+    likely = _likely_classes(graph)
+    can_pair = graph.degrees(np.flatnonzero(graph.usable)) > 0
+    return _confirmed_classes(graph, likely, (np.bincount(likely)[likely] > 1) & can_pair)
+
+
+def twin_parties(game: NamedGraph) -> Index:
+    """A label for each party. Those share one whose only players are twins, with equal quantities and terms too."""
+    graph, supply = game.graph, game.supply
+    is_sole = np.bincount(game.party_of)[game.party_of] == 1
+    traits = [graph.capacity.tolist(), np.where(is_sole, -1, np.arange(graph.n)).tolist()]
+    terms = [graph.weights.numerators.tolist()]
+    if supply is not None:
+        by_player = supply.amounts.numerators.reshape(supply.count, graph.n).T
+        traits.append(_labels(tuple(row.tolist()) for row in by_player).tolist())
+        dated: list[list[tuple[int, ...]]] = [[] for _ in range(graph.m)]
+        columns = supply.dated.slots, supply.dated.weights.numerators, supply.dated.limits.numerators
+        for slot, weight, limit in zip(*(column.tolist() for column in columns), strict=True):
+            dated[slot % graph.m].append((slot // graph.m, weight, limit))
+        terms += [list(map(tuple, dated)), (supply.limits or Vector.zeros(graph.m)).numerators.tolist()]
+    kinds = _labels(zip(*traits, strict=True)) * (graph.capacity > 0)
+    twins = twin_classes(Graph(kinds, graph.tail, graph.head, Vector(_labels(zip(*terms, strict=True)))))
+    leader = np.empty(game.parties.graph.n, dtype=np.int64)
+    leader[game.party_of] = game.party_of[twins]
+    return leader
+
+
+def _labels(items: Iterable[Hashable]) -> Index:
+    """Numbers from 1, equal for equal items."""
+    known: dict[Hashable, int] = {}
+    return np.fromiter((known.setdefault(item, len(known) + 1) for item in items), np.int64)
 
 
 def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -1,6 +1,7 @@
 """The Shapley value: what each player adds to those before it, on average over all orders of the players.
 
-It adds over a market's parts, so each is taken alone: exactly if it is small, and otherwise by sampling.
+It adds over a market's parts, so each is taken alone: exactly if it is small or has few classes of twins, and otherwise
+by sampling.
 """
 
 import math
@@ -10,37 +11,54 @@ from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial, reduce
 from numbers import Integral
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from matchcore.core.jobs import results_from
-from matchcore.core.models import CoalitionModel
+from matchcore.core.models import CoalitionModel, PlayerModel
+from matchcore.core.parties.model import PartyModel
 from matchcore.core.values.owner_table import all_values as all_values
 from matchcore.core.values.pieces import GraphPiece as GraphPiece
 from matchcore.core.values.pieces import pieces_of as pieces_of
 from matchcore.errors import InputError, option
 from matchcore.errors import LimitError as LimitError
-from matchcore.exact import Vector, sum_by
+from matchcore.exact import Index, Vector, joined, sum_by
+from matchcore.kernel.threads import cores
 from matchcore.market import Graph as Graph
 from matchcore.market import Player
-from matchcore.proof.claims.shapley import MAX_EXACT
+from matchcore.proof.claims.shapley import MAX_EXACT, is_within_reach
 from matchcore.results import Estimate, Solution
 from matchcore.results import RuleFigures as RuleFigures
 from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
-from matchcore.rules.shapley import sampling
+from matchcore.rules.shapley import classes, orders, sampling
+from matchcore.rules.twins import twin_classes, twin_parties
 from matchcore.work import listening, progress
 
-MAX_SAMPLED = 3000
 MAX_SAMPLES = 10**6
-_DEFAULT_WORK, _DEFAULT_SAMPLES = 5 * 10**7, (30, 10_000)  # work is players × (players + edges), over all samples
+_SMALL_TABLE = 10  # players whose table costs less than setting up their classes
 
 T = TypeVar("T")
 
 
+class _Part(NamedTuple):
+    members: Index
+    model: CoalitionModel
+    twins: Index  # for each member, a label that it shares with its twins
+
+    def class_sizes(self) -> list[int]:
+        return list(np.unique(self.twins, return_counts=True)[1].tolist())
+
+    def is_exact(self) -> bool:
+        if self.model.size <= self.model.most_tabled:
+            return True
+        return isinstance(self.model, PlayerModel) and is_within_reach(self.class_sizes())
+
+
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:
-    largest = max((part.size for _, part in model.parts()), default=0)
-    require_at_most(MAX_SAMPLED, "connected players", largest, "The Shapley value is estimated", "Choose another rule.")
+    if model.size > (most := orders.most_parties(model)):
+        largest = max((part.size for _, part in model.parts()), default=0)
+        require_at_most(most, "connected players", largest, "The Shapley value is estimated", "Choose another rule.")
 
 
 def split(given: RuleInput) -> Solution:
@@ -51,28 +69,67 @@ def split(given: RuleInput) -> Solution:
 def shapley_value(
     model: CoalitionModel, parties: Sequence[Player], options: RuleOptions
 ) -> tuple[Vector, Estimate | None]:
-    parts = list(model.parts())
-    small = [(members, part) for members, part in parts if part.size <= model.most_tabled]
-    large = [(members, part) for members, part in parts if part.size > model.most_tabled]
-    usual = _default_samples(sum(part.size * part.effort for _, part in large))
-    samples = _whole(usual if options.samples is None else options.samples, "samples", 2, MAX_SAMPLES)
+    samples = None if options.samples is None else _whole(options.samples, "samples", 2, MAX_SAMPLES)
     seed = _whole(0 if options.seed is None else options.seed, "seed", 0, 2**63 - 1)
+    twins = _twins(model)
+    exact: list[_Part] = []
+    sampled: list[_Part] = []
+    for members, market in model.parts():
+        part = _Part(members, market, twins[members])
+        (exact if part.is_exact() else sampled).append(part)
 
-    within, across = (options.executor, None) if len(small) == 1 else (None, options.executor)
-    jobs = [partial(exact_shapley, part, within) for _, part in small]
-    found = list(_results(jobs, across, "averaging over all orders of the players"))
-    intervals: dict[int, tuple[Fraction, Fraction]] = {}
-    for members, part in large:
-        draws = [partial(sampling.tally, part, seed, run) for run in sampling.tasks(part, samples)]
-        counted = reduce(sampling.SampleSums.plus, _results(draws, options.executor, "drawing orders of the players"))
-        found.append(counted.means())
-        intervals.update(zip(members.tolist(), sampling.intervals(part, counted), strict=True))
-    payoffs = [Fraction(0)] * model.size
-    for (members, _), shares in zip(small + large, found, strict=True):
-        for party, share in zip(members.tolist(), shares, strict=True):
-            payoffs[party] = share
-    named = {parties[at]: intervals[at] for at in sorted(intervals)}
-    return Vector.of(payoffs), Estimate(samples, seed, sampling.CONFIDENCE, named) if large else None
+    within, across = (options.executor, None) if len(exact) == 1 else (None, options.executor)
+    found = list(_results([partial(_exact, part, within) for part in exact], across, classes.DOING))
+    estimate = None
+    if sampled:
+        drawn = [orders.orders_of(part.model) for part in sampled]
+        samples = samples or sampling.default_samples(drawn)
+        intervals: dict[int, tuple[Fraction, Fraction]] = {}
+        for part, each in zip(sampled, drawn, strict=True):
+            class_of = np.unique(part.twins, return_inverse=True)[1]
+            counted = _sampled(each, class_of, samples, seed, options.executor)
+            found.append(counted.means(class_of))
+            ends = sampling.intervals(counted, class_of, each.most_added())
+            intervals.update(zip(part.members.tolist(), ends, strict=True))
+        named = {parties[at]: intervals[at] for at in sorted(intervals)}
+        estimate = Estimate(samples, seed, sampling.CONFIDENCE, named)
+    if not found:
+        return Vector.zeros(model.size), None
+    paid = np.concatenate([part.members for part in exact + sampled])
+    return Vector.zeros(model.size).replaced(paid, joined(found)), estimate
+
+
+def _twins(model: CoalitionModel) -> Index:
+    if isinstance(model, PlayerModel):
+        return twin_classes(model.graph)
+    if isinstance(model, PartyModel) and model.size > model.most_tabled:
+        return twin_parties(model.game)
+    return np.arange(model.size)
+
+
+def _is_quicker_by_table(part: _Part) -> bool:
+    """A table values only the connected coalitions, and on all cores, so a few twins do not make up for it."""
+    size = part.model.size
+    if size <= _SMALL_TABLE:
+        return True
+    return size <= part.model.most_tabled and 4 * math.prod(each + 1 for each in part.class_sizes()) > 2**size
+
+
+def _exact(part: _Part, executor: Executor | None) -> Vector:
+    if not isinstance(part.model, PlayerModel) or _is_quicker_by_table(part):
+        return exact_shapley(part.model, executor)
+    game = classes.TwinClasses(part.model.graph, part.twins)
+    jobs = [partial(game.earned_in, slab) for slab in game.slabs()]
+    return game.payoffs(reduce(np.add, _results(jobs, executor, classes.DOING)))
+
+
+def _sampled(
+    drawn: orders.Orders, class_of: Index, samples: int, seed: int, executor: Executor | None
+) -> sampling.SampleSums:
+    threads = cores() if executor is None else 1
+    runs = sampling.tasks(drawn, samples, threads)
+    jobs = [partial(sampling.tally, drawn, class_of, seed, run, threads) for run in runs]
+    return reduce(sampling.SampleSums.plus, _results(jobs, executor, orders.DOING))
 
 
 def exact_shapley(model: CoalitionModel, executor: Executor | None = None) -> Vector:
@@ -87,12 +144,6 @@ def exact_shapley(model: CoalitionModel, executor: Executor | None = None) -> Ve
         added = (table[:, 1] - table[:, 0]).ravel()
         shares.append(chances.dot(Vector(sum_by(sizes, added, n), values.denominator)))
     return Vector.of(shares)
-
-
-def _default_samples(work: int) -> int:
-    """It depends on the game's size alone, so that the estimate does not depend on the machine."""
-    fewest, most = _DEFAULT_SAMPLES
-    return min(max(_DEFAULT_WORK // max(work, 1) // 10 * 10, fewest), most)
 
 
 def _whole(number: object, name: str, least: int, most: int) -> int:
