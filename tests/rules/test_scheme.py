@@ -11,7 +11,7 @@ import matchcore as mc
 from matchcore.core.searches.branching import Brancher
 from matchcore.proof.claims.cases import cases_bound
 from matchcore.research import generate
-from matchcore.rules.nucleolus import ascent, program, scout
+from matchcore.rules.nucleolus import ascent, program, scheme, scout
 from matchcore.rules.nucleolus.directions import Directions
 from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.span import SettledSpan
@@ -88,7 +88,7 @@ def false_levels(self):
 
 @pytest.mark.parametrize("levels", [ascent.Ascent.levels, no_levels, false_levels])
 def test_the_answer_is_right_without_the_scout_and_whatever_floating_point_proposes(levels, monkeypatch):
-    monkeypatch.setattr(scout.Scout, "explore", lambda _: None)
+    monkeypatch.setattr(scout.Scout, "explore", lambda _: [])
     monkeypatch.setattr(ascent.Ascent, "levels", levels)
     for seed in range(8):
         game = generate("random", 7, capacities=[2, (1, 2)][seed % 2], weights=range(1, 6), connected=True, seed=seed)
@@ -114,3 +114,18 @@ def test_on_a_path_and_on_a_cycle_each_pair_halves_its_gain():
 def test_a_level_of_zero_in_the_core_has_no_cases():
     (part,) = mc.solve(generate("grid", 36, weights=1), "nucleolus").certificate.nucleolus
     assert {(level.excess < 0, len(move.cases)) for level in part.levels for move in level.moves} == {(0, 0), (1, 2)}
+
+
+@pytest.mark.parametrize(("players", "seed"), [(18, 124), (21, 79)])
+def test_a_detour_proves_the_same_split_with_fewer_cases(players, seed, monkeypatch):
+    game = generate("bipartite", players, degree=5, weights=range(1, 6), connected=True, seed=seed)
+    monkeypatch.setattr(scheme, "_TURN", 1)
+    short = mc.solve(game, "nucleolus")
+    monkeypatch.setattr(scheme, "detour", lambda *_: None)
+    branched = mc.solve(game, "nucleolus")
+    assert short.payoffs == branched.payoffs and count_cases(short) < count_cases(branched)
+
+
+def count_cases(result):
+    moves = [move for level in result.certificate.nucleolus[0].levels for move in level.moves]
+    return sum(len(cases.covers) for move in moves for cases in move.cases)

@@ -9,6 +9,9 @@ A move is a change of payoffs that keeps their total. The levels ε₁ ≥ ε₂
 Take another split, and the first level k whose moves it needs. By 1, it leaves all excesses above ε_k as they are.
 By 2 and 3 it pays some coalition of level k less, which puts one more excess above ε_k. So p is better.
 
+For 1, each coalition may be left to the last move that affects it. So a move's cases may speak of another split, which
+differs from p by later moves: one that pays the witnesses so far what p does. The loads of its one case tell which.
+
 Players without edges get 0. With a non-empty core, a coalition is never worse off than all its connected parts: so
 components are taken one at a time, 1 holds of itself at a level of 0, and with capacity 1 only lone players and pairs
 matter for it. Where the certificate has ceilings, all parties are one part, and 1 is tested for each coalition.
@@ -18,16 +21,27 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from matchcore.exact import Index, Ints, Vector, sum_by
-from matchcore.proof.certificates import Level, Move, PartLevels
+from matchcore.proof.certificates import Cases, Level, Move, PartLevels
 from matchcore.proof.claims.cases import cases_bound
 from matchcore.proof.claims.ceilings import subset_sums
+from matchcore.proof.claims.cover import loads_of
 from matchcore.proof.claims.parties import Ceilings, drawn_weight
 from matchcore.proof.graph import Graph, NamedGraph
 from matchcore.proof.refusals import require, require_increasing, watcher
+
+
+class _RuledOut(NamedTuple):
+    """A move, for the test of condition 1."""
+
+    change: Ints  # for each player
+    level: Fraction
+    cases: tuple[Cases, ...]
+    witnesses: list[Index]  # everyone, and the witnesses of the moves up to this one
 
 
 def require_nucleolus(graph: Graph, payoffs: Vector, parts: tuple[PartLevels, ...], *, in_core: bool) -> None:
@@ -54,9 +68,9 @@ def require_listed_nucleolus(ceilings: Ceilings, payoffs: Vector, parts: tuple[P
     (part,), excesses = parts, ceilings.excesses(payoffs)
     require(np.array_equal(part.players, np.arange(len(payoffs))), "the levels are not those of all parties")
 
-    def below(_: Move, spread: Ints, level: Fraction) -> None:
-        most = excesses.numerators[subset_sums(spread) != 0].max()
-        require(int(most) <= level * excesses.denominator, "a coalition of parties may be above its level")
+    def below(ruled: _RuledOut) -> None:
+        most = excesses.numerators[subset_sums(ruled.change) != 0].max()
+        require(int(most) <= ruled.level * excesses.denominator, "a coalition of parties may be above its level")
 
     _require_levels(ceilings, payoffs, part.levels, below)
     return part.levels[0].excess if part.levels else Fraction(0)
@@ -69,33 +83,38 @@ def first_level(graph: Graph, parts: tuple[PartLevels, ...]) -> Fraction:
 
 
 def _require_levels(
-    ceilings: Ceilings, payoffs: Vector, levels: tuple[Level, ...], below: Callable[[Move, Ints, Fraction], None]
+    ceilings: Ceilings, payoffs: Vector, levels: tuple[Level, ...], below: Callable[[_RuledOut], None]
 ) -> None:
     """`below` tests condition 1 for one move."""
     require(all(upper.excess >= lower.excess for upper, lower in pairwise(levels)), "the levels do not descend")
     listed, size = [move for level in levels for move in level.moves], len(payoffs)
     require(len(listed) == size - 1, "the levels leave the split free to move")
-    moves, first = _Moves(listed, size), 0
+    moves, witnesses = _Moves(listed, size), [np.arange(size)]
     for level in levels:
         require(level.moves, "a level rules out no move")
+        first = len(witnesses) - 1
         _require_draws(ceilings, payoffs, level, moves, first)
         for number, move in enumerate(level.moves, first):
             watcher.get()("checking the nucleolus")
-            below(move, sum_by(move.players, moves.amounts[number], size), level.excess)
-        first += len(level.moves)
+            witnesses.append(level.draws[move.witness].players)
+            below(_RuledOut(sum_by(move.players, moves.amounts[number], size), level.excess, move.cases, witnesses))
 
 
-def _require_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints, level: Fraction) -> None:
-    require(len(move.cases) == 2, "a move needs cases for those who gain by it and for those who lose")
-    for cases, signed in zip(move.cases, (spread, -spread), strict=True):
-        bound = cases_bound(graph, cases, payoffs, signed)
-        require(bound <= level, "the cases leave room for a coalition above its level")
+def _require_cases_below(graph: Graph, payoffs: Vector, ruled: _RuledOut) -> None:
+    require(len(ruled.cases) == 2, "a move needs cases for those who gain by it and for those who lose")
+    for cases, signed in zip(ruled.cases, (ruled.change, -ruled.change), strict=True):
+        below = cases_bound(graph, cases, payoffs, signed) <= ruled.level
+        if not below and len(cases.covers) == 1:
+            other = loads_of(graph, cases.covers[0])[0] + Vector(signed).scaled(cases.rewards[0])
+            alike = all(other.take(players).total() == payoffs.take(players).total() for players in ruled.witnesses)
+            below = alike and cases_bound(graph, cases, other, signed) <= ruled.level
+        require(below, "the cases leave room for a coalition above its level")
 
 
-def _require_stable_or_cases_below(graph: Graph, payoffs: Vector, move: Move, spread: Ints, level: Fraction) -> None:
+def _require_stable_or_cases_below(graph: Graph, payoffs: Vector, ruled: _RuledOut) -> None:
     """In the core no excess is above 0, so a level of 0 needs no cases."""
-    if level < 0 or move.cases:
-        _require_cases_below(graph, payoffs, move, spread, level)
+    if ruled.level < 0 or ruled.cases:
+        _require_cases_below(graph, payoffs, ruled)
 
 
 def _whole_amounts(move: Move, n: int) -> Ints:
@@ -138,7 +157,8 @@ def _require_draws(ceilings: Ceilings, payoffs: Vector, level: Level, moves: _Mo
     require(balanced and probabilities.total() == 1, "a level's coalitions are not balanced")
 
 
-def _require_pairs_below(graph: Graph, payoffs: Vector, _: Move, move: Ints, level: Fraction) -> None:
+def _require_pairs_below(graph: Graph, payoffs: Vector, ruled: _RuledOut) -> None:
+    move, level = ruled.change, ruled.level
     require(all(-paid <= level for paid in payoffs.take(move != 0)), "a lone player is above its level")
     edges = np.flatnonzero(move[graph.tail] + move[graph.head])
     pairs = zip(

@@ -86,13 +86,12 @@ class Rows:
         span = self.span(number)
         return dict(zip(self.places[span].tolist(), self.signs[span].tolist(), strict=True))
 
+    def listed(self, numbers: Index) -> dict[int, Row]:
+        return {number: self[number] for number in numbers.tolist()}
+
     def take(self, numbers: Index) -> "Rows":
         entries = spans(self.starts[numbers], self.sizes[numbers])
         return Rows(self.sizes[numbers], self.places[entries], self.signs[entries])
-
-    def shortest_first(self, numbers: Index) -> list[int]:
-        """The order in which to settle them, for small moves."""
-        return list(numbers[np.argsort(self.sizes[numbers], kind="stable")].tolist())
 
     def totals(self, coordinates: Vector) -> Vector:
         entries = coordinates.numerators[self.places] * self.signs

@@ -19,27 +19,30 @@ def connected_parts(graph: Graph, coalition: Coalition) -> Iterator[Coalition]:
 
 
 class Splitter:
-    """For a game with a non-empty core, where a coalition is never worse off than all of its pieces.
+    """Each connected set of a coalition's differences from a `base` makes a coalition, and their gains add up.
 
-    Each connected set of its differences from the best matching makes a coalition, and so does each connected part.
+    With a non-empty core a coalition is never worse off than all its parts, so `connected` splits these again.
     """
 
-    def __init__(self, graph: Graph, matching: Index, weights: Floats) -> None:
-        self._graph, self._weights = graph, weights
-        self._matched = np.zeros(graph.m, dtype=np.bool_)
-        self._matched[matching] = True
+    def __init__(self, graph: Graph, weights: Floats, base: Coalition, *, connected: bool) -> None:
+        self._graph, self._weights, self._connected = graph, weights, connected
+        self._members, self._matched = base.members, np.zeros(graph.m, dtype=np.bool_)
+        self._matched[base.edges] = True
 
     def gaining(self, coalition: Coalition, payoffs: Floats, least: float) -> Iterator[Coalition]:
-        """The pieces whose excess is above `least`."""
-        differs = self._matched.copy()
+        """The pieces whose excess is above that of the base by more than `least`."""
+        differs, left = self._matched.copy(), self._members.astype(np.int8) - coalition.members
         differs[coalition.edges] ^= True
         changed = differs.nonzero()[0]
         amounts = np.where(self._matched[changed], -self._weights[changed], self._weights[changed])
-        label, held, gains = self._by_component(changed, amounts, payoffs * ~coalition.members)
+        label, held, gains = self._by_component(changed, amounts, payoffs * left)
         for each in (gains > least).nonzero()[0]:
-            formed, members = self._matched.copy(), coalition.members | (label != each)
+            formed, members = self._matched.copy(), np.where(label == each, coalition.members, self._members)
             formed[changed[held == each]] ^= True
             edges = formed.nonzero()[0]
+            if not self._connected:
+                yield Coalition(members, edges)
+                continue
             parts, within, earned = self._by_component(edges, self._weights[edges], -payoffs * members)
             yield from (Coalition(parts == part, edges[within == part]) for part in (earned > least).nonzero()[0])
 
@@ -62,15 +65,21 @@ class Ring:
         """`players` are in the order of the cycle."""
         self._n, self._players = graph.n, players
         self._edges = graph.edges_between(players, np.roll(players, -1))
-        self._weights, self._offered = weights[self._edges], set[tuple[int, int]]()
+        self._weights = weights[self._edges]
+        self._first: int | None = None  # the cheapest start and end so far, as the edges that they leave out
+        self._last: int | None = None
 
-    def arcs(self, payoffs: Floats) -> Iterator[Coalition]:
-        """The arcs from the cheapest start and those to the cheapest end, unless they were given before."""
+    def arcs(self, payoffs: Floats, tolerance: float) -> Iterator[Coalition]:
+        """The arcs from the cheapest start and those to the cheapest end, where that place is new."""
         ends = np.cumsum(payoffs[self._players] - np.roll(self._weights, 1))
-        size, first, last = len(ends), int((self._weights - ends).argmin()), int(ends.argmin())
-        wanted = {pair for other in range(size) for pair in ((first, other), (other, last))} - self._offered
-        self._offered |= wanted
-        for before, end in sorted(wanted):
+        starts, size, wanted = self._weights - ends, len(ends), []
+        if self._first is None or starts[self._first] > starts.min() + tolerance:
+            self._first = int(starts.argmin())
+            wanted += [(self._first, other) for other in range(size)]
+        if self._last is None or ends[self._last] > ends.min() + tolerance:
+            self._last = int(ends.argmin())
+            wanted += [(other, self._last) for other in range(size)]
+        for before, end in wanted:
             places = (before + 1 + np.arange((end - before) % size)) % size
             members = np.zeros(self._n, dtype=np.bool_)
             members[self._players[places]] = True

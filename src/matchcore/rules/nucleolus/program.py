@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import repeat
 
 import numpy as np
 
@@ -37,9 +36,8 @@ def pool_nucleolus(
             trusted, tries = trusted + 1, 0
         else:
             slacks = _magnified(-pool.excesses(payoffs), fault.size * _REACH if fault else None)
-            for level in Ascent(pool.rows, slacks, settlement.span.rough_moves()).levels():
-                if not settlement.settle(level.coalitions, repeat(Fraction(1))):
-                    break
+            ascent = Ascent(pool.rows, slacks, settlement.span.rough_moves())
+            settlement.follow(level.coalitions for level in ascent.levels())
         stages, payoffs = settlement.stages, settlement.payoffs()
 
 

@@ -5,26 +5,50 @@ searched for a coalition above that level. If there is none, the searches are th
 the scheme goes back to the first level that was wrong.
 """
 
-from collections.abc import Hashable
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
 from matchcore.core.searches.branching import Branch, Brancher
-from matchcore.exact import Index, Ints, Vector
+from matchcore.exact import Index, Vector
 from matchcore.market import Graph
 from matchcore.proof.certificates import Cases, Draw, Level, Move
+from matchcore.rules.nucleolus.detour import detour
 from matchcore.rules.nucleolus.pieces import connected_parts
 from matchcore.rules.nucleolus.pool import Coalition, CoalitionPool
 from matchcore.rules.nucleolus.program import pool_nucleolus
 from matchcore.rules.nucleolus.scout import Scout
 from matchcore.rules.nucleolus.search import MoveSearch
-from matchcore.rules.nucleolus.stages import MaschlerStage, first_fault
+from matchcore.rules.nucleolus.stages import MaschlerStage, Settlement, first_fault
 from matchcore.work import progress
 
 _TURN = 5  # branches that one search tries before the next has its turn
 _Question = tuple[int, int]  # the coalition that ruled out a move, and 1 or −1 for those who gain or lose by it
+
+
+@dataclass(eq=False)
+class _Inquiry:
+    question: _Question
+    search: MoveSearch
+    shortcut: Callable[[], Cases | None] | None  # to try once, if the search is not over in its first turn
+    outline: Hashable  # the level, the move, and the payoffs of its players
+
+    def take_turn(self) -> Cases | None:
+        """The proof, once there is one."""
+        if self.shortcut and self.search.tree.branches:
+            cases, self.shortcut = self.shortcut(), None
+            if cases:
+                return cases
+        for _ in range(_TURN):
+            self.search.step()
+            if self.search.over:
+                return None if self.search.found else self.search.tree.cases()
+        return None
 
 
 class MaschlerScheme:
@@ -42,9 +66,10 @@ class MaschlerScheme:
 
     def nucleolus(self) -> Vector:
         pairs_suffice = not self.top and self.graph.capacity.max() == 1
+        guess = Settlement(self.pool, self.centre)
         if not pairs_suffice:
-            Scout(self.pool, self.matching, self.centre, self.top).explore()
-        payoffs = self.centre
+            guess.follow(Scout(self.pool, self.matching, self.centre, self.top).explore())
+        self.stages, payoffs = guess.stages, guess.payoffs()
         while True:
             self.stages, payoffs = pool_nucleolus(self.pool, payoffs, self.stages)
             if pairs_suffice or not (found := self._overlooked(payoffs)):
@@ -80,36 +105,32 @@ class MaschlerScheme:
         if not self.top and root.gain > 0:
             return [root]
         unlike = cache(lambda player: brancher.narrowed(root, player, not root.members[player]).gain)
-        fresh: dict[_Question, tuple[MoveSearch, Hashable]] = {}
-        familiar: dict[_Question, tuple[MoveSearch, Hashable]] = {}
-        for stage in self.stages:
-            for coalition, move in stage.moves.items() if self.top or stage.excess < 0 else ():
-                amounts = self.pool.lineup.spread(move)
-                for sign in (1, -1):
-                    outline = _outline(sign * amounts, stage.excess, payoffs)
-                    search = MoveSearch(brancher, unlike, sign * amounts, stage.excess)
-                    (familiar if outline in self._passed else fresh)[coalition, sign] = search, outline
+        moves = [(*each, stage.excess) for stage in self.stages for each in stage.moves.items()]
+        fresh, familiar = list[_Inquiry](), list[_Inquiry]()
+        for number, (coalition, move, level) in enumerate(moves):
+            for sign in (1, -1) if self.top or level < 0 else ():
+                amounts = sign * self.pool.lineup.spread(move)
+                players = np.flatnonzero(amounts)
+                outline = level, players.tobytes(), tuple(amounts[players].tolist()), tuple(payoffs.take(players))
+                later = (move for _, move, _ in islice(moves, number + 1, None))
+                shortcut = None if self.top else partial(detour, self.pool, payoffs, Vector(amounts), level, later)
+                inquiry = _Inquiry((coalition, sign), MoveSearch(brancher, unlike, amounts, level), shortcut, outline)
+                (familiar if outline in self._passed else fresh).append(inquiry)
         count = len(fresh) + len(familiar)
         return self._search(fresh, count) or self._search(familiar, count)
 
-    def _search(self, running: dict[_Question, tuple[MoveSearch, Hashable]], count: int) -> list[Branch]:
+    def _search(self, inquiries: list[_Inquiry], count: int) -> list[Branch]:
         """The searches take turns, so that a hard one is not finished for a split that an easy one refutes."""
-        found: list[Branch] = []
+        found, running = list[Branch](), deque(inquiries)
+        inquiries.clear()  # a search that is over holds much memory
         while running and not found:
-            for question, (search, outline) in list(running.items()):
+            for _ in range(len(running)):
                 progress("searching for overlooked coalitions", len(self._cases), count)
-                for _ in range(_TURN):
-                    if not search.over:
-                        search.step()
-                if search.found is not None:
-                    found.append(search.found)
-                elif search.over:
-                    self._cases[question] = search.tree.cases()
-                    self._passed.add(outline)
-                    del running[question]
+                if cases := (inquiry := running.popleft()).take_turn():
+                    self._cases[inquiry.question] = cases
+                    self._passed.add(inquiry.outline)
+                elif inquiry.search.found is not None:
+                    found.append(inquiry.search.found)
+                else:
+                    running.append(inquiry)
         return found
-
-
-def _outline(move: Ints, level: Fraction, payoffs: Vector) -> Hashable:
-    players = np.flatnonzero(move)
-    return level, players.tobytes(), tuple(move[players].tolist()), tuple(payoffs.take(players))

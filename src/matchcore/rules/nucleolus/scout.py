@@ -37,7 +37,8 @@ _LARGEST_AMOUNT = 64  # in a move. Beyond it the levels come from a poor pool, a
 
 class _Draft(NamedTuple):
     payoffs: Floats
-    floors: Floats  # for each move in turn, the least slack of the coalitions that it affects
+    levels: list[Index]  # the coalitions of each
+    floors: Floats  # for each move below the top level, the least slack of the coalitions that it affects
     moves: Floats  # in coordinates
 
 
@@ -49,15 +50,20 @@ class Scout:
         self._shift = -exponent(graph.weights.magnitude())
         self._weights, self._centre = floats(graph.weights, self._shift), floats(centre, self._shift)
         self._top = float(top * Fraction(2) ** self._shift)
-        self._splitter = None if top else Splitter(graph, matching, self._weights)
         self._random, self._untolled = np.random.default_rng(0), self._tolled(0)
-        teams = list(connected_parts(graph, Coalition(np.ones(graph.n, dtype=np.bool_), matching)))
-        pool.add(teams)
+        self._final: list[Index] = []  # the levels at the top, which no new coalition can change
+        self._final_span = SettledSpan(graph.n)
+        everyone, worst = Coalition(np.ones(graph.n, dtype=np.bool_), matching), self._untolled.root
+        base = Coalition(worst.members, worst.edges) if top else everyone
+        self._splitter = Splitter(graph, self._weights, base, connected=not top)
+        teams = list(connected_parts(graph, everyone))
+        pool.add([base, *teams])
         order = pool.lineup.order
         cycles = [members for members, edges in teams if len(edges) == members.sum()]
         self._rings = [Ring(graph, order[members[order]], self._weights) for members in cycles if not top]
 
-    def explore(self) -> None:
+    def explore(self) -> list[Index]:
+        """Returns the coalitions that are likely to hold each level."""
         pool, n = self._pool, self._pool.graph.n
         batch = max(n // _PLAYERS_A_PUSH, 1)
         pushes = np.eye(n - 1, n) * (_FIRST_PUSH * self._weights.mean())
@@ -67,15 +73,16 @@ class Scout:
             known, draft = len(pool), self._draft()
             start, blocked = self._approach(draft.payoffs)
             room = draft.floors + self._top
-            pushes, room = (draft.moves * room[:, None])[room > _TOLERANCE], room[room > _TOLERANCE]
             toll = _TOLL * float(np.median(room)) if blocked and len(room) else 0
-            pool.add(self._pushed(start, pushes, batch, toll))
-            pool.add(arc for ring in self._rings for arc in ring.arcs(start))
+            pool.add(self._pushed(start, draft.moves * room[:, None], batch, toll))
+            if not blocked:
+                pool.add(arc for ring in self._rings for arc in ring.arcs(start, _TOLERANCE))
             above = self._count_above(draft, np.arange(known, len(pool)))
             if not above and batch <= _FINEST:
-                return
+                break
             if above < _FEW_ABOVE and batch > _FINEST:
                 batch = _FINEST
+        return draft.levels
 
     def _slacks(self, payoffs: Floats) -> Floats:
         pool = self._pool
@@ -83,25 +90,29 @@ class Scout:
 
     def _draft(self) -> _Draft:
         """The pool's nucleolus."""
-        pool, span = self._pool, SettledSpan(self._pool.graph.n)
+        pool, span, floor = self._pool, self._final_span, -self._top
         ascent = Ascent(pool.rows, self._slacks(self._centre), span.rough_moves())
-        floors, moves, floor = [], [], 0.0
         levels = list(ascent.levels())
-        for floor, coalition in ((each.floor, one) for each in levels for one in pool.rows.shortest_first(each[1])):
-            if move := span.including(pool.rows[coalition]):
-                floors.append(floor)
-                moves.append(move)
-                if floor + self._top > _TOLERANCE and max(map(abs, move.values())) > _LARGEST_AMOUNT:
-                    break
+        while levels and levels[0].floor + self._top < _TOLERANCE:
+            self._final.append(levels.pop(0).coalitions)
+            list(span.including_all(pool.rows.listed(self._final[-1])))
+        span, floors, moves = span.copy(), [], []
+        for floor, move in (
+            (at, move) for at, held in levels for _, move in span.including_all(pool.rows.listed(held))
+        ):
+            floors.append(floor)
+            moves.append(move)
+            if max(map(abs, move.values())) > _LARGEST_AMOUNT:
+                break
         floors += [floor] * len(span.moves)
-        rough = span.rough_moves([*moves, *span.moves.values()])
-        return _Draft(self._centre + pool.lineup.amounts(ascent.shift), np.array(floors), rough)
+        rough, payoffs = span.rough_moves([*moves, *span.moves.values()]), pool.lineup.amounts(ascent.shift)
+        return _Draft(self._centre + payoffs, self._final + [held for _, held in levels], np.array(floors), rough)
 
     def _approach(self, payoffs: Floats) -> tuple[Floats, bool]:
         """Move the centre toward the split. Returns the point to push from, and whether the split is blocked."""
         centre, way = self._centre, payoffs - self._centre
         for step in _STEPS:
-            if not (found := self._blocking(self._untolled, centre + step * way, self._top)):
+            if not (found := self._blocking(self._untolled, centre + step * way)):
                 self._centre = centre + way * (step if step == 1 else step / 2)
                 return centre + way * min(max(2 * step, _LEAST_STEP), 1), step < 1
             self._pool.add(found)
@@ -114,7 +125,7 @@ class Scout:
             progress("gathering coalitions", len(self._pool))
             some = order[first : first + batch]
             push = self._pool.lineup.amounts((1 - 2 * (some & 1)) @ pushes[some >> 1])
-            yield from self._blocking(brancher, payoffs + push, self._top)
+            yield from self._blocking(brancher, payoffs + push)
 
     def _tolled(self, toll: float) -> Brancher:
         """Of coalitions that tie, it finds one that keeps much of the best matching."""
@@ -122,14 +133,15 @@ class Scout:
         grains[self._matching] = _in_grains(self._weights[self._matching] + _TOLERANCE / 64)
         return Brancher(replace(self._pool.graph, weights=Vector(grains)), Vector(_in_grains(self._centre)))
 
-    def _blocking(self, brancher: Brancher, payoffs: Floats, most: float) -> list[Coalition]:
+    def _blocking(self, brancher: Brancher, payoffs: Floats) -> list[Coalition]:
+        """Coalitions with an excess above the top."""
         worst = brancher.best(brancher.root.choices, _in_grains(payoffs))
-        coalition = Coalition(worst.members, worst.edges)
-        if self._splitter is not None:
-            return list(self._splitter.gaining(coalition, payoffs, _TOLERANCE))
-        return (
-            [coalition] if self._weights[worst.edges].sum() - payoffs[worst.members].sum() > most + _TOLERANCE else []
-        )
+        whole = Coalition(worst.members, worst.edges)
+        if not self._top:
+            return list(self._splitter.gaining(whole, payoffs, _TOLERANCE))
+        if self._weights[worst.edges].sum() - payoffs[worst.members].sum() < self._top + _TOLERANCE:
+            return []
+        return [whole, *self._splitter.gaining(whole, payoffs, _TOLERANCE)]
 
     def _count_above(self, draft: _Draft, coalitions: Index) -> int:
         """How many of these coalitions are above the level of some move that affects them."""

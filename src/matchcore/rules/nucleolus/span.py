@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -17,6 +17,12 @@ class SettledSpan:
     def __init__(self, n: int) -> None:
         self.moves: dict[int, Row] = {place: {place: 1} for place in range(n - 1)}
         self._moving = [{place} for place in range(n - 1)] + [set()]  # the moves that change each coordinate
+
+    def copy(self) -> "SettledSpan":
+        copied = SettledSpan(1)
+        copied.moves = {number: dict(move) for number, move in self.moves.items()}
+        copied._moving = list(map(set, self._moving))
+        return copied
 
     def rough_moves(self, moves: Sequence[Row] | None = None) -> Floats:
         """The moves, or these, as the rows of a matrix. Each is scaled to a largest entry of 1."""
@@ -34,6 +40,24 @@ class SettledSpan:
             for number in self._moving[place]:
                 changes[number] += sign * self.moves[number][place]
         return {number: change for number, change in changes.items() if change}
+
+    def including_all(self, rows: dict[int, Row]) -> Iterator[tuple[int, Row]]:
+        """Settle these coalitions. Gives each one that rules out a move, with that move.
+
+        One that few moves affect goes first, as all but one of those moves grow.
+        """
+        holders: dict[int, list[int]] = defaultdict(list)
+        for number, row in rows.items():
+            for place in row:
+                holders[place].append(number)
+        counts = {number: len(self.changes(row)) for number, row in rows.items()}
+        while counts:
+            number = min(counts, key=counts.__getitem__)
+            del counts[number]
+            if move := self.including(rows[number]):
+                yield number, move
+                for other in {other for place in move for other in holders[place]} & counts.keys():
+                    counts[other] = len(self.changes(rows[other]))
 
     def including(self, row: Row) -> Row | None:
         """Settle this coalition. Returns the move that it rules out, if any: one that keeps the others small."""

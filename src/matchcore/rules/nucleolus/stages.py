@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -49,11 +50,10 @@ class Settlement:
         Only the duals of those that do not widen the span are used, and the others follow. A basis has one such.
         """
         given = dict(zip(coalitions.tolist(), duals, strict=False))
-        rows = {each: self.pool.rows[each] for each in self.pool.rows.shortest_first(coalitions)}
-        rows = {each: row for each, row in rows.items() if self.span.changes(row)}
+        rows = {each: row for each, row in self.pool.rows.listed(coalitions).items() if self.span.changes(row)}
         if not rows:
             return True
-        moves = {each: move for each, row in rows.items() if (move := self.span.including(row))}
+        moves = dict(self.span.including_all(rows))
         weights = _balanced(rows, moves, {each: given[each] for each in rows if each not in moves})
         if min(weights.values()) <= 0:
             return False
@@ -66,6 +66,10 @@ class Settlement:
                     self._coordinates[place] += step * amount
         self.stages.append(MaschlerStage(excess, weights, moves))
         return True
+
+    def follow(self, levels: Iterable[Index]) -> None:
+        """Add the stages that floating point proposes, up to the first that does not balance."""
+        all(self.settle(coalitions, repeat(Fraction(1))) for coalitions in levels)
 
     def _excess(self, coalition: int, row: Row) -> Fraction:
         return self.pool.earnings[coalition] - sum(sign * self._coordinates[place] for place, sign in row.items())
