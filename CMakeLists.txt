@@ -20,3 +20,6 @@ install(TARGETS _text LIBRARY DESTINATION matchcore/kernel)
 
 nanobind_add_module(_flows NOMINSIZE cpp/flows/bindings.cpp)
 install(TARGETS _flows LIBRARY DESTINATION matchcore/kernel)
+
+nanobind_add_module(_balancing NOMINSIZE cpp/balancing/bindings.cpp)
+install(TARGETS _balancing LIBRARY DESTINATION matchcore/kernel)

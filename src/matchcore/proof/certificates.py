@@ -150,6 +150,28 @@ class PartLevels:
 
 
 @dataclass(frozen=True, eq=False)
+class OddSets:
+    """The first level of the nucleolus at capacity 1, where the core is empty."""
+
+    cover: Cover  # no excess is above ε
+    usage: Usage  # the mean matching of a lottery that shows ε to be least
+    chance: Fraction
+    homes: Index  # for each player, the first of its odd set
+    stretch: Fraction  # above 1: the usage of the edges between the sets can grow by this factor
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """The levels of the nucleolus at capacity 1. Arcs are numbered as in `SlackNetwork`."""
+
+    arcs: Index  # level after level
+    sizes: Index  # of each level
+    odd_sets: OddSets | None = None
+    flow_level: int | None = None  # the one that is no cycle, but a flow that rests on the payoffs' total
+    flow: Vector | None = None  # on each of its arcs
+
+
+@dataclass(frozen=True, eq=False)
 class Step:
     players: Index  # increasing: those where the direction is not 0
     direction: Vector
