@@ -35,11 +35,12 @@ def solve(
 ) -> Solution:
     """A best matching, the verdict on the core, the least subsidy and a split by `rule`, with a checked proof.
 
-    The rules are "midpoint", "nucleolus", "egalitarian", "leximax", "least-core", "equal-profit", "no-transfer",
-    "nearest" (to `target`) and "shapley" (with `samples`, `seed` and `executor`). The default costs about one matching
-    in a pairwise-stable game, and otherwise rounds of cuts, with no proved bound on their number. Where the core is
-    empty it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities above 2, a game that
-    is not pairwise stable needs a search, which returns the bounds that it has after that time, by default 60 s.
+    The rules are "midpoint", "nucleolus", "balanced", "egalitarian", "leximax", "least-core", "equal-profit",
+    "no-transfer", "nearest" (to `target`) and "shapley" (with `samples`, `seed` and `executor`). The default costs
+    about one matching in a pairwise-stable game, and otherwise rounds of cuts, with no proved bound on their number.
+    Where the core is empty it scales the subsidised split down to ν(N). `time_limit` is in seconds. With capacities
+    above 2, a game that is not pairwise stable needs a search, which returns the bounds that it has after that time,
+    by default 60 s.
 
     With an empty core, `subsidized` lets a rule that needs a core point pick among the stable splits of ν(N) and the
     least subsidy. Its answer is then in `subsidized_payoffs`.

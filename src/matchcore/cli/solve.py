@@ -19,8 +19,8 @@ def command(
         str,
         Option(
             metavar="NAME",
-            help="midpoint, nucleolus, egalitarian, leximax, equal-profit, least-core, no-transfer, nearest "
-            "or shapley.",
+            help="midpoint, nucleolus, balanced, egalitarian, leximax, equal-profit, least-core, no-transfer, "
+            "nearest or shapley.",
         ),
     ] = "midpoint",
     unit: Annotated[

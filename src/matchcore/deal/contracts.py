@@ -1,6 +1,5 @@
 """Paying out a split as shares of the matched pairs' gains."""
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 from typing import cast
@@ -9,10 +8,11 @@ import numpy as np
 
 from matchcore.deal.shares.evening import even_shares
 from matchcore.deal.shares.ledger import Ledger
-from matchcore.exact import Index, Vector, aligned, fitted, magnitude, sum_by
+from matchcore.exact import Index, Vector, aligned, fitted, magnitude
 from matchcore.market import Graph, PerPlayer
 from matchcore.proof import saved
 from matchcore.proof.certificates import Cover, ExtremePrices
+from matchcore.proof.claims.balanced import contracts_under, given_up
 from matchcore.proof.claims.clearing import tail_shares
 from matchcore.proof.claims.cover import unpaid_by
 from matchcore.proof.claims.deal import parts_beyond, require_contracts
@@ -20,16 +20,17 @@ from matchcore.results import Contracts, Pairs, Solution, saved_form
 
 
 def contracts_of(solution: Solution, unit: Fraction | None = None) -> tuple[Contracts, PerPlayer | None]:
-    """Only the midpoint rule's are to be pairwise stable, as its cover makes them."""
+    """Only those of the midpoint and balanced rules are to be pairwise stable, as their covers make them."""
     cover, matching = None, solution.earning_pairs
     if solution.flows is not None:
         traded, extremes = solution.flows.traded, cast(ExtremePrices, solution.certificate.midpoint)
         at_prices = traded.by_edge(traded.worth(tail_shares(traded, extremes.low))).take(matching.edges)
         return contracts(matching, solution.payoffs.vector, offered=None if unit else at_prices, unit=unit)
-    if solution.rule == "midpoint" and not solution.subsidy:
+    if solution.rule in ("midpoint", "balanced") and not solution.subsidy:
         rounding = solution.rounding if solution.in_core else None
         checked = None if rounding is None else rounding.certificate.check.certificate.excess
-        cover = next((proof for proof in (checked, solution.certificate.stability) if isinstance(proof, Cover)), None)
+        covers = checked, solution.certificate.in_core, solution.certificate.stability
+        cover = next((proof for proof in covers if isinstance(proof, Cover)), None)
     return contracts(matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
 
 
@@ -65,9 +66,7 @@ def contracts(
 
 def _offered(graph: Graph, edges: Index, cover: Cover, unit: Fraction | None) -> Vector:
     """What the cover pays to the tail of each edge, up to its weight, and in whole units."""
-    prices, shares, weights, common = aligned(cover.prices, cover.shares, graph.weights.take(edges))
-    paid = prices[graph.tail[edges]] + sum_by(cover.ends, shares, 2 * graph.m)[2 * edges]
-    offered = Vector(np.minimum(paid, weights), common)
+    offered = contracts_under(graph, edges, cover).source_shares
     return offered if unit is None else offered - parts_beyond(offered, unit)
 
 
@@ -79,13 +78,8 @@ def _unpaid(graph: Graph, shares: Vector, payoffs: Vector) -> Vector:
 
 def _tempt(graph: Graph, edges: Index, shares: Vector) -> bool:
     """Whether two players would earn more together than they give up: nothing with room, and else the worst share."""
-    first, weights, common = aligned(shares, graph.weights.take(edges))
-    common, both = math.lcm(common, graph.weights.denominator), Vector(np.append(first, weights - first), common)
-    held = fitted(both.over(common))
-    worst = np.full(graph.n, magnitude(held), dtype=held.dtype)
-    np.minimum.at(worst, np.append(graph.tail[edges], graph.head[edges]), held)
-    worst[graph.degrees(edges) < graph.capacity] = 0
-    return not np.isin(unpaid_by(graph, worst, common)[0], edges).all()
+    worst = given_up(graph, saved.Contracts(edges, shares, graph.weights.take(edges) - shares))
+    return not np.isin(unpaid_by(graph, fitted(worst.numerators), worst.denominator)[0], edges).all()
 
 
 def _even(graph: Graph, payoffs: Vector, unit: Fraction | None) -> Vector:

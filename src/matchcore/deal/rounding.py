@@ -150,7 +150,8 @@ def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[V
     graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, _cover_of_payoffs(solution)
     by_teams, small = splits.payoffs(splits.by_largest_remainders()), graph.capacity.max() <= 2
     # Above capacity 2 a check may need a search, which the rounded cover can save: there it comes first.
-    if small or by_teams == payoffs:
+    # So it does for balanced contracts, as it keeps each of them within a unit.
+    if (small and solution.rule != "balanced") or by_teams == payoffs:
         yield by_teams, cover if by_teams == payoffs else None
     if cover is not None:
         whole, changes = whole_cover(graph, solution.matching.edges, cover, splits.unit)

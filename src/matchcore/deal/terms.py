@@ -47,9 +47,10 @@ def with_terms(
             f"{option('closest', True)} and credits choose among whole matchings, and quantities trade in any amounts. "
             "Leave them out."
         )
-    if closest and rule == "no-transfer":
+    if closest and rule in ("no-transfer", "balanced"):
+        paid = "pairs" if rule == "balanced" else "teams"
         raise InputError(
-            f"The no-transfer rule pays the teams of one best matching, and {option('closest', True)} would choose "
+            f"The {rule} rule pays the {paid} of one best matching, and {option('closest', True)} would choose "
             "another. Leave one of them out."
         )
     if closest and options.subsidized:
@@ -69,7 +70,7 @@ def with_terms(
 
         with limited_to(max(seconds, _LEAST_SECONDS)), limit_lifted():
             solution = with_closest(solution, credits)
-    if (contracts or step is not None) and game.ownership is None:
+    if (contracts or step is not None or rule == "balanced") and game.ownership is None:
         with limited_to(max(seconds, _LEAST_SECONDS)), room():
             solution = _signed(solution, step)
     if closest or game.ownership is not None or game.player_costs is not None:

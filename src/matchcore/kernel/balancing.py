@@ -3,15 +3,16 @@
 from functools import partial
 from typing import NamedTuple
 
-from matchcore.errors import LimitError
+from matchcore.errors import LimitError, option
 from matchcore.exact import Index, Vector, magnitude
+from matchcore.exact.arrays import MAX_DENOMINATOR_DIGITS
 from matchcore.kernel import _balancing
 from matchcore.kernel.words import indices, pack, unpack, width_for
 from matchcore.work import progress
 
 
 class Balanced(NamedTuple):
-    potentials: Vector  # node 0 has 0
+    potentials: Vector  # of the nodes that are no hubs; node 0 has 0
     arcs: Index  # cycle after cycle, in order of their slack. Each joins parts that those before it left apart.
     sizes: Index
 
@@ -25,7 +26,12 @@ def balanced(nodes: int, tail: Index, head: Index, costs: Vector, hubs: int = 0,
     costs = costs.reduced()
     words = pack(costs.numerators, width_for(magnitude(costs.numerators)))
     found = _balancing.balance(nodes, indices(tail), indices(head), words, hubs, spokes, partial(progress, "balancing"))
-    if found is None:
-        raise LimitError("The exact payoffs need more than 1,800 digits. Choose another rule.")
-    amounts = unpack(found[0])
-    return Balanced(Vector(amounts[:-1] - amounts[0], int(amounts[-1]) * costs.denominator), *found[1:])
+    if found is not None:
+        amounts = unpack(found[0])
+        potentials = Vector(amounts[: nodes - hubs] - amounts[0], int(amounts[-1]) * costs.denominator).reduced()
+        if potentials.denominator <= 10**MAX_DENOMINATOR_DIGITS:
+            return Balanced(potentials, *found[1:])
+    raise LimitError(
+        f"The exact payoffs need a denominator of over {MAX_DENOMINATOR_DIGITS} digits, which a result cannot hold. "
+        f"Choose {option('rule', 'midpoint', 'least-core')}."
+    )

@@ -9,7 +9,16 @@ Player = Hashable  # a name in a file, and any label in memory
 Anyone = Annotated[Hashable, "a player of either of two games, or of an owner"]
 Verdict = Literal["pairwise-stable", "stable", "empty-core", "undecided"]
 RuleName = Literal[
-    "midpoint", "nucleolus", "egalitarian", "leximax", "least-core", "nearest", "shapley", "equal-profit", "no-transfer"
+    "midpoint",
+    "nucleolus",
+    "balanced",
+    "egalitarian",
+    "leximax",
+    "least-core",
+    "nearest",
+    "shapley",
+    "equal-profit",
+    "no-transfer",
 ]
 
 

@@ -161,6 +161,7 @@ class SolutionCertificate:
     closest: ClosestProof | None = None
     subsidy: part.SubsidyProof | None = None  # for the steps of a rule whose answer is the subsidised payoffs
     no_transfer: part.NoTransferProof | None = None
+    cycles: part.Cycles | None = None  # beside `nucleolus`, for the components of capacity 1
     leximax: tuple[part.Step, ...] | None = None
 
 
@@ -302,6 +303,8 @@ class Explanation(NamedTuple):
     certificate: ExplanationCertificate
     subsidy: Fraction | None = None
     subsidized_payoff: Fraction | None = None
+    outside_option: Fraction | None = None
+    offered_by: rows.Player | None = None
 
 
 class VerdictExplanation(NamedTuple):

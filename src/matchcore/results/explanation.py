@@ -46,6 +46,7 @@ class Explanation(Result):
     core, each with the groups that enforce it. They are None if the core is empty, or capacities rule ranges out.
     With a `subsidy`, they are of the stable splits of the value and that subsidy, and so is `subsidized_payoff`.
     There `range` stands alone if the groups are too tangled to list.
+    With the balanced rule, `outside_option` is the most that it could get from a new partner, `offered_by`.
     """
 
     kind = "explain"
@@ -64,6 +65,8 @@ class Explanation(Result):
     certificate: ExplanationCertificate = field(repr=False, compare=False)
     subsidy: Fraction | None = field(default=None, repr=False)
     subsidized_payoff: Fraction | None = field(default=None, repr=False)
+    outside_option: Fraction | None = field(default=None, repr=False)
+    offered_by: Player | None = field(default=None, repr=False)
 
     def tables(self) -> list[Table]:
         low, high = self.range or (None, None)
@@ -75,6 +78,8 @@ class Explanation(Result):
         facts |= {"low": low, "high": high, "rule": self.rule, "verdict": self.verdict, "value": self.value}
         if self.subsidy is not None:
             facts |= {"subsidy": self.subsidy, "subsidized_payoff": self.subsidized_payoff}
+        if self.outside_option is not None:
+            facts |= {"outside_option": self.outside_option, "offered_by": self.offered_by}
         rows = [
             (found.end, role, claim.share, claim.earns, ", ".join(map(str, claim.players)))
             for found in filter(None, (self.low, self.high))

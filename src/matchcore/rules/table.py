@@ -9,7 +9,7 @@ from matchcore.core.models import CoalitionModel, Need
 from matchcore.errors import InputError, LimitError, option
 from matchcore.market import Game
 from matchcore.results import RuleName, Solution
-from matchcore.rules import egalitarian, equal_profit, least_core, nearest, no_transfer, nucleolus, shapley
+from matchcore.rules import balanced, egalitarian, equal_profit, least_core, nearest, no_transfer, nucleolus, shapley
 from matchcore.rules.inputs import RuleInput, RuleOptions
 
 
@@ -24,6 +24,7 @@ class Rule:
 RULES: dict[RuleName, Rule] = {
     "midpoint": Rule(lambda given: given.base, "values"),
     "nucleolus": Rule(nucleolus.split, "worst", (), nucleolus.require_within_limits),
+    "balanced": Rule(balanced.split, "values", (), balanced.require_pairwise_stable),
     "egalitarian": Rule(egalitarian.split, "core", (), partial(egalitarian.require_within_limits, "egalitarian")),
     "leximax": Rule(egalitarian.split, "core", (), partial(egalitarian.require_within_limits, "leximax")),
     "least-core": Rule(least_core.split, "worst"),
@@ -46,8 +47,9 @@ def rule_for(name: RuleName, game: Game, options: RuleOptions) -> tuple[Rule, Co
                 raise InputError(f"The {name} rule takes no {taken}. {advice}")
     if options.subsidized and name != "midpoint" and RULES[name].needs != "core":
         picking = (other for other, rule in RULES.items() if rule.needs == "core")
+        why = "is for pairwise-stable games" if name == "balanced" else "needs no stable split"
         raise InputError(
-            f"The {name} rule needs no stable split, and takes no subsidy. "
+            f"The {name} rule {why}, and takes no subsidy. "
             f"Leave {option('subsidized', True)} out, or choose {option('rule', 'midpoint', *picking)}."
         )
     model = model_of(game, RULES[name].needs)

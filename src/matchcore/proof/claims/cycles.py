@@ -14,6 +14,7 @@ their weight. Any coalition is short of ε by the slacks of its other edges and 
 inside each set that it does not fill. For each arc, some coalition is short by just that slack.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -27,13 +28,30 @@ from matchcore.proof.claims.matching import usage_weight, whole_usage
 from matchcore.proof.graph import Graph
 from matchcore.proof.refusals import require
 from matchcore.proof.slacks import SlackNetwork, slack_network
+from matchcore.proof.teams import connected
+
+
+def by_capacity(graph: Graph) -> tuple[Graph, Graph]:
+    """The components with no capacity above 1 and the rest, each as the game in which all others have capacity 0.
+
+    Two players belong to the rest, as their pair is no proper coalition.
+    """
+    edges = np.flatnonzero(graph.usable)
+    is_rest = (graph.degrees(edges) > 0) & ((graph.capacity > 1) | (graph.n == 2))
+    if is_rest.any():
+        first = connected(graph.n, graph.tail[edges], graph.head[edges])
+        is_rest = np.isin(first, first[is_rest])
+    single = np.minimum(graph.capacity, 1) * ~is_rest
+    return replace(graph, capacity=single), replace(graph, capacity=graph.capacity * is_rest)
 
 
 def require_cycles(graph: Graph, payoffs: Vector, matching: Index, proof: Cycles) -> Fraction:
-    """Returns the top excess. The payoffs total what the best `matching` earns, and without odd sets they are stable."""
-    require(graph.capacity.max() <= 1, "cycles prove the nucleolus at capacity 1")
+    """Returns the top excess. The payoffs total what the best `matching` earns. Without odd sets they are stable."""
     if (sets := proof.odd_sets) is None:
-        top, network = Fraction(0), slack_network(graph, payoffs, whole_usage(matching), Fraction(1), np.arange(graph.n))
+        top, network = (
+            Fraction(0),
+            slack_network(graph, payoffs, whole_usage(matching), Fraction(1), np.arange(graph.n)),
+        )
     else:
         top = _require_odd_sets(graph, payoffs, sets)
         network = slack_network(graph, payoffs, sets.usage, sets.chance, sets.homes)

@@ -4,8 +4,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from matchcore.exact import Vector, aligned, indicator, magnitude
+from matchcore.exact import Vector
 from matchcore.proof import saved
+from matchcore.proof.claims.balanced import given_up, other_edges, outside_option
 from matchcore.proof.claims.enforcement import require_enforcement
 from matchcore.proof.claims.ranges import facts_of_ranges
 from matchcore.proof.claims.solution import require_solution
@@ -69,6 +70,9 @@ def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[
     if game.ownership is None:
         _, first, second = _contracts(solution)
         contracts = game.labels(tail[held]), game.labels(head[held]), first.take(held), second.take(held)
+    option, rival = (None, None)
+    if solution.rule == "balanced":
+        option, rival = outside_option(game.graph, _contracts(solution), place)
     subsidy = None if proof.ranges is None else proof.ranges.subsidy
     return {name: getattr(solution, name) for name in ("verdict", "value", "rule")} | {
         "payoff": solution.payoffs[place],
@@ -78,6 +82,8 @@ def player_figures(player: Player, proof: saved.ExplanationCertificate) -> dict[
         "range": None if proof.ranges is None else proof.ranges.ranges[player],
         "subsidy": subsidy,
         "subsidized_payoff": subsidy and cast(Vector, solution.subsidized_payoffs)[place],
+        "outside_option": option,
+        "offered_by": None if rival is None else game.players[rival],
     }
 
 
@@ -96,15 +102,9 @@ def _contracts(solution: saved.Solution) -> saved.Contracts:
 
 
 def _close_calls(game: NamedGraph, contracts: saved.Contracts) -> tuple[CloseCall, ...]:
-    """A player with room gives up nothing for a new partner, and any other its worst share."""
-    graph, edges = game.graph, contracts.pairs
-    weights, first, second, common = aligned(graph.weights, contracts.source_shares, contracts.target_shares)
-    worst = np.full(graph.n, magnitude(weights), dtype=weights.dtype)
-    np.minimum.at(worst, np.append(graph.tail[edges], graph.head[edges]), np.append(first, second).astype(worst.dtype))
-    worst[graph.degrees(edges) < graph.capacity] = 0
-    others = np.flatnonzero(graph.usable > indicator(graph.m, edges).numerators)
-    given_up = Vector(worst[graph.tail[others]] + worst[graph.head[others]], common)
-    closest = np.argsort(given_up.numerators - weights[others], kind="stable")[:CLOSE_CALLS]
+    graph, worst, others = game.graph, given_up(game.graph, contracts), other_edges(game.graph, contracts.pairs)
+    lost = worst.take(graph.tail[others]) + worst.take(graph.head[others])
+    closest = np.argsort((lost - graph.weights.take(others)).numerators, kind="stable")[:CLOSE_CALLS]
     chosen = others[closest]
     ends = game.labels(graph.tail[chosen]), game.labels(graph.head[chosen])
-    return tuple(map(CloseCall, *ends, graph.weights.take(chosen), given_up.take(closest)))
+    return tuple(map(CloseCall, *ends, graph.weights.take(chosen), lost.take(closest)))

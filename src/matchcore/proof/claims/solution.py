@@ -5,9 +5,11 @@ from typing import cast, get_args
 
 from matchcore.exact import Vector
 from matchcore.proof import saved
-from matchcore.proof.certificates import PartyCases, Stability
+from matchcore.proof.certificates import PartLevels, PartyCases, Stability
 from matchcore.proof.claims.accounts import require_accounts
+from matchcore.proof.claims.balanced import require_balanced
 from matchcore.proof.claims.clearing import require_cleared
+from matchcore.proof.claims.cycles import by_capacity, require_cycles
 from matchcore.proof.claims.deal import require_deal
 from matchcore.proof.claims.egalitarian import SIGNS, require_most_equal
 from matchcore.proof.claims.equal_profit import costs_alone, require_equal_profit
@@ -113,13 +115,14 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     if proof.nearest is not None:
         require_nearest(result.game, saved.Nearness._make((answer, *nearness)))
     by_parties = not result.game.is_plain or proof.ceilings is not None
+    require(proof.cycles is None or (rule == "nucleolus" and not by_parties), "cycles prove a nucleolus of players")
     if proof.nucleolus is not None and by_parties:
         first = require_listed_nucleolus(ceilings, payoffs, proof.nucleolus)
         require(result.epsilon == first, "epsilon is not the first level of the parties")
     elif proof.nucleolus is not None:
-        require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
-        require_nucleolus(graph, payoffs, proof.nucleolus, in_core=bool(result.in_core))
-        require(result.epsilon == first_level(graph, proof.nucleolus), "epsilon is not the first level")
+        require(result.epsilon == _nucleolus_of_players(result, proof.nucleolus), "epsilon is not the first level")
+    if rule == "balanced":
+        require_balanced(result)
     if rule in steps:
         proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
         facts = core_facts(result.game, result.matching, proof.ceilings, proof.subsidy)
@@ -137,3 +140,18 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
         return require_no_transfer(result, stable_payoffs(result), proof.no_transfer, ceilings)
     trusted = rule == "shapley" or (rule == "midpoint" and proof.midpoint is None)
     return ["rule"] * trusted + ["estimate"] * (result.estimate is not None)
+
+
+def _nucleolus_of_players(result: saved.Solution, parts: tuple[PartLevels, ...]) -> Fraction:
+    """Returns the first level. With a non-empty core, the components of capacity 1 may be proved apart."""
+    graph, payoffs, cycles, top = result.game.graph, result.payoffs, result.certificate.cycles, Fraction(0)
+    require(graph.capacity.max() <= 2, "the nucleolus is proved for capacities up to 2")
+    if cycles is not None:
+        single, graph = by_capacity(graph)
+        fits = result.in_core if cycles.odd_sets is None else not (parts or graph.usable.any())
+        require(fits, "an empty core needs odd sets, and capacity 1 throughout")
+        own = Vector(payoffs.numerators * (graph.capacity == 0), payoffs.denominator)
+        top = require_cycles(single, own, result.matching[single.usable[result.matching]], cycles)
+        payoffs -= own
+    require_nucleolus(graph, payoffs, parts, in_core=bool(result.in_core) or cycles is not None)
+    return top or first_level(graph, parts)

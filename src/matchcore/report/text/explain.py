@@ -21,6 +21,8 @@ _ROOM = "To take a new partner, a player with no room gives up its worst contrac
 def describe(result: Explanation) -> Iterator[str]:
     who, solution = name(result.player), result.certificate.solution
     yield _position(result)
+    if result.outside_option is not None:
+        yield _outside_option(result, result.outside_option)
     yield unpaid_party(solution, _party(result), ever_paid=not _is_replaceable(result))
     yield (
         f"Its marginal contribution is {number(result.marginal_contribution)}: the market earns "
@@ -111,6 +113,18 @@ def _position(result: Explanation) -> str:
         purse = "the subsidy" if solution.subsidized else "a common pot"
         lines.append(f"It {f'draws {number(side)} from' if side > 0 else f'pays {number(-side)} into'} {purse}.")
     return "\n".join(lines)
+
+
+def _outside_option(result: Explanation, amount: Fraction) -> str:
+    who, rounded = name(result.player), result.certificate.solution.rounding is not None
+    if result.offered_by is None:
+        said = f"Its outside option is {number(amount)}: no new partner could leave it anything and be as well off."
+    else:
+        rival = name(result.offered_by)
+        said = f"Its outside option is {number(amount)}, offered by {rival}: {who} could keep that much with {rival}, "
+        said += f"and leave {rival} as well off as now."
+    alike = f" In each contract, {who} and its partner get the same amount above their outside options"
+    return said + f"{alike}{', but for rounding' * rounded}." * bool(result.partners)
 
 
 def _why_no_less(who: str, low: Enforcement, whole: str = "best matching") -> Iterator[str]:

@@ -7,6 +7,7 @@ from matchcore.results import Estimate, SearchBounds, Solution
 
 PROVED_OF_RULE = {
     "nucleolus": " They are the nucleolus.",
+    "balanced": " In each contract, both sides get the same amount above their outside options.",
     "egalitarian": " No core point is lexicographically more equal.",
     "leximax": " No core point has a lower greatest payoff, or with that one a lower next, and so on.",
     "equal-profit": " No core point has a smaller spread, or with that spread more equal shares.",

@@ -30,7 +30,7 @@ class _Levels(NamedTuple):
 def in_the_core(graph: Graph, matching: Index, stable: Vector) -> tuple[Vector, Cycles]:
     network = slack_network(graph, stable, whole_usage(matching), Fraction(1), np.arange(graph.n))
     levels = _balance(network)
-    return stable + _moves(network, levels.potentials), Cycles(levels.arcs, levels.sizes)
+    return (stable + _moves(network, levels.potentials)).reduced(), Cycles(levels.arcs, levels.sizes)
 
 
 def in_the_least_core(graph: Graph, start: LeastCorePoint) -> tuple[Vector, Cycles]:
@@ -77,7 +77,7 @@ def _odd_sets(graph: Graph, usage: Usage) -> tuple[Index, Fraction]:
 
 
 def _bound_by_total(network: SlackNetwork, levels: _Levels, surplus: Fraction) -> tuple[int, Index, Vector, Vector]:
-    """How many levels hold once the surplus is given back. Then the next one's arcs and flow, and moves that reach it."""
+    """How many levels hold once the surplus is given back; the next one's arcs and flow; and moves that reach it."""
     ends = np.append(0, np.cumsum(levels.sizes))
     heights = network.slacks.take(levels.arcs[ends[:-1]] >> 1)
     firsts = np.flatnonzero(np.append(True, heights.numerators[1:] != heights.numerators[:-1])).tolist()
