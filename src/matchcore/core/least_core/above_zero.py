@@ -16,7 +16,7 @@ import numpy as np
 
 from matchcore.core.least_core.lottery import LeastCorePoint, row_bounds, violated_blossoms
 from matchcore.core.least_core.mixing import by_mixing
-from matchcore.core.least_core.rotation import Rotations
+from matchcore.core.least_core.rotation import Rotations, filling, odd_sets_of
 from matchcore.core.values.blossoms import Blossom, covered_edges, paying_members
 from matchcore.core.values.worst import worst_coalition
 from matchcore.exact import Vector, sum_by
@@ -54,21 +54,31 @@ def above_zero(graph: Graph, value: Fraction, blossoms: Sequence[Blossom], usage
             if not violated_blossoms(graph, *lottery):
                 break
         violated = violated_blossoms(graph, *(lottery := program.lottery(optimum.values)))
-        # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates those that matter.
-        if violated and stalled > _PATIENCE:
-            mean, chance = program.lottery(program.model.central(optimum) or optimum.values)
-            violated = violated_blossoms(graph, *(lottery := (rotations.put_into(mean, chance), chance)))
-            violated += _needed_by(graph, program.loads(optimum), value) if violated else []
+        is_stuck = stalled > _PATIENCE
+        if violated and (is_stuck or graph.capacity.max() == 1):
+            label = odd_sets_of(graph, program.priced(optimum))
+            # Among tied weights, corners can violate ever new blossoms for nothing. The middle violates fewer.
+            if is_stuck:
+                mean, chance = program.lottery(program.model.central(optimum) or optimum.values)
+                violated = violated_blossoms(graph, mean, chance)
+                lottery = rotations.put_into(mean, chance, label, violated), chance
+                violated += (left := violated_blossoms(graph, *lottery))
+                if not left:
+                    break
+            # A large odd set holds many nested blossoms, which one matching finds all at once.
+            loads = program.loads(optimum)
+            violated += _needed_by(graph, loads.scaled(value / loads.total()))
+            violated += _needed_by(filling(graph, label), Vector.zeros(graph.n))
         if not violated:
             break
         program.add(violated)
     return LeastCorePoint(program.loads(optimum), epsilon, *lottery)
 
 
-def _needed_by(graph: Graph, loads: Vector, value: Fraction) -> list[Blossom]:
-    """The blossoms that bound the excesses of these loads, scaled to a split. Cuts find large ones only slowly."""
+def _needed_by(graph: Graph, payoffs: Vector) -> list[Blossom]:
+    """The blossoms that bound the excesses of these payoffs."""
     found = []
-    for nest in worst_coalition(graph, loads.scaled(value / loads.total())).cover.nests:
+    for nest in worst_coalition(graph, payoffs).cover.nests:
         handles = [nest.members[nest.homes == number].tolist() for number in range(len(nest.parents))]
         for number, parent in reversed(list(enumerate(nest.parents.tolist()))):
             if parent >= 0:
@@ -106,6 +116,9 @@ class _RatioProgram:
         ]
         self.model.add_rows(size, entries, upper=doubles)
         self.blossoms += blossoms
+
+    def priced(self, optimum: Optimum) -> list[Blossom]:
+        return [self.blossoms[row] for row in np.flatnonzero(optimum.duals.numerators[self.graph.n :])]
 
     def tau(self, values: Vector) -> Fraction:
         return values[int(self.tau_column[0])]
