@@ -85,9 +85,12 @@ SOLVED = {
     "path-profit": lambda: mc.solve(PATH, "equal-profit"),
     "path": lambda: mc.solve(PATH),
     "path-verdict": lambda: mc.explain(PATH),
-    "path-nucleolus": lambda: mc.solve(PATH, "nucleolus"),
-    "pairs-nucleolus": lambda: mc.solve(mc.Game([("a", "b", 4), ("c", "d", 6)], 1), "nucleolus"),
-    "loner-nucleolus": lambda: mc.solve(mc.Game(TRIANGLE, 1, players="abcz"), "nucleolus"),
+    "mixed-nucleolus": lambda: mc.solve(
+        mc.Game([*PATH.edges, ("d", "e", 2)], {"d": 2}, default_capacity=1), "nucleolus"
+    ),
+    "tailed-nucleolus": lambda: mc.solve(mc.Game([*TRIANGLE, ("c", "d", 1), ("d", "e", 1)], 1), "nucleolus"),
+    "ring-balanced": lambda: mc.solve(mc.Game([(u, v, 4) for u, v, _ in TRIANGLE], 2), "balanced"),
+    "balanced-unit": lambda: mc.solve(mc.Game(map(tuple, ["ab", "bc", "cd"]), 1), "balanced", unit=1),
     "lone-least-core": lambda: mc.solve(mc.Game([], players="a"), "least-core"),
     "ring-least-core": lambda: mc.solve(mc.Game(map(tuple, ["ab", "bc", "cd", "de", "ae"]), 2), "least-core"),
     "wide-diamond": lambda: mc.solve(mc.Game(DIAMOND.edges, {**DIAMOND.capacity, "a": 3})),

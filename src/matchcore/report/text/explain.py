@@ -209,6 +209,8 @@ def _route(matching: Pairs) -> str:
 
 def proved(result: Explanation) -> str:
     said = f"The marginal contribution of {name(result.player)} is {number(result.marginal_contribution)}."
+    if result.outside_option is not None:
+        said += f" Its outside option is {number(result.outside_option)}."
     said += rounding_in(result.certificate.solution)
     if result.range is None:
         return f"{said} {unproved_in(result.certificate.solution)}".strip()
