@@ -14,6 +14,8 @@ def _market(tmp_path, monkeypatch):
 QUESTIONS = [
     ["solve", "g.csv", "--unit", "0.01"],
     ["solve", "g.csv", "--contracts"],
+    ["solve", "g.csv", "--rule", "balanced"],
+    ["explain", "g.csv", "b", "--rule", "balanced", "--unit", "0.01"],
     ["explain", "g.csv"],
     ["explain", "g.csv", "Roy, Inc.", "--unit", "0.01"],
     ["what-if", "g.csv", "--remove", '"Roy, Inc.", b', "--add", "d,e,2", "--set-capacity", "c,1"],
@@ -60,3 +62,12 @@ def test_drop_narrows_the_table_of_departures(capsys):
 def test_bad_options_are_refused_with_the_fix(arguments, message, capsys):
     assert main(arguments) == 2
     assert message in capsys.readouterr().err
+
+
+def test_the_balanced_rule_tells_a_player_who_offers_its_outside_option(capsys):
+    assert main(["explain", "g.csv", "b", "--rule", "balanced", "--capacity", "1"]) == 0
+    assert "Its outside option is 4.01, offered by Roy, Inc." in " ".join(capsys.readouterr().out.split()).replace(
+        '"', ""
+    )
+    assert main(["explain", "g.csv", "d", "--rule", "balanced", "--capacity", "1"]) == 0
+    assert "Its outside option is 0" in capsys.readouterr().out
