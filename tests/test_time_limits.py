@@ -43,8 +43,8 @@ def test_the_nucleolus_looks_at_the_clock_for_each_coalition_that_it_settles(clo
         return real(self, coalition)
 
     monkeypatch.setattr(span.SettledSpan, "including", slow)
-    with pytest.raises(mc.LimitError, match="nucleolus"):  # its first level settles the whole path
-        mc.solve(generate("path", 60, capacities=1, weights=1), "nucleolus", time_limit=10)
+    with pytest.raises(mc.LimitError, match="nucleolus"):
+        mc.solve(generate("path", 60, capacities=2, weights=1), "nucleolus", time_limit=10)
     assert len(settled) == 10
 
 

@@ -161,8 +161,8 @@ class SolutionCertificate:
     closest: ClosestProof | None = None
     subsidy: part.SubsidyProof | None = None  # for the steps of a rule whose answer is the subsidised payoffs
     no_transfer: part.NoTransferProof | None = None
-    cycles: part.Cycles | None = None  # beside `nucleolus`, for the components of capacity 1
     leximax: tuple[part.Step, ...] | None = None
+    cycles: part.Cycles | None = None  # beside `nucleolus`, for the components of capacity 1
 
 
 class Solution(NamedTuple):
