@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from proof.forging import TRIANGLE, refused
+from proof.forging import SAMPLES, refused
 
 import matchcore as mc
 from matchcore.core.searches.branching import Brancher
@@ -36,7 +36,7 @@ def test_a_level_of_zero_needs_no_cases_but_those_it_has_are_tested():
 
 def test_with_an_empty_core_every_level_needs_its_cases():
     with refused("a move needs cases"):
-        mc.verify(with_cases(mc.solve(mc.Game(TRIANGLE, 1), "nucleolus"), 0, ()))
+        mc.verify(with_cases(mc.read_result(SAMPLES / "nucleolus.json"), 0, ()))
 
 
 def test_a_case_may_speak_of_a_split_that_differs_by_later_moves():
