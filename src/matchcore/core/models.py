@@ -28,7 +28,7 @@ from matchcore.core.values.worst import (
     undescribable_core,
     worst_coalition,
 )
-from matchcore.exact import Index, Vector
+from matchcore.exact import Index, Vector, sum_by
 from matchcore.market import Game, Graph
 from matchcore.proof.certificates import Cover, Stability, SubsidyProof
 from matchcore.proof.claims.shapley import MAX_EXACT
@@ -100,9 +100,9 @@ class CoalitionModel(ABC):
         """Sets of parties whose values add up, each as a market of its own. A party in none earns nothing."""
         yield np.arange(self.size), self
 
-    def most_added(self) -> list[Fraction]:
+    def most_added(self) -> Vector:
         """For each party, a bound on what it adds to any coalition."""
-        return list(self.values(np.ones((1, self.size), dtype=np.bool_))) * self.size
+        return self.values(np.ones((1, self.size), dtype=np.bool_)).take(np.zeros(self.size, dtype=np.int64))
 
 
 class PlayerModel(CoalitionModel):
@@ -169,12 +169,12 @@ class PlayerModel(CoalitionModel):
             if len(part.edges):
                 yield part.players, PlayerModel(self.graph.part(part.players, part.edges))
 
-    def most_added(self) -> list[Fraction]:
+    def most_added(self) -> Vector:
         """The weights of as many of its best edges as it has capacity."""
         graph = self.graph
-        weights: list[list[Fraction]] = [[] for _ in range(graph.n)]
-        for tail, head, weight in zip(graph.tail.tolist(), graph.head.tolist(), graph.weights, strict=True):
-            weights[tail].append(weight)
-            weights[head].append(weight)
-        owned = zip(weights, graph.capacity.tolist(), strict=True)
-        return [sum(sorted(own, reverse=True)[:capacity], Fraction(0)) for own, capacity in owned]
+        ends = np.argsort(-graph.weights.numerators).repeat(2) * 2 + np.arange(2 * graph.m) % 2
+        ends = ends[np.argsort(graph.player_at(ends), kind="stable")]
+        players = graph.player_at(ends)
+        is_best = np.arange(len(ends)) - np.searchsorted(players, players) < graph.capacity[players]
+        best = graph.weights.take(ends[is_best] >> 1)
+        return Vector(sum_by(players[is_best], best.numerators, graph.n), best.denominator)

@@ -27,8 +27,8 @@ def balanced(nodes: int, tail: Index, head: Index, costs: Vector, hubs: int = 0,
     words = pack(costs.numerators, width_for(magnitude(costs.numerators)))
     found = _balancing.balance(nodes, indices(tail), indices(head), words, hubs, spokes, partial(progress, "balancing"))
     if found is not None:
-        amounts = unpack(found[0])
-        potentials = Vector(amounts[: nodes - hubs] - amounts[0], int(amounts[-1]) * costs.denominator).reduced()
+        amounts, (scale,) = unpack(found[0][: nodes - hubs]), unpack(found[0][-1:]).tolist()
+        potentials = Vector(amounts - amounts[0], scale * costs.denominator).reduced()
         if potentials.denominator <= 10**MAX_DENOMINATOR_DIGITS:
             return Balanced(potentials, *found[1:])
     raise LimitError(

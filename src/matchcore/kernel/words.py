@@ -46,6 +46,9 @@ def pack(values: Ints, width: int) -> NDArray[np.int64]:
 
 
 def unpack(words: NDArray[np.int64]) -> Ints:
+    for width in (1, 2):  # wide words often hold small numbers, which are far quicker to read
+        if words.shape[1] > 2 and (words[:, width:] == words[:, width - 1 : width] >> 63).all():
+            words = words[:, :width].copy()
     if words.shape[1] == 1:
         return fitted(words[:, 0])
     if words.shape[1] == 2:

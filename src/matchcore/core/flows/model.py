@@ -73,7 +73,7 @@ class TradeModel(PartyModel):
     def subsidy(self, *, allowed: bool = True) -> SubsidyProof | None:
         return None
 
-    def most_added(self) -> list[Fraction]:
+    def most_added(self) -> Vector:
         """All its quantities, at the best of its weights."""
         graph, terms = self.graph, Terms(self.game)
         edges = np.append(np.arange(graph.m), terms.supply.dated.slots % max(graph.m, 1))
@@ -82,4 +82,4 @@ class TradeModel(PartyModel):
         for ends in (graph.tail, graph.head):
             np.maximum.at(best, ends[edges], weights)
         held = terms.by_player(Vector(terms.quantities, terms.parts))
-        return list(self.game.by_party(Vector(products(best, held.numerators), terms.unit * terms.parts)))
+        return self.game.by_party(Vector(products(best, held.numerators), terms.unit * terms.parts))

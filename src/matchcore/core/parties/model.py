@@ -159,5 +159,5 @@ class MatchingModel(PartyModel):
             best_group(game, payoffs, worst.edges) if game.ownership is None else super().reason(game, payoffs, worst)
         )
 
-    def most_added(self) -> list[Fraction]:
-        return list(self.game.by_party(Vector.of(PlayerModel(self.graph).most_added())))
+    def most_added(self) -> Vector:
+        return self.game.by_party(PlayerModel(self.graph).most_added())

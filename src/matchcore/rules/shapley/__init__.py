@@ -89,7 +89,7 @@ def shapley_value(
             class_of = np.unique(part.twins, return_inverse=True)[1]
             counted = _sampled(each, class_of, samples, seed, options.executor)
             found.append(counted.means(class_of))
-            ends = sampling.intervals(counted, class_of, each.most_added())
+            ends = sampling.intervals(counted, class_of, part.model.most_added())
             intervals.update(zip(part.members.tolist(), ends, strict=True))
         named = {parties[at]: intervals[at] for at in sorted(intervals)}
         estimate = Estimate(samples, seed, sampling.CONFIDENCE, named)

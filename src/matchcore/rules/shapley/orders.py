@@ -41,9 +41,6 @@ class ValuedOrders:
         """What this order costs, counted in scanned arcs."""
         return _ARCS_AN_EFFORT * self.size * self.model.effort
 
-    def most_added(self) -> Vector:
-        return Vector.of(self.model.most_added())
-
 
 class GrownOrders:
     """The same for players with capacities, and their owners: one matching grows along each order."""
@@ -62,16 +59,6 @@ class GrownOrders:
     def work(self, ranks: Index) -> int:
         """It takes a trial, as ties and large blossoms make some graphs far dearer than others of their size."""
         return _ARCS_AN_EFFORT * (self.graph.n + self.graph.m) + self._gains(ranks, 1).scanned
-
-    def most_added(self) -> Vector:
-        """For each of its players, the weights of as many of its best edges as it has capacity."""
-        graph = self.graph
-        ends = np.argsort(-graph.weights.numerators).repeat(2) * 2 + np.arange(2 * graph.m) % 2
-        ends = ends[np.argsort(graph.player_at(ends), kind="stable")]
-        players = graph.player_at(ends)
-        is_best = np.arange(len(ends)) - np.searchsorted(players, players) < graph.capacity[players]
-        best = graph.weights.take(ends[is_best] >> 1)
-        return Vector(sum_by(self.party_of[players[is_best]], best.numerators, self.size), best.denominator)
 
     def _gains(self, ranks: Index, threads: int) -> Gains:
         if self.size == self.graph.n:
