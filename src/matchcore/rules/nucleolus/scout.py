@@ -26,11 +26,12 @@ from matchcore.work import progress
 # Amounts are scaled so that the largest weight is about 1.
 _GRAIN, _TOLERANCE = 2.0**-36, 2.0**-24
 _FIRST_PUSH = 0.05  # of the mean weight
-_TOLL = 0.1  # of a push: the charge for each edge outside the best matching, which keeps coalitions short
+_TOLL = 0.4  # of a push: the charge for each edge outside the best matching, which keeps coalitions short
 _STEPS = (1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32)  # of the way from the centre to the pool's nucleolus
-_LEAST_STEP = 1 / 8  # from which to push
+_LEAST_STEP = 1 / 16  # from which to push
 _PLAYERS_A_PUSH = 64  # pushes far apart seldom disturb each other, so one matching serves one for so many players
 _FINEST = 4  # pushes to a matching in the last rounds. The exact search takes them singly
+_SLOW = 4  # rounds. A split that is still blocked after more is in a thin core, which takes many coalitions to outline
 _FEW_ABOVE, _MOST_ROUNDS = 5, 60
 _LARGEST_AMOUNT = 64  # in a move. Beyond it the levels come from a poor pool, and are not worth following
 
@@ -68,7 +69,7 @@ class Scout:
         batch = max(n // _PLAYERS_A_PUSH, 1)
         pushes = np.eye(n - 1, n) * (_FIRST_PUSH * self._weights.mean())
         pool.add(self._pushed(self._centre, pushes, batch, _TOLL * pushes.max()))
-        for _ in range(_MOST_ROUNDS):
+        for done in range(_MOST_ROUNDS):
             progress("gathering coalitions", len(pool))
             known, draft = len(pool), self._draft()
             start, blocked = self._approach(draft.payoffs)
@@ -80,8 +81,8 @@ class Scout:
             above = self._count_above(draft, np.arange(known, len(pool)))
             if not above and batch <= _FINEST:
                 break
-            if above < _FEW_ABOVE and batch > _FINEST:
-                batch = _FINEST
+            if above < _FEW_ABOVE or (blocked and done >= _SLOW):
+                batch = min(batch, _FINEST)
         return draft.levels
 
     def _slacks(self, payoffs: Floats) -> Floats:
@@ -97,9 +98,8 @@ class Scout:
             self._final.append(levels.pop(0).coalitions)
             list(span.including_all(pool.rows.listed(self._final[-1])))
         span, floors, moves = span.copy(), [], []
-        for floor, move in (
-            (at, move) for at, held in levels for _, move in span.including_all(pool.rows.listed(held))
-        ):
+        spent = ((at, move) for at, held in levels for _, move in span.including_all(pool.rows.listed(held)))
+        for floor, move in spent:
             floors.append(floor)
             moves.append(move)
             if max(map(abs, move.values())) > _LARGEST_AMOUNT:
