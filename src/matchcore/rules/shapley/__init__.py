@@ -18,18 +18,12 @@ import numpy as np
 from matchcore.core.jobs import results_from
 from matchcore.core.models import CoalitionModel, PlayerModel
 from matchcore.core.parties.model import PartyModel
-from matchcore.core.values.owner_table import all_values as all_values
-from matchcore.core.values.pieces import GraphPiece as GraphPiece
-from matchcore.core.values.pieces import pieces_of as pieces_of
 from matchcore.errors import InputError, option
-from matchcore.errors import LimitError as LimitError
 from matchcore.exact import Index, Vector, joined, sum_by
 from matchcore.kernel.threads import cores
-from matchcore.market import Graph as Graph
 from matchcore.market import Player
-from matchcore.proof.claims.shapley import MAX_EXACT, is_within_reach
+from matchcore.proof.claims.shapley import is_within_reach
 from matchcore.results import Estimate, Solution
-from matchcore.results import RuleFigures as RuleFigures
 from matchcore.rules.inputs import RuleInput, RuleOptions, require_at_most
 from matchcore.rules.shapley import classes, orders, sampling
 from matchcore.rules.twins import twin_classes, twin_parties
