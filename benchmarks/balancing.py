@@ -53,8 +53,12 @@ def band(players, weights):
 
 
 EMPTY = {
-    "random": lambda players, weights: generate("random", players, degree=10, capacities=1, weights=weights, connected=True),
-    "geometric": lambda players, weights: generate("geometric", players, degree=10, capacities=1, weights=weights, connected=True),
+    "random": lambda players, weights: generate(
+        "random", players, degree=10, capacities=1, weights=weights, connected=True
+    ),
+    "geometric": lambda players, weights: generate(
+        "geometric", players, degree=10, capacities=1, weights=weights, connected=True
+    ),
     "triangles": lambda players, weights: generate("triangles", players, capacities=1, weights=weights),
     "band": band,
 }

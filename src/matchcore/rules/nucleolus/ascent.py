@@ -11,7 +11,7 @@ import numpy as np
 
 from matchcore.exact import Index
 from matchcore.lp.outcomes import Floats
-from matchcore.rules.nucleolus.directions import Directions
+from matchcore.rules.nucleolus.directions import Directions, mix
 from matchcore.rules.nucleolus.lineup import Rows
 from matchcore.work import heed_limit
 
@@ -106,7 +106,7 @@ class Ascent:
         self._holders[holding], self._room[places] = _FREE, np.inf
         self._freedom -= len(holding) - 1
         if len(holding) > 1:
-            self._witness -= self._rows.take(places).rough_totals(self._witness) @ ways
+            self._witness -= mix(self._rows.take(places).rough_totals(self._witness), ways)
         else:  # the coalition was settled already, so the witness has gathered too much rounding
             self._witness = self._any_move()
         self._drop_settled()

@@ -8,6 +8,23 @@ from matchcore.lp.outcomes import Floats
 _FEW = 24  # directions that a pivot changes at once. A change to more is put off
 _BLOCK = 32  # changes that are put off, and then made by one matrix product
 
+# BLAS shares a larger product among threads, which wait for each other far longer than it takes if the cores are busy.
+_ONE_THREAD = 1 << 18
+
+
+def mix(amounts: Floats, rows: Floats) -> Floats:
+    """amounts @ rows, without BLAS."""
+    mixed: Floats = np.einsum("i,ij->j", amounts, rows)
+    return mixed
+
+
+def _subtract_product(matrix: Floats, which: Index, factors: Floats, terms: Floats) -> None:
+    """matrix[which] −= factors[:, which].T @ terms, a few rows at a time."""
+    step = max(_ONE_THREAD // terms.size, 1)
+    for first in range(0, len(which), step):
+        some = which[first : first + step]
+        matrix[some] -= factors[:, some].T @ terms
+
 
 class Directions:
     """The rows of a dense matrix, with their last entries as `slopes` and their squared `lengths`."""
@@ -22,7 +39,7 @@ class Directions:
     def take(self, which: Index) -> Floats:
         ways, factors = self._matrix[which], self._factors[: self._pending, which]
         if len(used := np.flatnonzero(factors.any(axis=1))):
-            ways -= factors[used].T @ self._terms[used]
+            _subtract_product(ways, np.arange(len(ways)), factors[used], self._terms[used])
         return ways
 
     def put(self, which: Index | int, way: Floats) -> None:
@@ -32,10 +49,11 @@ class Directions:
     def products(self, places: Index | slice, entries: Floats) -> Floats:
         """Each direction times the vector with these entries."""
         factors, terms = self._factors[: self._pending], self._terms[: self._pending, places]
-        return self._matrix[:, places] @ entries - (terms @ entries) @ factors
+        return mix(entries, self._matrix[:, places].T) - mix(mix(entries, terms.T), factors)
 
     def mixed(self, amounts: Floats) -> Floats:
-        return amounts @ self._matrix - (self._factors[: self._pending] @ amounts) @ self._terms[: self._pending]
+        factors, terms = self._factors[: self._pending], self._terms[: self._pending]
+        return mix(amounts, self._matrix) - mix(mix(amounts, factors.T), terms)
 
     def subtract(self, factors: Floats, way: Floats) -> None:
         """Take a multiple of `way` from each direction."""
@@ -50,5 +68,5 @@ class Directions:
         self._pending += 1
         if self._pending == _BLOCK:
             touched = np.flatnonzero(self._factors.any(axis=0))
-            self._matrix[touched] -= self._factors[:, touched].T @ self._terms
+            _subtract_product(self._matrix, touched, self._factors, self._terms)
             self._pending = 0

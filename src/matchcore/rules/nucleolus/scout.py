@@ -18,6 +18,7 @@ from matchcore.lp import exponent
 from matchcore.lp.outcomes import Floats
 from matchcore.lp.vectors import floats
 from matchcore.rules.nucleolus.ascent import Ascent
+from matchcore.rules.nucleolus.directions import mix
 from matchcore.rules.nucleolus.pieces import Ring, Splitter, connected_parts
 from matchcore.rules.nucleolus.pool import Coalition, CoalitionPool
 from matchcore.rules.nucleolus.span import SettledSpan
@@ -124,7 +125,7 @@ class Scout:
         for first in range(0, len(order), batch):
             progress("gathering coalitions", len(self._pool))
             some = order[first : first + batch]
-            push = self._pool.lineup.amounts((1 - 2 * (some & 1)) @ pushes[some >> 1])
+            push = self._pool.lineup.amounts(mix(np.where(some & 1, -1.0, 1.0), pushes[some >> 1]))
             yield from self._blocking(brancher, payoffs + push)
 
     def _tolled(self, toll: float) -> Brancher:
