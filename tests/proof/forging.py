@@ -90,6 +90,7 @@ SOLVED = {
     ),
     "tailed-nucleolus": lambda: mc.solve(mc.Game([*TRIANGLE, ("c", "d", 1), ("d", "e", 1)], 1), "nucleolus"),
     "ring-balanced": lambda: mc.solve(mc.Game([(u, v, 4) for u, v, _ in TRIANGLE], 2), "balanced"),
+    "ring-balanced-unit": lambda: mc.solve(mc.Game([(u, v, 4) for u, v, _ in TRIANGLE], 2), "balanced", unit=1),
     "balanced-unit": lambda: mc.solve(mc.Game(map(tuple, ["ab", "bc", "cd"]), 1), "balanced", unit=1),
     "lone-least-core": lambda: mc.solve(mc.Game([], players="a"), "least-core"),
     "ring-least-core": lambda: mc.solve(mc.Game(map(tuple, ["ab", "bc", "cd", "de", "ae"]), 2), "least-core"),

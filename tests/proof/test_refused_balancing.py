@@ -103,3 +103,9 @@ def turned(contract, amount):
 def test_rounded_contracts_need_not_be_balanced():
     assert genuine("balanced-unit")["unrounded_payoffs"] == split("1/3", "2/3", "2/3", "1/3")
     assert unproved(genuine("balanced-unit")) == ()
+
+
+def test_rounded_contracts_a_unit_from_the_balanced_ones_are_unproved():
+    changes = {"contracts": lambda rows: [*map(turned, rows, (1, -1, 1))]}
+    assert unproved(genuine("ring-balanced-unit")) == ()
+    assert unproved(forged("ring-balanced-unit", changes)) == ("contracts",)

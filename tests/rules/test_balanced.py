@@ -72,13 +72,50 @@ def test_two_players_of_large_capacity_need_no_arc_for_each_two_contracts():
     assert result.payoffs["x", 100] == (110 - Fraction(22, 3)) / 2
 
 
+def largest_move(game, unit):
+    exact, whole = shares_of(mc.solve(game, "balanced")), mc.solve(game, "balanced", unit=unit)
+    return whole, max((abs(share - exact[pair]) for pair, share in shares_of(whole).items()), default=0)
+
+
+@pytest.mark.parametrize("players", [8, 30, 80])
 @pytest.mark.parametrize("capacities", [1, 2, (1, 4)])
-def test_rounding_moves_no_share_by_a_whole_unit(capacities):
+def test_rounding_keeps_a_two_sided_market_stable_and_moves_no_share_by_a_unit(capacities, players):
     for seed in range(5):
-        game = generate("bipartite", 80, degree=6, capacities=capacities, seed=seed)
-        exact, whole = shares_of(mc.solve(game, "balanced")), mc.solve(game, "balanced", unit=1)
-        assert whole.in_core
-        assert all(share.denominator == 1 and abs(share - exact[pair]) < 1 for pair, share in shares_of(whole).items())
+        whole, moved = largest_move(generate("bipartite", players, degree=4, capacities=capacities, seed=seed), 1)
+        assert whole.in_core and moved < 1 and whole.side_payments is None
+        assert all(share.denominator == 1 for share in shares_of(whole).values())
+
+
+def test_whole_payoffs_stay_while_the_shares_around_a_cycle_are_rounded():
+    weights = {"ab": 63, "ac": 183, "ad": 170, "bc": 101, "cd": 130, "ce": 117}
+    whole, moved = largest_move(mc.Game([(*pair, weight) for pair, weight in weights.items()]), 1)
+    assert whole.payoffs == whole.unrounded_payoffs and moved == Fraction(1, 2)
+
+
+@pytest.mark.parametrize(("unit", "outcomes"), [(1, {"stable"}), (7, {"stable", "unstable", "moved further"})])
+def test_a_share_moves_further_only_for_a_stable_split_of_finer_weights(unit, outcomes):
+    seen = set()
+    for seed in range(40):
+        game = generate("random", 7, degree=4, capacities=(1, 2, 2, 3), seed=seed)
+        if mc.solve(game, gap=1).verdict == "pairwise-stable":
+            whole, moved = largest_move(game, unit)
+            assert whole.rounding.excess == max(oracle.excesses(game, whole.payoffs))
+            assert whole.unproved == ("contracts",) * (moved >= unit) and (whole.in_core or moved < unit)
+            seen.add("moved further" if moved >= unit else "stable" if whole.in_core else "unstable")
+    assert seen == outcomes
+
+
+def test_where_only_halves_are_stable_whole_shares_are_not():
+    whole, moved = largest_move(generate("complete", 4, capacities=1, weights=1), 1)
+    assert (whole.rounding.excess, whole.side_payments, moved) == (1, None, Fraction(1, 2))
+
+
+def test_a_refusal_after_a_change_says_that_it_is_about_the_changed_game():
+    game = mc.Game([(*pair, 5) for pair in ("ab", "bc", "ac", "cd")], 1)
+    with pytest.raises(mc.InputError, match=r"^After the change: This game has no balanced outcome"):
+        mc.what_if(game, drop=["d"], rule="balanced")
+    with pytest.raises(mc.EmptyCoreError, match=r"^Without 'd': The core is empty"):
+        mc.departures(game, rule="leximax")
 
 
 def test_a_player_is_told_its_outside_option_and_who_offers_it():

@@ -31,6 +31,10 @@ def contracts_of(solution: Solution, unit: Fraction | None = None) -> tuple[Cont
         checked = None if rounding is None else rounding.certificate.check.certificate.excess
         covers = checked, solution.certificate.in_core, solution.certificate.stability
         cover = next((proof for proof in covers if isinstance(proof, Cover)), None)
+        if solution.rule == "balanced" and unit is not None:
+            found, side_payments = _nearly_balanced(solution, cast(Cover, cover), unit)
+            if side_payments is None or not solution.in_core:
+                return found, side_payments
     return contracts(matching, solution.as_agreed().payoffs.vector, cover=cover, unit=unit)
 
 
@@ -58,7 +62,27 @@ def contracts(
         or (cover and _tempt(game.graph, edges, shares))
     ):
         shares = _even(graph, payoffs, unit)
-    rest = _unpaid(graph, shares, payoffs).reduced()
+    return _signed(matching, graph, shares, payoffs)
+
+
+def _nearly_balanced(solution: Solution, cover: Cover, unit: Fraction) -> tuple[Contracts, PerPlayer | None]:
+    """Each share stays between the whole amounts on either side of the balanced one. Those of `cover` come first."""
+    market, edges, payoffs = solution.game.graph, solution.matching.edges, solution.payoffs.vector
+    graph, shares = market.part(np.arange(market.n), edges), _offered(market, edges, cover, unit)
+    exact = contracts_under(market, edges, cast(Cover, solution.certificate.in_core)).source_shares
+    if (shares - exact).magnitude() >= unit or _unpaid(graph, shares, payoffs).numerators.any():
+        low, high, weights, common = aligned(
+            exact - parts_beyond(exact, unit), exact + parts_beyond(-exact, unit), graph.weights
+        )
+        open_part = replace(graph, weights=Vector(np.minimum(high, weights) - low, common))
+        owed = _unpaid(replace(graph, weights=graph.weights - open_part.weights), Vector(low, common), payoffs)
+        shares = Vector(low, common) + _even(open_part, Vector(np.maximum(owed.numerators, 0), owed.denominator), unit)
+    return _signed(solution.matching, graph, shares, payoffs)
+
+
+def _signed(matching: Pairs, graph: Graph, shares: Vector, payoffs: Vector) -> tuple[Contracts, PerPlayer | None]:
+    """`graph` holds the matching alone."""
+    game, edges, rest = matching.game, matching.edges, _unpaid(graph, shares, payoffs).reduced()
     found = Contracts(matching, shares.reduced(), (graph.weights - shares).reduced())
     require_contracts(game.graph, saved_form(found, saved.Contracts), edges, payoffs, rest)
     return found, PerPlayer(game, rest) if rest.numerators.any() else None

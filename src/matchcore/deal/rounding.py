@@ -34,6 +34,9 @@ def rounded(solution: Solution, unit: Fraction) -> Solution:
     splits = UnitSplits(solution.earning_pairs.game, solution.matching.edges, solution.payoffs.vector, unit)
     if solution.rule == "no-transfer":
         finding, complete = _without_transfers(solution, splits)
+    elif solution.rule == "balanced":
+        finding = _by_contracts(solution, splits)
+        complete = not finding.excess
     else:
         finding, complete = _most_stable(solution, splits)
     rounding = Rounding(
@@ -77,14 +80,25 @@ def _without_transfers(solution: Solution, splits: UnitSplits) -> tuple[Finding,
     return _within_teams(solution, splits), False
 
 
-def _within_teams(solution: Solution, splits: UnitSplits) -> Finding:
+def _by_contracts(solution: Solution, splits: UnitSplits) -> Finding:
+    """Each share is rounded up or down. A search for less excess would take the split away from these contracts."""
+    payoffs, cover = solution.payoffs.vector, cast(Cover, solution.certificate.in_core)
+    if not parts_beyond(payoffs, splits.unit).numerators.any():
+        return _checked(solution, payoffs, cover)
+    whole, changes = whole_cover(solution.game.graph, solution.matching.edges, cover, splits.unit)
+    if (counts := splits.in_units(payoffs + changes)).denominator == 1 and not changes.total():
+        return _checked(solution, splits.payoffs(counts.numerators), whole)
+    return _within_teams(solution, splits, cover)
+
+
+def _within_teams(solution: Solution, splits: UnitSplits, cover: Cover | None = None) -> Finding:
     """A rounding that moves no money between teams, nor beyond partners, if what the pairs earn is whole."""
     game, edges, payoffs = solution.game, solution.matching.edges, solution.payoffs.vector
     if not game.is_plain:
         return finding_on(game, splits.payoffs(splits.by_largest_remainders()))
     if parts_beyond(game.graph.weights.take(edges), splits.unit).numerators.any():
         return _checked(solution, splits.payoffs(splits.by_largest_remainders()))
-    signed = contracts(solution.matching, payoffs)[0]
+    signed = contracts(solution.matching, payoffs, cover=cover)[0]
     ends, shares = np.append(2 * edges, 2 * edges + 1), joined([signed.source_shares, signed.target_shares])
     changes = whole_cover(game.graph, edges, Cover(Vector.zeros(splits.size), ends, shares), splits.unit)[1]
     return _checked(solution, (payoffs + changes).reduced())
@@ -150,8 +164,7 @@ def _quick_roundings(solution: Solution, splits: UnitSplits) -> Iterator[tuple[V
     graph, payoffs, cover = solution.game.graph, solution.payoffs.vector, _cover_of_payoffs(solution)
     by_teams, small = splits.payoffs(splits.by_largest_remainders()), graph.capacity.max() <= 2
     # Above capacity 2 a check may need a search, which the rounded cover can save: there it comes first.
-    # So it does for balanced contracts, as it keeps each of them within a unit.
-    if (small and solution.rule != "balanced") or by_teams == payoffs:
+    if small or by_teams == payoffs:
         yield by_teams, cover if by_teams == payoffs else None
     if cover is not None:
         whole, changes = whole_cover(graph, solution.matching.edges, cover, splits.unit)

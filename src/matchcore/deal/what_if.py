@@ -12,7 +12,7 @@ from matchcore.errors import InputError, option
 from matchcore.exact import Number
 from matchcore.market import Game, Player, PlayerTable, require_game
 from matchcore.proof.claims.comparison import departure_of, differences
-from matchcore.results import Comparison, Departures, RuleName, saved_form
+from matchcore.results import Comparison, Departures, RuleName, Solution, saved_form
 from matchcore.work import limited_to, listening, progress, searches_taking
 
 # Each departure's proof is about as large as the game. They are kept while departures × (players + edges) is this.
@@ -57,7 +57,7 @@ def what_if(
     with limited_to(time_limit), taking_no_subsidy("solve"):
         with searches_taking(1 / 2):
             before = with_terms(game, rule, unit)
-        after = with_terms(changed, rule, unit)
+        after = _solved(changed, rule, unit, "After the change")
     # Both are verified, and the comparison is computed from them by the checker's own code.
     return Comparison(game, before=before, after=after, **differences(saved_form(before), saved_form(after)))
 
@@ -94,9 +94,17 @@ def departures(
         for done, player in enumerate(leaving):
             progress("solving without each player", done, len(leaving))
             with listening(None), searches_taking(1 / 2):
-                after = with_terms(EditedGame(game, [player]).game(), rule, unit)
+                after = _solved(EditedGame(game, [player]).game(), rule, unit, f"Without {player!r}")
             rows.append(departure_of(player, saved_before, saved_form(after)))
             proofs += [after] * keeps_proofs
     order = sorted(range(len(rows)), key=lambda place: -rows[place].marginal_contribution)
     certificate = tuple(proofs[place] for place in order) if keeps_proofs else None
     return Departures(game, tuple(rows[place] for place in order), before, certificate)
+
+
+def _solved(changed: Game, rule: RuleName | str, unit: Number | None, when: str) -> Solution:
+    """A refusal says that it is not about the game as given."""
+    try:
+        return with_terms(changed, rule, unit)
+    except InputError as error:
+        raise type(error)(f"{when}: {error}") from None

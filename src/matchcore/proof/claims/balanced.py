@@ -56,14 +56,14 @@ def outside_option(graph: Graph, contracts: saved.Contracts, player: int) -> tup
     return (best, -first) if best > 0 else (Fraction(0), None)
 
 
-def require_balanced(result: saved.Solution) -> None:
+def require_balanced(result: saved.Solution) -> list[str]:
     graph, edges, cover = result.game.graph, result.matching, result.certificate.in_core
     stable = result.game.is_plain and result.verdict == "pairwise-stable" and isinstance(cover, Cover)
     require(stable, "a balanced outcome needs a pairwise-stable game of players, and a cover")
     contracts = contracts_under(graph, edges, cast(Cover, cover))
     require_contracts(graph, contracts, edges, result.payoffs, None)
-    same = result.rounding is not None or result.contracts is None or saved.same(result.contracts, contracts)
-    require(same, "the contracts are not the balanced ones")
+    moved = ((result.contracts or contracts).source_shares - contracts.source_shares).magnitude()
+    require(result.rounding is not None or not moved, "the contracts are not the balanced ones")
     players, _, amounts = offers(graph, contracts)
     offered, asked, first, second, _ = aligned(amounts, given_up(graph, contracts), *contracts[1:])
     options = np.zeros(graph.n, dtype=offered.dtype)
@@ -71,3 +71,4 @@ def require_balanced(result: saved.Solution) -> None:
     require((options <= asked).all(), "a player has an outside option above its worst share")
     above = first - options[graph.tail[edges]], second - options[graph.head[edges]]
     require(np.array_equal(*above), "a contract is not balanced")
+    return ["contracts"] * (result.rounding is not None and moved >= result.rounding.unit)

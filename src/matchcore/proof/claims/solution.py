@@ -122,7 +122,7 @@ def _require_rule(result: saved.Solution, ceilings: Ceilings) -> list[str]:
     elif proof.nucleolus is not None:
         require(result.epsilon == _nucleolus_of_players(result, proof.nucleolus), "epsilon is not the first level")
     if rule == "balanced":
-        require_balanced(result)
+        return require_balanced(result)
     if rule in steps:
         proved = result.in_core and result.split_search is None and (result.search is None or proof.in_core)
         facts = core_facts(result.game, result.matching, proof.ceilings, proof.subsidy)

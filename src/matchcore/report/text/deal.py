@@ -60,7 +60,9 @@ def rounding_in(*solutions: Solution) -> str:
 def _least(result: Solution, rounding: Rounding) -> str:
     if result.rule == "no-transfer":
         return "The rounding keeps money within teams as far as their earnings are whole, whatever the excess."
-    if rounding.search_complete:
+    if result.rule == "balanced":
+        said = "The rounding keeps the contracts near the balanced ones, and makes no search for less excess."
+    elif rounding.search_complete:
         said = "That is the least excess found: a complete search in floating point met no better rounding, "
         said += "though the certificate does not prove that."
     else:
