@@ -1,43 +1,59 @@
-"""The nucleolus from the graph, beside a method that starts from all 2ⁿ values. Prints the tables of docs/rules.md.
+"""The nucleolus at capacity 2, and beside a method that starts from all 2ⁿ values. Prints tables of docs/rules.md.
 
-python benchmarks/nucleolus.py [SECONDS]     (the most that the 2ⁿ method is given for one game; 60 by default)
+python benchmarks/nucleolus.py [SECONDS]     (the most for one game; 90 by default)
 
-The 2ⁿ method is coopgame-py's, on a table that matchcore's kernel fills in batches. It is given the time that matchcore
-took, and then the limit, and both count the table. Its answers are compared with matchcore's at every size.
+Times are CPU seconds, and include checking the proof. The 2ⁿ method is coopgame-py's, on a table that matchcore's
+kernel fills in batches. Its time counts that table, and its answers are compared with matchcore's.
 """
 
-import itertools
-import statistics
 import sys
 import time
 
 import coopgame
+import numpy as np
 
 import matchcore as mc
 from matchcore.core.values.owner_table import all_values
 from matchcore.research import generate
 
-GAMES = 3
-MOST_TABLED = 24  # players; beyond this the table and the peer's copies of it need several gigabytes
-# The family, the capacities, whether the core is empty, and the players.
-CASES = {
-    "non-empty core": ("random", (1, 2), False, 100),
-    "empty core": ("random", (1, 2), True, 50),
-    "assignment": ("bipartite", 1, False, 300),
-}
+TABLED = 22  # players; with two more, the table and the peer's copies of it need several gigabytes
+WEIGHTS = {"1 to 100": range(1, 101), "equal": 1, "apart in the 17th digit": range(10**16, 10**16 + 10)}
+# The family, its mean degree, the capacities, whether the core is empty, and the players.
+CASES = [
+    ("random", 6, (1, 2), False, 1000),
+    ("random", 6, 2, False, 1000),
+    ("bipartite", 6, 2, False, 1000),
+    ("bipartite", 20, 2, False, 1000),
+    ("grid", None, 2, False, 1000),
+    ("cycle", None, 2, False, 1000),
+    ("random", 6, (1, 2), True, 160),
+    ("geometric", 8, (1, 2), True, 160),
+]
+BESIDE_THE_PEER = [("bipartite", 6, 1, False), ("random", 6, 1, True), ("random", 6, 2, False), ("random", 6, 2, True)]
 
 
-def games(family, capacities, empty, players, degree=6):
-    """The seeded games of this kind, in order."""
-    for seed in itertools.count():
-        game = generate(family, players, degree=degree, capacities=capacities, connected=True, seed=seed)
-        if (mc.solve(game).subsidy > 0) == empty:
-            yield game
+def first_game(family, degree, capacities, empty, players, weights=WEIGHTS["1 to 100"]):
+    """The first seeded game of this kind, if there is one among 200."""
+    shape = {"degree": degree, "connected": True} if degree else {}
+    games = (generate(family, players, capacities=capacities, weights=weights, seed=at, **shape) for at in range(200))
+    return next((game for game in games if (mc.solve(game).subsidy > 0) == empty), None)
 
 
-def timed(run, *arguments):
+def timed(run, *arguments, **options):
     start = time.process_time()
-    return run(*arguments), time.process_time() - start
+    return run(*arguments, **options), time.process_time() - start
+
+
+def cell(game, rule, limit):
+    try:
+        return "no such game" if game is None else f"{timed(mc.solve, game, rule, time_limit=limit)[1]:.1f}"
+    except mc.LimitError:
+        return f"over {limit:g}"
+
+
+def show(family, degree, capacities, empty, *cells):
+    kind = family + f", degree {degree}" * bool(degree), " and ".join(map(str, np.atleast_1d(capacities)))
+    print("| " + " | ".join(map(str, (*kind, "empty" if empty else "not empty", *cells))) + " |", flush=True)
 
 
 def by_table(game):
@@ -45,40 +61,25 @@ def by_table(game):
     return coopgame.nucleolus(coopgame.Game((values.numerators[1:] / values.denominator).tolist()))["allocation"]
 
 
-def peer_seconds(family, capacities, empty, limit):
-    """The 2ⁿ method's time at each size, until the next would pass the limit."""
-    seconds = {}
-    for players in range(14, MOST_TABLED + 1):
-        game = next(games(family, capacities, empty, players))
-        theirs, seconds[players] = timed(by_table, game)
-        ours = mc.solve(game, "nucleolus").payoffs.values()
-        if max(abs(one - other) for one, other in zip(ours, theirs, strict=True)) > 1e-5:
-            raise SystemExit(f"The two methods disagree at {players} players.")
-        if seconds[players] > limit / 2:
-            break
-    return seconds
-
-
-def reached(seconds, allowed):
-    players = max((players for players, taken in seconds.items() if taken <= allowed), default=None)
-    return f"under {min(seconds)}" if players is None else f"{players} ({seconds[players]:.1f} s)"
-
-
 def main(limit):
-    print(f"| game | players | median of {GAMES} | slowest | 2ⁿ method in that median | 2ⁿ method in {limit:g} s |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for name, (*kind, players) in CASES.items():
-        ours = [timed(mc.solve, game, "nucleolus")[1] for game in itertools.islice(games(*kind, players), GAMES)]
-        middle, theirs = statistics.median(ours), peer_seconds(*kind, limit)
-        cells = name, players, f"{middle:.1f} s", f"{max(ours):.1f} s", reached(theirs, middle), reached(theirs, limit)
-        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    print(f"| family | capacities | core | players | {' | '.join(WEIGHTS)} |\n|---|---|---|--:|--:|--:|--:|")
+    for case in CASES:
+        show(*case, *(cell(first_game(*case, weights), "nucleolus", limit) for weights in WEIGHTS.values()))
 
-    print("\n| rule | capacities | players | time |\n|---|---|--:|--:|")
-    for rule, capacities, players in (("egalitarian", (1, 2), 300), ("shapley", (1, 2), 18), ("shapley", (1, 2), 100)):
-        result, seconds = timed(mc.solve, next(games("random", capacities, False, players)), rule)
-        how = f", {result.estimate.samples:,} samples" if result.estimate else ", exact" * (rule == "shapley")
-        print(f"| {rule}{how} | 1 and 2 | {players} | {seconds:.1f} s |", flush=True)
+    print(f"\n| family, {TABLED} players | capacities | core | matchcore | coopgame-py | ratio |")
+    print("|---|---|---|--:|--:|--:|")
+    for case in BESIDE_THE_PEER:
+        game = first_game(*case, TABLED)
+        (result, ours), (theirs, taken) = timed(mc.solve, game, "nucleolus"), timed(by_table, game)
+        if not np.allclose(theirs, list(map(float, result.payoffs.values())), rtol=0, atol=1e-5):
+            raise SystemExit("The two methods disagree.")
+        show(*case, f"{ours:.3f}", f"{taken:.0f}", f"{taken / ours:,.0f}×")
+
+    print("\n| family | capacities | core | players | egalitarian | leximax |\n|---|---|---|--:|--:|--:|")
+    for players in (300, 5000):
+        case = "bipartite", 6, (1, 2), False, players
+        show(*case, *(cell(first_game(*case), rule, limit) for rule in ("egalitarian", "leximax")))
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if len(sys.argv) > 1 else 60)
+    main(float(sys.argv[1]) if len(sys.argv) > 1 else 90)

@@ -81,12 +81,18 @@ def test_one_player_gets_nothing():
     ("family", "players", "capacity", "phrase"),
     [
         ("path", 1001, 2, "1,000 connected players if some have capacity 2.*balanced"),
+        ("triangles", 162, (1, 1, 2), "160 players with edges if some have capacity 2 and the core is empty"),
         ("path", 17, 3, "capacities up to 2"),
     ],
 )
 def test_games_past_the_limits_are_refused(family, players, capacity, phrase):
     with pytest.raises(mc.LimitError, match=phrase):
         mc.solve(generate(family, players, capacities=capacity, weights=1), "nucleolus")
+
+
+def test_many_small_components_count_together():
+    with pytest.raises(mc.LimitError, match="10,000 players in all components with a capacity of 2"):
+        mc.solve(mc.Game([(2 * pair, 2 * pair + 1) for pair in range(5001)]), "nucleolus")
 
 
 def _with_levels(result, change):

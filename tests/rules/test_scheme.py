@@ -104,6 +104,16 @@ def test_ties_broken_in_the_thirtieth_digit_need_no_exact_program(monkeypatch):
     assert 0 < max(abs(one - other) for one, other in pairs) < Fraction(1, 10**27)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_scout_sees_weights_that_differ_only_in_the_seventeenth_digit(seed, monkeypatch):
+    game = generate("bipartite", 10, degree=4, weights=range(10**16, 10**16 + 10), connected=True, seed=seed)
+    rounds, pool_nucleolus = [], scheme.pool_nucleolus
+    monkeypatch.setattr(scheme, "pool_nucleolus", lambda *given: rounds.append(given) or pool_nucleolus(*given))
+    found, seeing = mc.solve(game, "nucleolus").payoffs, len(rounds)
+    monkeypatch.setattr(scout, "_FAINT", 0)
+    assert found == mc.solve(game, "nucleolus").payoffs and seeing < len(rounds) - seeing
+
+
 def test_on_a_path_and_on_a_cycle_each_pair_halves_its_gain():
     for family in ("path", "cycle"):
         game = generate(family, 40, seed=2)

@@ -24,7 +24,7 @@ from matchcore.rules.nucleolus.listed import listed_nucleolus
 from matchcore.rules.nucleolus.scheme import MaschlerScheme
 
 # Where some have capacity 2: the most players in all such components, in one, and with edges if the core is empty.
-MAX_PLAYERS, MAX_CONNECTED, MAX_EMPTY = 10_000, 1000, 80
+MAX_PLAYERS, MAX_CONNECTED, MAX_EMPTY = 10_000, 1000, 160
 
 
 def require_within_limits(model: CoalitionModel, _: RuleOptions) -> None:

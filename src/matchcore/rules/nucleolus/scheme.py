@@ -22,7 +22,7 @@ from matchcore.rules.nucleolus.detour import detour
 from matchcore.rules.nucleolus.pieces import connected_parts
 from matchcore.rules.nucleolus.pool import Coalition, CoalitionPool
 from matchcore.rules.nucleolus.program import pool_nucleolus
-from matchcore.rules.nucleolus.scout import Scout
+from matchcore.rules.nucleolus.scout import explored
 from matchcore.rules.nucleolus.search import MoveSearch
 from matchcore.rules.nucleolus.stages import MaschlerStage, Settlement, first_fault
 from matchcore.work import progress
@@ -68,7 +68,7 @@ class MaschlerScheme:
         pairs_suffice = not self.top and self.graph.capacity.max() == 1
         guess = Settlement(self.pool, self.centre)
         if not pairs_suffice:
-            guess.follow(Scout(self.pool, self.matching, self.centre, self.top).explore())
+            guess.follow(explored(self.pool, self.matching, self.centre, self.top))
         self.stages, payoffs = guess.stages, guess.payoffs()
         while True:
             self.stages, payoffs = pool_nucleolus(self.pool, payoffs, self.stages)

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matchcore.core.searches.branching import Brancher
-from matchcore.exact import Index, Vector
+from matchcore.core.subsidy.least import least_subsidy, stable_cover
+from matchcore.exact import Index, Vector, fitted
 from matchcore.lp import exponent
 from matchcore.lp.outcomes import Floats
 from matchcore.lp.vectors import floats
@@ -33,8 +34,27 @@ _LEAST_STEP = 1 / 16  # from which to push
 _PLAYERS_A_PUSH = 64  # pushes far apart seldom disturb each other, so one matching serves one for so many players
 _FINEST = 4  # pushes to a matching in the last rounds. The exact search takes them singly
 _SLOW = 4  # rounds. A split that is still blocked after more is in a thin core, which takes many coalitions to outline
+_FAINT = 4  # times what is enough, which the weights must have in common before it pays to take some away
 _FEW_ABOVE, _MOST_ROUNDS = 5, 60
 _LARGEST_AMOUNT = 64  # in a move. Beyond it the levels come from a poor pool, and are not worth following
+
+
+def explored(pool: CoalitionPool, matching: Index, centre: Vector, top: Fraction) -> list[Index]:
+    """Fills a new pool, and returns the coalitions that are likely to hold each level.
+
+    Floats cannot tell weights apart that are all but equal. If a core is known, it explores a game with the same
+    differences and less in common, but still enough that more edges always earn more.
+    """
+    graph, weights = pool.graph, pool.graph.weights.numerators
+    enough = graph.n * int(weights.max() - weights.min())
+    if not top and 0 < enough * _FAINT < weights.min():
+        lowered = replace(graph, weights=Vector(fitted(weights - weights.min() + enough)))
+        if not (found := least_subsidy(lowered, extremes=True)).subsidy:
+            other = CoalitionPool(lowered, matching)
+            levels = Scout(other, matching, stable_cover(lowered, found)[0], top).explore()
+            pool.add(other[number] for number in range(len(other)))
+            return levels
+    return Scout(pool, matching, centre, top).explore()
 
 
 class _Draft(NamedTuple):
@@ -65,7 +85,6 @@ class Scout:
         self._rings = [Ring(graph, order[members[order]], self._weights) for members in cycles if not top]
 
     def explore(self) -> list[Index]:
-        """Returns the coalitions that are likely to hold each level."""
         pool, n = self._pool, self._pool.graph.n
         batch = max(n // _PLAYERS_A_PUSH, 1)
         pushes = np.eye(n - 1, n) * (_FIRST_PUSH * self._weights.mean())
