@@ -2,6 +2,7 @@
 """Run matchcore from a clone, with no set-up beforehand. It needs Python 3.11 or later and a C++17 compiler.
 
     python3 run.py example         any command of matchcore, with its options
+    python3 run.py serve           the page in the browser
     python3 run.py test            the tests, with any options of pytest
 
 The project is built and installed in .venv (or in $MATCHCORE_VENV), and again whenever its sources change.
@@ -18,6 +19,7 @@ ENVIRONMENT = Path(os.environ.get("MATCHCORE_VENV") or ROOT / ".venv").resolve()
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 STAMP = ENVIRONMENT / "matchcore-installed"
+EXTRAS = ["", "[web]", "[test]"]  # each includes those before it
 
 
 def fingerprint() -> str:
@@ -38,7 +40,7 @@ def step(command: "list[str]", otherwise: str) -> None:
 
 def install(extras: str) -> None:
     sources = fingerprint()
-    if STAMP.exists() and STAMP.read_text() in (sources + extras, sources + "[test]"):
+    if STAMP.exists() and STAMP.read_text() in (sources + each for each in EXTRAS[EXTRAS.index(extras) :]):
         return
     print(f"Building matchcore and installing it in {ENVIRONMENT}. This takes a few minutes.", file=sys.stderr)
     if not any(PROGRAMS.glob("pip*")):
@@ -59,7 +61,7 @@ def main(arguments: "list[str]") -> int:
     if not arguments:
         sys.exit(__doc__)
     testing = arguments[0] == "test"
-    install("[test]" if testing else "")
+    install({"test": "[test]", "serve": "[web]"}.get(arguments[0], ""))
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
     if testing:
         os.chdir(ROOT)

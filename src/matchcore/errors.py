@@ -1,8 +1,11 @@
 """Every error that matchcore raises on purpose. A message says what is wrong, where, and what to do."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
 
 on_command_line = ContextVar("on_command_line", default=False)
+# In the browser: an option and its choices in the words of its control, or None if the page has no such control.
+on_page: ContextVar[Callable[[str, tuple[object, ...]], str | None] | None] = ContextVar("on_page", default=None)
 
 
 class MatchcoreError(Exception):
@@ -26,18 +29,20 @@ class ProofError(MatchcoreError):
 
 
 def option(name: str, *choices: object, flag: str | None = None) -> str:
-    """An option as a message names it: as an argument, or on the command line as its flag.
+    """An option as a message names it: as an argument, on the command line as its flag, or in the browser by its label.
 
     >>> option("duplicates", "sum", "max"), option("time_limit")
     ("duplicates='sum' or 'max'", 'time_limit=')
     >>> option("header", False), option("columns", ("A", "B"))  # on the command line, --no-header and --columns A,B
     ('header=False', "columns=('A', 'B')")
     """
+    if flag is None and (labelled := on_page.get()) and (label := labelled(name, choices)):
+        return label
     if not on_command_line.get():
-        return f"{name}={_either(list(map(repr, choices)))}"
+        return f"{name}={one_of(list(map(repr, choices)))}"
     flag = flag or ("--no-" if choices and choices[0] is False else "--") + name.replace("_", "-")
     values = [",".join(each) if type(each) is tuple else str(each) for each in choices if type(each) is not bool]
-    return f"{flag} {_either(values)}".rstrip()
+    return f"{flag} {one_of(values)}".rstrip()
 
 
 def advice(in_python: str, as_command: str) -> str:
@@ -49,5 +54,5 @@ def call_of(name: str) -> str:
     return advice(f"matchcore.{name}", f"matchcore {name}")
 
 
-def _either(words: list[str]) -> str:
+def one_of(words: list[str]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

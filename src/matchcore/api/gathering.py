@@ -36,7 +36,7 @@ def content_of(result: Result, players: Iterable[Player] | None = None) -> Conte
         return replace(content, contracts=signed, side_payments=pot, draws=draws, accounts=result.accounts)
     if isinstance(result, Remedy):
         return replace(content, remedy=result, solution=result.certificate.solution)
-    return _on_proposal(content, result) if isinstance(result, Finding) else content
+    return _with_alternative(on_proposal(content, result), result) if isinstance(result, Finding) else content
 
 
 def with_remedy(content: Content) -> Content:
@@ -52,9 +52,12 @@ def with_remedy(content: Content) -> Content:
         return replace(content, on_remedy=f"{why} Ask for them with {call_of('remedy')}.")
 
 
-def _on_proposal(content: Content, finding: Finding) -> Content:
+def on_proposal(content: Content, finding: Finding) -> Content:
     game = finding.game
-    content = _paid_out(content, None if game.ownership is None else PerPlayer(game.parties, _alone(game).reduced()))
+    return _paid_out(content, None if game.ownership is None else PerPlayer(game.parties, _alone(game).reduced()))
+
+
+def _with_alternative(content: Content, finding: Finding) -> Content:
     if finding.repair is not None or finding.subsidy or (finding.total == finding.value and not finding.excess):
         return content
     return replace(content, solution=_alternative(finding))

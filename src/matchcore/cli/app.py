@@ -27,6 +27,7 @@ COMMANDS = [
     "explain",
     "what-if",
     "report",
+    "serve",
     "formulate",
     "convert",
     "example",

@@ -107,11 +107,13 @@ class GameFile:
     decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark of numbers in tables.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="The encoding of text, such as cp1252.")] = None
 
+    def arguments(self) -> dict[str, Any]:
+        return asdict(self) | {"columns": None if self.columns is None else self.columns.split(",")}
+
     def read(self) -> "Game":
         """The game. How it was read goes to standard error."""
         progress("reading the game")
-        options = asdict(self)
-        options["columns"] = None if self.columns is None else self.columns.split(",")
+        options = self.arguments()
         try:
             game = matchcore.read(options.pop("path"), **options)
         except InputError as error:

@@ -1,12 +1,14 @@
 """Which columns of a table, or attributes of a graph's edges, name the players and which hold the weights."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
 
 from matchcore.errors import InputError, option
 from matchcore.io.draft import Request
+from matchcore.io.glimpse import offer
 from matchcore.io.headings import (
     LETTER_PAIRS,
     key_of,
@@ -98,6 +100,14 @@ def column_named(wanted: str | int, columns: Columns, where: str, argument: str)
     raise InputError(f"{where} has no {wanted!r} for {option(argument)}. Give {there}.")
 
 
+def offer_columns(argument: str, offered: Columns, columns: Columns) -> None:
+    """Each by its heading, or by its position where the heading would not pick it, also in a list with commas."""
+    uses = Counter(column.heading for column in columns)
+    plain = {heading for heading, count in uses.items() if heading and count == 1 and "," not in heading}
+    values = (each.heading if each.heading in plain else str(each.position + 1) for each in offered)
+    offer(argument, zip(values, (each.heading or str(each) for each in offered), strict=True))
+
+
 def requested_weight(columns: Columns, request: Request, where: str) -> ColumnSample | None:
     return None if request.weight in (None, "none") else column_named(request.weight or 0, columns, where, "weight")
 
@@ -181,6 +191,7 @@ _UNLIKELY_PLAYERS = (
 def choose_weight(columns: Columns, taken: Columns, request: Request, where: str) -> ColumnSample | None:
     """The column of weights, or None if every edge weighs 1. Says in a note which it is."""
     free = [column for column in columns if column not in taken]
+    offer_columns("weight", free, columns)
     if request.weight == "none" and not any(column.heading == "none" for column in free):
         chosen = None
     elif request.weight is not None:
@@ -190,6 +201,7 @@ def choose_weight(columns: Columns, taken: Columns, request: Request, where: str
     else:
         candidates = _weight_candidates(free)
         if len(candidates) > 1:
+            offer_columns("weight", candidates, columns)
             listed = ", ".join(map(str, candidates[:6]))
             way = "use Game.from_matrix" if request.is_frame else f"give {option('layout', 'matrix')}"
             hint = f" For a matrix, {way}." if len(taken) == 2 and taken[1].numeric else ""

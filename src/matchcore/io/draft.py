@@ -107,7 +107,13 @@ class Request:
             )
 
 
+class InsideName(str):
+    """A name for something inside the game's file, which is never tried as a path."""
+
+
 def _is_no_file(given: object) -> bool:
+    if isinstance(given, InsideName):
+        return True
     return isinstance(given, str) and given != "-" and (not os.path.exists(given) or os.path.isdir(given))
 
 

@@ -8,6 +8,7 @@ from os import PathLike
 from typing import Any
 
 from matchcore.errors import InputError, option
+from matchcore.io import glimpse
 from matchcore.io.draft import Draft, Request, arranged, finish
 from matchcore.io.formats import GRAPH_FORMATS, known_format, recognised, refuse_foreign
 from matchcore.io.layers import layered
@@ -106,6 +107,7 @@ def _draft(source: Source, format: str | None, request: Request) -> Draft:
     content = source.utf8(request.encoding, request.notes)
     if not content or content.isspace():
         raise InputError(f"{source.name} is empty. List one pair a row, like Lyon,Nice,120.")
+    glimpse.see_text(content)
     module = GRAPH_FORMATS.get(format) if format else recognised(source, content, request)
     _note_idle_options(module, request)
     if module is None:
@@ -122,6 +124,8 @@ def _note_idle_options(reader: str | None, request: Request) -> None:
 
 
 def _table(sheet: Sheet, request: Request) -> Draft:
+    grid, first = sheet.grid, range(min(len(sheet.grid), glimpse.ROWS))
+    glimpse.see_rows(lambda: ((int(grid.lines[row]), grid.row(row, glimpse.CELLS)) for row in first))
     rows = content_rows(sheet, request)
     block = find_matrix(sheet, rows, request)
     if block is None and request.from_margins and request.layout is None:

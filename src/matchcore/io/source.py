@@ -47,13 +47,27 @@ class Source:
         return to_utf8(self.content, self.name, encoding, [] if notes is None else notes)
 
 
+@dataclass(frozen=True)
+class RenamedPath:
+    """A file that messages call by another name, as an upload goes by the name that it came with."""
+
+    path: str
+    name: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+    def __str__(self) -> str:
+        return self.name
+
+
 def load(path: str | os.PathLike[str]) -> Source:
     """The file, or standard input for "-", unpacked. What packs it is told from its first bytes."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path of a file, not an object of type {type(path).__name__}.")
-    name = "standard input" if path == "-" else os.fspath(path)
+    name = _name_of(path)
     with within_memory(name):
-        source = Source(name, _content(path, name), extension_of(name))
+        source = Source(name, content_of(path), extension_of(name))
         limit = unpacked_limit(len(source.content))
         for _ in range(3):
             try:
@@ -72,7 +86,13 @@ def extension_of(name: str) -> str:
     return os.path.splitext(_PACKED_NAME.sub("", name))[1][1:].lower()
 
 
-def _content(path: str | os.PathLike[str], name: str) -> bytes:
+def _name_of(path: str | os.PathLike[str]) -> str:
+    return "standard input" if path == "-" else path.name if isinstance(path, RenamedPath) else os.fspath(path)
+
+
+def content_of(path: str | os.PathLike[str]) -> bytes:
+    """As it is stored, packed or not."""
+    name = _name_of(path)
     try:
         if path == "-":
             if sys.stdin is None:

@@ -6,7 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import InputError, LimitError, option
-from matchcore.market import Game, Listing, Player
+from matchcore.exact import Vector
+from matchcore.market import Game, Listing, PerPlayer, Player
 from matchcore.proof.remedies import ExcludeProof, ForbidProof, ListedWay
 from matchcore.proof.rows import SearchBounds, Verdict
 from matchcore.results.base import Result
@@ -72,6 +73,14 @@ class Remedy(Result):
     def conflict(self) -> Conflict | None:
         """Why the core is empty, if it is."""
         return self.certificate.solution.conflict
+
+    def split_under(self, charge: str) -> PerPlayer:
+        """Internal: the split that no group gains by leaving, once leaving costs the "fee" or the "levy"."""
+        solution, parties = self.certificate.solution, self.game.parties
+        if charge == "levy" or solution.subsidized_payoffs is None:
+            return solution.payoffs
+        fees = Vector(np.ones(parties.graph.n, dtype=np.int64), 1).scaled(self.fee)
+        return PerPlayer(parties, (solution.subsidized_payoffs.vector - fees).reduced())
 
     def mended(self, way: str = "forbid") -> Game:
         """The game without the forbidden pairs, or with "exclude" without the excluded parties. All else is kept.

@@ -14,6 +14,7 @@ from matchcore.exact import Index, Vector
 from matchcore.io.columns import ColumnSample, choose_weight, columns_under
 from matchcore.io.draft import Draft, Request, locator, stored_capacities
 from matchcore.io.edge_terms import TermColumns
+from matchcore.io.glimpse import offer
 from matchcore.io.graphs.decimals import EXACT, restored
 from matchcore.io.incomplete import complete_rows
 from matchcore.io.inside import node_attribute
@@ -94,6 +95,7 @@ class AttributedGraph:
         return locator(self.name, self.unit, lambda at: line_of(marks[edges[at]]))
 
     def draft(self, request: Request) -> Draft:
+        offer("attribute", ((name, name) for name in self.nodes.names()))
         inside = {what: node_attribute(what, self.nodes.names(), request, self.name) for what in request.inside}
         kept, weights, terms = self._weighted(self._related(request), request)
         locate = self._locator(kept)
@@ -200,6 +202,7 @@ def meant_part(
     parts: Sequence[tuple[str, str]], wanted: str | int | None, where: str, thing: str, argument: str
 ) -> int:
     """Which of a file's networks or relations, each a game of its own, is meant. Each has a number, a name or both."""
+    offer(argument, ((name or number, name or number) for number, name in parts))
     if wanted is None and len(parts) <= 1:
         return 0
     for side in (1, 0) if wanted is not None else ():

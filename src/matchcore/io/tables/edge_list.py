@@ -7,9 +7,10 @@ import numpy as np
 
 from matchcore.errors import InputError, option
 from matchcore.exact import Index, Vector
-from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair
+from matchcore.io.columns import Columns, ColumnSample, Ends, choose_ends, choose_weight, names_pair, offer_columns
 from matchcore.io.draft import Draft, Request, stored_capacities
 from matchcore.io.edge_terms import TermColumns
+from matchcore.io.glimpse import see_roles
 from matchcore.io.incomplete import complete_rows, incomplete
 from matchcore.io.inside import EndColumns
 from matchcore.io.limits import MAX_EDGES, at_most
@@ -30,12 +31,15 @@ def read_edge_list(sheet: Sheet, rows: Index, request: Request) -> Draft:
     if not len(parts.body):
         raise InputError(f"{sheet.name} has a header and no edges. List one pair a row, like Lyon,Nice,120.")
     columns = sheet.columns(parts.body, parts.headings)
+    offer_columns("columns", columns, columns)
     inside = EndColumns(columns, request, sheet.name)
     terms = TermColumns(columns, request, sheet.name)
     ends = choose_ends(terms.others(inside.others(columns)), request, sheet.name)
     _note_ends(sheet, parts, columns, ends, request)
     capacities = capacity_columns(columns, ends)
     weight = choose_weight(columns, (*ends, *capacities, *inside.taken, *terms.taken), request, sheet.name)
+    roles = zip((*ends, weight), ("Player", "Partner", "Weight"), strict=True)
+    see_roles({column.position: role for column, role in roles if column is not None})
     body, unnamed = _named_rows(sheet, parts, ends, request)
     _check_widths(sheet, parts, body, weight, request)
     weights, currency, unweighted = ones(len(body)), None, body[:0]

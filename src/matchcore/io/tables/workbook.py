@@ -13,6 +13,7 @@ from pathlib import Path
 
 from matchcore.errors import InputError, LimitError, option
 from matchcore.io.draft import Request
+from matchcore.io.glimpse import offer
 from matchcore.io.headings import is_named_for
 from matchcore.io.limits import MAX_SHEET_CELLS, workbook_memory
 from matchcore.io.output import VERBATIM
@@ -47,6 +48,7 @@ class Workbook:
         return found[0] if found else None
 
     def ambiguous(self, tabs: Sequence[Tab]) -> InputError:
+        offer("sheet", ((tab.title, tab.title) for tab in tabs))
         titles = some([tab.title for tab in tabs])
         return InputError(f"{self.name} has the sheets {titles}. Choose one with {option('sheet')}.")
 
@@ -74,6 +76,7 @@ class Workbook:
 def workbook_sheet(source: Source, request: Request) -> Sheet:
     """The sheet that holds the game."""
     book = Workbook(source)
+    offer("sheet", ((tab.title, tab.title) for tab in book.tabs))
     if request.sheet is not None:
         if (tab := book.tab(request.sheet)) is None:
             raise book.ambiguous(book.tabs)

@@ -10,7 +10,6 @@ from matchcore.report.text.remedy import ways_out
 from matchcore.results import Remedy
 
 _MOST_NAMES = 40  # of a team. So many fit a cell, however long they are
-_LEVY = 2  # its place among the ways
 
 
 def priced_ways(remedy: Remedy) -> list[Fact]:
@@ -18,8 +17,10 @@ def priced_ways(remedy: Remedy) -> list[Fact]:
     lost = "" if remedy.exclude is None or remedy.value_without is None else remedy.value - remedy.value_without
     prices = remedy.subsidy, remedy.fee, remedy.levy, "" if remedy.forbid is None else Fraction(0), lost
     return [
-        Fact(way.name, price, words=f"{way.price[:1].upper()}{way.price[1:]}. {way.words}", is_share=place == _LEVY)
-        for place, (way, price) in enumerate(zip(ways_out(remedy), prices, strict=False))
+        Fact(
+            way.name, price, words=f"{way.price[:1].upper()}{way.price[1:]}. {way.words}", is_share=way.field == "levy"
+        )
+        for way, price in zip(ways_out(remedy), prices, strict=False)
     ]
 
 

@@ -12,6 +12,7 @@ from matchcore.report.prose import Passage, passages, sentences
 from matchcore.report.text import render
 from matchcore.report.text.layout import number
 from matchcore.report.text.parts import conflict_of
+from matchcore.report.text.remedy import ways_out
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy, search_of
 from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
 from matchcore.report.text.trade import A_PRICE
@@ -75,6 +76,18 @@ def _with_subsidy(solution: Solution, content: Content) -> Summary:
         reasons.append(whole_subsidy(solution, solution.rounding))
     verdict = f"With a subsidy of {number(content.subsidy)}, this split is {stable}"
     return Summary("good", verdict, facts, sentences("\n\n".join(reasons)))
+
+
+def summary_under(remedy: Remedy, charge: str) -> Summary:
+    """Of the split that holds once leaving costs the "fee" or the "levy"."""
+    way = next(way for way in ways_out(remedy) if way.field == charge)
+    stable = "stable: no group gains by leaving."
+    is_proved = has_proved_subsidy(remedy.certificate.solution) or has_open_subsidy(remedy.certificate.solution)
+    verdict = f"With a {charge} of {way.price}, this split is {stable if is_proved else _SEARCHED}"
+    reasons = [f"Nobody leaves, so nobody pays the {charge}."]
+    if remedy.split_under(charge).vector.numerators.min() < 0:
+        reasons.append(f"Some {remedy.game.parties.role}s pay in, since leaving would cost them at least as much.")
+    return Summary("good", verdict, [Fact("Total to share", remedy.value, PAIR_EARNS)], sentences("\n".join(reasons)))
 
 
 def _of_solution(solution: Solution) -> Summary:

@@ -86,6 +86,7 @@ class PlayerNode:
     style: str
     above: str = ""
     below: str = ""
+    player: str = ""  # in full, where `name` is cut to fit
 
     def shapes(self) -> Iterator[Shape]:
         x, y = self.at

@@ -33,12 +33,19 @@ _ALL_CAPACITIES = 6  # with more players, a capacity that all share is said once
 _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
 
 
-def network(scene: Scene, *, captioned: bool = True) -> Drawing:
-    """The drawing. A page sets its description as a caption itself, in text that wraps."""
+def network(scene: Scene, *, captioned: bool = True, like: Drawing | None = None) -> Drawing:
+    """The drawing. A page sets its description as a caption itself, in text that wraps.
+
+    If it shows the same players as the drawing that it should be `like`, they keep their places.
+    """
     part = part_of(scene)
     nodes, links = list(_nodes(scene, part)), _links(scene, part)
     sketch = _sketch(nodes, links)
-    places = positions(sketch)
+    if like is not None and [node.player for node in like.nodes] == [node.player for node in nodes]:
+        places = np.array([node.at for node in like.nodes])
+        places -= (places - sketch.halves).min(axis=0)
+    else:
+        places = positions(sketch)
     wide, high = (places + sketch.halves).max(axis=0).tolist()
     width = max(wide, _NARROWEST) + 2 * _MARGIN
     places += (width - wide) / 2, _MARGIN
@@ -61,7 +68,7 @@ def _nodes(scene: Scene, part: VisiblePart) -> Iterator[PlayerNode]:
     for player, size, is_marked in zip(part.players.tolist(), above, marked, strict=True):
         payoff = "" if scene.payoffs is None else short(scene.payoffs[player])
         style = "marked player" if is_marked else "player"
-        yield PlayerNode((0, 0), label(scene.game.names[player]), style, size, payoff)
+        yield PlayerNode((0, 0), label(scene.game.names[player]), style, size, payoff, scene.game.names[player])
 
 
 def _quantities(scene: Scene) -> Vector | None:

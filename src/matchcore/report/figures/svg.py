@@ -5,7 +5,8 @@ from html import escape
 from matchcore.report.figures.drawing import STYLES, Drawing, Line, Pill, Shape, Style
 
 
-def svg(drawing: Drawing) -> str:
+def svg(drawing: Drawing, *on_top: str) -> str:
+    """`on_top` is further markup, drawn last."""
     width, height = f"{drawing.width:.0f}", f"{drawing.height:.0f}"
     return "\n".join(
         [
@@ -14,6 +15,7 @@ def svg(drawing: Drawing) -> str:
             "font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\">",
             f'<rect width="{width}" height="{height}" fill="#ffffff"/>',
             *map(_element, drawing.flattened()),
+            *on_top,
             "</svg>\n",
         ]
     )

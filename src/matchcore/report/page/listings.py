@@ -40,18 +40,18 @@ def listings(content: Content) -> list[DisplayTable]:
         subsidy_table(content, MOST_ROWS),
         *(table.cut_to(TRADE_ROWS) for table in trade_tables(content)),
     )
-    return [_shown(table) for table in tables if table is not None and table.length]
+    return [shown_table(table) for table in tables if table is not None and table.length]
 
 
 def remedy_listings(content: Content) -> list[DisplayTable]:
-    return [] if content.remedy is None else list(map(_shown, remedy_tables(content.remedy, MOST_ROWS)))
+    return [] if content.remedy is None else list(map(shown_table, remedy_tables(content.remedy, MOST_ROWS)))
 
 
-def claims(content: Content) -> DisplayTable | None:
+def claims(content: Content, most: int = MOST_ROWS) -> DisplayTable | None:
     solution = content.solved
     if solution is None or (conflict := solution.conflict) is None:
         return None
-    groups = conflict.groups[:MOST_ROWS]
+    groups = conflict.groups[:most]
     shares = numbers("Counted", (claim.share for claim in groups))
     counted = [
         DisplayCell(f"× {claim.share}", cell.rank) if claim.share.denominator < 1000 else cell
@@ -77,7 +77,7 @@ def _chosen_pairs(content: Content) -> Index:
     return np.argsort(first, kind="stable")[:MOST_ROWS]
 
 
-def _shown(table: ReportTable) -> DisplayTable:
+def shown_table(table: ReportTable) -> DisplayTable:
     return DisplayTable(table.title, list(map(_column, table.columns)), table.length, table.about)
 
 

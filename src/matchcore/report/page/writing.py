@@ -41,7 +41,8 @@ def page(content: Content, title: str, core: Drawing | None, downloads: Sequence
     timeline = timeline_of(content)
     return template("page/report.html").render(
         svg=svg,
-        written=_written,
+        written=written,
+        style_attribute="style",
         title=harmless(str(title)),
         size=game_size(game),
         notes=harmless("; ".join(game.notes)),
@@ -71,7 +72,7 @@ def page(content: Content, title: str, core: Drawing | None, downloads: Sequence
     )
 
 
-def _written(figure: Fraction | int | str) -> str:
+def written(figure: Fraction | int | str) -> str:
     if not isinstance(figure, Fraction):
         return figure if isinstance(figure, str) else f"{figure:,}"
     places = places_for([figure])

@@ -15,6 +15,7 @@ _FEW = 3  # teams or pairs, which a sentence can name
 
 
 class Way(NamedTuple):
+    field: str  # of the result
     name: str
     price: str
     words: str
@@ -29,16 +30,19 @@ def ways_out(result: Remedy) -> list[Way]:
     fee, levy = number(result.fee), small_percent(result.levy)
     return [
         Way(
+            "subsidy",
             "Pay a subsidy",
             f"{number(result.subsidy)}, {small_percent(result.subsidy / result.value)} of the value",
             f"Pay it to {paid}. Every other team shares just what it earns.{least}",
         ),
         Way(
+            "fee",
             "Charge a fee",
             f"{fee} for each {role} who leaves",
             f"Then there is a split that no group gains by leaving, so nobody pays the fee.{least}{_up(fee)}",
         ),
         Way(
+            "levy",
             "Take a levy",
             f"{levy} of what leavers earn",
             f"Then no group gains by leaving the split that solve gives, so nobody pays the levy.{least}{_up(levy)}",
@@ -55,11 +59,11 @@ def _up(shown: str) -> str:
 def _forbid(result: Remedy) -> Way:
     title, forbid = "Forbid pairs", result.forbid
     if forbid is None:
-        return _missing(title)
+        return _missing("forbid", title)
     which = _pair_names(forbid) if len(forbid) <= _FEW else f"the {len(forbid):,} listed pairs"
     shortest = _shortness(result, "forbid", "None of them can be spared." * (len(forbid) > 1))
     words = f"Do not offer {which}. The total stays {number(result.value)}. {shortest}"
-    return Way(title, f"{counted(len(forbid), 'pair')}, and no value lost", words.rstrip())
+    return Way("forbid", title, f"{counted(len(forbid), 'pair')}, and no value lost", words.rstrip())
 
 
 def _pair_names(pairs: Pairs) -> str:
@@ -70,7 +74,7 @@ def _exclude(result: Remedy) -> Way:
     game, exclude, left = result.game, result.exclude, result.value_without
     role = game.parties.role
     if exclude is None or left is None:
-        return _missing(f"Leave {role}s out")
+        return _missing("exclude", f"Leave {role}s out")
     fewest = game.ownership is None and game.graph.capacity.max() == 1
     short = "No fewer would do." if fewest else "None of them can be spared."
     who = names(exclude) if len(exclude) <= MOST_NAMES else f"the {len(exclude):,} listed {role}s"
@@ -78,13 +82,12 @@ def _exclude(result: Remedy) -> Way:
         f"Leave out {who}. The others earn {number(left)}. {_shortness(result, 'exclude', short * (len(exclude) > 1))}"
     )
     lost = "no value" if left == result.value else number(result.value - left)
-    return Way(f"Leave {role}s out", f"{counted(len(exclude), role)}, and {lost} lost", words.rstrip())
+    return Way("exclude", f"Leave {role}s out", f"{counted(len(exclude), role)}, and {lost} lost", words.rstrip())
 
 
-def _missing(title: str) -> Way:
-    return Way(
-        title, "not found", f"No list was proved to work in time. Allow more seconds with {option('time_limit')}."
-    )
+def _missing(field: str, title: str) -> Way:
+    words = f"No list was proved to work in time. Allow more seconds with {option('time_limit')}."
+    return Way(field, title, "not found", words)
 
 
 def _shortness(result: Remedy, way: str, if_proved: str) -> str:

@@ -1,0 +1,100 @@
+"""The third step: edited payoffs and their verdict, the nearest stable split, and changes to the market."""
+
+import json
+from dataclasses import replace
+
+from matchcore.errors import InputError
+from matchcore.exact import Index, text
+from matchcore.report.content.columns import Column, ReportTable, amounts, evened
+from matchcore.report.content.gathered import Content
+from matchcore.report.content.payments import named
+from matchcore.report.content.summary import summary_of
+from matchcore.report.figures.network import network
+from matchcore.report.figures.scene import scene_of
+from matchcore.report.prose import sentences
+from matchcore.report.text import render
+from matchcore.report.text.what_if import split_of
+from matchcore.web import answers
+from matchcore.web.choices import Choices
+from matchcore.web.jobs import Reply
+from matchcore.web.memory import remembered
+from matchcore.web.settings import CHANGES, SPLIT
+from matchcore.web.views.answer import changed_to, drawing, order_of
+from matchcore.web.views.paging import PagedTable, paged
+from matchcore.web.views.rendering import asking, part, signed_as
+
+_LONGEST_TYPED = 14  # a payoff with more characters is only hinted at in its box
+_MOST_LEAVERS = 12
+_MOST_SUGGESTED = 500
+
+
+def judgement(choices: Choices) -> Reply:
+    finding = answers.finding(choices)
+    scene = scene_of(finding)
+    leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LEAVERS].tolist()]
+    with signed_as(choices, finding.game):
+        summary = summary_of(Content(finding, scene, scene.mark.players))
+        return part("negotiation", "judgement", choices, summary=summary, leaving=leaving)
+
+
+def leavers(choices: Choices) -> Reply:
+    """The picture keeps the places of the answer's, where it can. In a large game it follows the trouble."""
+    scene = scene_of(answers.finding(choices))
+    if not len(scene.mark.players):
+        scene = replace(scene, centre=scene.game.locate(["".join(names) for names in choices.by_names("pay")]))
+    return part("negotiation", "leavers", choices, drawing=network(scene, captioned=False, like=drawing(choices)))
+
+
+@remembered(*SPLIT, "proposal", "currency")
+def _editable(choices: Choices) -> PagedTable:
+    content, opening = answers.split(choices), answers.opening(choices)
+    parties, payoffs = opening.game, content.split.payoffs.vector
+
+    def rows(chosen: Index) -> ReportTable:
+        heading = "Estimate" if content.scene.estimated else "By the rule"
+        columns = amounts(heading, payoffs.take(chosen)), amounts("Proposed", opening.vector.take(chosen))
+        table = [named(parties.role.title(), parties, chosen), *evened(columns, content.places)]
+        return ReportTable("Payoffs", table, len(payoffs))
+
+    return PagedTable(rows, order_of(content))
+
+
+def editor(choices: Choices) -> Reply:
+    game = answers.game(choices)
+    with signed_as(choices, game):
+        page = _editable(choices).page(choices, "editor")
+        typed = [each * (len(each) <= _LONGEST_TYPED) for each in map(text, page.exact.columns[-1].cells)]
+    suggested = {"parties": game.parties.names[:_MOST_SUGGESTED], "players": game.names[:_MOST_SUGGESTED]}
+    return part("negotiation", "editor", choices, page=page, typed=typed, role=game.parties.role, suggested=suggested)
+
+
+def nearest(choices: Choices) -> Reply:
+    payoffs = answers.nearest(choices).as_agreed().payoffs
+    listed = json.dumps(dict(zip(payoffs.game.names, payoffs.vector.texts(), strict=True)))
+    return {"set": {"proposal": choices.store.add(listed.encode(), "nearest.json"), "pay": ""}}
+
+
+@remembered(*CHANGES, "currency")
+def _moved(choices: Choices) -> PagedTable:
+    found = answers.comparison(choices)
+    moves = found.payoff_changes
+    columns = (amounts(each.title(), [getattr(move, each) for move in moves]) for each in ("before", "after", "change"))
+    names = Column(found.game.parties.role.title(), [str(move.player) for move in moves])
+    about = f"In {split_of(found.before)}, the largest change first."
+    return paged(ReportTable("Payoffs that change", [names, *evened(columns, 0)], len(moves), about))
+
+
+def changes(choices: Choices) -> Reply:
+    """A refusal is shown with the changes, so that the wrong one can be taken back."""
+    with asking() as asked, signed_as(choices, answers.game(choices)):
+        try:
+            found = answers.comparison(choices)
+        except InputError as error:
+            return part("negotiation", "changes", choices, question=asked.question(error))
+        figure = network(scene_of(found), captioned=False, like=drawing(choices))
+        told, page = sentences(render(found)), _moved(choices).page(choices, "moved")
+        return part("negotiation", "changes", choices, passages=told, page=page, drawing=figure)
+
+
+def adopt(choices: Choices) -> Reply:
+    return changed_to(answers.comparison(choices).after.game, choices)
