@@ -1,8 +1,9 @@
-"""Running `matchcore serve`, and using its page as a person does."""
+"""Starting a browser and `matchcore serve`, and using its page as a person does."""
 
 import http.client
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -12,6 +13,31 @@ from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 PATIENCE = 60  # seconds, which only a failing test uses up
+
+
+def start_browser():
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    for switch in (
+        "headless=new",
+        "no-sandbox",  # which a container's root user cannot set up
+        "disable-dev-shm-usage",
+        "disable-gpu",
+        "disable-background-networking",
+        "disable-component-update",
+        "disable-default-apps",
+        "disable-sync",
+        "no-first-run",
+        "no-proxy-server",
+        "host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost , EXCLUDE 127.0.0.1",
+        "window-size=1200,900",
+    ):
+        options.add_argument(f"--{switch}")
+    # With the driver named, Selenium looks for nothing online.
+    return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
 
 
 def until(condition):
@@ -44,7 +70,9 @@ class Server:
         return json.loads(self.request("POST", f"upload?name={quote(name)}", content).body)["file"]
 
     def poll(self, view, choices, watcher="a test"):
-        return json.loads(self.request("POST", f"work/{view}", json.dumps({"choices": choices, "watcher": watcher})).body)
+        return json.loads(
+            self.request("POST", f"work/{view}", json.dumps({"choices": choices, "watcher": watcher})).body
+        )
 
     def ask(self, view, choices):
         return until(lambda: "progress" not in (reply := self.poll(view, choices)) and reply)

@@ -4,6 +4,7 @@ import asyncio
 import json
 import os
 import sys
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,6 +23,7 @@ _LONGEST_LINE = 1 << 30
 @dataclass
 class _Job:
     task: "asyncio.Task[Reply]" = field(init=False)
+    start: float = field(default_factory=time.monotonic)
     progress: Reply = field(default_factory=lambda: {"doing": "working", "done": 0, "total": None})
     watchers: dict[str, asyncio.TimerHandle] = field(default_factory=dict)
 
@@ -52,7 +54,7 @@ class Jobs:
         if job.task.done() and not job.task.cancelled():
             self.leave(watcher)
             return job.task.result()
-        return {"progress": job.progress}
+        return {"progress": job.progress | {"seconds": int(time.monotonic() - job.start)}}
 
     def leave(self, watcher: str, after_seconds: float = 0) -> None:
         for key, job in list(self._jobs.items()):

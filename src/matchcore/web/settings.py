@@ -55,9 +55,9 @@ _RULES = {
     "balanced": "balanced: partners bargain",
     "egalitarian": "egalitarian: the poorest first",
     "leximax": "leximax: the richest get least",
-    "equal-profit": "equal-profit: like savings on costs",
-    "least-core": "least-core: least gain by leaving",
-    "no-transfer": "no-transfer: teams keep their own",
+    "equal-profit": "equal-profit: like savings",
+    "least-core": "least-core: least temptation",
+    "no-transfer": "no-transfer: within teams",
     "shapley": "shapley: by contribution",
 }
 SOLVING = {

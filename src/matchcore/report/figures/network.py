@@ -36,13 +36,14 @@ _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
 def network(scene: Scene, *, captioned: bool = True, like: Drawing | None = None) -> Drawing:
     """The drawing. A page sets its description as a caption itself, in text that wraps.
 
-    If it shows the same players as the drawing that it should be `like`, they keep their places.
+    If all its players are in the drawing that it should be `like`, they keep their places.
     """
     part = part_of(scene)
     nodes, links = list(_nodes(scene, part)), _links(scene, part)
     sketch = _sketch(nodes, links)
-    if like is not None and [node.player for node in like.nodes] == [node.player for node in nodes]:
-        places = np.array([node.at for node in like.nodes])
+    known = {} if like is None else {node.player: node.at for node in like.nodes}
+    if all(node.player in known for node in nodes):
+        places = np.array([known[node.player] for node in nodes])
         places -= (places - sketch.halves).min(axis=0)
     else:
         places = positions(sketch)

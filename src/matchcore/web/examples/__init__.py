@@ -25,7 +25,7 @@ EXAMPLES = {
         "Energy sharing",
         "Neighbours trade solar power, hour by hour.",
         {"game": "gains.csv", "quantities": "meters.csv"},
-        {"net": "yes", "unit": "0.01", "currency": "€"},
+        {"net": "yes", "currency": "€"},
     ),
     "kidney-exchange": Example(
         "An exchange",

@@ -108,15 +108,17 @@ class Slot {
   async work(view, asked, isWanted) {
     const watcher = (this.watcher = crypto.randomUUID());
     const bar = copyOf("working");
-    const [words, meter, cancel] = bar.children;
+    const [words, meter, clock, cancel] = bar.children;
     let reply;
     let isCancelled = false;
     cancel.onclick = () => (isCancelled = true);
     do {
       reply = await post(`work/${view}`, JSON.stringify({ choices: asked, watcher }));
       if (!reply.progress) break;
-      const { doing, done, total } = reply.progress;
-      words.textContent = `${doing[0].toUpperCase()}${doing.slice(1)}…`;
+      const { doing, done, total, seconds } = reply.progress;
+      const told = `${doing[0].toUpperCase()}${doing.slice(1)}…`;
+      if (words.textContent !== told) words.textContent = told; // or a screen reader would say it again
+      clock.textContent = `${seconds} s`;
       if (total) meter.value = done / total;
       else meter.removeAttribute("value");
       if (!bar.isConnected) this.status.replaceChildren(bar);

@@ -31,7 +31,7 @@ def reply_to(name: str, choices: Choices) -> Reply:
     except Exception as error:
         what = str(error) if isinstance(error, ProofError) else f"{type(error).__name__}: {error}"
         fault = f"This is a fault in matchcore {__version__}, and no answer is given. {what}"
-        return {"failure": f"{fault} Please report it with your input."}
+        return {"failure": f"{fault.removesuffix('.')}. Please report it with your input."}
 
 
 def warm_up() -> None:

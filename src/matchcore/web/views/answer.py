@@ -47,7 +47,9 @@ def verdict(choices: Choices) -> Reply:
     content, charge = answers.split(choices), choices["charge"]
     with signed_as(choices, content.result.game):
         summary = summary_under(answers.remedy(choices), charge) if charge else summary_of(content)
-        return part("answer", "verdict", choices, summary=summary)
+        solution = answers.solution(choices)  # with no remedies and few columns, the table fits beside the picture
+        is_brief = solution.game.is_plain and solution.verdict != "empty-core" and solution.estimate is None
+        return part("answer", "verdict", choices, summary=summary, is_brief=is_brief)
 
 
 @remembered(*SPLIT)
@@ -56,9 +58,13 @@ def drawing(choices: Choices) -> Drawing:
 
 
 def picture(choices: Choices) -> Reply:
+    return part("answer", "picture", choices, drawing=drawing(choices))
+
+
+def plots(choices: Choices) -> Reply:
     content = answers.split(choices)
     with signed_as(choices, content.result.game):
-        return part("answer", "picture", choices, drawing=drawing(choices), timeline=timeline_of(content))
+        return part("answer", "plots", choices, timeline=timeline_of(content))
 
 
 def order_of(content: Content) -> Index:

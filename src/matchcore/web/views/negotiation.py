@@ -23,7 +23,7 @@ from matchcore.web.views.answer import changed_to, drawing, order_of
 from matchcore.web.views.paging import PagedTable, paged
 from matchcore.web.views.rendering import asking, part, signed_as
 
-_LONGEST_TYPED = 14  # a payoff with more characters is only hinted at in its box
+_LONGEST_TYPED = 14  # a payoff with more characters, or a fraction, is only hinted at in its box
 _MOST_LEAVERS = 12
 _MOST_SUGGESTED = 500
 
@@ -34,7 +34,8 @@ def judgement(choices: Choices) -> Reply:
     leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LEAVERS].tolist()]
     with signed_as(choices, finding.game):
         summary = summary_of(Content(finding, scene, scene.mark.players))
-        return part("negotiation", "judgement", choices, summary=summary, leaving=leaving)
+        reasons = [each for each in summary.reasons if not each.words.startswith("Not in the core:")]  # said above
+        return part("negotiation", "judgement", choices, summary=replace(summary, reasons=reasons), leaving=leaving)
 
 
 def leavers(choices: Choices) -> Reply:
@@ -63,7 +64,9 @@ def editor(choices: Choices) -> Reply:
     game = answers.game(choices)
     with signed_as(choices, game):
         page = _editable(choices).page(choices, "editor")
-        typed = [each * (len(each) <= _LONGEST_TYPED) for each in map(text, page.exact.columns[-1].cells)]
+        typed = [
+            each * (len(each) <= _LONGEST_TYPED and "/" not in each) for each in map(text, page.exact.columns[-1].cells)
+        ]
     suggested = {"parties": game.parties.names[:_MOST_SUGGESTED], "players": game.names[:_MOST_SUGGESTED]}
     return part("negotiation", "editor", choices, page=page, typed=typed, role=game.parties.role, suggested=suggested)
 
@@ -80,7 +83,7 @@ def _moved(choices: Choices) -> PagedTable:
     moves = found.payoff_changes
     columns = (amounts(each.title(), [getattr(move, each) for move in moves]) for each in ("before", "after", "change"))
     names = Column(found.game.parties.role.title(), [str(move.player) for move in moves])
-    about = f"In {split_of(found.before)}, the largest change first."
+    about = f"This is {split_of(found.before)}. The largest changes come first."
     return paged(ReportTable("Payoffs that change", [names, *evened(columns, 0)], len(moves), about))
 
 

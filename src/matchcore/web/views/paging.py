@@ -16,6 +16,7 @@ from matchcore.report.page.listings import FIRST_ROWS, shown_table
 from matchcore.web.choices import Choices
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_ON_ORDER = re.compile(r"[^.]* come first[^.]*\.")
 _DIGITS = re.compile(r"([0-9]+)")
 
 
@@ -49,6 +50,7 @@ class PagedTable:
         number = min(max(int(asked), 1), pages) if re.fullmatch(r"[0-9]{1,12}", asked) else 1
         first = (number - 1) * FIRST_ROWS
         table = self.rows(self.order[places[first : first + FIRST_ROWS]])
+        table = table._replace(about=_ON_ORDER.sub("", table.about)) if heading else table
         return TablePage(key, table, shown_table(table), number, pages, first, len(places))
 
     @cached_property

@@ -37,6 +37,7 @@ class NamedSettings:
         values = values * (setting.kind not in ("switch", "pair"))
         shown = [setting.values.get(each, each).partition(":")[0] for each in values if setting.kind != "table"]
         words = f"“{setting.label}”" + f" ({one_of(shown)})" * bool(shown)
+        words = f"the {one_of(shown)} rule" if name == "rule" and shown else words
         self.named.append((words, name, values))
         return words
 
