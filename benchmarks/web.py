@@ -29,7 +29,7 @@ const filled = (...ids) => new Promise((resolve) => {
   new MutationObserver((_, observer) => isFilled() && (observer.disconnect(), resolve()))
     .observe(document.body, {subtree: true, attributes: true, childList: true});
 });
-const since = (start) => new Promise((resolve) => requestAnimationFrame(() => resolve((performance.now() - start) / 1e3)));
+const since = (start) => new Promise(requestAnimationFrame).then(() => (performance.now() - start) / 1000);
 """
 _FROM_FILE = """
 window.seconds = new Promise((resolve) => document.addEventListener("change", async () => {
@@ -108,7 +108,8 @@ def edits(browser: object, folder: Path) -> Iterator[str]:
 
 def screenshot(browser: object, folder: Path, path: Path) -> None:
     with serving(folder / "temporary", "--no-browser") as server:
-        page = Page(browser, server, folder, 1200, 940).click("Shared loads").click("Negotiate")
+        page = Page(browser, server, folder, 1280, 985).click("Shared loads").click("Negotiate")
+        page.browser.execute_cdp_cmd("Emulation.setScrollbarsHidden", {"hidden": True})
         page.pay("Lyon", "900").pay("Turin", "1500")
         path.write_bytes(base64.b64decode(page.browser.execute_cdp_cmd("Page.captureScreenshot", {})["data"]))
 

@@ -44,6 +44,14 @@ def output_of(command):
     return [part for line in lines for part in ([line] if line[:1] in ("", " ") else textwrap.wrap(line, WIDTH))]
 
 
+def test_the_commands_on_the_first_screen_of_the_readme_give_an_answer(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    commands = re.findall(r"^python3 run.py (solve .*)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    assert len(commands) == 3
+    for command in commands:
+        assert output_of(f"matchcore {command}")[0].startswith("A stable split exists")
+
+
 def refreshed(page):
     """The page with the present output under each command. A command that ends in "# …" shows none."""
 

@@ -45,7 +45,9 @@ def option(name: str, *choices: object, flag: str | None = None) -> str:
     return f"{flag} {one_of(values)}".rstrip()
 
 
-def advice(in_python: str, as_command: str) -> str:
+def advice(in_python: str, as_command: str, in_browser: str | None = None) -> str:
+    if in_browser is not None and on_page.get():
+        return in_browser
     return as_command if on_command_line.get() else in_python
 
 

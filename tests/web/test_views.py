@@ -64,7 +64,7 @@ def test_every_part_answers_or_refuses_in_words_for_every_rule(ask, store, examp
         for name in (name for name, view in VIEWS.items() if view.steps and name != "papers"):
             reply = ask(name, start | more | {"rule": rule})
             assert not reply.get("refused") or rule != "midpoint"
-            assert not re.search(r"--(rule|subsidized|costs|capacity)\b", words(reply).replace("solve --rule", ""))
+            assert not re.search(r"--(rule|subsidized|costs|capacity)\b|matchcore remedy", words(reply))
 
 
 @pytest.mark.parametrize(

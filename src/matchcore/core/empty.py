@@ -7,10 +7,11 @@ from matchcore.errors import EmptyCoreError, advice, call_of, option
 
 
 def empty_core(detail: str = "") -> EmptyCoreError:
+    ways = f"`{call_of('remedy')}` shows all the ways out, and the least core has the split that is nearest to stable:"
+    on_page = "With the midpoint rule, step 2 shows all the ways out. The least-core rule comes nearest to stable."
     return EmptyCoreError(
         f"The core is empty: every split is blocked by some group.{detail} {_add_the_option()} "
-        f"`{call_of('remedy')}` shows all the ways out, and the least core has the split that is nearest to stable: "
-        + advice("solve(game, 'least-core').", "solve --rule least-core.")
+        + advice(f"{ways} solve(game, 'least-core').", f"{ways} solve --rule least-core.", on_page)
     )
 
 
@@ -21,6 +22,7 @@ def taking_no_subsidy(question: str) -> Iterator[None]:
         yield
     except EmptyCoreError as error:
         instead = f"This takes no subsidy, but `{call_of(question)}` does, with {option('subsidized', True)}."
+        instead = advice(instead, instead, "A change is worked out with no subsidy, so choose another rule.")
         raise EmptyCoreError(str(error).replace(_add_the_option(), instead)) from None
 
 

@@ -32,7 +32,7 @@ READING = {
         "list",
         _plain("csv txt json graphml gexf gml pajek mtx dimacs tsplib wmd metis konect tntp orlib"),
     ),
-    "encoding": Setting("Encoding", "text", hint="such as cp1252"),
+    "encoding": Setting("Encoding", "text", hint="cp1252, …"),
     "default_capacity": Setting("Capacity of unlisted players", "text"),
     "two_sided": Setting("Two separate sides", "switch"),
     "mutual": Setting("Only pairs listed both ways", "switch"),

@@ -29,8 +29,8 @@ class BoxGraph:
     prominence: Floats  # of each edge, up to 1: how much it matters that it runs free
 
 
-def positions(sketch: BoxGraph) -> Floats:
-    """The centre of each box. The picture starts at (0, 0), and is the same on every run."""
+def positions(sketch: BoxGraph, haste: int = 1) -> Floats:
+    """The centre of each box. The picture starts at (0, 0), and is the same on every run. `haste` divides the steps."""
     count = len(sketch.halves)
     distances = np.full((count, count), np.inf)
     distances[sketch.tail, sketch.head] = distances[sketch.head, sketch.tail] = sketch.lengths
@@ -44,7 +44,7 @@ def positions(sketch: BoxGraph) -> Floats:
         edges = leaders[sketch.tail] == members[0]
         tail, head = (np.searchsorted(members, ends[edges]) for ends in (sketch.tail, sketch.head))
         piece = BoxGraph(sketch.halves[members], tail, head, sketch.lengths[edges], sketch.prominence[edges])
-        placed = _connected(piece, distances[np.ix_(members, members)])
+        placed = _connected(piece, distances[np.ix_(members, members)], haste)
         places[members] = placed - (placed - piece.halves).min(axis=0)
     return _shelved(places, sketch.halves, components)
 
@@ -61,18 +61,18 @@ def _shelved(places: Floats, halves: Floats, components: list[Index]) -> Floats:
     return places
 
 
-def _connected(sketch: BoxGraph, distances: Floats) -> Floats:
+def _connected(sketch: BoxGraph, distances: Floats, haste: int) -> Floats:
     count = len(distances)
     if count <= 2:
         return np.stack([distances[0], np.zeros(count)], axis=1)
     random = np.random.default_rng(0)
-    starts = [_relaxed(random.normal(size=(count, 2)), distances) for _ in range(8 if count <= 20 else 4)]
-    places = min(starts, key=_Untangling(sketch, distances).total)
+    starts = [_relaxed(random.normal(size=(count, 2)), distances) for _ in range((8 if count <= 20 else 4) // haste)]
+    places = min(starts, key=_Untangling(sketch, distances).total) if starts[1:] else starts[0]
     # Fold a long chain by believing ever less in its long distances. Going in steps keeps it from crossing itself.
     reach = distances.max()
     while np.ptp(places[:, 0]) > _LONGEST and (reach := 0.85 * reach) > 3 * sketch.lengths.mean():
         distances = np.minimum(distances, reach)
-        places = _relaxed(places + random.normal(size=(count, 2)), distances)
+        places = _relaxed(places + random.normal(size=(count, 2)), distances, haste)
     # Give the boxes room: a dense graph has short distances, and would be drawn as a knot.
     needed = 2.6 * (2 * sketch.halves + 10).prod(axis=1).sum()
     extent = np.ptp(places, axis=0) + 2 * sketch.halves.mean(axis=0)
@@ -81,14 +81,14 @@ def _connected(sketch: BoxGraph, distances: Floats) -> Floats:
     shape = np.array([1.15, 0.92]) if count > 6 else np.ones(2)
     places = places * stretch * shape
     gaps = np.linalg.norm(places[:, None] - places, axis=2)
-    return _Untangling(sketch, (gaps + distances * stretch) / 2).improved(places, random)
+    return _Untangling(sketch, (gaps + distances * stretch) / 2).improved(places, random, haste)
 
 
-def _relaxed(places: Floats, distances: Floats) -> Floats:
+def _relaxed(places: Floats, distances: Floats, haste: int = 1) -> Floats:
     """A local minimum of the stress, turned to lie on its long side with the first player on the left."""
     weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
-    for _ in range(150):
+    for _ in range(150 // haste):
         pull = weights * distances / np.maximum(np.linalg.norm(places[:, None] - places, axis=2), 1e-9)
         places = inverse @ (pull.sum(axis=1)[:, None] * places - pull @ places)
     places = places @ np.linalg.eigh(places.T @ places)[1][:, ::-1]
@@ -117,9 +117,9 @@ class _Untangling:
     sketch: BoxGraph
     distances: Floats
 
-    def improved(self, places: Floats, random: np.random.Generator) -> Floats:
+    def improved(self, places: Floats, random: np.random.Generator, haste: int) -> Floats:
         reach = float(self.sketch.lengths.mean())
-        for step in np.geomspace(0.7 * reach, 0.04 * reach, 24 if len(places) <= 20 else 12):
+        for step in np.geomspace(0.7 * reach, 0.04 * reach, (24 if len(places) <= 20 else 12) // haste):
             for node in range(len(places)):
                 tries = places[node] + step * random.normal(size=(20, 2))
                 tries[0] = places[node]

@@ -30,13 +30,15 @@ _MARGIN = 12.0
 _NARROWEST = 330.0
 _ALL_WEIGHTS = 48  # with more edges, only those that stand out show their weight
 _ALL_CAPACITIES = 6  # with more players, a capacity that all share is said once
+_HASTE = 3
 _ALONG = np.array([0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74])
 
 
 def network(scene: Scene, *, captioned: bool = True, like: Drawing | None = None) -> Drawing:
     """The drawing. A page sets its description as a caption itself, in text that wraps.
 
-    If all its players are in the drawing that it should be `like`, they keep their places.
+    One that is `like` another follows it at once on a screen. If all its players are in that one, they keep their
+    places, and otherwise they are placed in haste.
     """
     part = part_of(scene)
     nodes, links = list(_nodes(scene, part)), _links(scene, part)
@@ -46,7 +48,7 @@ def network(scene: Scene, *, captioned: bool = True, like: Drawing | None = None
         places = np.array([known[node.player] for node in nodes])
         places -= (places - sketch.halves).min(axis=0)
     else:
-        places = positions(sketch)
+        places = positions(sketch, 1 if like is None else _HASTE)
     wide, high = (places + sketch.halves).max(axis=0).tolist()
     width = max(wide, _NARROWEST) + 2 * _MARGIN
     places += (width - wide) / 2, _MARGIN

@@ -86,7 +86,8 @@ def _credits(result: Solution, credits: PerPlayer) -> Iterator[str]:
         ended = "a complete search in floating point" if result.closest else "a search that the time limit stopped"
         said += f" that {ended} found. That none is closer is NOT proved"
     off = f"Nobody's earnings are off by more than {number(owed.magnitude())}"
-    yield f"{said}. {off}, and the credits carry that to a next round."
+    off = f"{off}, and the credits carry that to a next round" if owed.magnitude() else "Each earns just its due"
+    yield f"{said}. {off}."
     shown = Vector(np.abs(owed.numerators)).largest(CUT_ROWS).tolist() if len(owed) > MOST_ROWS else range(len(owed))
     rows = ([name(parties.players[at]), earned[at] + owed[at], earned[at], owed[at]] for at in shown)
     yield table([parties.role, "target", "earned", "credit"], rows, len(owed), parties.role)
