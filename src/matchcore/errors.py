@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 on_command_line = ContextVar("on_command_line", default=False)
-# In the browser: an option and its choices in the words of its control, or None if the page has no such control.
-on_page: ContextVar[Callable[[str, tuple[object, ...]], str | None] | None] = ContextVar("on_page", default=None)
+# In the browser: what puts an option and its choices in the words of its control.
+on_page: ContextVar[Callable[[str, tuple[object, ...]], str] | None] = ContextVar("on_page", default=None)
 
 
 class MatchcoreError(Exception):
@@ -36,8 +36,8 @@ def option(name: str, *choices: object, flag: str | None = None) -> str:
     >>> option("header", False), option("columns", ("A", "B"))  # on the command line, --no-header and --columns A,B
     ('header=False', "columns=('A', 'B')")
     """
-    if flag is None and (labelled := on_page.get()) and (label := labelled(name, choices)):
-        return label
+    if flag is None and (labelled := on_page.get()):
+        return labelled(name, choices)
     if not on_command_line.get():
         return f"{name}={one_of(list(map(repr, choices)))}"
     flag = flag or ("--no-" if choices and choices[0] is False else "--") + name.replace("_", "-")

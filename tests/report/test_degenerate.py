@@ -37,9 +37,9 @@ def _each_layout_once(monkeypatch):
     """Placing the players takes nearly all the time, and most answers on a game share their sketch."""
     known, positions = {}, network.positions
 
-    def remembered(sketch):
+    def remembered(sketch, haste):
         if (key := pickle.dumps(sketch)) not in known:
-            known[key] = positions(sketch)
+            known[key] = positions(sketch, haste)
         return known[key].copy()
 
     monkeypatch.setattr(network, "positions", remembered)

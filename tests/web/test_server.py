@@ -100,7 +100,7 @@ def test_no_request_names_a_path(server, tmp_path):
     keys += ("owners:inside", "costs:inside", "quantities:inside", "capacity:inside", "default_capacity")
     for path in (str(secret), f"../../../../../..{secret}", f"{digest}/../../../../../..{secret}", "-"):
         for key in keys:
-            reply = server.ask("editor", {"game": game, key: path})
+            reply = server.ask("judgement", {"game": game, key: path})
             assert "Hidden" not in reply["html"]
             assert reply.get("refused") or path.startswith(digest), (key, path)
         assert b"Hidden" not in server.request("GET", f"download?file={path}").body

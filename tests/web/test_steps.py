@@ -92,7 +92,7 @@ def test_each_doubt_of_the_reader_is_a_choice_and_names_no_flag(page, tmp_path):
         assert "--" not in page.said(".question")
         page.click(offered[0], ".question")
     assert page.rows(".notes + .scroll") == [["a", "b", "40"], ["b", "c", "5"]]
-    page.click("Take it from a sheet", "#side-owners")
+    page.click("another sheet", "#side-owners").click("owners", "#side-owners")
     assert page.said(".read p") == "Read as 2 owners of 3 players, 2 edges, capacity 2."
 
 
@@ -175,6 +175,38 @@ def test_an_edit_is_judged_and_one_click_moves_to_the_nearest_stable_split(page,
     assert page.said("#judgement .verdict").startswith("The proposal is stable")
     assert lit_up(page) == []
     assert "can be 1234 or 1.234" in page.pay("a", "1,234").said("#judgement")
+
+
+def test_a_proposal_is_dropped_on_the_table_and_its_doubts_are_its_own(page, file):
+    row_of_four(page, file).click("Negotiate")
+    script = """const data = new DataTransfer(); data.items.add(new File([arguments[0]], "offers.csv"));
+        const drop = new DragEvent("drop", {dataTransfer: data, bubbles: true});
+        document.querySelector(".moves label").dispatchEvent(drop)"""
+    page.browser.execute_script(script, "player;first;second\na;0;1.250\nb;0;23\nc;0;30\nd;84;30\n")
+    page.settle().click("second", ".question").click("point", ".question")
+    assert [row[2] for row in page.rows("#editor")] == ["1.25", "23", "30", "30"]
+
+
+def test_an_edited_payoff_shows_the_bill(page):
+    page.click("Companies and bills").click("Negotiate").pay("Alpina", "2850")
+    assert page.rows("#judgement")[0][:4] == ["Alpina", "€5030", "€430", "€4600"]
+
+
+def test_a_corrected_file_keeps_the_settings_and_other_cells_do_not(page, file):
+    page.bring(file("row.csv", ROW)).type("capacity:inside", "1").bring(file("row.csv", ROW + "d,e,5\n"))
+    assert page.said(".read p") == "Read as 5 players, 4 edges, capacity 1."
+    page.click("Paste cells from")
+    for _ in range(2):
+        page.find("textarea[data-takes=game]").send_keys("a,b,1\n")
+        assert page.click("Use these cells").said(".read p").endswith("capacity 2.")
+        page.type("capacity:inside", "1")
+
+
+def test_downloads_that_are_asked_for_at_once_all_arrive(page):
+    page.click("Shared loads").click("Take it away")
+    page.browser.execute_script("document.querySelectorAll('[data-do=paper]').forEach((button) => button.click())")
+    names = ["meeting.xlsx", "report.html", "result.json", "statements.zip"]
+    until(lambda: sorted(path.name for path in page.downloads.iterdir()) == names)
 
 
 def test_a_party_is_dropped_and_a_weight_changed(page, file):

@@ -7,10 +7,13 @@ import random
 import re
 import shlex
 import shutil
+import zipfile
 from fractions import Fraction
+from pathlib import Path
 from typing import get_args
 
 import pytest
+import xlsxwriter
 
 import matchcore as mc
 from matchcore.cli import main
@@ -144,6 +147,53 @@ def test_each_answer_that_a_question_offers_gets_the_file_read(ask, store, name,
 def test_a_rule_that_needs_a_stable_split_offers_the_subsidy(ask):
     chosen = ask("example", {"example": "empty-core"})["start"] | {"rule": "egalitarian"}
     assert {"subsidized": "yes"} in offered(ask("basis", chosen))
+
+
+def test_a_refusal_of_the_second_rule_offers_to_change_that_one(ask):
+    chosen = ask("example", {"example": "empty-core"})["start"] | {"subsidized": "yes", "beside": "nucleolus"}
+    assert {"beside": "egalitarian"} in offered(ask("comparison", chosen))
+
+
+@pytest.mark.parametrize("charge", ["fee", "levy"])
+def test_all_papers_under_a_charge_say_that_the_split_holds_by_it(ask, store, charge):
+    chosen = ask("example", {"example": "empty-core"})["start"] | {"charge": charge}
+    report, statements = (
+        store.find(ask("paper", chosen | {"paper": name})["download"]) for name in ("report.html", "statements.zip")
+    )
+    with zipfile.ZipFile(statements) as archive:
+        pages = [Path(report).read_text("utf-8"), *(archive.read(name).decode() for name in archive.namelist())]
+    assert len(pages) == 6
+    for page in pages:
+        assert f"With a {charge} of" in page
+        assert "is not stable" not in page
+
+
+def test_a_side_table_is_picked_among_the_sheets_and_columns_of_a_workbook(ask, store, tmp_path):
+    sheets = {
+        "Pairs": [["a", "b", "w"], ["A", "B", 10], ["B", "C", 7], ["C", "A", 3]],
+        "Old": [["lane", "most"], ["A", 3], ["B", 3], ["C", 3]],
+        "New": [["lane", "spring", "summer"], ["A", 1, 2], ["B", 1, 2], ["C", 1, 2]],
+    }
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        for title, rows in sheets.items():
+            sheet = book.add_worksheet(title)
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    assert set(mc.read(tmp_path / "book.xlsx", sheet="Pairs", capacity=tmp_path / "book.xlsx").capacity.values()) == {3}
+    file = store.add((tmp_path / "book.xlsx").read_bytes(), "book.xlsx")
+    chosen = {"game": file, "sheet": "Pairs", "capacity": file, "capacity:sheet": "New"}
+    assert {"capacity:column": "spring"} in offered(ask("reading", chosen))
+    chosen["capacity:column"] = "spring"
+    assert "capacity 1." in words(ask("reading", chosen))
+    papers = ask("papers", chosen)
+    assert "matchcore solve game.json Copy" in words(papers)
+    assert set(mc.read(store.find(re.search(r'file=([^"]*)', papers["html"])[1])).capacity.values()) == {1}
+
+
+def test_bills_do_not_pass_for_payoffs(ask, store):
+    chosen = ask("example", {"example": "carriers"})["start"]
+    chosen["proposal"] = store.add(b"owner,bill\nAlpina,4590\nBorel,3489\nCastor,2656\nDorn,1940\n", "bills.csv")
+    assert "gives each owner a bill, where a payoff is needed" in words(ask("judgement", chosen))
 
 
 def test_two_files_of_one_name_stay_apart(ask, store):

@@ -77,7 +77,9 @@ def save_report(
     title: str | None = None,
     players: Iterable[Player] | None = None,
     currency: str | None = None,
+    gathered: Content | None = None,
 ) -> None:
+    """What is `gathered` on the subject already is not worked out again."""
     game, title = subject if isinstance(subject, Game) else subject.game, None if title is None else str(title)
     require_places(game, path, statements)
     needs_split = as_workbook or statements is not None
@@ -91,7 +93,7 @@ def save_report(
 
         require_rows(game.parties.graph.n, f"{game.parties.role}s")
     with in_currency(game.currency if currency is None else currency), ExitStack() as pending:
-        content = content_of(_default(subject) if isinstance(subject, Game) else verified(subject), players)
+        content = gathered or content_of(_default(subject) if isinstance(subject, Game) else verified(subject), players)
         on_split = content
         if needs_split and isinstance(subject, Remedy):
             on_split = replace(content_of(subject.certificate.solution), remedy=subject)

@@ -54,6 +54,7 @@ class Request:
     joint_costs: bool = False
     quantities: PlayerTable = None
     net: bool = False
+    side_column: str = ""  # of a side table's entries, where it is picked
     is_frame: bool = False  # `Game.from_frame` lacks the options of files, so advice must not name them
     notes: list[str] = field(default_factory=list)
 

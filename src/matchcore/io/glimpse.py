@@ -16,6 +16,7 @@ class Glimpse:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)  # the first, each with its number in the file
     roles: Mapping[int, str] = field(default_factory=dict)  # what the column at each position was taken for
     offers: dict[str, dict[str, str]] = field(default_factory=dict)  # the values that an option can take, and names
+    side_table: str = ""  # while one is being read: what its entries are, such as "owner"
 
 
 _current: ContextVar[Glimpse | None] = ContextVar("glimpse", default=None)
@@ -44,6 +45,11 @@ def see_text(content: bytes) -> None:
 def see_roles(roles: Mapping[int, str]) -> None:
     if glimpse := _current.get():
         glimpse.roles = roles
+
+
+def see_side_table(what: str) -> None:
+    if glimpse := _current.get():
+        glimpse.side_table = what
 
 
 def offer(argument: str, named_values: Iterable[tuple[str, str]]) -> None:

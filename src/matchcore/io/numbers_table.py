@@ -62,8 +62,8 @@ def read_numbers(
     return PerPlayer(parties, numbers) if len(listed) == parties.graph.n else dict(zip(listed, numbers, strict=True))
 
 
-def read_capacities(path: PathLike, names: Sequence[str], request: Request) -> dict[str, int]:
-    listed, numbers = _read(path, Roster(names), names, "capacity", request)
+def read_capacities(path: PathLike, names: Sequence[str], request: Request, game_source: str) -> dict[str, int]:
+    listed, numbers = _read(path, Roster(names, game_source=game_source), names, "capacity", request)
     return dict(zip(listed, numbers.numerators.tolist(), strict=True))
 
 
@@ -72,7 +72,7 @@ def _read(
 ) -> tuple[Sequence[Any], Vector]:
     """Those of the labels that are listed, in order, and their numbers."""
     readers = partial(_from_sheet, roster, what, currency), partial(_from_json, roster, what)
-    places, numbers = read_side_file(path, _plain(what), request, *readers)
+    places, numbers = read_side_file(path, _plain(what), request, *readers, roster.game_source)
     order = np.argsort(places)
     listed = labels if len(order) == len(labels) else [labels[at] for at in places[order].tolist()]
     return listed, numbers.take(order).reduced()

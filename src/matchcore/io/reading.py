@@ -140,4 +140,5 @@ def _capacity(given: Any, draft: Draft, request: Request) -> Capacity | None:
         return given  # type: ignore[no-any-return]
     from matchcore.io.numbers_table import read_capacities
 
-    return read_capacities(given, list(map(str, draft.listing.players)), request)
+    edges = draft.name * draft.name.startswith(f"{given}, sheet ")  # whose weights must not pass for capacities
+    return read_capacities(given, list(map(str, draft.listing.players)), request, edges)

@@ -49,10 +49,15 @@ class Source:
 
 @dataclass(frozen=True)
 class RenamedPath:
-    """A file that messages call by another name, as an upload goes by the name that it came with."""
+    """A file that messages call by another name, as an upload goes by the name that it came with.
+
+    Of a side table, the page may also have picked the `sheet` and the `column` of its entries.
+    """
 
     path: str
     name: str
+    sheet: str = ""
+    column: str = ""
 
     def __fspath__(self) -> str:
         return self.path

@@ -1,6 +1,7 @@
 """Each question that the page asks, as one call of the library."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -29,8 +30,8 @@ class Reading(NamedTuple):
 @remembered(*FILES)
 def reading(choices: Choices) -> Reading:
     progress("reading the file")
-    with glimpsing() as glimpse:
-        return Reading(matchcore.read(**choices.reading()), glimpse)
+    with glimpsing() as glimpse:  # a copy, as the block around this one may go on to read a proposal
+        return Reading(matchcore.read(**choices.reading()), deepcopy(glimpse))
 
 
 @remembered(*MARKET)
@@ -59,7 +60,7 @@ def split(choices: Choices) -> Content:
     ways = remedy(choices)
     finding = matchcore.check(ways.game, ways.split_under(choices["charge"]))
     scene = replace(scene_of(finding), mark=Highlight())
-    return on_proposal(Content(finding, scene, player_order(scene)), finding)
+    return on_proposal(Content(finding, scene, player_order(scene), remedy=ways, charge=choices["charge"]), finding)
 
 
 @remembered(*SOLUTION, "party", shared=True)
@@ -74,7 +75,7 @@ def opening(choices: Choices) -> PerPlayer:
     if not choices["proposal"]:
         return split(choices).split.payoffs
     market, column = game(choices), "subsidized_payoff" if choices["subsidized"] else "payoff"
-    spelling: dict[str, Any] = {name: choices[name] or None for name in ("decimal", "encoding")}
+    spelling: dict[str, Any] = {name: choices[f"proposal:{name}"] or None for name in ("decimal", "encoding")}
     listed = matchcore.read_numbers(choices.file("proposal"), market, column, **spelling)
     return PerPlayer(market.parties, market.parties.vector(listed, "payoff"))
 

@@ -38,7 +38,7 @@ class Choices:
         return replace(self, chosen={key: each for key, each in {**self.chosen, **changes}.items() if each})
 
     def file(self, key: str) -> RenamedPath:
-        return self.store.find(self[key])
+        return replace(self.store.find(self[key]), sheet=self[f"{key}:sheet"], column=self[f"{key}:column"])
 
     def by_names(self, group: str) -> dict[tuple[str, ...], str]:
         """The choices whose keys are made by `named_key`."""
@@ -67,7 +67,7 @@ class Choices:
     def _side_table(self, name: str, others: list[RenamedPath]) -> object:
         if self[name]:
             file = self.file(name)
-            is_taken = any(other.name == file.name and other != file for other in others)
+            is_taken = any(other.name == file.name and other.path != file.path for other in others)
             return replace(file, name=f"{name}-{file.name}") if is_taken else file
         inside = self[f"{name}:inside"]
         if name == "capacity":

@@ -49,6 +49,8 @@ SIDE_TABLES = {
         "Quantities", "table", hint="What each player has or needs, such as kWh. A weight is then a gain per unit."
     ),
 }
+# What readers call an entry of each table. NAME:sheet and NAME:column pick those in its file.
+ENTRIES = {"capacity": "capacity", "owners": "owner", "costs": "cost", "quantities": "quantity", "proposal": "payoff"}
 _RULES = {
     "midpoint": "midpoint: quick and stable",
     "nucleolus": "nucleolus: hardest to object to",
@@ -84,7 +86,9 @@ _ON_A_MARKET = ("charge", "proposal", "pay", "drop", "reweight", "party", *_TABL
 OUTDATES = {
     **dict.fromkeys(FILES, ("changed", *_ON_A_MARKET)),
     "changed": _ON_A_MARKET,
-    **dict.fromkeys(("rule", "unit", "subsidized"), ("charge",)),
+    **{f"{name}:sheet": (f"{name}:column", "changed", *_ON_A_MARKET) for name in SIDE_TABLES},
+    "proposal:sheet": ("proposal:column", "pay"),
+    "subsidized": ("charge",),
     "proposal": ("pay",),
     "table": ("list",),
     **{f"{table}:{key}": (f"{table}:page",) for table in _TABLES for key in ("find", "sort")},

@@ -20,9 +20,11 @@ class View(NamedTuple):
     steps: Sequence[str] = ()  # on which it is a part. An action has none
     needs: Sequence[str] = ("game",)  # with none of these chosen, the part is empty
     is_aside: bool = False  # whether it may be slow, so that later parts do not wait for it
+    keys: Mapping[str, str] = {}  # for the settings that its refusals name, where those are not their names
 
 
 _SHOWN, _JUDGED = (*SPLIT, "currency"), (*PROPOSAL, "currency")
+_OF_THE_PROPOSAL = {name: f"proposal:{name}" for name in ("decimal", "encoding", "sheet")}
 # A step's parts load in this order. If the first fails, the others would too.
 VIEWS = {
     "reading": View("bringing", FILES, ["bring"]),
@@ -31,10 +33,12 @@ VIEWS = {
     "listing": View("answer", (*_SHOWN, "table", "list"), ["answer"]),
     "picture": View("answer", SPLIT, ["answer"]),
     "plots": View("answer", _SHOWN, ["answer"]),
-    "explanation": View("answer", (*SOLUTION, "currency", "party"), ["answer", "negotiate"], ["party"], True),
-    "comparison": View("answer", (*SOLUTION, "currency", "beside", "compared"), ["answer"], ["beside"], True),
+    "explanation": View("answer", (*_SHOWN, "party"), ["answer", "negotiate"], ["party"], True),
+    "comparison": View(
+        "answer", (*SOLUTION, "currency", "beside", "compared"), ["answer"], ["beside"], True, {"rule": "beside"}
+    ),
     "remedies": View("answer", _SHOWN, ["answer"], is_aside=True),
-    "judgement": View("negotiation", _JUDGED, ["negotiate"]),
+    "judgement": View("negotiation", _JUDGED, ["negotiate"], keys=_OF_THE_PROPOSAL),
     "editor": View("negotiation", (*_SHOWN, "proposal", "editor"), ["negotiate"]),
     "leavers": View("negotiation", _JUDGED, ["negotiate"]),
     "changes": View("negotiation", (*CHANGES, "currency", "moved"), ["negotiate"], ["drop", "reweight"], True),

@@ -23,9 +23,9 @@ class Store:
     folder: Path
 
     @contextmanager
-    def draft(self, extension: str = "") -> Iterator[Path]:
+    def draft(self) -> Iterator[Path]:
         """A place to write a file, which goes unless it is kept."""
-        path = self.folder / f"draft-{secrets.token_hex(8)}{extension}"
+        path = self.folder / f"draft-{secrets.token_hex(8)}"
         try:
             yield path
         finally:

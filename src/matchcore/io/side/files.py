@@ -7,10 +7,11 @@ from typing import Any, TypeVar
 from matchcore.errors import InputError
 from matchcore.files import PathLike
 from matchcore.io.draft import WARNING, Request
+from matchcore.io.glimpse import offer, see_side_table
 from matchcore.io.headings import is_named_for, known_ends, plural
 from matchcore.io.limits import within_memory
 from matchcore.io.safe_json import parse_json
-from matchcore.io.source import Source, load
+from matchcore.io.source import RenamedPath, Source, load
 from matchcore.io.tables.delimited import delimited_sheet
 from matchcore.io.tables.sheet import Sheet
 
@@ -26,11 +27,13 @@ def read_side_file(
     game_source: str = "",
 ) -> Read:
     """What one of the two readers makes of the file. Their notes join the request's, under the file's name."""
-    own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet)
+    picked, column = (path.sheet, path.column) if isinstance(path, RenamedPath) else ("", "")
+    own = Request(decimal=request.decimal, encoding=request.encoding, sheet=request.sheet, side_column=column)
+    see_side_table(what)
     with within_memory(str(path)):
         source = load(path)
         if source.is_workbook:
-            read = _from_workbook(source, what, own, from_sheet, game_source)
+            read = _from_workbook(source, what, own, from_sheet, game_source, picked)
         elif source.is_arrow:
             from matchcore.io.tables.arrow import arrow_sheet
 
@@ -39,6 +42,7 @@ def read_side_file(
             read = from_json(parse_json(replace(source, content=content)), source.name, own)
         else:
             read = from_sheet(delimited_sheet(source, content, own), own)
+    see_side_table("")
     pass_on(own.notes, source.name, request)
     return read
 
@@ -51,9 +55,14 @@ def pass_on(notes: list[str], source: str, request: Request) -> None:
 
 
 def _from_workbook(
-    source: Source, what: str, request: Request, from_sheet: Callable[[Sheet, Request], Read], game_source: str
+    source: Source,
+    what: str,
+    request: Request,
+    from_sheet: Callable[[Sheet, Request], Read],
+    game_source: str,
+    picked: str,
 ) -> Read:
-    """The sheet that is named for `what`, or is asked for, or else the only one that can be read."""
+    """The sheet that is picked, or named for `what`, or is asked for, or else the only one that can be read."""
     from matchcore.io.tables.workbook import Workbook
 
     book = Workbook(source)
@@ -61,9 +70,11 @@ def _from_workbook(
     tables = [tab for tab in book.tables() if book.name_of(tab) != game_source]
     if not tables:
         raise InputError(f"{source.name} has no sheet beside that of the edges. Add one of player,{what}.")
+    offer(f"{what}:sheet", ((tab.title, tab.title) for tab in tables))
     # A fault in the sheet that is meant must not pass the turn to another, such as the one of edges.
     tabs = (
-        [tab for tab in tables if is_named_for(tab.title, what)]
+        [tab for tab in tables if tab.title == picked]
+        or [tab for tab in tables if is_named_for(tab.title, what)]
         or [tab for tab in tables if game_source and any(is_named_for(heading, what) for heading in tab.headings)]
         or [tab for tab in tables if tab is asked or not known_ends(tab.headings)]
         or tables
@@ -79,6 +90,8 @@ def _from_workbook(
             faults.append(fault)
         if read and tab is asked:
             break
+    if len(read) + len(faults) > 1:
+        offer(f"{what}:column", ())  # those on offer are of the last sheet that was tried
     if not read:
         raise faults[0]
     read = [each for each in read if each[0].title == "players"] or read  # as in a saved result

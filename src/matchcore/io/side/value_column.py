@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from matchcore.errors import InputError
-from matchcore.io.columns import Columns, ColumnSample
+from matchcore.io.columns import Columns, ColumnSample, column_named, offer_columns
 from matchcore.io.draft import Request
 from matchcore.io.headings import is_named_for, names_cost, names_owner, names_remark
 from matchcore.io.side.roster import Roster
@@ -13,7 +13,7 @@ from matchcore.market import one_of
 _AMOUNTS = ("capacity", "payoff", "cost", "credit", "bill")
 _MISTAKEN_FOR = {
     "capacity": ("payoff",),
-    "payoff": ("capacity",),
+    "payoff": ("capacity", "bill"),
     "credit": (*_AMOUNTS, "earned", "alone"),
     "cost": (*_AMOUNTS, "owner"),
     "owner": _AMOUNTS,
@@ -26,6 +26,8 @@ def number_column(
 ) -> ColumnSample:
     filled = [column for column in columns if column.sample]
     numeric = [column for column in filled if column.numeric and not (column.bookkeeping and column.position == 0)]
+    if picked := _picked(numeric, columns, where, what, request):
+        return picked
     if what in ("cost", "quantity"):
         numeric = [column for column in numeric if not _other_kind(column, what)] or numeric
     if what == "cost":
@@ -45,6 +47,8 @@ def number_column(
 
 def owner_column(columns: Columns, where: str, request: Request) -> ColumnSample:
     filled = [column for column in columns if column.sample]
+    if picked := _picked(filled, columns, where, "owner", request):
+        return picked
     found = [column for column in columns if is_named_for(column.heading, "owner")]
     if not found:
         found = filled
@@ -58,6 +62,14 @@ def owner_column(columns: Columns, where: str, request: Request) -> ColumnSample
             "and put a name that holds the separator in double quotes."
         )
     return _admitted(found[0], filled, where, "owner", "player", request)
+
+
+def _picked(possible: Columns, columns: Columns, where: str, what: str, request: Request) -> ColumnSample | None:
+    offer_columns(f"{what}:column", possible, columns)
+    if not request.side_column:
+        return None
+    request.note(f"{what} from {(column := column_named(request.side_column, columns, where, 'columns'))}")
+    return column
 
 
 _UNLIKELY_OWNERS: tuple[Callable[[ColumnSample], bool], ...] = (

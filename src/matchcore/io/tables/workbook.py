@@ -80,7 +80,7 @@ def workbook_sheet(source: Source, request: Request) -> Sheet:
     if request.sheet is not None:
         if (tab := book.tab(request.sheet)) is None:
             raise book.ambiguous(book.tabs)
-        return book.sheet(tab, request)
+        return _chosen(book, tab, request)
     tabs = book.tables()
     if request.quantities is not None:
         tabs = [tab for tab in tabs if not is_named_for(tab.title, "quantity")] or tabs
@@ -89,7 +89,12 @@ def workbook_sheet(source: Source, request: Request) -> Sheet:
     tabs = [tab for tab in tabs if folded(tab.title) == "edges"] or wide or tabs
     if len(tabs) > 1:
         raise book.ambiguous(tabs)
-    return book.sheet(tabs[0], request)
+    return _chosen(book, tabs[0], request)
+
+
+def _chosen(book: Workbook, tab: Tab, request: Request) -> Sheet:
+    offer("other sheets", ((other.title, other.title) for other in book.tabs if other is not tab and other.visible))
+    return book.sheet(tab, request)
 
 
 def _tabs(source: Source) -> list[Tab]:

@@ -32,6 +32,7 @@ class Content:
     accounts: Accounts = field(default_factory=Accounts)
     remedy: Remedy | None = None
     on_remedy: str = ""  # why an empty core has none
+    charge: str = ""  # "fee" or "levy", if the split is the one that holds under that way of the remedy
 
     @property
     def places(self) -> int:

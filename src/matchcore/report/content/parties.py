@@ -23,7 +23,8 @@ _OF_OWNERS = (
 
 
 def payoff_heading(content: Content) -> str:
-    return "Proposed" if isinstance(content.result, Finding) else "Estimate" if content.scene.estimated else "Payoff"
+    is_proposal = isinstance(content.result, Finding) and not content.charge
+    return "Proposed" if is_proposal else "Estimate" if content.scene.estimated else "Payoff"
 
 
 def payoffs_table(content: Content, chosen: Index) -> ReportTable:

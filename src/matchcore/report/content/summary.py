@@ -32,6 +32,8 @@ class Summary:
 
 def summary_of(content: Content) -> Summary:
     result = content.result
+    if content.charge and content.remedy:
+        return _under(content.charge, content.remedy, content)
     if isinstance(result, Solution):
         return _with_subsidy(result, content) if content.subsidy else _of_solution(result)
     if isinstance(result, Finding):
@@ -78,16 +80,14 @@ def _with_subsidy(solution: Solution, content: Content) -> Summary:
     return Summary("good", verdict, facts, sentences("\n\n".join(reasons)))
 
 
-def summary_under(remedy: Remedy, charge: str) -> Summary:
-    """Of the split that holds once leaving costs the "fee" or the "levy"."""
-    way = next(way for way in ways_out(remedy) if way.field == charge)
-    stable = "stable: no group gains by leaving."
-    is_proved = has_proved_subsidy(remedy.certificate.solution) or has_open_subsidy(remedy.certificate.solution)
-    verdict = f"With a {charge} of {way.price}, this split is {stable if is_proved else _SEARCHED}"
-    reasons = [f"Nobody leaves, so nobody pays the {charge}."]
-    if remedy.split_under(charge).vector.numerators.min() < 0:
-        reasons.append(f"Some {remedy.game.parties.role}s pay in, since leaving would cost them at least as much.")
-    return Summary("good", verdict, [Fact("Total to share", remedy.value, PAIR_EARNS)], sentences("\n".join(reasons)))
+def _under(charge: str, remedy: Remedy, content: Content) -> Summary:
+    price, base = next(way.price for way in ways_out(remedy) if way.field == charge), remedy.certificate.solution
+    stable = "stable: no group gains by leaving." if has_proved_subsidy(base) or has_open_subsidy(base) else _SEARCHED
+    reasons = f"Nobody leaves, so nobody pays the {charge}. Without it no split is stable."
+    if content.split.payoffs.vector.numerators.min() < 0:
+        reasons += f" Some {content.scene.role}s pay in, since leaving would cost them at least as much."
+    facts = [Fact("Total to share", remedy.value, PAIR_EARNS), *_bills(content.accounts)]
+    return Summary("good", f"With a {charge} of {price}, this split is {stable}", facts, sentences(reasons))
 
 
 def _of_solution(solution: Solution) -> Summary:

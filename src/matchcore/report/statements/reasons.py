@@ -10,7 +10,7 @@ from matchcore.market import counted
 from matchcore.proof.claims.ceilings import MOST_LISTED_TRADING
 from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
-from matchcore.report.content.summary import stability_is_proved
+from matchcore.report.content.summary import stability_is_proved, summary_of
 from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
 from matchcore.report.text.trade import WHY_NOTHING, unpaid_in, what_shapley_does
 from matchcore.report.trading import pays_market_prices, unpaid_traders
@@ -39,6 +39,7 @@ class Reasons:
         self.unpaid = _unpaid(content)
         self.subsidized = solved.subsidized_payoffs if solved and solved.verdict == "empty-core" else None
         self.alternative = stable_alternative(content)
+        self.under_charge = content.charge and f"{summary_of(content).verdict} Without that, no split is stable."
 
     def of(self, party: int, written: Written) -> Iterator[str]:
         in_core = self.content.split.in_core
@@ -47,7 +48,9 @@ class Reasons:
             yield self.unpaid[party]
         if self.content.subsidy:
             yield "This split counts on a subsidy from outside. Without one, no split is stable."
-        if in_core:
+        if self.under_charge:
+            yield self.under_charge
+        elif in_core:
             yield from self._stable(party, written)
         elif in_core is None and self.adds_up:
             yield "Whether some group could do better by leaving is undecided: none was found, but one may exist."

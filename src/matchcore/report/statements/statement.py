@@ -71,7 +71,9 @@ def statements(content: Content) -> Iterator[Statement]:
             notes.append(f"Where money cannot move, you carry a credit of {credit} to a next round instead.")
         said = list(reasons.of(party, written))
         partners = headings, pairs[party], trades[party]
-        yield Statement(harmless(name), headline, *partners, account, split.in_core, said, notes, places)
+        yield Statement(
+            harmless(name), headline, *partners, account, bool(content.charge) or split.in_core, said, notes, places
+        )
 
 
 def _written(amount: Fraction, places: int) -> str:

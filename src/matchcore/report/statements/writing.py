@@ -19,6 +19,7 @@ def statement_pages(content: Content, title: str | None) -> Iterator[bytes]:
     origin = (
         f"The split is that of the {split.rule} rule." if isinstance(split, Solution) else "The split is a proposal."
     )
+    origin = f"The split counts on a {content.charge} on leaving." if content.charge else origin
     shared = {"title": harmless(title or ""), "origin": origin, "version": __version__}
     for done, statement in enumerate(statements(content)):
         progress("writing the statements", done, len(content.order))

@@ -31,19 +31,20 @@ def describe(result: Explanation) -> Iterator[str]:
     if result.range is not None:
         yield from _range_of(result, *result.range)
     elif solution.subsidized_payoffs is not None and result.verdict == "empty-core":
+        how = f"Run explain without {'an owner' if solution.alone else 'a player'} to see why no split is stable."
         involved = solution.conflict is not None and result.player in solution.conflict.players
         subsidy = "a subsidy that suffices" if has_open_subsidy(solution) else "the least subsidy"
         yield (
             f"The core is empty, so {who} has no range. With {subsidy}, {number(solution.subsidy)}, "
             f"it gets {number(solution.subsidized_payoffs[result.player])} in a stable split.\n"
             + f"{who} is part of a conflict that empties the core. " * involved
-            + f"Run explain without {'an owner' if solution.alone else 'a player'} to see why no split is stable."
+            + advice(how, how, "Step 2 says why no split is stable.")
         )
         yield ways_on()
     elif result.verdict == "undecided":
         too_fine = solution.search is not None and solution.search.resolution is not None
-        advice = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
-        yield f"It has no range yet: whether any split is stable is undecided. {advice}."
+        fix = "Round the weights to fewer digits" if too_fine else f"Allow more seconds with {option('time_limit')}"
+        yield f"It has no range yet: whether any split is stable is undecided. {fix}."
     elif not result.game.is_plain:
         search = f"the search over the {result.game.parties.role}s"
         took = "took" if result.game.supply is None else "takes"

@@ -45,7 +45,7 @@ def ways_out(result: Remedy) -> list[Way]:
             "levy",
             "Take a levy",
             f"{levy} of what leavers earn",
-            f"Then no group gains by leaving the split that solve gives, so nobody pays the levy.{least}{_up(levy)}",
+            f"Then no group gains by leaving the default split, so nobody pays the levy.{least}{_up(levy)}",
         ),
         _forbid(result),
         _exclude(result),

@@ -7,6 +7,7 @@ const dialog = document.querySelector("dialog");
 const GONE = "matchcore serve does not answer. If it was stopped, start it again and open the address that it prints.";
 
 const groupOf = (key) => key.split(":", 1)[0];
+const pastedName = (key) => `pasted-${key}.txt`;
 const all = (selector) => [...document.querySelectorAll(selector)];
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 
@@ -40,17 +41,20 @@ function choose(changes, typing = null) {
   if (String(choices) === before) return;
   history[typing && typing === typingIn ? "replaceState" : "pushState"](null, "", addressOf(choices));
   typingIn = typing;
-  action.clear();
+  dismiss();
   refresh();
 }
 
 // Another market starts afresh. A file of the same name is a corrected one, and keeps what was chosen for it.
 function begin(changes) {
   const nameOf = (file) => file?.slice(file.indexOf("/"));
-  const isCorrected = Object.keys(changes).length === 1 && nameOf(changes.game) === nameOf(choices.get("game"));
+  const isCorrected = Object.keys(changes).length === 1 && nameOf(changes.game) === nameOf(choices.get("game"))
+    && nameOf(changes.game) !== `/${pastedName("game")}`;
   const others = isCorrected ? [] : [...choices.keys()];
-  const sheets = [...choices].filter(([, value]) => value === choices.get("game")).map(([key]) => [key, changes.game]);
-  choose({ ...Object.fromEntries(isCorrected ? sheets : others.map((key) => [key, ""])), ...changes });
+  const inSheets = [...choices.keys()].filter((key) => isCorrected && key !== "game" && choices.get(key) === choices.get("game"));
+  const kept = [...choices].filter(([key]) => inSheets.includes(groupOf(key)));
+  const moved = kept.map(([key, value]) => [key, inSheets.includes(key) ? changes.game : value]);
+  choose({ ...Object.fromEntries([...others.map((key) => [key, ""]), ...moved]), ...changes });
 }
 
 function fillControls(evenFocused = false) {
@@ -209,7 +213,9 @@ class Part extends Slot {
 const parts = [...views].filter(([, view]) => view.steps.length).map(([name, view]) => new Part(name, view));
 const action = new Slot("action");
 let turns = 0;
-let actions = 0;
+const queued = new Set();
+let queue = Promise.resolve();
+let opener = null; // the button to which the focus returns
 
 async function refresh(evenFocused = false) {
   const turn = ++turns;
@@ -232,6 +238,7 @@ function showStep() {
   const focused = document.activeElement;
   for (const each of all("[data-on]")) each.hidden = !each.dataset.on.split(" ").includes(step());
   for (const each of all("[data-unless]")) each.hidden = choices.has(each.dataset.unless);
+  for (const each of all("[data-if]")) each.hidden = !choices.has(each.dataset.if);
   for (const each of all("[data-step]")) {
     each.ariaCurrent = each.dataset.step === step() ? "step" : null;
     each.disabled = each.dataset.step !== "bring" && !choices.has("game");
@@ -245,15 +252,30 @@ function showStep() {
   if (!explains && dialog.open) dialog.close();
 }
 
-// A button's work. New choices are dropped if what they were made from has changed meanwhile.
-async function act(name, given) {
-  const mine = ++actions;
-  const asked = usedBy(views.get(name));
-  const isWanted = () => mine === actions && JSON.stringify(usedBy(views.get(name))) === JSON.stringify(asked);
+function dismiss() {
+  if (action.element.contains(document.activeElement)) (opener?.offsetParent ? opener : document.querySelector("main")).focus();
   action.clear();
+}
+
+// The work of buttons, one after the other, each on the choices of the moment when it was pressed.
+function act(name, given) {
+  const asked = usedBy(views.get(name));
+  const job = JSON.stringify([name, asked, given]);
+  if (queued.has(job)) return;
+  queued.add(job);
+  if (!action.element.contains(document.activeElement)) opener = document.activeElement;
   action.element.ariaBusy = true;
+  queue = queue.then(() => carryOut(name, asked, given)).finally(() => {
+    queued.delete(job);
+    action.element.ariaBusy = queued.size > 0;
+  });
+}
+
+// A file is still wanted if the choices that it is made from change meanwhile. New choices are not.
+async function carryOut(name, asked, given) {
+  const isWanted = () => given.paper || given.template || JSON.stringify(usedBy(views.get(name))) === JSON.stringify(asked);
+  if (queued.size === 1) dismiss();
   const reply = await action.work(name, { ...asked, ...given }, isWanted);
-  if (mine === actions) action.element.ariaBusy = false;
   if (reply?.failure) action.fail(reply.failure, () => act(name, given));
   else if (reply?.html) action.show(reply.html);
   else if (reply?.set) choose(reply.set);
@@ -266,7 +288,7 @@ async function act(name, given) {
 
 async function bring(key, file) {
   if (!file) return;
-  action.clear();
+  dismiss();
   action.status.textContent = `Taking ${file.name}…`;
   const isTooLarge = file.size > plan.most_bytes;
   const reply = isTooLarge
@@ -277,7 +299,7 @@ async function bring(key, file) {
   else (key === "game" ? begin : choose)({ [key]: reply.file });
 }
 
-const pasted = (key, cells) => cells.trim() && bring(key, new File([cells], `pasted-${key}.txt`));
+const pasted = (key, cells) => cells.trim() && bring(key, new File([cells], pastedName(key)));
 
 // Events
 
@@ -290,7 +312,7 @@ on("click", "[data-set]", (button) => choose(JSON.parse(button.dataset.set)));
 on("click", "[data-do]", (button) => act(button.dataset.do, JSON.parse(button.dataset.with)));
 on("click", "[data-pasted]", (button) => pasted(button.dataset.pasted, button.previousElementSibling.value));
 on("click", "[data-copy]", (button) => navigator.clipboard.writeText(document.querySelector(button.dataset.copy).textContent));
-on("click", "#dismiss", () => action.clear());
+on("click", "#dismiss", dismiss);
 on("input", "[data-live]", ({ name, value, defaultValue }) => choose({ [name]: value === defaultValue ? "" : value }, name));
 on("change", "[name]:not([data-live])", (control) => {
   choose({ [control.name]: control.type === "checkbox" ? (control.checked ? "yes" : "") : control.value });
@@ -315,14 +337,14 @@ addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
   event.preventDefault();
-  const key = event.target.closest?.("[data-takes]")?.dataset.takes ?? "game";
-  bring(key, event.dataTransfer.files[0]);
+  const key = event.target.closest?.("[data-takes]")?.dataset.takes ?? (step() === "bring" && "game");
+  if (key) bring(key, event.dataTransfer.files[0]);
 });
 dialog.addEventListener("close", () => dialog.open || choose({ party: "" }));
 addEventListener("popstate", () => {
   choices = new URLSearchParams(location.hash.slice(1));
   typingIn = null;
-  action.clear();
+  dismiss();
   refresh(true);
 });
 addEventListener("pagehide", () => {

@@ -4,6 +4,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from matchcore.errors import InputError, ProofError
+from matchcore.io.glimpse import glimpsing
 from matchcore.version import __version__
 from matchcore.web import memory
 from matchcore.web.choices import Choices
@@ -17,11 +18,17 @@ def reply_to(name: str, choices: Choices) -> Reply:
     view = VIEWS[name]
     seen = choices.only(view.uses)
     try:
-        with asking() as asked:
+        with asking() as asked, glimpsing() as glimpse:
             try:
                 reply: Reply = getattr(import_module(f"{__name__}.{view.module}"), name)(seen)
             except InputError as error:
-                return part("common", "refusal", seen, question=asked.question(error)) | {"refused": True}
+                told = {
+                    "question": asked.question(error),
+                    "offers": glimpse.offers,
+                    "keys": view.keys,
+                    "entry": glimpse.side_table,
+                }
+                return part("common", "refusal", seen, **told) | {"refused": True}
         return reply
     except MemoryError:
         memory.forget()

@@ -1,6 +1,5 @@
 """The second step: the verdict, the picture, the tables, a party's explanation and the remedies."""
 
-from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -14,7 +13,7 @@ from matchcore.report.content.gathered import Content
 from matchcore.report.content.parties import bills_table, payoffs_table
 from matchcore.report.content.payments import named, pairs_table, subsidy_table, transfers_table
 from matchcore.report.content.remedies import remedy_tables
-from matchcore.report.content.summary import summary_of, summary_under
+from matchcore.report.content.summary import summary_of
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.scene import scene_of
@@ -25,6 +24,7 @@ from matchcore.report.text import render
 from matchcore.report.text.remedy import ways_out
 from matchcore.report.text.subsidy import ways_on
 from matchcore.report.text.what_if import split_of
+from matchcore.results import Result
 from matchcore.web import answers
 from matchcore.web.choices import Choices
 from matchcore.web.jobs import Reply
@@ -39,17 +39,17 @@ def basis(choices: Choices) -> Reply:
     answers.split(choices)
     with signed_as(choices, solution.game):
         split = f"the split under the {choices['charge']}" if choices["charge"] else split_of(solution)
+        split += ", with the least subsidy" * bool(solution.subsidized)
         name = choices.file("game").name
         return part("answer", "basis", choices, name=name, size=game_size(solution.game), split=split)
 
 
 def verdict(choices: Choices) -> Reply:
-    content, charge = answers.split(choices), choices["charge"]
+    content = answers.split(choices)
     with signed_as(choices, content.result.game):
-        summary = summary_under(answers.remedy(choices), charge) if charge else summary_of(content)
         solution = answers.solution(choices)  # with no remedies and few columns, the table fits beside the picture
         is_brief = solution.game.is_plain and solution.verdict != "empty-core" and solution.estimate is None
-        return part("answer", "verdict", choices, summary=summary, is_brief=is_brief)
+        return part("answer", "verdict", choices, summary=summary_of(content), is_brief=is_brief)
 
 
 @remembered(*SPLIT)
@@ -75,7 +75,7 @@ def order_of(content: Content) -> Index:
 @remembered(*SPLIT, "currency")
 def _tables(choices: Choices) -> dict[str, PagedTable]:
     content = answers.split(choices)
-    tables = {"Payoffs": PagedTable(partial(_payoffs, content), order_of(content))}
+    tables = {"Payoffs": PagedTable(partial(payoffs_table, content), order_of(content))}
     if content.accounts.bills is not None:
         tables = {
             "Bills": PagedTable(lambda rows: cast(ReportTable, bills_table(content, rows)), order_of(content)),
@@ -85,13 +85,6 @@ def _tables(choices: Choices) -> dict[str, PagedTable]:
         tables["Pairs"] = PagedTable(partial(pairs_table, content), np.arange(len(content.matching)))
     others = (table for table in (transfers_table(content), subsidy_table(content)) if table and table.length)
     return tables | {table.title: paged(table) for table in others}
-
-
-def _payoffs(content: Content, chosen: Index) -> ReportTable:
-    table = payoffs_table(content, chosen)
-    names, payoffs, *others = table.columns  # under a fee or a levy they come from `check`, but are no proposal
-    payoffs = replace(payoffs, heading=payoffs.heading.replace("Proposed", "Payoff"))
-    return table._replace(title="Payoffs", columns=[names, payoffs, *others])
 
 
 def listing(choices: Choices) -> Reply:
@@ -159,6 +152,10 @@ def mend(choices: Choices) -> Reply:
 
 def changed_to(game: Game, choices: Choices) -> Reply:
     """The game takes the place of the one that was read. It is a file, so that the command line can have it too."""
-    with choices.store.draft(".json") as draft:
-        matchcore.write(game, draft)
-        return {"set": {"changed": choices.store.keep(draft, "changed-game.json"), "subsidized": ""}}
+    return {"set": {"changed": saved(game, choices, "changed-game.json"), "subsidized": ""}}
+
+
+def saved(thing: Game | Result, choices: Choices, name: str) -> str:
+    with choices.store.draft() as draft:
+        matchcore.write(thing, draft, format="json")
+        return choices.store.keep(draft, name)

@@ -9,6 +9,7 @@ from matchcore.errors import InputError
 from matchcore.exact import Vector
 from matchcore.io.draft import WARNING
 from matchcore.io.glimpse import glimpsing
+from matchcore.io.headings import is_named_for
 from matchcore.io.output import OutputTable, xlsx_bytes
 from matchcore.market import Game, game_size
 from matchcore.report.content.columns import ReportTable, amounts
@@ -19,18 +20,17 @@ from matchcore.web import answers
 from matchcore.web.choices import Choices
 from matchcore.web.examples import EXAMPLES
 from matchcore.web.jobs import Reply
-from matchcore.web.settings import READING, SIDE_TABLES
+from matchcore.web.settings import ENTRIES, READING, SIDE_TABLES
 from matchcore.web.store import name_in
 from matchcore.web.views.rendering import asking, part
 
 _FIRST_PAIRS = 5
-_HEADINGS = {"capacity": "capacity", "owners": "owner", "costs": "cost", "quantities": "quantity"}
 
 
 def reading(choices: Choices) -> Reply:
     """A refusal is shown with the rows and the settings, since those are what it asks about."""
     names = {key: name_in(choices[key]) for key in ("game", *SIDE_TABLES) if choices[key]}
-    shared = {"names": names, "options": READING, "side_tables": SIDE_TABLES}
+    shared = {"names": names, "options": READING, "side_tables": SIDE_TABLES, "is_named_for": is_named_for}
     with asking() as asked, glimpsing() as glimpse:
         try:
             game, glimpse = answers.reading(choices)
@@ -61,7 +61,7 @@ def example(choices: Choices) -> Reply:
 
 def template(choices: Choices) -> Reply:
     """A sheet with a row for each player, to fill in."""
-    if (heading := _HEADINGS.get(name := choices["template"])) is None:
+    if (name := choices["template"]) not in SIDE_TABLES:
         raise InputError("There is no such template. Choose one of those on the page.")
     try:
         game = answers.reading(choices).game
@@ -70,5 +70,5 @@ def template(choices: Choices) -> Reply:
         game = matchcore.read(**given.reading(), capacity=1)
     is_known = name == "capacity" and game.supply is None
     cells = Vector(game.graph.capacity, 1) if is_known else [""] * game.graph.n
-    table = OutputTable(SIDE_TABLES[name].label.lower(), {"player": game.names, heading: cells})
+    table = OutputTable(SIDE_TABLES[name].label.lower(), {"player": game.names, ENTRIES[name]: cells})
     return {"download": choices.store.add(xlsx_bytes([table]), f"{table.title}.xlsx")}

@@ -3,14 +3,19 @@
 import json
 from dataclasses import replace
 
+import numpy as np
+
+from matchcore.api.gathering import on_proposal
 from matchcore.errors import InputError
 from matchcore.exact import Index, text
 from matchcore.report.content.columns import Column, ReportTable, amounts, evened
 from matchcore.report.content.gathered import Content
+from matchcore.report.content.parties import bills_table
 from matchcore.report.content.payments import named
 from matchcore.report.content.summary import summary_of
 from matchcore.report.figures.network import network
-from matchcore.report.figures.scene import scene_of
+from matchcore.report.figures.scene import Scene, scene_of
+from matchcore.report.page.listings import shown_table
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
 from matchcore.report.text.what_if import split_of
@@ -24,25 +29,38 @@ from matchcore.web.views.paging import PagedTable, paged
 from matchcore.web.views.rendering import asking, part, signed_as
 
 _LONGEST_TYPED = 14  # a payoff with more characters, or a fraction, is only hinted at in its box
-_MOST_LEAVERS = 12
+_MOST_LISTED = 12
 _MOST_SUGGESTED = 500
 
 
 def judgement(choices: Choices) -> Reply:
     finding = answers.finding(choices)
     scene = scene_of(finding)
-    leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LEAVERS].tolist()]
+    content, billed = Content(finding, scene, scene.mark.players), None
+    leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LISTED].tolist()]
     with signed_as(choices, finding.game):
-        summary = summary_of(Content(finding, scene, scene.mark.players))
+        if finding.game.player_costs is not None:
+            content, count = on_proposal(content, finding), scene.game.graph.n
+            chosen = np.arange(count) if count <= _MOST_LISTED else _edited(choices, scene)[-_MOST_LISTED:]
+            bills = bills_table(replace(content, order=np.arange(count)), chosen)
+            billed = bills and shown_table(bills._replace(length=0))
+        summary = summary_of(content)
         reasons = [each for each in summary.reasons if not each.words.startswith("Not in the core:")]  # said above
-        return part("negotiation", "judgement", choices, summary=replace(summary, reasons=reasons), leaving=leaving)
+        told = {"summary": replace(summary, reasons=reasons), "leaving": leaving, "bills": billed}
+        return part("negotiation", "judgement", choices, **told)
+
+
+def _edited(choices: Choices, scene: Scene) -> Index:
+    return scene.game.locate(["".join(names) for names in choices.by_names("pay")])
 
 
 def leavers(choices: Choices) -> Reply:
     """The picture keeps the places of the answer's, where it can. In a large game it follows the trouble."""
-    scene = scene_of(answers.finding(choices))
-    if not len(scene.mark.players):
-        scene = replace(scene, centre=scene.game.locate(["".join(names) for names in choices.by_names("pay")]))
+    try:
+        scene = scene_of(answers.finding(choices))
+    except InputError:  # which the judgement shows
+        return {"html": ""}
+    scene = scene if len(scene.mark.players) else replace(scene, centre=_edited(choices, scene))
     return part("negotiation", "leavers", choices, drawing=network(scene, captioned=False, like=drawing(choices)))
 
 
@@ -52,10 +70,13 @@ def _editable(choices: Choices) -> PagedTable:
     parties, payoffs = opening.game, content.split.payoffs.vector
 
     def rows(chosen: Index) -> ReportTable:
-        heading = "Estimate" if content.scene.estimated else "By the rule"
+        heading = "Estimate" if content.scene.estimated else f"By the {content.charge or 'rule'}"
         columns = amounts(heading, payoffs.take(chosen)), amounts("Proposed", opening.vector.take(chosen))
         table = [named(parties.role.title(), parties, chosen), *evened(columns, content.places)]
-        return ReportTable("Payoffs", table, len(payoffs))
+        about = "A payoff comes off the costs: one more is one less on the bill." * (content.accounts.bills is not None)
+        if choices["proposal"]:
+            about += f" The proposal starts from {choices.file('proposal')}, whatever the rule and the unit."
+        return ReportTable("Payoffs", table, len(payoffs), about)
 
     return PagedTable(rows, order_of(content))
 
@@ -63,7 +84,10 @@ def _editable(choices: Choices) -> PagedTable:
 def editor(choices: Choices) -> Reply:
     game = answers.game(choices)
     with signed_as(choices, game):
-        page = _editable(choices).page(choices, "editor")
+        try:
+            page = _editable(choices).page(choices, "editor")
+        except InputError:  # of a proposal's file, which the judgement shows
+            return {"html": ""}
         typed = [
             each * (len(each) <= _LONGEST_TYPED and "/" not in each) for each in map(text, page.exact.columns[-1].cells)
         ]

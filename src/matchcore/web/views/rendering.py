@@ -13,7 +13,7 @@ from matchcore.report.page.writing import written
 from matchcore.report.plain import harmless
 from matchcore.web.choices import Choices, named_key
 from matchcore.web.jobs import Reply
-from matchcore.web.settings import SETTINGS
+from matchcore.web.settings import ENTRIES, SETTINGS
 from matchcore.web.shell import page_template
 
 
@@ -30,9 +30,10 @@ class NamedSettings:
 
     named: list[tuple[str, str, list[str]]] = field(default_factory=list)
 
-    def spelled(self, name: str, choices: tuple[object, ...]) -> str | None:
+    def spelled(self, name: str, choices: tuple[object, ...]) -> str:
         if (setting := SETTINGS.get(name)) is None:
-            return None
+            return f"--{name.replace('_', '-')} on the command line"
+        choices = tuple(each for each in choices if (name, each) != ("rule", "nearest"))  # which is a button here
         values = [{True: "yes", False: "no"}[each] if isinstance(each, bool) else str(each) for each in choices]
         values = values * (setting.kind not in ("switch", "pair"))
         shown = [setting.values.get(each, each).partition(":")[0] for each in values if setting.kind != "table"]
@@ -65,7 +66,7 @@ def signed_as(choices: Choices, game: Game) -> AbstractContextManager[None]:
 
 
 def part(template: str, macro: str, choices: Choices, **values: Any) -> Reply:
-    shared = {"svg": svg, "written": written, "style_attribute": "data-style", "settings": SETTINGS}
+    shared = {"svg": svg, "written": written, "style_attribute": "data-style", "settings": SETTINGS, "entries": ENTRIES}
     module = page_template(template).make_module(
         shared | {"choices": choices, "named_key": named_key, "plain": harmless}
     )

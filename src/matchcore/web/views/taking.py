@@ -6,16 +6,18 @@ import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import matchcore
+from matchcore.api.reports import save_report
 from matchcore.errors import InputError
 from matchcore.io.source import RenamedPath
 from matchcore.results import Result
 from matchcore.web import answers
 from matchcore.web.choices import Choices
 from matchcore.web.jobs import Reply
+from matchcore.web.views.answer import saved
 from matchcore.web.views.rendering import asking, part
 from matchcore.work import progress
 
@@ -36,6 +38,10 @@ def _kind(choices: Choices) -> str:
 def papers(choices: Choices) -> Reply:
     kind = _kind(choices)
     reading = {"path": choices.file("changed")} if choices["changed"] else choices.reading()
+    if any(each.sheet or each.column for each in reading.values() if isinstance(each, RenamedPath)):
+        reading = {
+            "path": choices.store.find(saved(answers.game(choices), choices, "game.json"))
+        }  # no flag picks those
     options = {"solve": choices.solving(), "check": choices.checking()}.get(kind)
     options = {"time_limit": choices.checking()["time_limit"]} if options is None else options
     files = {each.name: f"{Path(each).name}/{each.name}" for each in reading.values() if isinstance(each, RenamedPath)}
@@ -69,21 +75,18 @@ def paper(choices: Choices) -> Reply:
         raise InputError("There is no such paper. Choose one of those on the page.")
     kind, suffix = _kind(choices), Path(name).suffix
     result: Result = answers.finding(choices) if kind == "check" else answers.split(choices).result
-    if kind == "remedy" and suffix in (".json", ".html"):  # these hold the proof of the fee and the levy
-        result = answers.remedy(choices)
-    told: dict[str, Any] = {
-        "title": f"Stability report: {choices.file('game')}",
-        "currency": choices["currency"] or None,
-    }
     progress(f"writing {name}")
-    with choices.store.draft(suffix) as draft, asking(on_the_page=False):
-        if suffix == ".json":
-            matchcore.write(result, draft)
-        elif suffix == ".zip":
+    if suffix == ".json":
+        return {"download": saved(answers.remedy(choices) if kind == "remedy" else result, choices, name)}
+    title = f"Stability report: {choices.file('game')}" + ", with changes" * bool(choices["changed"])
+    gathered = answers.split(choices) if kind == "remedy" else None
+    write = partial(save_report, result, title=title, currency=choices["currency"] or None, gathered=gathered)
+    with choices.store.draft() as draft, asking(on_the_page=False):
+        if suffix == ".zip":
             with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-                matchcore.write_report(result, statements=folder, **told)
+                write(None, statements=folder)
                 for statement in sorted(Path(folder).glob("*.html")):
                     archive.write(statement, statement.name)
         else:
-            matchcore.write_report(result, draft, **told)
+            write(draft, as_workbook=suffix == ".xlsx")
         return {"download": choices.store.keep(draft, name)}
