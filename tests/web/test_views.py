@@ -165,7 +165,7 @@ def test_all_papers_under_a_charge_say_that_the_split_holds_by_it(ask, store, ch
     assert len(pages) == 6
     for page in pages:
         assert f"With a {charge} of" in page
-        assert "is not stable" not in page
+        assert not re.search("is not (stable|in the core)", page)
 
 
 def test_a_side_table_is_picked_among_the_sheets_and_columns_of_a_workbook(ask, store, tmp_path):

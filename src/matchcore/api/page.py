@@ -83,8 +83,8 @@ def _core(content: Content) -> Drawing | None:
 
 def _downloads(content: Content) -> list[Download | None]:
     companions = {"solution": content.solution, "ranges": content.ranges, "remedy": content.remedy}
-    others = (_download(each, stem) for stem, each in companions.items() if each and each is not content.result)
-    return [_download(content.result, "result"), *others]
+    others = (_download(each, stem) for stem, each in companions.items() if each and each is not content.proof)
+    return [_download(content.proof, "result"), *others]
 
 
 def _download(result: Result, stem: str) -> Download | None:

@@ -58,6 +58,11 @@ class Content:
         return Fraction(0)
 
     @property
+    def proof(self) -> Result:
+        """The result whose certificate bears out the verdict."""
+        return self.remedy if self.charge and self.remedy else self.result
+
+    @property
     def solved(self) -> Solution | None:
         """The solution that gives the verdict on the game, if one was needed."""
         return self.result if isinstance(self.result, Solution) else self.solution

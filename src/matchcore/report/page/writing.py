@@ -62,7 +62,7 @@ def page(content: Content, title: str, core: Drawing | None, downloads: Sequence
         first_rows=listings.FIRST_ROWS,
         printed_rows=PRINTED_ROWS,
         downloads=list(filter(None, downloads)),
-        proved=proved(content.result).partition("\n")[2],
+        proved=proved(content.proof).partition("\n")[2],
         too_large=downloads[0] is None,
         saving=lambda file: advice(f"matchcore.write(result, {file!r})", f"-o {file}"),
         version=__version__,

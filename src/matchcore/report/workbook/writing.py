@@ -88,7 +88,9 @@ def _input(content: Content) -> Iterator[Fact]:
         yield Fact("Capacity", low if low == high else f"{low} to {high}", words="How many partners a player can have.")
     else:
         yield Fact("Periods", game.supply.count, words="In each, a player can trade up to its quantity.")
-    if not isinstance(result, Solution):
+    if content.charge:
+        yield Fact("Rule", "none", words=f"The payoffs are those that hold under the {content.charge}.")
+    elif not isinstance(result, Solution):
         yield Fact("Rule", "none", words="The payoffs are a proposal, checked as it stands.")
     else:
         yield Fact("Rule", result.rule)
@@ -98,5 +100,5 @@ def _input(content: Content) -> Iterator[Fact]:
             yield Fact("Unit", result.rounding.unit, words="The payoffs are rounded to whole multiples of it.")
     for place, note in enumerate(game.notes):
         yield Fact("" if place else "How it was read", "", words=note)
-    yield Fact("What the proof shows", "", words=" ".join(proved(result).split("\n")[1:]))
+    yield Fact("What the proof shows", "", words=" ".join(proved(content.proof).split("\n")[1:]))
     yield Fact("Made by", f"matchcore {__version__}")
