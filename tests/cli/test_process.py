@@ -1,5 +1,7 @@
 """The program as a process: its streams, signals and limits."""
 
+import errno
+import io
 import os
 import select
 import signal
@@ -8,6 +10,8 @@ import sys
 import time
 
 import pytest
+
+from matchcore.cli import status, terminal
 
 pty = pytest.importorskip("pty")
 resource = pytest.importorskip("resource")
@@ -36,6 +40,24 @@ def test_a_closed_pipe_ends_quietly_and_is_not_mistaken_for_a_verdict(line):
     with open(writing, "wb") as closed:
         done = finish(line, stdout=closed)
     assert done.returncode == 141 and b"pipe" not in done.stderr
+
+
+@pytest.mark.parametrize(("platform", "expected"), [("win32", 141), ("linux", 2)])
+@pytest.mark.parametrize("write", [lambda: terminal.say("x" * 10**5), lambda: terminal.send([b"x"])])
+def test_an_invalid_argument_means_a_closed_pipe_on_windows_only(monkeypatch, platform, expected, write):
+    class Closed(io.FileIO):
+        def write(self, content):
+            if is_closed:
+                raise OSError(errno.EINVAL, "Invalid argument")
+            return len(content)
+
+    with io.TextIOWrapper(io.BufferedWriter(Closed(os.devnull, "w"))) as stream, monkeypatch.context() as patch:
+        is_closed = True
+        patch.setattr(sys, "stdout", stream)
+        patch.setattr(sys, "platform", platform)
+        found = status.of(write)
+        is_closed = False
+    assert found == expected
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

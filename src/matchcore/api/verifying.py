@@ -13,6 +13,8 @@ from matchcore.market import Game, require_game
 from matchcore.proof.claims.comparison import edits_between, layers_differ
 from matchcore.results import Result, verified
 
+_UNIX = 3  # of the systems that a zip file can name as its maker
+
 # Left to itself, Python would end a run without NumPy, or onto a full disk, with the status of a failed proof.
 _MAIN = """\
 import os, sys
@@ -80,5 +82,7 @@ def export_checker(path: PathLike) -> None:
     content = BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name in sorted(members):  # with no dates and no packing, every machine writes the same bytes
-            archive.writestr(zipfile.ZipInfo(name), members[name])
+            member = zipfile.ZipInfo(name)
+            member.create_system = _UNIX
+            archive.writestr(member, members[name])
     write_whole(path, [content.getvalue()])

@@ -52,6 +52,8 @@ def watched(command: Callable[[], int], on_death: Callable[[str], int]) -> int:
 
     When an allocation fails, FLINT and the C++ runtime abort, and OpenBLAS exits with the status of a verdict.
     """
+    if sys.platform == "win32":
+        return command()
     import socket
 
     ours, theirs = socket.socketpair()
@@ -88,7 +90,8 @@ def watched(command: Callable[[], int], on_death: Callable[[str], int]) -> int:
 
 def _end_when_closed(connection: int) -> None:
     """Have SIGIO end this process if the one at the other end is killed."""
-    import fcntl
+    if sys.platform != "win32":
+        import fcntl
 
-    fcntl.fcntl(connection, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(connection, fcntl.F_SETFL, os.O_ASYNC)
+        fcntl.fcntl(connection, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(connection, fcntl.F_SETFL, os.O_ASYNC)

@@ -1,6 +1,8 @@
 """Signals that stop a command. Their handlers last only as long as the command, and the library sets none."""
 
+import _thread
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -10,7 +12,7 @@ from matchcore.work import STOPPING, overdue
 
 _SECONDS_TO_TIDY = 1  # `timeout`, for one, signals both a process and its group
 _GRACE_SECONDS = 0.5
-_LONGEST_ALARM = 2**31 - 1
+_LONGEST_ALARM = min(2**31 - 1, threading.TIMEOUT_MAX)
 
 received: list[int] = []  # the signals that have interrupted this command
 
@@ -49,15 +51,37 @@ def cut_off_after(seconds: float | None, doing: str) -> Iterator[None]:
     def ring(_number: int, _frame: object) -> None:
         raise _Overdue
 
-    with handling([signal.SIGALRM] if seconds and hasattr(signal, "setitimer") else [], ring) as handled:
+    with handling([_ALARM] if seconds else [], ring) as handled:
         if seconds is None or not handled:
             yield
             return
         try:
-            signal.setitimer(signal.ITIMER_REAL, min(seconds + _GRACE_SECONDS, _LONGEST_ALARM))
-            yield
+            with _alarm_after(min(seconds + _GRACE_SECONDS, _LONGEST_ALARM)):
+                yield
         except _Overdue:
             raise overdue(doing) from None
+
+
+if sys.platform == "win32":
+    _ALARM = signal.SIGABRT  # there is no alarm, so a thread feigns a signal that no key sends. It wakes no sleeper
+
+    @contextmanager
+    def _alarm_after(seconds: float) -> Iterator[None]:
+        timer = threading.Timer(seconds, _thread.interrupt_main, [_ALARM])
+        try:
+            timer.start()
+            yield
+        finally:
+            timer.cancel()
+
+else:
+    _ALARM = signal.SIGALRM
+
+    @contextmanager
+    def _alarm_after(seconds: float) -> Iterator[None]:
+        try:
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
 

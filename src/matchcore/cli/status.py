@@ -33,7 +33,7 @@ def of(work: Callable[[], int | None]) -> int:
     """Do the work and return its status. Whatever goes wrong ends in a message, not a traceback."""
     try:
         status = _finished(work)
-        sys.stdout.flush()
+        terminal.flush()
         return status
     except KeyboardInterrupt:
         return _stop(INTERRUPTED, "Interrupted.")

@@ -1,5 +1,6 @@
 """Standard output for answers; standard error for notes and, on a terminal, a progress bar."""
 
+import errno
 import io
 import os
 import re
@@ -30,10 +31,26 @@ def prepare() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+@contextmanager
+def _to_stdout() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a pipe that the reader has closed
+            raise BrokenPipeError from None
+        raise
+
+
+def flush() -> None:
+    with _to_stdout():
+        sys.stdout.flush()
+
+
 def say(text: str) -> None:
     """Print an answer for people. Control characters other than line ends are spelled out."""
     _bar.clear()
-    sys.stdout.write(_harmless_lines(text))
+    with _to_stdout():
+        sys.stdout.write(_harmless_lines(text))
 
 
 def wrapped(text: str) -> str:
@@ -47,11 +64,12 @@ def wrapped(text: str) -> str:
 def send(pieces: Iterable[bytes]) -> None:
     """Write an answer for programs to standard output, byte for byte."""
     _bar.clear()
-    sys.stdout.flush()
+    flush()
     for piece in pieces:
         rest = memoryview(piece)
         while rest:  # an unbuffered stream may take only a part
-            rest = rest[sys.stdout.buffer.write(rest) :]
+            with _to_stdout():
+                rest = rest[sys.stdout.buffer.write(rest) :]
 
 
 def note(text: str) -> None:

@@ -1,7 +1,9 @@
 """Executors that matchcore opens itself: processes on this machine, or a client of a Dask cluster."""
 
 import os
+import shutil
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -123,16 +125,28 @@ def _new_pool(workers: int, for_command: bool) -> Any:
     # The pool has two helper processes, and starting either unblocks the signals again.
     _block_signals()
     pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(), for_command), env=_ONE_THREAD)
-    if os.name == "posix":
+    if sys.platform != "win32":
         from multiprocessing import resource_tracker
 
+        from loky.backend import utils
+
         resource_tracker.ensure_running()
+        # Without psutil, loky asks pgrep for a worker's children. If that is missing too, as in many containers, it
+        # fails to kill even the worker, and Python then waits for it at exit for ever.
+        if not shutil.which("pgrep"):
+            utils._posix_recursive_kill = _kill_without_children
     _block_signals()
     return pool
 
 
+def _kill_without_children(worker: int) -> None:
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError):
+            os.kill(worker, signal.SIGKILL)
+
+
 def _block_signals() -> None:
-    if os.name == "posix":
+    if sys.platform != "win32":
         signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
 
 
@@ -142,14 +156,19 @@ def _serve(parent: int, for_command: bool) -> None:
     # Unlike a blocked or ignored signal, a handler does not pass to the programs that a task starts.
     for number in STOPPING:
         signal.signal(number, lambda *_: None)
-    if os.name == "posix":
+    if sys.platform != "win32":
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPPING)
-        with suppress(RuntimeError):  # no memory for a thread
-            threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    with suppress(RuntimeError):  # no memory for a thread
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _end_with(parent: int) -> None:
     """A parent that is killed cannot stop its workers, and they would wait for work for ever."""
-    while os.getppid() == parent:
-        time.sleep(0.25)
+    if sys.platform == "win32":  # where an orphan keeps its parent's number
+        import _winapi
+
+        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.25)
     os._exit(1)

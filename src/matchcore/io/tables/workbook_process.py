@@ -12,6 +12,8 @@ from io import BytesIO
 
 
 def _cap_memory(size: int) -> None:
+    if sys.platform == "win32":
+        return
     with suppress(ImportError, ValueError, OSError):  # not every system has the cap, and a lower one may hold already
         import resource
 
