@@ -36,7 +36,7 @@ class Variant:
         """The variant on the game's own player numbers."""
         tail, head = self.graph.tail[self.edges], self.graph.head[self.edges]
         if self.ends:
-            tail, head = np.append(tail, self.ends[0]), np.append(head, self.ends[1])
+            tail, head = np.append(tail, np.int64(self.ends[0])), np.append(head, np.int64(self.ends[1]))
         return Multigraph(self.graph.n, tail, head)
 
     def weights(self) -> Vector:

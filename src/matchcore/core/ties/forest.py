@@ -11,7 +11,7 @@ class Forest:
     """A nest whose blossoms are listed depth first, under a root 0 of weight 0. Its blossom i is number i + 1."""
 
     def __init__(self, graph: Graph, nest: Nest) -> None:
-        parent, weights = np.append(0, nest.parents + 1), nest.weights.numerators
+        parent, weights = np.append(np.int64(0), nest.parents + 1), nest.weights.numerators
         self.home = np.zeros(graph.n, dtype=np.int64)  # each player's smallest blossom
         self.home[nest.members] = nest.homes + 1
         self.outermost = np.maximum.accumulate(np.arange(len(parent)) * (parent == 0))  # for each blossom

@@ -96,7 +96,7 @@ class Forest:
         require_increasing(nest.members, graph.n, "a nest's players")
         require_increasing(nest.teeth, 2 * graph.m, "a nest's teeth")
         self.graph, self.nest = graph, nest
-        self.parent = np.append(0, nest.parents + 1)
+        self.parent = np.append(np.int64(0), nest.parents + 1)
         self.weights = nest.weights.over(denominator)
         self.home = np.zeros(graph.n, dtype=np.int64)
         self.home[nest.members] = nest.homes + 1
