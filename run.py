@@ -25,8 +25,8 @@ EXTRAS = ["", "[web]", "[test]"]  # each includes those before it
 def fingerprint() -> str:
     """A digest of all that goes into the installed package."""
     digest = hashlib.sha256()
-    sources = [ROOT / "pyproject.toml", ROOT / "CMakeLists.txt", *ROOT.glob("cpp/**/*"), *ROOT.glob("src/**/*")]
-    for path in sorted(sources):
+    patterns = "pyproject.toml", "CMakeLists.txt", "packaging/*.cmake", "cpp/**/*", "src/**/*"
+    for path in sorted(path for pattern in patterns for path in ROOT.glob(pattern)):
         if path.is_file() and "__pycache__" not in path.parts:
             digest.update(os.fsencode(path) + b"\0" + path.read_bytes())
     return digest.hexdigest()

@@ -3,10 +3,12 @@
 import argparse
 import contextlib
 import importlib
+import json
 import shutil
 import subprocess
 import sys
 import tempfile
+import urllib.request
 from pathlib import Path
 
 from matchcore import kernel
@@ -45,6 +47,22 @@ def main_job() -> None:
     says("Lyon", "ranges pairs.csv --workers 2")
 
 
+def page() -> None:
+    print("matchcore serve", flush=True)
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(["matchcore", "serve", "--no-browser"], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().strip()
+            game = json.load(direct.open(f"{address}upload?name=pairs.csv", Path("pairs.csv").read_bytes()))["file"]
+            question, reply = json.dumps({"choices": {"game": game}, "watcher": "trial"}).encode(), {"progress": None}
+            while "progress" in reply:
+                reply = json.load(direct.open(f"{address}work/verdict", question))
+        finally:
+            server.terminate()
+    if "This split is stable" not in reply.get("html", ""):
+        sys.exit(f"The page does not give the verdict, but: {reply}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--no-compiler", action="store_true", help="fail if a compiler is on the path")
@@ -54,6 +72,7 @@ def main() -> None:
         importlib.import_module(f"matchcore.kernel.{stub.stem}")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         main_job()
+        page()
 
 
 if __name__ == "__main__":

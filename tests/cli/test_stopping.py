@@ -100,10 +100,9 @@ def test_no_worker_outlives_a_program_that_is_killed():
         assert ending(process)[0] == -signal.SIGKILL
 
 
-def test_workers_end_where_neither_psutil_nor_pgrep_can_find_them(tmp_path, monkeypatch):
+def test_workers_end_where_there_is_no_pgrep_to_find_them(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
-    script = "import sys; sys.modules['psutil'] = None; from matchcore.cli import main; sys.exit(main())"
-    with started(["-c", script, "ranges", "game.csv", "--workers", "2"]) as process:
+    with started(["-m", "matchcore", "ranges", "game.csv", "--workers", "2"]) as process:
         assert ending(process) == (0, [])
 
 

@@ -1,7 +1,6 @@
 """Executors that matchcore opens itself: processes on this machine, or a client of a Dask cluster."""
 
 import os
-import shutil
 import signal
 import sys
 import threading
@@ -128,21 +127,9 @@ def _new_pool(workers: int, for_command: bool) -> Any:
     if sys.platform != "win32":
         from multiprocessing import resource_tracker
 
-        from loky.backend import utils
-
         resource_tracker.ensure_running()
-        # Without psutil, loky asks pgrep for a worker's children. If that is missing too, as in many containers, it
-        # fails to kill even the worker, and Python then waits for it at exit for ever.
-        if not shutil.which("pgrep"):
-            utils._posix_recursive_kill = _kill_without_children
     _block_signals()
     return pool
-
-
-def _kill_without_children(worker: int) -> None:
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError):
-            os.kill(worker, signal.SIGKILL)
 
 
 def _block_signals() -> None:
