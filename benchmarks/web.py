@@ -20,6 +20,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from web_page import Page, serving, start_browser
 
 EDGES, PLAYERS, EDITS, RUNS = 100_000, 1_000, 20, 3
+SECONDS = 5  # the time limit of `check`, which only searches reach
 DEGREES = {"random": 10, "bipartite": 10, "geometric": 10, "power-law": 10, "grid": 4, "path": 2, "triangles": 3}
 
 # Each clock runs in the page, from the event to the frame after its parts have been filled.
@@ -79,6 +80,10 @@ def markets() -> Iterator[tuple[str, mc.Game, bool]]:
     for name in ("bipartite", "random"):
         game = family(name, PLAYERS)
         yield f"{name}, 10 owners", game.layered({each: f"o{at % 10}" for at, each in enumerate(game.players)}), False
+    game, draws = family("bipartite", PLAYERS), random.Random(1)
+    yield "bipartite, capacity 3", mc.Game(game.edges, 3), False
+    traders = sorted({each for edge in game.edges for each in edge[:2]})
+    yield "bipartite, quantities", mc.Game(game.edges, quantities={at: draws.randint(1, 20) for at in traders}), False
 
 
 def edits(browser: object, folder: Path) -> Iterator[str]:
@@ -98,7 +103,7 @@ def edits(browser: object, folder: Path) -> Iterator[str]:
                 payoffs[names[row]] = amount = int(payoffs[names[row]]) + draws.choice([-1, 1]) * draws.randint(2, 30)
                 verdict, picture = page.browser.execute_script(_WAITING + _EDIT, row, str(amount))
                 start = time.perf_counter()
-                mc.check(game, payoffs, subsidized=subsidized)
+                mc.check(game, payoffs, subsidized=subsidized, time_limit=SECONDS)
                 checks.append(time.perf_counter() - start)
                 verdicts.append(verdict)
                 pictures.append(picture)
@@ -118,6 +123,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, start_browser() as browser:
         if sys.argv[1:]:
             return screenshot(browser, Path(name), Path(sys.argv[1]))
+        browser.set_script_timeout(120)
         for table in (files, edits):
             for line in table(browser, Path(name)):
                 print(line, flush=True)

@@ -190,6 +190,21 @@ def test_a_side_table_is_picked_among_the_sheets_and_columns_of_a_workbook(ask, 
     assert set(mc.read(store.find(re.search(r'file=([^"]*)', papers["html"])[1])).capacity.values()) == {1}
 
 
+def test_a_search_that_a_glance_leaves_open_goes_on_to_its_verdict(store, monkeypatch, tmp_path):
+    monkeypatch.setattr(answers, "_GLANCE_SECONDS", 1e-9)
+    game = generate("bipartite", 60, degree=6, capacities=3, seed=1)
+    mc.write(game, tmp_path / "game.json")
+    chosen, payoffs = {"game": store.add((tmp_path / "game.json").read_bytes(), "game.json")}, mc.solve(game).payoffs
+    searched = []
+    monkeypatch.setattr(answers, "finding", lambda choices, whole=answers.finding: searched.append(1) or whole(choices))
+    for one, other in itertools.pairwise(sorted(payoffs, key=payoffs.get)[-6:]):
+        edits = {one: payoffs[one] - 20, other: payoffs[other] + 20}
+        typed = {f'pay:["{party}"]': str(amount) for party, amount in edits.items()}
+        found = answers.first_finding(Choices(chosen | typed, store))
+        assert found.in_core is mc.check(game, {**payoffs, **edits}).in_core is not None
+    assert searched
+
+
 def test_bills_do_not_pass_for_payoffs(ask, store):
     chosen = ask("example", {"example": "carriers"})["start"]
     chosen["proposal"] = store.add(b"owner,bill\nAlpina,4590\nBorel,3489\nCastor,2656\nDorn,1940\n", "bills.csv")

@@ -19,7 +19,9 @@ from matchcore.results import Comparison, Explanation, Finding, Remedy, Solution
 from matchcore.web.choices import Choices, typed_number
 from matchcore.web.memory import remembered
 from matchcore.web.settings import CHANGES, FILES, MARKET, PROPOSAL, SOLUTION, SPLIT
-from matchcore.work import progress
+from matchcore.work import limit_lifted, limited_to, progress
+
+_GLANCE_SECONDS = 0.05
 
 
 class Reading(NamedTuple):
@@ -92,6 +94,19 @@ def finding(choices: Choices) -> Finding:
     payoffs = proposal(choices)
     progress("judging the proposal")
     return matchcore.check(game(choices), payoffs, **choices.checking())
+
+
+@remembered(*PROPOSAL, shared=True)
+def first_finding(choices: Choices) -> Finding:
+    """Unless a time limit is chosen, a search ends at a glance if that finds a group. The worst may take a minute."""
+    if not (choices["time_limit"] or choices["subsidized"]):
+        market, payoffs = game(choices), proposal(choices)
+        progress("judging the proposal")
+        with limited_to(_GLANCE_SECONDS), limit_lifted():
+            found = matchcore.check(market, payoffs)
+        if found.search is None or found.search.finished or found.reason is not None:
+            return found
+    return finding(choices)
 
 
 def nearest(choices: Choices) -> Solution:

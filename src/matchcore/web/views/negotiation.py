@@ -34,7 +34,7 @@ _MOST_SUGGESTED = 500
 
 
 def judgement(choices: Choices) -> Reply:
-    finding = answers.finding(choices)
+    finding = answers.first_finding(choices)
     scene = scene_of(finding)
     content, billed = Content(finding, scene, scene.mark.players), None
     leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LISTED].tolist()]
@@ -57,7 +57,7 @@ def _edited(choices: Choices, scene: Scene) -> Index:
 def leavers(choices: Choices) -> Reply:
     """The picture keeps the places of the answer's, where it can. In a large game it follows the trouble."""
     try:
-        scene = scene_of(answers.finding(choices))
+        scene = scene_of(answers.first_finding(choices))
     except InputError:  # which the judgement shows
         return {"html": ""}
     scene = scene if len(scene.mark.players) else replace(scene, centre=_edited(choices, scene))
