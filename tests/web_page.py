@@ -83,6 +83,12 @@ class Server:
         return psutil.Process(self.process.pid).children()
 
 
+def _heed():
+    """Tests that run in the background or under nohup would pass on their deafness."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
 @contextmanager
 def serving(scratch, *arguments, **environment):
     """Its temporary folder is made in `scratch`, and what it says beside the address goes to `said`."""
@@ -92,7 +98,9 @@ def serving(scratch, *arguments, **environment):
     environment = os.environ | {"TMPDIR": str(scratch)} | environment
     with (
         said.open("w") as log,
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, env=environment) as process,
+        subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=log, text=True, env=environment, preexec_fn=_heed
+        ) as process,
     ):
         try:
             yield Server(process, scratch)

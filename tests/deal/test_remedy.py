@@ -230,7 +230,7 @@ def test_long_work_reports_its_progress():
 
 def test_the_ways_are_told_and_tabulated_with_their_prices():
     result = mc.remedy(mc.Game(TRIANGLE, 1))
-    assert [way[:2] for way in ways_out(result)] == [
+    assert [(way.name, way.price) for way in ways_out(result)] == [
         ("Pay a subsidy", "1, 20% of the value"),
         ("Charge a fee", "1/3 (≈ 0.333333) for each player who leaves"),
         ("Take a levy", "≈ 16.7% of what leavers earn"),

@@ -203,7 +203,7 @@ def test_however_it_stops_no_file_and_no_process_stays(tmp_path, slow_game, numb
         assert [path.read_bytes() for path in folder.iterdir()] == [slow_game.read_bytes()]
         workers = server.workers()
         server.process.send_signal(number)
-        assert server.process.wait() == (-number if number == signal.SIGKILL else 128 + number)
+        assert server.process.wait(60) == (-number if number == signal.SIGKILL else 128 + number)
         until(lambda: all(map(is_gone, workers)) and not list(server.scratch.iterdir()))
 
 

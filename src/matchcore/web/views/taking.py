@@ -39,11 +39,9 @@ def papers(choices: Choices) -> Reply:
     kind = _kind(choices)
     reading = {"path": choices.file("changed")} if choices["changed"] else choices.reading()
     if any(each.sheet or each.column for each in reading.values() if isinstance(each, RenamedPath)):
-        reading = {
-            "path": choices.store.find(saved(answers.game(choices), choices, "game.json"))
-        }  # no flag picks those
-    options = {"solve": choices.solving(), "check": choices.checking()}.get(kind)
-    options = {"time_limit": choices.checking()["time_limit"]} if options is None else options
+        whole = saved(answers.game(choices), choices, "game.json")  # since no flag picks those
+        reading = {"path": choices.store.find(whole)}
+    options = choices.solving() if kind == "solve" else choices.checking()
     files = {each.name: f"{Path(each).name}/{each.name}" for each in reading.values() if isinstance(each, RenamedPath)}
     words = ["matchcore", kind, _word(reading.pop("path")), *["result.json"] * (kind == "check")]
     words += _flags({**reading, **options, "currency": choices["currency"] or None})
