@@ -211,6 +211,11 @@ def test_bills_do_not_pass_for_payoffs(ask, store):
     assert "gives each owner a bill, where a payoff is needed" in words(ask("judgement", chosen))
 
 
+def test_a_name_that_is_spelled_two_ways_stands_out(ask, store):
+    reply = ask("reading", {"game": store.add(b"a,b,gain\nLyon,Nice,1\nLYON,Pau,2\n", "a.csv")})
+    assert re.search(r'class="question">[^<]*LYON[^<]*read as different players', reply["html"])
+
+
 def test_two_files_of_one_name_stay_apart(ask, store):
     game, owners = store.add(b"a,b,gain\nx,y,1\n", "data.csv"), store.add(b"x,P\ny,Q\n", "data.csv")
     assert "solve data.csv --owners owners-data.csv" in words(ask("papers", {"game": game, "owners": owners}))
