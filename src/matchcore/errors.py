@@ -39,10 +39,10 @@ def option(name: str, *choices: object, flag: str | None = None) -> str:
     if flag is None and (labelled := on_page.get()):
         return labelled(name, choices)
     if not on_command_line.get():
-        return f"{name}={one_of(list(map(repr, choices)))}"
+        return f"{name}={with_or(list(map(repr, choices)))}"
     flag = flag or ("--no-" if choices and choices[0] is False else "--") + name.replace("_", "-")
     values = [",".join(each) if type(each) is tuple else str(each) for each in choices if type(each) is not bool]
-    return f"{flag} {one_of(values)}".rstrip()
+    return f"{flag} {with_or(values)}".rstrip()
 
 
 def advice(in_python: str, as_command: str, in_browser: str | None = None) -> str:
@@ -56,5 +56,11 @@ def call_of(name: str) -> str:
     return advice(f"matchcore.{name}", f"matchcore {name}")
 
 
-def one_of(words: list[str]) -> str:
+def own_fault(error: Exception, version: str) -> str:
+    """The message for an error that is not the user's."""
+    what = str(error) if isinstance(error, ProofError) else f"{type(error).__name__}: {error}"
+    return f"This is a fault in matchcore {version}, and no answer is given. {what}"
+
+
+def with_or(words: list[str]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

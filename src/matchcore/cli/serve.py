@@ -37,5 +37,5 @@ def command(
 
 def _announce(address: str) -> None:
     terminal.say(address)
-    terminal.send([])  # a program that reads the address from a pipe must not wait for more
+    terminal.flush()  # a program that reads the address from a pipe must not wait for more
     terminal.note("The page is at this address, for this computer only. Ctrl-C stops it.")

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from matchcore import __version__
 from matchcore.cli import memory, signals, terminal
-from matchcore.errors import InputError, ProofError
+from matchcore.errors import InputError, ProofError, own_fault
 
 ANSWER = 0
 REFUTED = 1  # the split is not in the core, or a saved proof fails
@@ -68,10 +68,9 @@ def _of_unforeseen(error: Exception) -> int:
         return _stop(BAD_INPUT, f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
     if os.environ.get("MATCHCORE_DEBUG"):
         raise error
-    what = str(error) if isinstance(error, ProofError) else f"{type(error).__name__}: {error}"
     return _stop(
         OUR_FAULT,
-        f"This is a fault in matchcore {__version__}, and no answer is given. {what}\n"
+        f"{own_fault(error, __version__)}\n"
         "Please report it with your input. Set MATCHCORE_DEBUG=1 to see the traceback.",
     )
 

@@ -70,11 +70,11 @@ class Request:
     def inside(self) -> dict[str, str | Sequence[str | int]]:
         """The two columns or the node attribute that is named for each layer, unless a file has that name."""
         given = {"owner": self.owners, "cost": self.costs, "quantity": None if self.from_margins else self.quantities}
-        return {what: named for what, named in given.items() if isinstance(named, tuple | list) or _is_no_file(named)}
+        return {what: named for what, named in given.items() if isinstance(named, tuple | list) or is_no_file(named)}
 
     @property
     def from_margins(self) -> bool:
-        return _is_no_file(self.quantities) and self.quantities == MARGINS
+        return is_no_file(self.quantities) and self.quantities == MARGINS
 
     def note(self, decision: str) -> None:
         self.notes.append(decision)
@@ -112,7 +112,7 @@ class InsideName(str):
     """A name for something inside the game's file, which is never tried as a path."""
 
 
-def _is_no_file(given: object) -> bool:
+def is_no_file(given: object) -> bool:
     if isinstance(given, InsideName):
         return True
     return isinstance(given, str) and given != "-" and (not os.path.exists(given) or os.path.isdir(given))

@@ -16,6 +16,7 @@ def folded(name: str) -> str:
     return "".join(plain.casefold().split())
 
 
+READ_APART = "and are read as different"  # in each note on lookalikes, before their role
 _PLAIN_CAUSE = "case, spacing or a final point"
 # Each way in which lookalikes can differ, and how to take it out of a name.
 _CAUSES: dict[str, Callable[[str], str]] = {
@@ -61,7 +62,7 @@ def lookalike_notes(names: Sequence[str], role: str = "player") -> list[str]:
         # Printed as they are, such names would look the same.
         shown = some(first) if cause == _PLAIN_CAUSE else ", ".join(map(ascii, first[:5]))
         more = f" (and {counted(len(others), 'more such group')})" if others else ""
-        notes.append(f"{shown} differ only in {cause}, and are read as different {role}s{more}")
+        notes.append(f"{shown} differ only in {cause}, {READ_APART} {role}s{more}")
     return notes
 
 

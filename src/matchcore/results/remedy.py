@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchcore.errors import InputError, LimitError, option
-from matchcore.exact import Vector
+from matchcore.exact import indicator
 from matchcore.market import Game, Listing, PerPlayer, Player
 from matchcore.proof.remedies import ExcludeProof, ForbidProof, ListedWay
 from matchcore.proof.rows import SearchBounds, Verdict
@@ -79,7 +79,7 @@ class Remedy(Result):
         solution, parties = self.certificate.solution, self.game.parties
         if charge == "levy" or solution.subsidized_payoffs is None:
             return solution.payoffs
-        fees = Vector(np.ones(parties.graph.n, dtype=np.int64), 1).scaled(self.fee)
+        fees = indicator(parties.graph.n, np.arange(parties.graph.n)).scaled(self.fee)
         return PerPlayer(parties, (solution.subsidized_payoffs.vector - fees).reduced())
 
     def mended(self, way: str = "forbid") -> Game:

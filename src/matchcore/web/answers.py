@@ -6,8 +6,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-
 import matchcore
 from matchcore.api.gathering import content_of, on_proposal
 from matchcore.exact import Vector, exact
@@ -83,10 +81,10 @@ def opening(choices: Choices) -> PerPlayer:
 
 
 def proposal(choices: Choices) -> Mapping[Any, Fraction]:
-    before, edits = opening(choices), choices.by_names("pay")
-    places = before.game.locate(["".join(names) for names in edits])
-    amounts = (exact(typed_number(typed, f"The payoff of {''.join(names)}")) for names, typed in edits.items())
-    return PerPlayer(before.game, before.vector.replaced(np.asarray(places), Vector.of(amounts)))
+    before, edits = opening(choices), choices.by_name("pay")
+    places = before.game.locate(edits)
+    amounts = (exact(typed_number(typed, f"The payoff of {name}")) for name, typed in edits.items())
+    return PerPlayer(before.game, before.vector.replaced(places, Vector.of(amounts)))
 
 
 @remembered(*PROPOSAL, shared=True)
@@ -122,7 +120,7 @@ def comparison(choices: Choices) -> Comparison:
     progress("solving the changed market")
     return matchcore.what_if(
         game(choices),
-        drop=["".join(names) for names in choices.by_names("drop")],
+        drop=list(choices.by_name("drop")),
         reweight=[(*pair, typed_number(typed, f"The weight of {'–'.join(pair)}")) for pair, typed in weights],
         **options,
     )

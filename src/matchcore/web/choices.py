@@ -9,7 +9,7 @@ from typing import Any
 
 from matchcore.errors import InputError
 from matchcore.exact import exact
-from matchcore.io.draft import InsideName
+from matchcore.io.draft import InsideName, is_no_file
 from matchcore.io.source import RenamedPath, content_of
 from matchcore.io.spelling import spelled
 from matchcore.market import whole_capacity
@@ -30,6 +30,10 @@ class Choices:
     def __getitem__(self, key: str) -> str:
         return self.chosen.get(key, "")
 
+    @property
+    def rule(self) -> str:
+        return self["rule"] or "midpoint"
+
     def only(self, names: Iterable[str]) -> "Choices":
         kept = set(names)
         return replace(self, chosen={key: each for key, each in self.chosen.items() if key.partition(":")[0] in kept})
@@ -47,6 +51,10 @@ class Choices:
             return {tuple(map(str, json.loads(names))): each for names, each in details}
         except (ValueError, TypeError):
             raise InputError("The page's address is damaged. Go back, or bring the file again.") from None
+
+    def by_name(self, group: str) -> dict[str, str]:
+        """For a group whose keys each name one party."""
+        return {"".join(names): each for names, each in self.by_names(group).items()}
 
     def reading(self) -> dict[str, Any]:
         """The arguments of `matchcore.read`. A path among them is always one of the store's."""
@@ -77,7 +85,7 @@ class Choices:
     def solving(self) -> dict[str, Any]:
         """The arguments that `solve` and `explain` share."""
         return {
-            "rule": self["rule"] or "midpoint",
+            "rule": self.rule,
             "unit": typed_number(self["unit"], "The unit") if self["unit"] else None,
             **self.checking(),
         }
@@ -130,7 +138,7 @@ def choices_for(arguments: Mapping[str, Any], store: Store) -> dict[str, str]:
             chosen[name] = {True: "yes", False: "no"}[given] if isinstance(given, bool) else str(given)
         elif name == "capacity" and spelled(given) is not None:
             chosen["capacity:inside"] = given
-        elif name == "capacity" or given == "-" or (Path(given).exists() and not Path(given).is_dir()):
+        elif name == "capacity" or not is_no_file(given):
             chosen[name] = kept(given)
         elif given.count(",") == 1:
             chosen[f"{name}:1"], chosen[f"{name}:2"] = map(str.strip, given.split(","))

@@ -17,7 +17,7 @@ from matchcore.io.limits import MAX_BYTES, at_most
 from matchcore.report.templates import asset
 from matchcore.web.jobs import Jobs
 from matchcore.web.shell import VIEWS, shell
-from matchcore.web.store import Store, name_in
+from matchcore.web.store import Store, plain_name
 
 _LONGEST_QUESTION = 4_000_000  # bytes. A browser's address holds half as many
 _RELOAD_SECONDS = 5  # for which a job waits for its page to come back
@@ -53,7 +53,7 @@ def application(token: str, store: Store, jobs: Jobs, start: Mapping[str, str]) 
         return _Reply({})
 
     async def upload(request: Request) -> Response:
-        name = name_in("/" + request.query_params.get("name", ""))
+        name = plain_name(request.query_params.get("name", ""))
         try:
             at_most(int(request.headers.get("content-length", 0)), MAX_BYTES, "bytes", name)
             with store.draft() as draft:

@@ -24,7 +24,7 @@ class View(NamedTuple):
 
 
 _SHOWN, _JUDGED = (*SPLIT, "currency"), (*PROPOSAL, "currency")
-_OF_THE_PROPOSAL = {name: f"proposal:{name}" for name in ("decimal", "encoding", "sheet")}
+_OF_THE_PROPOSAL = {name: f"proposal:{name}" for name in ("decimal", "encoding")}
 # A step's parts load in this order. If the first fails, the others would too.
 VIEWS = {
     "reading": View("bringing", FILES, ["bring"]),

@@ -36,7 +36,7 @@ class Store:
             path = self.folder / hashlib.file_digest(stream, "sha256").hexdigest()[:32]
         if not path.exists():
             draft.replace(path)
-        return f"{path.name}/{_plain_name(name)}"
+        return f"{path.name}/{plain_name(name)}"
 
     def add(self, content: bytes, name: str) -> str:
         with self.draft() as path:
@@ -51,8 +51,8 @@ class Store:
 
 
 def name_in(reference: str) -> str:
-    return _plain_name(reference.partition("/")[2])
+    return plain_name(reference.partition("/")[2])
 
 
-def _plain_name(name: str) -> str:
+def plain_name(name: str) -> str:
     return harmless(re.split(r"[/\\]", name)[-1]).replace("\\", "_")[-_LONGEST_NAME:] or "file"

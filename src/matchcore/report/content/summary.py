@@ -13,7 +13,7 @@ from matchcore.report.text import render
 from matchcore.report.text.layout import number
 from matchcore.report.text.parts import conflict_of
 from matchcore.report.text.remedy import ways_out
-from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy, search_of
+from matchcore.report.text.rules import has_proved_subsidized_split, has_proved_subsidy, search_of
 from matchcore.report.text.subsidy import how_bad, ways_on, whole_subsidy
 from matchcore.report.text.trade import A_PRICE
 from matchcore.results import Accounts, Finding, Ranges, Remedy, Solution
@@ -53,7 +53,7 @@ def stability_is_proved(split: Solution | Finding) -> bool:
     if isinstance(split, Finding):
         return split.search is None
     if split.subsidized:
-        return has_proved_subsidy(split) or has_open_subsidy(split)
+        return has_proved_subsidized_split(split)
     if split.rounding is not None:
         return split.rounding.search is None
     return has_proved_subsidy(split) and split.split_search is None
@@ -82,7 +82,7 @@ def _with_subsidy(solution: Solution, content: Content) -> Summary:
 
 def _under(charge: str, remedy: Remedy, content: Content) -> Summary:
     price, base = next(way.price for way in ways_out(remedy) if way.field == charge), remedy.certificate.solution
-    stable = "stable: no group gains by leaving." if has_proved_subsidy(base) or has_open_subsidy(base) else _SEARCHED
+    stable = "stable: no group gains by leaving." if has_proved_subsidized_split(base) else _SEARCHED
     reasons = f"Nobody leaves, so nobody pays the {charge}. Without it no split is stable."
     if content.split.payoffs.vector.numerators.min() < 0:
         reasons += f" Some {content.scene.role}s pay in, since leaving would cost them at least as much."

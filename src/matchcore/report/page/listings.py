@@ -31,7 +31,7 @@ def listings(content: Content) -> list[DisplayTable]:
             for table in result.tables()
             if len(table)
         ]
-    parties = content.order[:MOST_ROWS] if len(content.order) > FIRST_ROWS else np.arange(len(content.order))
+    parties = listed_order(content)[:MOST_ROWS]
     tables = (
         payoffs_table(content, parties),
         bills_table(content, parties),
@@ -41,6 +41,11 @@ def listings(content: Content) -> list[DisplayTable]:
         *(table.cut_to(TRADE_ROWS) for table in trade_tables(content)),
     )
     return [shown_table(table) for table in tables if table is not None and table.length]
+
+
+def listed_order(content: Content) -> Index:
+    """The parties by name while all are in view at once, and else those who matter most first."""
+    return content.order if len(content.order) > FIRST_ROWS else np.arange(len(content.order))
 
 
 def remedy_listings(content: Content) -> list[DisplayTable]:

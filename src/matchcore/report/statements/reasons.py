@@ -11,7 +11,7 @@ from matchcore.proof.claims.ceilings import MOST_LISTED_TRADING
 from matchcore.report.content.gathered import Content, surplus_of
 from matchcore.report.content.parties import stable_alternative
 from matchcore.report.content.summary import stability_is_proved, summary_of
-from matchcore.report.text.rules import has_open_subsidy, has_proved_subsidy
+from matchcore.report.text.rules import has_proved_subsidized_split
 from matchcore.report.text.trade import WHY_NOTHING, unpaid_in, what_shapley_does
 from matchcore.report.trading import pays_market_prices, unpaid_traders
 from matchcore.results import Contracts, Finding, Solution
@@ -93,7 +93,7 @@ class Reasons:
                 else "The group that was found does not include you, though another may."
             )
         if self.subsidized is not None and (solved := self.content.solved):
-            doubt = f" {_SEARCHED}" * (not has_proved_subsidy(solved) and not has_open_subsidy(solved))
+            doubt = f" {_SEARCHED}" * (not has_proved_subsidized_split(solved))
             outcome = self._outcome(party, self.subsidized.vector, written)
             yield (
                 "No other split would be stable either, unless money is added from outside or the rules change. "

@@ -24,6 +24,11 @@ def has_open_subsidy(result: Solution) -> bool:
     return result.search is not None and not result.search.finished
 
 
+def has_proved_subsidized_split(result: Solution) -> bool:
+    """Whether its stability rests on no search in floating point, be the subsidy the least or not."""
+    return has_proved_subsidy(result) or has_open_subsidy(result)
+
+
 def search_of(search: SearchBounds, what: str, *, by_gap: bool = False) -> str:
     """`what` is the number that was searched for, such as "the least subsidy". `by_gap`: a gap may have stopped it."""
     proved = f"It is proved exactly that {what} is between {number(search.low)} and {number(search.proved_high)}."

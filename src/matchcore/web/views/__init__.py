@@ -3,13 +3,14 @@
 from contextlib import suppress
 from importlib import import_module
 
-from matchcore.errors import InputError, ProofError
+import matchcore
+from matchcore.errors import InputError, own_fault
 from matchcore.io.glimpse import glimpsing
 from matchcore.version import __version__
 from matchcore.web import memory
 from matchcore.web.choices import Choices
 from matchcore.web.jobs import Reply
-from matchcore.web.shell import VIEWS
+from matchcore.web.shell import VIEWS, page_template
 from matchcore.web.views.rendering import asking, part
 
 
@@ -36,16 +37,11 @@ def reply_to(name: str, choices: Choices) -> Reply:
     except OSError as error:
         return {"failure": f"A temporary file could not be used: {error.strerror or error}. Make room on the disk."}
     except Exception as error:
-        what = str(error) if isinstance(error, ProofError) else f"{type(error).__name__}: {error}"
-        fault = f"This is a fault in matchcore {__version__}, and no answer is given. {what}"
-        return {"failure": f"{fault.removesuffix('.')}. Please report it with your input."}
+        return {"failure": f"{own_fault(error, __version__).removesuffix('.')}. Please report it with your input."}
 
 
 def warm_up() -> None:
     """Load what the first answers need, while nobody waits."""
-    import matchcore
-    from matchcore.web.shell import page_template
-
     with suppress(Exception):  # a request that meets the same trouble will tell of it
         for module in dict.fromkeys(view.module for view in VIEWS.values()):
             import_module(f"{__name__}.{module}")

@@ -17,7 +17,7 @@ from matchcore.report.content.summary import summary_of
 from matchcore.report.figures.drawing import Drawing
 from matchcore.report.figures.network import network
 from matchcore.report.figures.scene import scene_of
-from matchcore.report.page.listings import FIRST_ROWS, claims, shown_table
+from matchcore.report.page.listings import FIRST_ROWS, claims, listed_order, shown_table
 from matchcore.report.page.timeline import timeline_of
 from matchcore.report.prose import passages
 from matchcore.report.text import render
@@ -36,7 +36,7 @@ from matchcore.web.views.rendering import part, signed_as
 
 def basis(choices: Choices) -> Reply:
     solution = answers.solution(choices)
-    answers.split(choices)
+    answers.split(choices)  # so that a refusal comes here, once, and not in each later part
     with signed_as(choices, solution.game):
         split = f"the split under the {choices['charge']}" if choices["charge"] else split_of(solution)
         split += ", with the least subsidy" * bool(solution.subsidized)
@@ -67,18 +67,13 @@ def plots(choices: Choices) -> Reply:
         return part("answer", "plots", choices, timeline=timeline_of(content))
 
 
-def order_of(content: Content) -> Index:
-    """By name while all fit on one page, as in a report."""
-    return content.order if len(content.order) > FIRST_ROWS else np.arange(len(content.order))
-
-
 @remembered(*SPLIT, "currency")
 def _tables(choices: Choices) -> dict[str, PagedTable]:
     content = answers.split(choices)
-    tables = {"Payoffs": PagedTable(partial(payoffs_table, content), order_of(content))}
+    tables = {"Payoffs": PagedTable(partial(payoffs_table, content), listed_order(content))}
     if content.accounts.bills is not None:
         tables = {
-            "Bills": PagedTable(lambda rows: cast(ReportTable, bills_table(content, rows)), order_of(content)),
+            "Bills": PagedTable(lambda rows: cast(ReportTable, bills_table(content, rows)), listed_order(content)),
             **tables,
         }
     if len(content.matching):
@@ -96,18 +91,20 @@ def listing(choices: Choices) -> Reply:
         return part("answer", "listing", choices, titles=list(tables), chosen=chosen, page=page, role=game.parties.role)
 
 
+def _sides(choices: Choices) -> list[tuple[str, Content]]:
+    """The two rules that are compared, each with its split."""
+    return [(each.rule, answers.split(each)) for each in (choices, choices.but(rule=choices["beside"]))]
+
+
 @remembered(*SOLUTION, "beside", "currency")
 def _compared(choices: Choices) -> PagedTable:
-    one, other = answers.split(choices), answers.split(choices.but(rule=choices["beside"]))
+    (_, one), (_, other) = sides = _sides(choices)
     has_bills = one.accounts.bills is not None
     left, right = ((each.accounts.bills or each.split.payoffs).vector for each in (one, other))
     what, difference, parties = "bill" if has_bills else "payoff", right - left, one.result.game.parties
 
     def rows(chosen: Index) -> ReportTable:
-        headings = (
-            f"{rule} {'estimate' if each.scene.estimated else what}".capitalize()
-            for rule, each in ((choices["rule"] or "midpoint", one), (choices["beside"], other))
-        )
+        headings = (f"{rule} {'estimate' if each.scene.estimated else what}".capitalize() for rule, each in sides)
         vectors = zip((*headings, "Difference"), (left, right, difference), strict=True)
         columns = evened((amounts(heading, vector.take(chosen)) for heading, vector in vectors), one.places)
         about = f"The difference is the second {what} less the first. The largest come first."
@@ -117,10 +114,9 @@ def _compared(choices: Choices) -> PagedTable:
 
 
 def comparison(choices: Choices) -> Reply:
-    game, rules = answers.game(choices), (choices["rule"] or "midpoint", choices["beside"])
+    game = answers.game(choices)
     with signed_as(choices, game):
-        contents = answers.split(choices), answers.split(choices.but(rule=rules[1]))
-        sides = list(zip(rules, map(summary_of, contents), strict=True))
+        sides = [(rule, summary_of(content)) for rule, content in _sides(choices)]
         page = _compared(choices).page(choices, "compared")
         return part("answer", "comparison", choices, sides=sides, page=page, role=game.parties.role)
 

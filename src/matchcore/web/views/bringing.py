@@ -12,7 +12,7 @@ from matchcore.io.glimpse import glimpsing
 from matchcore.io.headings import is_named_for
 from matchcore.io.output import OutputTable, xlsx_bytes
 from matchcore.market import Game, game_size
-from matchcore.market.names import lookalike_notes
+from matchcore.market.names import READ_APART
 from matchcore.report.content.columns import ReportTable, amounts
 from matchcore.report.content.payments import named
 from matchcore.report.currency import in_currency
@@ -37,8 +37,8 @@ def reading(choices: Choices) -> Reply:
             game, glimpse = answers.reading(choices)
         except InputError as error:
             return part("bringing", "reading", choices, **shared, glimpse=glimpse, question=asked.question(error))
-    alike = lookalike_notes(game.names)  # among the other notes these are easily missed
-    warnings = [note for note in game.notes if note.startswith(WARNING) or note in alike]
+    alike = f"{READ_APART} players"  # among the other notes these are easily missed
+    warnings = [note for note in game.notes if note.startswith(WARNING) or alike in note]
     notes = [note for note in game.notes if note not in warnings]
     with in_currency(game.currency):
         read = {"size": game_size(game), "notes": notes, "warnings": warnings, "pairs": shown_table(_first_pairs(game))}

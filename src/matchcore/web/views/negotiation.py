@@ -15,7 +15,7 @@ from matchcore.report.content.payments import named
 from matchcore.report.content.summary import summary_of
 from matchcore.report.figures.network import network
 from matchcore.report.figures.scene import Scene, scene_of
-from matchcore.report.page.listings import shown_table
+from matchcore.report.page.listings import listed_order, shown_table
 from matchcore.report.prose import sentences
 from matchcore.report.text import render
 from matchcore.report.text.what_if import split_of
@@ -24,7 +24,7 @@ from matchcore.web.choices import Choices
 from matchcore.web.jobs import Reply
 from matchcore.web.memory import remembered
 from matchcore.web.settings import CHANGES, SPLIT
-from matchcore.web.views.answer import changed_to, drawing, order_of
+from matchcore.web.views.answer import changed_to, drawing
 from matchcore.web.views.paging import PagedTable, paged
 from matchcore.web.views.rendering import asking, part, signed_as
 
@@ -36,13 +36,14 @@ _MOST_SUGGESTED = 500
 def judgement(choices: Choices) -> Reply:
     finding = answers.first_finding(choices)
     scene = scene_of(finding)
-    content, billed = Content(finding, scene, scene.mark.players), None
+    everyone = np.arange(scene.game.graph.n)
+    content, billed = Content(finding, scene, everyone), None
     leaving = [scene.game.names[place] for place in scene.mark.players[:_MOST_LISTED].tolist()]
     with signed_as(choices, finding.game):
         if finding.game.player_costs is not None:
-            content, count = on_proposal(content, finding), scene.game.graph.n
-            chosen = np.arange(count) if count <= _MOST_LISTED else _edited(choices, scene)[-_MOST_LISTED:]
-            bills = bills_table(replace(content, order=np.arange(count)), chosen)
+            content = on_proposal(content, finding)
+            chosen = everyone if len(everyone) <= _MOST_LISTED else _edited(choices, scene)[-_MOST_LISTED:]
+            bills = bills_table(content, chosen)
             billed = bills and shown_table(bills._replace(length=0))
         summary = summary_of(content)
         reasons = [each for each in summary.reasons if not each.words.startswith("Not in the core:")]  # said above
@@ -51,7 +52,7 @@ def judgement(choices: Choices) -> Reply:
 
 
 def _edited(choices: Choices, scene: Scene) -> Index:
-    return scene.game.locate(["".join(names) for names in choices.by_names("pay")])
+    return scene.game.locate(choices.by_name("pay"))
 
 
 def leavers(choices: Choices) -> Reply:
@@ -78,7 +79,7 @@ def _editable(choices: Choices) -> PagedTable:
             about += f" The proposal starts from {choices.file('proposal')}, whatever the rule and the unit."
         return ReportTable("Payoffs", table, len(payoffs), about)
 
-    return PagedTable(rows, order_of(content))
+    return PagedTable(rows, listed_order(content))
 
 
 def editor(choices: Choices) -> Reply:

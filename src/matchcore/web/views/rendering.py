@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from matchcore.errors import InputError, on_page, one_of
+from matchcore.errors import InputError, on_page, with_or
 from matchcore.market import Game
 from matchcore.report.currency import in_currency
 from matchcore.report.figures.svg import svg
@@ -37,8 +37,8 @@ class NamedSettings:
         values = [{True: "yes", False: "no"}[each] if isinstance(each, bool) else str(each) for each in choices]
         values = values * (setting.kind not in ("switch", "pair"))
         shown = [setting.values.get(each, each).partition(":")[0] for each in values if setting.kind != "table"]
-        words = f"“{setting.label}”" + f" ({one_of(shown)})" * bool(shown)
-        words = f"the {one_of(shown)} rule" if name == "rule" and shown else words
+        words = f"“{setting.label}”" + f" ({with_or(shown)})" * bool(shown)
+        words = f"the {with_or(shown)} rule" if name == "rule" and shown else words
         self.named.append((words, name, values))
         return words
 
